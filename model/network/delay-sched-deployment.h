@@ -1,0 +1,151 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef DELAY_SCHED_DEPLOYMENT_H
+#define DELAY_SCHED_DEPLOYMENT_H
+
+#include "ns3/delay-sched-network.h"
+
+#include <optional>
+
+namespace ns3::delaysched
+{
+
+/// A place in metres. z points up, so a depth is negative.
+struct Position
+{
+    double x = 0; ///< east
+    double y = 0; ///< north
+    double z = 0; ///< up
+};
+
+/// What becomes of one node's signal at another node.
+struct Path
+{
+    bool exists = true; ///< false if the signal never arrives
+    Duration delay{};   ///< travel time
+    Duration spread{};  ///< how long echoes last
+    double gainDb = 0;  ///< received minus sent power
+};
+
+/// A directed link between two nodes, by their indices in the deployment.
+struct Link
+{
+    uint32_t sender;   ///< index of the sending node
+    uint32_t receiver; ///< index of the receiving node
+};
+
+/// An end-to-end demand.
+struct Flow
+{
+    uint32_t from;       ///< index of the source node
+    uint32_t to;         ///< index of the destination node
+    Rational weight = 1; ///< its weight in the objective
+};
+
+/// What carries the signal.
+enum class Medium
+{
+    ACOUSTIC,
+    RADIO
+};
+
+/// Who disturbs whom. Powers share one reference: dB re 1 uPa in water, dBm on radio.
+struct Interference
+{
+    /// The rule that decides a collision.
+    enum class Model
+    {
+        ALL,   ///< any overlap at the receiver
+        RANGE, ///< an overlap with a sender within range
+        SINR   ///< overlapping signals that together break the threshold
+    };
+
+    Model model = Model::ALL;          ///< the rule
+    double range = 0;                  ///< metres, for RANGE
+    double thresholdDb = 10;           ///< the SINR that a packet must exceed throughout
+    std::optional<double> txPowerDb;   ///< default: 190 in water, 20 on radio
+    std::optional<double> noiseDb;     ///< over the band; default: 66 in water, -90 on radio
+    std::optional<double> frequencyHz; ///< default: 22 kHz in water, 2.4 GHz on radio
+    double spreading = 1.5;            ///< spreading exponent of Thorp's loss
+    bool idealReceiver = false;        ///< lock only onto packets for this node, unlike ns-3's PHY
+};
+
+/// A modem that sends packets of one size.
+struct Modem
+{
+    uint64_t bitRate;      ///< bits per second
+    uint32_t payloadBytes; ///< without the MAC's header
+};
+
+/// Nodes in a medium, and what they want to send.
+struct Deployment
+{
+    std::vector<std::string> nodes;       ///< distinct names
+    std::vector<Position> positions;      ///< one per node; may be empty if there are paths
+    std::vector<std::vector<Path>> paths; ///< [sender][receiver]; overrides the positions
+    bool pathsHaveGains = false;          ///< if not, gains follow from the delays' distances
+    Medium medium = Medium::ACOUSTIC;     ///< water or radio
+    std::optional<double> speed;          ///< m/s; default: 1500, or that of light
+    std::vector<Link> links;              ///< empty: all pairs that can hear each other
+    std::vector<Flow> flows;              ///< empty: the objective is over links
+    Interference interference;            ///< the collision rule
+    std::optional<Duration> slot;         ///< the grid of starting times
+    std::optional<Duration> packet;       ///< time on air, header included
+    std::optional<Duration> margin;       ///< least silence between signals; default 2 ns
+    std::optional<Modem> modem;           ///< sets the packet's time on air
+};
+
+/// The grid on which a deployment becomes a Network.
+struct Timing
+{
+    Duration slot{};   ///< the grid of starting times
+    Duration packet{}; ///< time on air
+    Duration margin{}; ///< least silence between two signals at a receiver
+};
+
+/// A periodic schedule in continuous time. The MAC runs any of these.
+struct Timetable
+{
+    /// One chance to send.
+    struct Entry
+    {
+        Duration start; ///< from the beginning of the period
+        uint32_t link;  ///< index of the link
+    };
+
+    Duration period{};          ///< after which it repeats
+    Duration packet{};          ///< the longest time on air
+    std::vector<Entry> entries; ///< in order of start
+};
+
+/// \return the deployment, checked, with its links listed and its modem's packet. \throws Error
+Deployment Completed(Deployment deployment);
+
+/// \return the paper's line in water: 1500 m and one slot of 1 s per hop
+Deployment LineDeployment(uint32_t hops, uint32_t reach);
+
+/// \return "A->B"
+std::string LinkName(const Deployment& deployment, const Link& link);
+
+/// \return the names of the deployment's links, in order
+std::vector<std::string> LinkNames(const Deployment& deployment);
+
+/// \return the signal of one node at another; a node hears itself at once
+Path PathBetween(const Deployment& deployment, uint32_t sender, uint32_t receiver);
+
+/**
+ * Converts by the exact overlap rule: offset o collides when |o slot - d| < packet + margin, where
+ * d is the wanted signal's travel time minus the interferer's. Spread lengthens each signal.
+ * Where SINR sets are too many, the strongest interferers count as collisions by themselves.
+ */
+Network ToNetwork(const Deployment& deployment, const Timing& timing);
+
+/**
+ * \return how far each transmission may start early or late without any loss, or nothing if
+ * packets are lost even without error
+ */
+std::optional<Duration> TimingTolerance(const Deployment& deployment, const Timetable& timetable);
+
+} // namespace ns3::delaysched
+
+#endif // DELAY_SCHED_DEPLOYMENT_H

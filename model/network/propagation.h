@@ -1,0 +1,54 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef DELAY_SCHED_PROPAGATION_H
+#define DELAY_SCHED_PROPAGATION_H
+
+#include "ns3/delay-sched-deployment.h"
+
+namespace ns3::delaysched
+{
+
+double SpeedOf(const Deployment& deployment);
+double TxPowerDb(const Deployment& deployment);
+double NoiseDb(const Deployment& deployment);
+double FrequencyHz(const Deployment& deployment);
+double FromDb(double decibels);
+double Distance(const Position& a, const Position& b);
+
+/// The path that the deployment's formulas give at this distance.
+Path PathOver(const Deployment& deployment, double metres);
+
+/// Whether a packet on this path is received when nothing else is on the air.
+bool Decodable(const Deployment& deployment, const Path& path);
+
+/// How a signal disturbs the reception of another.
+struct Disturbance
+{
+    bool fatal = false; ///< any overlap loses the packet
+    double share = 0;   ///< otherwise: the packet is lost when overlapping shares reach 1
+};
+
+/// The collision rule, for one link.
+class Reception
+{
+  public:
+    Reception(const Deployment& deployment, const Link& link);
+
+    const Path& Wanted() const
+    {
+        return m_wanted;
+    }
+
+    /// `path` leads from the node to this link's receiver.
+    Disturbance From(uint32_t node, const Path& path) const;
+
+  private:
+    const Deployment& m_deployment;
+    Link m_link;
+    Path m_wanted;
+    double m_bearable; ///< interference, relative to the sent power
+};
+
+} // namespace ns3::delaysched
+
+#endif // DELAY_SCHED_PROPAGATION_H
