@@ -1,0 +1,197 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "cliques.h"
+
+#include <algorithm>
+#include <numeric>
+
+namespace ns3::delaysched
+{
+
+namespace
+{
+
+constexpr double VIOLATION = 1e-6;
+constexpr int64_t WORK_PER_TEST = 8;
+
+} // namespace
+
+CliqueFinder::CliqueFinder(const ConflictGraph& graph)
+    : m_graph(graph)
+{
+}
+
+std::vector<Cell>
+CliqueFinder::NeighboursOf(const Cell& cell) const
+{
+    std::vector<Cell> cells;
+    for (const CellRange& range : m_graph.Neighbours(cell.link))
+    {
+        for (int32_t offset = range.first; offset <= range.last; ++offset)
+        {
+            cells.push_back({range.link, cell.offset + offset});
+        }
+    }
+    return cells;
+}
+
+std::vector<Cell>
+CliqueFinder::AdjacentAmong(const Cell& cell, const std::vector<Cell>& cells, size_t first)
+{
+    std::vector<Cell> adjacent;
+    for (size_t index = first; index < cells.size(); ++index)
+    {
+        if (m_graph.Adjacent(cell, cells[index]))
+        {
+            adjacent.push_back(cells[index]);
+        }
+    }
+    m_tests += static_cast<int64_t>(cells.size() - first) + 4;
+    return adjacent;
+}
+
+/// A maximal clique with as many of the wanted cells as fit.
+Cut
+CliqueFinder::Maximal(const std::vector<Cell>& wanted)
+{
+    Cut cut;
+    std::vector<Cell> candidates = NeighboursOf(wanted[0]);
+    ++cut.coefficients[wanted[0].link];
+    // Long packets make cliques of thousands of cells; any part of a clique is still one.
+    const int64_t mostTests = m_tests + 3000000;
+    const auto take = [&](Cell cell) {
+        ++cut.coefficients[cell.link];
+        candidates = AdjacentAmong(cell, candidates, 0);
+    };
+    for (const Cell& cell : wanted)
+    {
+        if (m_tests < mostTests &&
+            std::any_of(candidates.begin(), candidates.end(), [&](const Cell& each) {
+                return each.link == cell.link && each.offset == cell.offset;
+            }))
+        {
+            take(cell);
+        }
+    }
+    while (!candidates.empty() && m_tests < mostTests)
+    {
+        take(candidates[m_random.Below(candidates.size())]);
+    }
+    return cut;
+}
+
+std::vector<Cut>
+CliqueFinder::Cover(Budget& budget)
+{
+    std::vector<Cut> cuts;
+    std::vector<bool> covered(m_graph.LinkCount());
+    const auto add = [&](const std::vector<Cell>& wanted) {
+        m_tests = 0;
+        cuts.push_back(budget.Interrupted() ? Cut{{{wanted[0].link, 1}}} : Maximal(wanted));
+        budget.Spend(WORK_PER_TEST * m_tests);
+        for (const auto& term : cuts.back().coefficients)
+        {
+            covered[term.first] = true;
+        }
+    };
+    for (const auto& hint : m_graph.CliqueHints())
+    {
+        if (!hint.empty())
+        {
+            add(hint);
+        }
+    }
+    for (uint32_t link = 0; link < covered.size(); ++link)
+    {
+        if (!covered[link])
+        {
+            add({{link, 0}});
+        }
+    }
+    return cuts;
+}
+
+/// Branch and bound for the heaviest clique; with heavy candidates first, it starts greedily.
+void
+CliqueFinder::Branch(const std::vector<Cell>& candidates,
+                     double weight,
+                     const std::vector<double>& rates)
+{
+    if (weight > m_heaviestWeight)
+    {
+        m_heaviestWeight = weight;
+        m_heaviest = m_clique;
+    }
+    double rest =
+        std::accumulate(candidates.begin(),
+                        candidates.end(),
+                        0.0,
+                        [&](double sum, const Cell& cell) { return sum + rates[cell.link]; });
+    for (size_t index = 0; index < candidates.size() && weight + rest > m_heaviestWeight &&
+                           (index == 0 || m_tests < m_mostTests);
+         ++index)
+    {
+        const Cell& cell = candidates[index];
+        m_clique.push_back(cell);
+        Branch(AdjacentAmong(cell, candidates, index + 1), weight + rates[cell.link], rates);
+        m_clique.pop_back();
+        rest -= rates[cell.link];
+    }
+}
+
+std::vector<Cut>
+CliqueFinder::Violated(const std::vector<double>& rates, int64_t effort, Budget& budget)
+{
+    std::vector<Cut> cuts;
+    std::vector<uint32_t> roots(rates.size());
+    std::iota(roots.begin(), roots.end(), 0);
+    m_random.Shuffle(roots);
+    // Many dense rows at once slow the linear program more than they help it.
+    size_t coefficients = 0;
+    for (uint32_t root : roots)
+    {
+        if (rates[root] < 1e-9 || coefficients > 3000 + 4 * rates.size() || budget.Interrupted())
+        {
+            continue;
+        }
+        std::vector<Cell> candidates = NeighboursOf({root, 0});
+        m_tests = static_cast<int64_t>(candidates.size());
+        m_mostTests = m_tests + effort;
+        candidates.erase(std::remove_if(candidates.begin(),
+                                        candidates.end(),
+                                        [&](const Cell& cell) { return rates[cell.link] < 1e-9; }),
+                         candidates.end());
+        m_random.Shuffle(candidates);
+        std::stable_sort(candidates.begin(), candidates.end(), [&](const Cell& a, const Cell& b) {
+            return rates[a.link] > rates[b.link];
+        });
+        m_clique = {{root, 0}};
+        m_heaviest.clear();
+        m_heaviestWeight = 1 + VIOLATION;
+        Branch(candidates, rates[root], rates);
+        if (!m_heaviest.empty())
+        {
+            cuts.push_back(Maximal(m_heaviest));
+            coefficients += cuts.back().coefficients.size();
+        }
+        budget.Spend(WORK_PER_TEST * m_tests);
+    }
+    for (const auto& cells : m_graph.Hyperedges())
+    {
+        const double sum =
+            std::accumulate(cells.begin(), cells.end(), 0.0, [&](double total, const Cell& cell) {
+                return total + rates[cell.link];
+            });
+        if (sum > static_cast<double>(cells.size() - 1) + VIOLATION)
+        {
+            Cut& cut = cuts.emplace_back(Cut{{}, static_cast<int64_t>(cells.size() - 1)});
+            for (const Cell& cell : cells)
+            {
+                ++cut.coefficients[cell.link];
+            }
+        }
+    }
+    return cuts;
+}
+
+} // namespace ns3::delaysched

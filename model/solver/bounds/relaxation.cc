@@ -1,0 +1,142 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "relaxation.h"
+
+#include "../../network/integers.h"
+
+namespace ns3::delaysched
+{
+
+namespace
+{
+
+class CliqueStrategy : public Strategy
+{
+  public:
+    explicit CliqueStrategy(const SumProblem& problem)
+        : m_demands(Objective::SUM, problem.weights),
+          m_relaxation(problem.graph, m_demands)
+    {
+    }
+
+    Finding Advance(Budget& slice) override
+    {
+        Finding finding;
+        do
+        {
+            finding.finished = !m_relaxation.Step(slice);
+        } while (!finding.finished && !slice.Exhausted());
+        finding.bound = m_relaxation.Bound();
+        return finding;
+    }
+
+  private:
+    Demands m_demands;
+    Relaxation m_relaxation;
+};
+
+} // namespace
+
+Relaxation::Relaxation(const ConflictGraph& graph, const Demands& demands)
+    : m_demands(demands),
+      m_finder(graph),
+      m_bound(demands.TrivialBound()),
+      m_boundAtLastDrop(m_bound)
+{
+}
+
+bool
+Relaxation::Add(const std::vector<Cut>& cuts)
+{
+    const size_t before = m_rows.size();
+    for (const Cut& cut : cuts)
+    {
+        if (m_rows.count(cut) == 0)
+        {
+            m_rows[cut] = m_program->AddLimit({cut.coefficients.begin(), cut.coefficients.end()},
+                                              static_cast<double>(cut.most));
+        }
+    }
+    return m_rows.size() > before;
+}
+
+void
+Relaxation::Certify()
+{
+    std::vector<double> multipliers;
+    for (const auto& entry : m_rows)
+    {
+        multipliers.push_back(m_program->Program().PriceOf(entry.second));
+    }
+    const Prices whole = Rationalised(multipliers);
+    Prices prices{Weights(m_demands.LinkCount()), whole.denominator};
+    Wide capacity = 0;
+    auto multiplier = whole.numerators.begin();
+    for (const auto& entry : m_rows)
+    {
+        for (const auto& [link, coefficient] : entry.first.coefficients)
+        {
+            prices.numerators[link] =
+                Narrow(prices.numerators[link] + Wide{*multiplier} * coefficient);
+        }
+        capacity += Wide{*multiplier++} * entry.first.most;
+    }
+    m_bound = std::min(m_bound, m_demands.Bound(prices, Narrow(capacity)));
+}
+
+void
+Relaxation::DropSlackCuts()
+{
+    std::vector<Cut> binding;
+    for (const auto& [cut, row] : m_rows)
+    {
+        if (m_program->Program().PriceOf(row) > 0)
+        {
+            binding.push_back(cut);
+        }
+    }
+    m_program.emplace(m_demands);
+    m_rows.clear();
+    Add(m_cover);
+    Add(binding);
+    m_boundAtLastDrop = m_bound;
+}
+
+bool
+Relaxation::Step(Budget& budget)
+{
+    if (!m_program)
+    {
+        m_program.emplace(m_demands);
+        m_cover = m_finder.Cover(budget);
+        Add(m_cover);
+    }
+    if (!m_program->Solve(budget))
+    {
+        return false;
+    }
+    Certify();
+    m_routes = m_program->Routes();
+    const std::vector<Cut> violated = m_finder.Violated(m_program->Loads(), m_effort, budget);
+    const bool refined = m_program->Refine();
+    // A new program would lose its routes and tangents, so only plain sums start afresh.
+    if (m_rows.size() > size_t{3} * m_demands.LinkCount() + 100 && m_bound < m_boundAtLastDrop &&
+        !m_demands.IsRouted() && m_demands.GetObjective() == Objective::SUM)
+    {
+        DropSlackCuts();
+    }
+    if (Add(violated) || refined)
+    {
+        return true;
+    }
+    m_effort *= 10;
+    return m_effort < 1000000;
+}
+
+std::unique_ptr<Strategy>
+MakeCliqueStrategy(const SumProblem& problem)
+{
+    return std::make_unique<CliqueStrategy>(problem);
+}
+
+} // namespace ns3::delaysched

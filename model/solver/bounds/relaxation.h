@@ -1,0 +1,56 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef DELAY_SCHED_RELAXATION_H
+#define DELAY_SCHED_RELAXATION_H
+
+#include "../strategy.h"
+#include "cliques.h"
+#include "rate-program.h"
+
+#include <set>
+
+namespace ns3::delaysched
+{
+
+/// Bounds any objective by a linear program over cliques, which are added as they are violated.
+class Relaxation
+{
+  public:
+    Relaxation(const ConflictGraph& graph, const Demands& demands);
+
+    /// One round of solving and cutting. False once no more will help.
+    bool Step(Budget& budget);
+
+    /// Recomputed from the cuts in exact arithmetic; the program only proposes multipliers.
+    const Rational& Bound() const
+    {
+        return m_bound;
+    }
+
+    /// The rates that would reach the bound if cliques were the only obstacle.
+    const std::vector<FractionalRoute>& Routes() const
+    {
+        return m_routes;
+    }
+
+  private:
+    bool Add(const std::vector<Cut>& cuts);
+    void Certify();
+    void DropSlackCuts();
+
+    const Demands& m_demands;
+    CliqueFinder m_finder;
+    std::optional<RateProgram> m_program;
+    std::vector<Cut> m_cover;
+    std::map<Cut, int> m_rows;
+    int64_t m_effort = 300;
+    Rational m_bound;
+    Rational m_boundAtLastDrop;
+    std::vector<FractionalRoute> m_routes;
+};
+
+std::unique_ptr<Strategy> MakeCliqueStrategy(const SumProblem& problem);
+
+} // namespace ns3::delaysched
+
+#endif // DELAY_SCHED_RELAXATION_H

@@ -1,0 +1,155 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "conflict-graph.h"
+
+#include "../network/integers.h"
+#include "../network/stated-limits.h"
+
+#include <algorithm>
+#include <tuple>
+
+namespace ns3::delaysched
+{
+
+namespace
+{
+
+std::vector<CellRange>
+Unite(std::vector<CellRange> own, std::vector<CellRange> reversed)
+{
+    const auto before = [](const CellRange& a, const CellRange& b) {
+        return std::tie(a.link, a.first) < std::tie(b.link, b.first);
+    };
+    for (auto* ranges : {&own, &reversed})
+    {
+        if (!std::is_sorted(ranges->begin(), ranges->end(), before))
+        {
+            std::stable_sort(ranges->begin(), ranges->end(), before);
+        }
+    }
+    std::vector<CellRange> all(own.size() + reversed.size());
+    std::merge(own.begin(), own.end(), reversed.begin(), reversed.end(), all.begin(), before);
+    size_t count = 0;
+    for (const CellRange& range : all)
+    {
+        if (count > 0 && all[count - 1].link == range.link &&
+            all[count - 1].last + 1 >= range.first)
+        {
+            all[count - 1].last = std::max(all[count - 1].last, range.last);
+        }
+        else
+        {
+            all[count++] = range;
+        }
+    }
+    all.resize(count);
+    return all;
+}
+
+} // namespace
+
+ConflictGraph::ConflictGraph(const Network& network)
+    : m_neighbours(network.LinkCount()),
+      m_firstRange(network.LinkCount()),
+      m_partners(network.LinkCount()),
+      m_hints(network.CliqueHints())
+{
+    for (uint32_t link = 0; link < LinkCount(); ++link)
+    {
+        m_neighbours[link].reserve(network.Pairs(link).size());
+    }
+    for (uint32_t link = 0; link < LinkCount(); ++link)
+    {
+        for (const CellRange& pair : network.Pairs(link))
+        {
+            m_neighbours[pair.link].push_back({link, -pair.last, -pair.first});
+        }
+        for (std::vector<Cell> cells : network.Groups(link))
+        {
+            cells.push_back({link, 0});
+            AddHyperedge(std::move(cells));
+        }
+    }
+    for (uint32_t link = 0; link < LinkCount(); ++link)
+    {
+        auto& ranges = m_neighbours[link];
+        ranges = Unite(network.Pairs(link), std::move(ranges));
+        const bool dense = ranges.size() * 4 >= LinkCount();
+        m_firstRange[link].assign(dense ? LinkCount() : 0, ranges.size());
+        for (size_t index = ranges.size(); index-- > 0;)
+        {
+            m_span = std::max(m_span, ranges[index].last);
+            m_size += ranges[index].last - ranges[index].first + 1;
+            if (dense)
+            {
+                m_firstRange[link][ranges[index].link] = index;
+            }
+        }
+    }
+    RequireAtMost(m_size / 2, MAX_COLLIDING_OFFSETS, "colliding offsets");
+}
+
+void
+ConflictGraph::AddHyperedge(std::vector<Cell> cells)
+{
+    for (const Cell& centre : cells)
+    {
+        auto& partners = m_partners[centre.link].emplace_back();
+        for (const Cell& cell : cells)
+        {
+            if (&cell != &centre)
+            {
+                partners.push_back({cell.link, cell.offset - centre.offset});
+                m_span = std::max(m_span, partners.back().offset);
+            }
+        }
+    }
+    m_hyperedges.push_back(std::move(cells));
+}
+
+bool
+ConflictGraph::Adjacent(const Cell& a, const Cell& b) const
+{
+    const auto& ranges = m_neighbours[a.link];
+    auto range =
+        m_firstRange[a.link].empty()
+            ? std::partition_point(ranges.begin(),
+                                   ranges.end(),
+                                   [&](const CellRange& each) { return each.link < b.link; })
+            : ranges.begin() + m_firstRange[a.link][b.link];
+    const int32_t offset = b.offset - a.offset;
+    for (; range != ranges.end() && range->link == b.link; ++range)
+    {
+        if (offset <= range->last)
+        {
+            return offset >= range->first;
+        }
+    }
+    return false;
+}
+
+Schedule
+Widened(const Schedule& schedule, const std::vector<uint32_t>& links, uint32_t count)
+{
+    std::vector<std::string> rows(count, std::string(schedule.Period(), '0'));
+    auto link = links.begin();
+    for (std::string& row : schedule.Rows())
+    {
+        rows[*link++] = std::move(row);
+    }
+    return Schedule::FromRows(rows);
+}
+
+Rational
+WeightedSum(const Schedule& schedule, const Weights& weights)
+{
+    const std::vector<int64_t> counts = schedule.Counts();
+    Wide sum = 0;
+    for (size_t link = 0; link < counts.size(); ++link)
+    {
+        sum += Wide{counts[link]} * weights[link];
+    }
+    return {Narrow(sum), schedule.Period()};
+}
+
+} // namespace ns3::delaysched

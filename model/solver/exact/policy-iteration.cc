@@ -1,0 +1,254 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "policy-iteration.h"
+
+#include "../../network/integers.h"
+
+#include <algorithm>
+#include <numeric>
+
+namespace ns3::delaysched
+{
+
+namespace
+{
+
+/// The policy lives on the first layer only; one of its edges crosses all layers, a whole slot.
+class PolicyIteration
+{
+  public:
+    PolicyIteration(const Automaton& automaton, const Weights& weights)
+        : m_automaton(automaton),
+          m_weights(weights.size()),
+          m_active(weights.size()),
+          m_size(automaton.Layer(0).size()),
+          m_next(m_size),
+          m_gain(m_size),
+          m_potential(m_size)
+    {
+        size_t widest = 0;
+        for (size_t link = 0; link < weights.size(); ++link)
+        {
+            m_weights[automaton.GetLayout().rank[link]] = weights[link];
+            m_active[link].resize(automaton.Layer(link).size());
+            widest = std::max(widest, m_active[link].size());
+            m_totalWeight += weights[link];
+        }
+        m_best.resize(widest);
+        m_scratch.resize(widest);
+    }
+
+    std::optional<Schedule> Run(Budget& budget)
+    {
+        for (bool first = true;; first = false)
+        {
+            if (!Sweep(budget))
+            {
+                return std::nullopt;
+            }
+            if (!Improve(first))
+            {
+                return ShortestTightCycle();
+            }
+            Evaluate();
+            budget.Spend(static_cast<int64_t>(20 * m_size));
+        }
+    }
+
+  private:
+    /// Where a walk that never reaches a best cycle ends; far below any real potential.
+    static constexpr int64_t STRANDED = -(int64_t{1} << 61);
+
+    struct Choice
+    {
+        int64_t value;
+        uint32_t end;
+    };
+
+    /// Finds each state's best way through one slot, backwards through the layers.
+    bool Sweep(Budget& budget)
+    {
+        for (uint32_t state = 0; state < m_size; ++state)
+        {
+            m_best[state] = {m_potential[state], state};
+        }
+        for (size_t rank = m_weights.size(); rank-- > 0;)
+        {
+            const auto& layer = m_automaton.Layer(rank);
+            const int64_t reward = m_weights[rank] * m_ratio.Denominator();
+            const Choice* later = m_best.data();
+            Choice* now = m_scratch.data();
+            uint8_t* uses = m_active[rank].data();
+            for (const auto [idle, active] : layer)
+            {
+                // Written without branches: they would be unpredictable.
+                const auto usable = static_cast<uint32_t>(active != Automaton::FORBIDDEN);
+                const uint32_t other = idle ^ ((idle ^ active) & -usable);
+                const uint32_t use = usable & static_cast<uint32_t>(later[other].value + reward >=
+                                                                    later[idle].value);
+                const Choice& chosen = later[idle ^ ((idle ^ other) & -use)];
+                *now++ = {chosen.value + reward * use, chosen.end};
+                *uses++ = use;
+            }
+            m_best.swap(m_scratch);
+            if (!budget.Spend(static_cast<int64_t>(3 * layer.size())) && budget.Interrupted())
+            {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    bool Improve(bool everywhere)
+    {
+        bool improved = false;
+        for (uint32_t state = 0; state < m_size; ++state)
+        {
+            const auto [value, end] = m_best[state];
+            if (everywhere || value - m_ratio.Numerator() > m_potential[state])
+            {
+                m_next[state] = end;
+                m_gain[state] = (value - m_potential[end]) / m_ratio.Denominator();
+                improved = true;
+            }
+        }
+        return improved;
+    }
+
+    struct Cycle
+    {
+        uint32_t anchor;
+        int64_t length;
+        int64_t gain;
+    };
+
+    std::vector<Cycle> PolicyCycles() const
+    {
+        std::vector<Cycle> cycles;
+        std::vector<uint32_t> visitor(m_size, UINT32_MAX);
+        for (uint32_t start = 0; start < m_size; ++start)
+        {
+            uint32_t state = start;
+            for (; visitor[state] == UINT32_MAX; state = m_next[state])
+            {
+                visitor[state] = start;
+            }
+            if (visitor[state] == start)
+            {
+                Cycle cycle{state, 1, m_gain[state]};
+                for (uint32_t other = m_next[state]; other != state; other = m_next[other])
+                {
+                    cycle = {std::min(cycle.anchor, other),
+                             cycle.length + 1,
+                             cycle.gain + m_gain[other]};
+                }
+                cycles.push_back(cycle);
+            }
+        }
+        return cycles;
+    }
+
+    void Evaluate()
+    {
+        const std::vector<Cycle> cycles = PolicyCycles();
+        const Rational previous = m_ratio;
+        for (const Cycle& cycle : cycles)
+        {
+            m_ratio = std::max(m_ratio, Rational(cycle.gain, cycle.length));
+        }
+        const int64_t step = Narrow(Wide{m_totalWeight} * m_ratio.Denominator() * 64) / 64;
+        std::vector<bool> known(m_size);
+        for (const Cycle& cycle : cycles)
+        {
+            // While the ratio stands, potentials must never fall, or the iteration could cycle.
+            if (m_ratio != previous)
+            {
+                m_potential[cycle.anchor] =
+                    Rational(cycle.gain, cycle.length) == m_ratio ? 0 : STRANDED;
+            }
+            known[cycle.anchor] = true;
+        }
+        std::vector<uint32_t> path;
+        for (uint32_t start = 0; start < m_size; ++start)
+        {
+            for (uint32_t state = start; !known[state]; state = m_next[state])
+            {
+                path.push_back(state);
+            }
+            for (; !path.empty(); path.pop_back())
+            {
+                const uint32_t state = path.back();
+                m_potential[state] = m_potential[m_next[state]] +
+                                     m_gain[state] * m_ratio.Denominator() - m_ratio.Numerator();
+                known[state] = true;
+                // Throws before a potential can overflow.
+                Narrow((Wide{std::abs(m_potential[state])} + step) * 2);
+            }
+        }
+    }
+
+    /// Every choice of the last sweep is tight, so each cycle of them has the best ratio.
+    Schedule ShortestTightCycle()
+    {
+        for (uint32_t state = 0; state < m_size; ++state)
+        {
+            m_next[state] = m_best[state].end;
+            m_gain[state] =
+                (m_best[state].value - m_potential[m_next[state]]) / m_ratio.Denominator();
+        }
+        std::optional<Cycle> shortest;
+        for (const Cycle& cycle : PolicyCycles())
+        {
+            if (Rational(cycle.gain, cycle.length) == m_ratio &&
+                (!shortest || cycle.length < shortest->length))
+            {
+                shortest = cycle;
+            }
+        }
+        if (!shortest)
+        {
+            throw LimitError("the weights are too large for the exact engine");
+        }
+        const Layout& layout = m_automaton.GetLayout();
+        std::vector<uint32_t> linkOf(m_weights.size());
+        for (uint32_t link = 0; link < linkOf.size(); ++link)
+        {
+            linkOf[layout.rank[link]] = link;
+        }
+        Schedule schedule(linkOf.size(), shortest->length);
+        uint32_t state = shortest->anchor;
+        for (int64_t slot = 0; slot < schedule.Period(); ++slot)
+        {
+            for (size_t rank = 0; rank < linkOf.size(); ++rank)
+            {
+                const bool use = m_active[rank][state] != 0;
+                schedule.Set(linkOf[rank], slot - layout.shift[linkOf[rank]], use);
+                state = use ? m_automaton.Layer(rank)[state].active
+                            : m_automaton.Layer(rank)[state].idle;
+            }
+        }
+        return schedule;
+    }
+
+    const Automaton& m_automaton;
+    Weights m_weights; ///< by rank
+    int64_t m_totalWeight = 0;
+    std::vector<std::vector<uint8_t>> m_active;
+    uint32_t m_size;
+    std::vector<uint32_t> m_next;
+    std::vector<int64_t> m_gain;
+    std::vector<int64_t> m_potential; ///< in units of 1 / the ratio's denominator
+    Rational m_ratio;
+    std::vector<Choice> m_best;
+    std::vector<Choice> m_scratch;
+};
+
+} // namespace
+
+std::optional<Schedule>
+BestCycle(const Automaton& automaton, const Weights& weights, Budget& budget)
+{
+    return PolicyIteration(automaton, weights).Run(budget);
+}
+
+} // namespace ns3::delaysched

@@ -1,0 +1,183 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "strategies.h"
+
+#include "../../network/integers.h"
+#include "policy-iteration.h"
+
+#include <algorithm>
+#include <numeric>
+
+namespace ns3::delaysched
+{
+
+namespace
+{
+
+class ExactStrategy : public Strategy
+{
+  public:
+    ExactStrategy(const SumProblem& problem, Automaton& automaton)
+        : m_problem(problem),
+          m_automaton(automaton)
+    {
+    }
+
+    Finding Advance(Budget& slice) override
+    {
+        const Automaton::Status status = m_automaton.Grow(slice);
+        Finding finding;
+        finding.finished = status != Automaton::Status::GROWING;
+        if (status == Automaton::Status::COMPLETE)
+        {
+            finding.schedule = BestCycle(m_automaton, m_problem.weights, slice);
+        }
+        if (finding.schedule)
+        {
+            finding.bound = WeightedSum(*finding.schedule, m_problem.weights);
+        }
+        return finding;
+    }
+
+  private:
+    SumProblem m_problem;
+    Automaton& m_automaton;
+};
+
+/// One period is a network of its own, with a link per cell and no delays.
+class FixedPeriodStrategy : public Strategy
+{
+  public:
+    FixedPeriodStrategy(const SumProblem& problem, size_t mostBytes)
+        : m_problem(problem),
+          m_mostBytes(mostBytes)
+    {
+    }
+
+    Finding Advance(Budget& slice) override
+    {
+        const ConflictGraph& graph = m_problem.graph;
+        Finding finding;
+        if (m_rank.empty())
+        {
+            constexpr int64_t MOST_NEIGHBOURS = 64;
+            finding.finished =
+                graph.Span() == 0 || graph.Size() > MOST_NEIGHBOURS * graph.LinkCount();
+            if (!finding.finished)
+            {
+                m_rank = BandLayout(graph).rank;
+            }
+            finding.finished = finding.finished || 4 * Bandwidth(graph, m_rank) > graph.LinkCount();
+            return finding;
+        }
+        if (!m_automaton)
+        {
+            Wrap(++m_period);
+            slice.Spend(100 * m_period * graph.Size());
+        }
+        const Automaton::Status status = m_automaton->Grow(slice);
+        if (status == Automaton::Status::COMPLETE)
+        {
+            if (const auto flat = BestCycle(*m_automaton, m_cellWeights, slice))
+            {
+                finding.schedule = Unwrap(*flat);
+            }
+            m_automaton.reset();
+        }
+        finding.finished = status == Automaton::Status::TOO_LARGE ||
+                           (!m_automaton && m_period == m_problem.maxPeriod);
+        return finding;
+    }
+
+  private:
+    uint32_t IndexOf(uint32_t link, int64_t slot) const
+    {
+        return m_rank[link] * m_period + Modulo(slot, m_period);
+    }
+
+    void Wrap(int64_t period)
+    {
+        const ConflictGraph& graph = m_problem.graph;
+        Network flat(graph.LinkCount() * period);
+        m_cellWeights.assign(flat.LinkCount(), 0);
+        for (uint32_t link = 0; link < graph.LinkCount(); ++link)
+        {
+            for (int64_t slot = 0; slot < period; ++slot)
+            {
+                const uint32_t self = IndexOf(link, slot);
+                m_cellWeights[self] = m_problem.weights[link];
+                const auto forbid = [&](std::vector<Cell> cells) {
+                    for (Cell& cell : cells)
+                    {
+                        cell = {IndexOf(cell.link, slot + cell.offset), 0};
+                    }
+                    // A cell that collides with its own repetition is worthless, and never kept.
+                    if (std::all_of(cells.begin(), cells.end(), [&](const Cell& cell) {
+                            return cell.link == self;
+                        }))
+                    {
+                        m_cellWeights[self] = 0;
+                    }
+                    else
+                    {
+                        flat.AddCollision(self, std::move(cells));
+                    }
+                };
+                for (const CellRange& range : graph.Neighbours(link))
+                {
+                    for (int32_t offset = range.first; offset <= range.last; ++offset)
+                    {
+                        forbid({{range.link, offset}});
+                    }
+                }
+                for (const auto& partners : graph.Partners(link))
+                {
+                    forbid(partners);
+                }
+            }
+        }
+        Layout layout{std::vector<uint32_t>(flat.LinkCount()),
+                      std::vector<int64_t>(flat.LinkCount())};
+        std::iota(layout.rank.begin(), layout.rank.end(), 0);
+        m_automaton.emplace(ConflictGraph(flat), std::move(layout), m_mostBytes);
+    }
+
+    Schedule Unwrap(const Schedule& flat) const
+    {
+        Schedule schedule(m_rank.size(), m_period);
+        for (uint32_t link = 0; link < m_rank.size(); ++link)
+        {
+            for (int64_t slot = 0; slot < m_period; ++slot)
+            {
+                schedule.Set(link,
+                             slot,
+                             m_cellWeights[IndexOf(link, slot)] > 0 &&
+                                 flat.IsActive(IndexOf(link, slot), 0));
+            }
+        }
+        return schedule;
+    }
+
+    SumProblem m_problem;
+    size_t m_mostBytes;
+    std::vector<uint32_t> m_rank;
+    int64_t m_period = 0;
+    Weights m_cellWeights;
+    std::optional<Automaton> m_automaton;
+};
+
+} // namespace
+
+std::unique_ptr<Strategy>
+MakeExactStrategy(const SumProblem& problem, Automaton& automaton)
+{
+    return std::make_unique<ExactStrategy>(problem, automaton);
+}
+
+std::unique_ptr<Strategy>
+MakeFixedPeriodStrategy(const SumProblem& problem, size_t mostBytes)
+{
+    return std::make_unique<FixedPeriodStrategy>(problem, mostBytes);
+}
+
+} // namespace ns3::delaysched

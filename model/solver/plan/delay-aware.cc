@@ -1,0 +1,151 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "../../network/conversion.h"
+#include "grids.h"
+#include "planning.h"
+
+#include <algorithm>
+#include <set>
+
+namespace ns3::delaysched
+{
+
+namespace
+{
+
+double
+Score(const Plan& plan, const Rational& value)
+{
+    return value.ToDouble() * ToSeconds(plan.timing.packet) / ToSeconds(plan.timing.slot);
+}
+
+double
+Score(const Plan& plan)
+{
+    return Score(plan, plan.solution.value);
+}
+
+/// Grids for flows over very many links are judged on the shortest routes alone.
+Deployment
+ForScreening(const Deployment& deployment)
+{
+    if (deployment.flows.empty() || deployment.links.size() <= 200)
+    {
+        return deployment;
+    }
+    std::set<uint32_t> used;
+    for (const auto& path : FewestHops(deployment))
+    {
+        used.insert(path.begin(), path.end());
+    }
+    return WithLinks(deployment, {used.begin(), used.end()});
+}
+
+/// Solves each grid briefly, then the best few for longer. Returns the plans, best first.
+std::vector<Plan>
+Screen(const Deployment& deployment,
+       const std::vector<Timing>& grids,
+       const SolveOptions& options,
+       Budget& budget)
+{
+    const auto solve = [&](const Timing& grid, double fraction) {
+        Budget share = budget.Share(fraction);
+        Plan plan = SolveDeployment(deployment, grid, options, share);
+        budget.Absorb(share);
+        return plan;
+    };
+    std::vector<Plan> plans;
+    // Scores that differ only by the rounding of the slot leave the simpler grid ahead.
+    const auto rank = [&] {
+        std::stable_sort(plans.begin(), plans.end(), [](const Plan& a, const Plan& b) {
+            return static_cast<float>(Score(a)) > static_cast<float>(Score(b));
+        });
+    };
+    plans.push_back(solve(grids[0], 0.6 / static_cast<double>(grids.size())));
+    for (size_t index = 1; index < grids.size() && !budget.Exhausted(); ++index)
+    {
+        try
+        {
+            plans.push_back(solve(
+                grids[index],
+                0.6 / (static_cast<double>(grids.size()) - 0.6 * static_cast<double>(index))));
+        }
+        catch (const LimitError&)
+        {
+            // A finer grid may pass a limit that the first one keeps.
+            continue;
+        }
+    }
+    rank();
+    const size_t finalists = std::min<size_t>(3, plans.size());
+    for (size_t index = 0; index < finalists && !budget.Exhausted(); ++index)
+    {
+        Plan& plan = plans[index];
+        if (!plan.solution.optimal && Score(plan, plan.solution.upperBound) > Score(plans[0]))
+        {
+            if (Plan again = solve(plan.timing, 1 / static_cast<double>(finalists - index));
+                Score(again) > Score(plan))
+            {
+                plan = std::move(again);
+            }
+        }
+    }
+    rank();
+    return plans;
+}
+
+} // namespace
+
+Timing
+ChooseTiming(const Deployment& deployment, const SolveOptions& options)
+{
+    const Deployment complete = Completed(deployment);
+    const std::vector<Timing> grids = CandidateGrids(complete);
+    Budget budget = Budget(options.limits).Share(0.5);
+    return grids.size() == 1 ? grids[0]
+                             : Screen(ForScreening(complete), grids, options, budget)[0].timing;
+}
+
+Plan
+PlanDelayAware(const Deployment& deployment, const SolveOptions& options)
+{
+    Budget budget(options.limits);
+    const Deployment complete = Completed(deployment);
+    FewestHops(complete);
+    const std::vector<Timing> grids = CandidateGrids(complete);
+    std::vector<Plan> screened;
+    if (grids.size() > 1)
+    {
+        Budget share = budget.Share(0.5);
+        screened = Screen(ForScreening(complete), grids, options, share);
+        budget.Absorb(share);
+    }
+    const bool reusable =
+        !screened.empty() && screened[0].deployment.links.size() == complete.links.size();
+    Plan plan = reusable && (screened[0].solution.optimal || budget.Exhausted())
+                    ? screened[0]
+                    : SolveDeployment(complete,
+                                      screened.empty() ? grids[0] : screened[0].timing,
+                                      options,
+                                      budget);
+    if (reusable)
+    {
+        const Rational bound = std::min(plan.solution.upperBound, screened[0].solution.upperBound);
+        if (screened[0].solution.value > plan.solution.value)
+        {
+            plan = screened[0];
+        }
+        plan.solution.upperBound = bound;
+        plan.solution.optimal = plan.solution.value == bound;
+    }
+    BoundTrueModel(plan, plan.timing, options, budget);
+    for (const Plan& tried : screened)
+    {
+        plan.grids.push_back({tried.timing, Score(plan.grids.empty() ? plan : tried)});
+    }
+    CompletePlan(plan, {});
+    RequireLossless(plan);
+    return plan;
+}
+
+} // namespace ns3::delaysched

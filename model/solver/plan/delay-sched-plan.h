@@ -1,0 +1,60 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef DELAY_SCHED_PLAN_H
+#define DELAY_SCHED_PLAN_H
+
+#include "ns3/delay-sched-solver.h"
+
+namespace ns3::delaysched
+{
+
+/// A grid that was tried.
+struct GridScore
+{
+    Timing timing; ///< the grid
+    double score;  ///< the objective, in time on air per unit of time
+};
+
+/// A schedule for a deployment, ready to be installed.
+struct Plan
+{
+    Deployment deployment;  ///< completed
+    Timing timing;          ///< for a framed plan, the slot is a whole frame
+    Solution solution;      ///< in slots or frames
+    uint32_t burst = 1;     ///< packets that a link sends per active slot or frame
+    Timetable timetable;    ///< what the MAC runs
+    double utilisation = 0; ///< time on air per unit of time, summed over the links
+    /// How far a transmission may be early or late; nothing if the schedule collides.
+    std::optional<Duration> tolerance;
+    /// SINR sets were too many to list, so some harmless overlaps were avoided as well.
+    bool conservative = false;
+    std::vector<GridScore> grids; ///< if the grid was chosen: all that were tried, best first
+};
+
+/// \return the deployment's grid, with the slot or the packet chosen if it is not given
+Timing ChooseTiming(const Deployment& deployment, const SolveOptions& options = {});
+
+/// \return the best delay-aware schedule. \throws Error
+Plan PlanDelayAware(const Deployment& deployment, const SolveOptions& options = {});
+
+/**
+ * The baseline: links send bursts in frames, and a guard interval of the paper's D*, in seconds,
+ * ends each frame. A burst of 1 is guard TDMA. The deployment must give the packet.
+ */
+Plan PlanFramed(const Deployment& deployment, const SolveOptions& options = {}, uint32_t burst = 9);
+
+/// \return a framed plan with another burst; the frames stay optimal
+Plan WithBurst(Plan framed, uint32_t burst);
+
+/**
+ * \return the plan that runs a given schedule, which may collide. Flows without routes are routed
+ * over the schedule for max-min fairness. The solution's value and bound stay zero.
+ */
+Plan PlanFromSchedule(const Deployment& deployment,
+                      const Timing& timing,
+                      const Schedule& schedule,
+                      std::vector<Route> routes = {});
+
+} // namespace ns3::delaysched
+
+#endif // DELAY_SCHED_PLAN_H

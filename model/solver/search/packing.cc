@@ -1,0 +1,146 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "packing.h"
+
+#include "wrapped-schedule.h"
+
+#include <algorithm>
+
+namespace ns3::delaysched
+{
+
+namespace
+{
+
+class Packer
+{
+  public:
+    Packer(const ConflictGraph& graph, int64_t period, Random& random)
+        : m_graph(graph),
+          m_links(graph.LinkCount()),
+          m_period(period),
+          m_schedule(graph, period),
+          m_random(random),
+          m_weights(m_links, FIRST_WEIGHT),
+          m_tabuUntil(m_schedule.CellCount())
+    {
+    }
+
+    std::optional<Schedule> Run(const std::vector<int64_t>& counts, int64_t moves, Budget& budget)
+    {
+        for (uint32_t link = 0; link < m_links; ++link)
+        {
+            if (counts[link] > 0 && (!m_schedule.IsUsable(link) || counts[link] > m_period))
+            {
+                budget.Spend(m_schedule.TakeWork());
+                return std::nullopt;
+            }
+        }
+        FirstFit(counts);
+        budget.Spend(m_schedule.TakeWork() + m_schedule.CellCount());
+        for (m_move = 1; !m_waiting.empty(); ++m_move)
+        {
+            if (m_move > moves || !budget.Spend(m_schedule.TakeWork() + 3 * m_period + 50))
+            {
+                return std::nullopt;
+            }
+            PlaceOne();
+        }
+        return m_schedule.ToSchedule();
+    }
+
+  private:
+    static constexpr int32_t FIRST_WEIGHT = 16;
+    static constexpr int32_t MOST_WEIGHT = 4096;
+
+    void FirstFit(const std::vector<int64_t>& counts)
+    {
+        for (uint32_t link = 0; link < m_links; ++link)
+        {
+            int64_t slot = 0;
+            int64_t placed = 0;
+            for (; placed < counts[link] && slot < m_period; ++slot)
+            {
+                if (m_schedule.Fits(slot * m_links + link))
+                {
+                    m_schedule.Add(slot * m_links + link, FIRST_WEIGHT);
+                    ++placed;
+                }
+            }
+            m_waiting.insert(m_waiting.end(), counts[link] - placed, link);
+        }
+    }
+
+    void PlaceOne()
+    {
+        std::swap(m_waiting.back(), m_waiting[m_random.Below(m_waiting.size())]);
+        const uint32_t link = m_waiting.back();
+        const bool binary = m_graph.Partners(link).empty();
+        int64_t least = WrappedSchedule::IMPOSSIBLE - 1;
+        uint32_t ties = 0;
+        uint32_t chosen = 0;
+        for (uint32_t cell = link; cell < m_schedule.CellCount(); cell += m_links)
+        {
+            int64_t cost = m_schedule.Blocking(cell);
+            if (cost > least || m_schedule.IsActive(cell) ||
+                (cost > 0 && m_tabuUntil[cell] > m_move))
+            {
+                continue;
+            }
+            cost = binary ? cost : m_schedule.ListVictims(cell, m_victims);
+            ties = cost < least ? 0 : ties;
+            if (cost <= least && m_random.Below(++ties) == 0)
+            {
+                least = cost;
+                chosen = cell;
+            }
+        }
+        if (ties == 0)
+        {
+            return;
+        }
+        m_waiting.pop_back();
+        m_schedule.ListVictims(chosen, m_victims);
+        for (uint32_t victim : m_victims)
+        {
+            m_schedule.Remove(victim);
+            m_waiting.push_back(victim % m_links);
+            m_tabuUntil[victim] = m_move + 2 + m_random.Below(10 + m_waiting.size());
+            int32_t& weight = m_weights[victim % m_links];
+            if (++weight >= MOST_WEIGHT)
+            {
+                for (int32_t& each : m_weights)
+                {
+                    each = (each + 1) / 2;
+                }
+            }
+        }
+        m_schedule.Add(chosen, m_weights[link]);
+    }
+
+    const ConflictGraph& m_graph;
+    uint32_t m_links;
+    int64_t m_period;
+    WrappedSchedule m_schedule;
+    Random& m_random;
+    std::vector<int32_t> m_weights;
+    std::vector<int64_t> m_tabuUntil;
+    std::vector<uint32_t> m_waiting;
+    std::vector<uint32_t> m_victims;
+    int64_t m_move = 0;
+};
+
+} // namespace
+
+std::optional<Schedule>
+Pack(const ConflictGraph& graph,
+     const std::vector<int64_t>& counts,
+     int64_t period,
+     int64_t moves,
+     Random& random,
+     Budget& budget)
+{
+    return Packer(graph, period, random).Run(counts, moves, budget);
+}
+
+} // namespace ns3::delaysched

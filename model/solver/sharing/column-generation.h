@@ -1,0 +1,36 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef DELAY_SCHED_COLUMN_GENERATION_H
+#define DELAY_SCHED_COLUMN_GENERATION_H
+
+#include "../sum-solver.h"
+#include "incumbent.h"
+
+namespace ns3::delaysched
+{
+
+/// Schedules, and the share of time for each that serves the objective best.
+struct Mix
+{
+    std::vector<Schedule> schedules;
+    std::vector<double> shares;
+    std::vector<FractionalRoute> routes;
+    double value = 0;
+};
+
+/// Asks the oracle for schedules at the linear program's prices. Each answer also gives a bound.
+Mix GenerateColumns(const Demands& demands,
+                    SumSolver& oracle,
+                    Incumbent& incumbent,
+                    Budget& budget);
+
+/// Offers the mix as one schedule: runs of each part, with `guard` idle slots between them.
+void OfferConcatenation(const Mix& mix,
+                        const Demands& demands,
+                        int64_t guard,
+                        Incumbent& incumbent,
+                        const Budget& budget);
+
+} // namespace ns3::delaysched
+
+#endif // DELAY_SCHED_COLUMN_GENERATION_H

@@ -1,0 +1,102 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "routing.h"
+
+#include "../bounds/rate-program.h"
+
+#include <algorithm>
+
+namespace ns3::delaysched
+{
+
+namespace
+{
+
+/// The best routes in fractions of a packet, and each flow's fewest hops over links in use.
+std::vector<FractionalRoute>
+FractionalRoutes(const Demands& demands, const std::vector<int64_t>& counts)
+{
+    const auto most =
+        static_cast<double>(std::max<int64_t>(1, *std::max_element(counts.begin(), counts.end())));
+    RateProgram program(demands);
+    Weights unused;
+    for (uint32_t link = 0; link < counts.size(); ++link)
+    {
+        program.AddLimit({{link, 1}}, static_cast<double>(counts[link]) / most);
+        unused.push_back(counts[link] == 0 ? 1 : 0);
+    }
+    const Limits limits;
+    Budget budget(limits);
+    while (program.Solve(budget) && !budget.Exhausted() && program.Refine())
+    {
+    }
+    std::vector<FractionalRoute> routes = program.Routes();
+    for (FractionalRoute& route : routes)
+    {
+        route.rate *= most;
+    }
+    const std::vector<PricedPath> paths = demands.CheapestPaths(unused);
+    for (uint32_t flow = 0; flow < paths.size(); ++flow)
+    {
+        routes.push_back({flow, paths[flow].links, 0});
+    }
+    return routes;
+}
+
+} // namespace
+
+std::vector<Route>
+RouteOver(const Demands& demands, std::vector<int64_t> counts)
+{
+    if (!demands.IsRouted())
+    {
+        return SingleHopRoutes(counts);
+    }
+    std::vector<Route> routes;
+    std::vector<int64_t> packets(demands.FlowCount());
+    const auto room = [&](const Route& route) {
+        int64_t least = INT64_MAX;
+        for (uint32_t link : route.links)
+        {
+            least = std::min(least, counts[link]);
+        }
+        return least;
+    };
+    const auto load = [&](Route& route, int64_t more) {
+        route.packets += more;
+        packets[route.flow] += more;
+        for (uint32_t link : route.links)
+        {
+            counts[link] -= more;
+        }
+    };
+    for (FractionalRoute& fractional : FractionalRoutes(demands, counts))
+    {
+        Route& route = routes.emplace_back(Route{fractional.flow, std::move(fractional.links), 0});
+        load(route, std::min(room(route), static_cast<int64_t>(fractional.rate + 1e-6)));
+    }
+    // What rounding left over goes to whoever gains most from one more packet.
+    const auto need = [&](const Route& route) {
+        const auto weight = static_cast<double>(demands.GetWeights()[route.flow]);
+        return room(route) == 0 ? 0
+                                : weight / (demands.GetObjective() == Objective::SUM
+                                                ? 1
+                                                : static_cast<double>(packets[route.flow]) + 1e-9);
+    };
+    const auto neediest = [&] {
+        return std::max_element(routes.begin(), routes.end(), [&](const Route& a, const Route& b) {
+            return need(a) < need(b);
+        });
+    };
+    for (auto route = neediest(); need(*route) > 0; route = neediest())
+    {
+        load(*route, 1);
+    }
+    routes.erase(std::remove_if(routes.begin(),
+                                routes.end(),
+                                [](const Route& route) { return route.packets == 0; }),
+                 routes.end());
+    return routes;
+}
+
+} // namespace ns3::delaysched

@@ -1,0 +1,16 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef DELAY_SCHED_ROUTING_H
+#define DELAY_SCHED_ROUTING_H
+
+#include "../demands.h"
+
+namespace ns3::delaysched
+{
+
+/// Routes in whole packets that make good use of these transmissions per period.
+std::vector<Route> RouteOver(const Demands& demands, std::vector<int64_t> counts);
+
+} // namespace ns3::delaysched
+
+#endif // DELAY_SCHED_ROUTING_H
