@@ -1,0 +1,102 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "csv.h"
+
+#include "ns3/delay-sched-types.h"
+
+#include <algorithm>
+#include <utility>
+
+namespace ns3::delaysched
+{
+
+std::string
+Trimmed(std::string text)
+{
+    for (size_t before = 0; before != text.size();)
+    {
+        before = text.size();
+        for (const std::string_view space : {" ", "\t", "\xc2\xa0", "\xe2\x80\x8b", "\x1a"})
+        {
+            size_t start = 0;
+            while (text.compare(start, space.size(), space) == 0)
+            {
+                start += space.size();
+            }
+            text.erase(0, start);
+            while (text.size() >= space.size() &&
+                   text.compare(text.size() - space.size(), space.size(), space) == 0)
+            {
+                text.resize(text.size() - space.size());
+            }
+        }
+    }
+    return text;
+}
+
+std::vector<CsvRow>
+SplitCsv(const std::string& text, char delimiter, size_t most)
+{
+    std::vector<CsvRow> rows;
+    size_t line = 1;
+    CsvRow row{line, {}};
+    std::string field;
+    bool quoted = false;
+    for (size_t index = 0; index <= text.size() && rows.size() < most; ++index)
+    {
+        const char letter = index < text.size() ? text[index] : '\n';
+        line += letter == '\n' ? 1 : 0;
+        if (letter == '"' && quoted && text[index + 1] == '"')
+        {
+            field += text[index++];
+        }
+        else if (letter == '"' && (quoted || field.find_last_not_of(' ') == std::string::npos))
+        {
+            quoted = !quoted;
+        }
+        else if (quoted || (letter != delimiter && letter != '\n'))
+        {
+            field += letter;
+        }
+        // Spaces that align columns are one delimiter.
+        else if (delimiter != ' ' || !field.empty())
+        {
+            row.fields.push_back(Trimmed(std::exchange(field, {})));
+        }
+        if (letter == '\n' && !quoted)
+        {
+            if (std::any_of(row.fields.begin(), row.fields.end(), [](const std::string& each) {
+                    return !each.empty();
+                }))
+            {
+                rows.push_back(std::move(row));
+            }
+            row = {line, {}};
+        }
+    }
+    if (quoted && most == std::string::npos)
+    {
+        throw InputError("line " + std::to_string(row.line) + ": a quotation mark is never closed");
+    }
+    return rows;
+}
+
+std::string
+CsvText(const std::string& text)
+{
+    std::string field =
+        text.find_first_of("=+-@\t\r") == text.find_first_not_of(' ') && !text.empty() ? "'" + text
+                                                                                       : text;
+    if (field.find_first_of(",;\"\n\r\t") == std::string::npos)
+    {
+        return field;
+    }
+    std::string quoted = "\"";
+    for (const char letter : field)
+    {
+        quoted.append(letter == '"' ? 2 : 1, letter);
+    }
+    return quoted + '"';
+}
+
+} // namespace ns3::delaysched

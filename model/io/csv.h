@@ -1,0 +1,32 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef DELAY_SCHED_CSV_H
+#define DELAY_SCHED_CSV_H
+
+#include <string>
+#include <vector>
+
+namespace ns3::delaysched
+{
+
+struct CsvRow
+{
+    size_t line;
+    std::vector<std::string> fields; ///< trimmed
+};
+
+/// Splits text by RFC 4180, leaving out empty rows. Stops after `most` rows.
+/// \throws InputError if a quote is never closed
+std::vector<CsvRow> SplitCsv(const std::string& text,
+                             char delimiter,
+                             size_t most = std::string::npos);
+
+/// A field for users' text: quoted as needed, and never a spreadsheet's formula.
+std::string CsvText(const std::string& text);
+
+/// Without spaces, ordinary or non-breaking, at either end.
+std::string Trimmed(std::string text);
+
+} // namespace ns3::delaysched
+
+#endif // DELAY_SCHED_CSV_H

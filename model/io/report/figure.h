@@ -1,0 +1,77 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef DELAY_SCHED_FIGURE_H
+#define DELAY_SCHED_FIGURE_H
+
+#include <string>
+#include <vector>
+
+namespace ns3::delaysched
+{
+
+/// Text that stays text in HTML and SVG.
+std::string Escaped(const std::string& text);
+
+struct Axis
+{
+    std::string label; ///< with the unit
+    double from;
+    double to;
+    /// If given, name i stands at the value i + 0.5, in place of numbers.
+    std::vector<std::string> names{};
+    bool whole = false; ///< ticks only at whole numbers
+};
+
+struct Point
+{
+    double x;
+    double y;
+};
+
+/// Okabe and Ito's colours. Series also differ in dash and marker, for print.
+std::string Colour(size_t series);
+
+/// A self-contained SVG plot. Shapes take the axes' coordinates, and SVG attributes as a style.
+class Figure
+{
+  public:
+    /// The paint "url(#hatch)" gives stripes.
+    Figure(std::string title, Axis x, Axis y, double plotWidth = 440, double plotHeight = 260);
+
+    void Box(Point from, Point to, const std::string& style);
+    void Polygon(const std::vector<Point>& points, const std::string& style);
+    void Line(const std::vector<Point>& points, const std::string& style);
+    /// Ends a little before `to`, to leave room for a marker.
+    void Arrow(Point from, Point to, const std::string& style);
+    void Marker(Point at, size_t series);
+    /// Beside the point, by pixels.
+    void Label(Point at,
+               const std::string& text,
+               Point nudge,
+               const std::string& anchor = "middle");
+    /// A line with markers, and its entry in the legend.
+    void Series(const std::vector<Point>& points, size_t series, const std::string& name);
+    void Legend(const std::string& style, const std::string& name);
+    std::string ToSvg() const;
+
+  private:
+    Point Pixel(Point point) const;
+    std::string Pixels(const std::vector<Point>& points) const;
+    void DrawAxes();
+    Point NextLegendPlace(const std::string& name);
+
+    std::string m_title;
+    Axis m_x;
+    Axis m_y;
+    double m_width;
+    double m_height;
+    double m_left;
+    Point m_legendEnd{0, 0};
+    std::string m_frame;
+    std::string m_shapes;
+    std::string m_labels;
+};
+
+} // namespace ns3::delaysched
+
+#endif // DELAY_SCHED_FIGURE_H

@@ -1,0 +1,167 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "text-files.h"
+
+#include "../network/stated-limits.h"
+
+#include "ns3/delay-sched-io.h"
+
+#include <algorithm>
+#include <cstring>
+#include <filesystem>
+#include <fstream>
+#include <iconv.h>
+#include <unistd.h>
+
+namespace ns3::delaysched
+{
+
+namespace
+{
+
+struct Decoded
+{
+    std::string text; ///< up to the first bad byte
+    bool whole;
+};
+
+Decoded
+Decode(std::string bytes, const std::string& encoding)
+{
+    iconv_t converter = iconv_open("UTF-8", encoding.c_str());
+    if (reinterpret_cast<intptr_t>(converter) == -1)
+    {
+        throw InputError("the encoding '" + encoding + "' is unknown");
+    }
+    std::string text(3 * bytes.size() + 4, '\0');
+    char* in = bytes.data();
+    char* out = text.data();
+    size_t inLeft = bytes.size();
+    size_t outLeft = text.size();
+    iconv(converter, &in, &inLeft, &out, &outLeft);
+    iconv_close(converter);
+    text.resize(text.size() - outLeft);
+    return {std::move(text), inLeft == 0};
+}
+
+std::string
+LastLineOf(const std::string& text)
+{
+    return "line " + std::to_string(1 + std::count(text.begin(), text.end(), '\n'));
+}
+
+/// UTF-16 shows by its mark or, as these files start in ASCII, by a zero byte.
+std::string
+WideEncodingOf(const std::string& bytes)
+{
+    if (bytes.size() < 2)
+    {
+        return "";
+    }
+    if (bytes.compare(0, 2, "\xff\xfe") == 0 || (bytes[0] != 0 && bytes[1] == 0))
+    {
+        return "UTF-16LE";
+    }
+    return bytes.compare(0, 2, "\xfe\xff") == 0 || (bytes[0] == 0 && bytes[1] != 0) ? "UTF-16BE"
+                                                                                    : "";
+}
+
+std::string
+WithLineFeeds(const std::string& text)
+{
+    std::string result;
+    result.reserve(text.size());
+    for (size_t index = text.compare(0, 3, "\xef\xbb\xbf") == 0 ? 3 : 0; index < text.size();
+         ++index)
+    {
+        if (text[index] != '\r' || text[index + 1] != '\n')
+        {
+            result += text[index] == '\r' ? '\n' : text[index];
+        }
+    }
+    return result;
+}
+
+} // namespace
+
+std::string
+ReadBytes(const std::string& path)
+{
+    std::ifstream file(path, std::ios::binary);
+    std::string bytes;
+    std::string chunk(1 << 16, '\0');
+    while (file.read(chunk.data(), static_cast<std::streamsize>(chunk.size())).gcount() > 0)
+    {
+        bytes.append(chunk, 0, file.gcount());
+        if (bytes.size() > MAX_FILE_BYTES)
+        {
+            throw LimitError(path + ": larger than the limit of " +
+                             std::to_string(MAX_FILE_BYTES >> 20) + " MiB");
+        }
+    }
+    if (!file.eof() || file.bad())
+    {
+        throw InputError(path + ": cannot be read: " + std::strerror(errno));
+    }
+    return bytes;
+}
+
+std::string
+ReadText(const std::string& path, Reading& reading)
+{
+    const std::string bytes = ReadBytes(path);
+    if (bytes.compare(0, 4, "PK\3\4") == 0)
+    {
+        throw InputError(path + ": is a workbook or an archive; save the sheet as CSV");
+    }
+    std::string encoding = WideEncodingOf(bytes);
+    Decoded decoded = Decode(bytes, encoding.empty() ? "UTF-8" : encoding);
+    if (!decoded.whole && encoding.empty())
+    {
+        if (reading.encoding.empty())
+        {
+            reading.warnings.push_back(
+                path + ": " + LastLineOf(decoded.text) +
+                ": not UTF-8, so read as Windows-1252; if names look wrong, give --encoding");
+        }
+        encoding = reading.encoding.empty() ? "WINDOWS-1252" : reading.encoding;
+        decoded = Decode(bytes, encoding);
+    }
+    if (!decoded.whole)
+    {
+        throw InputError(path + ": " + LastLineOf(decoded.text) + ": not valid " + encoding +
+                         "; save the file as UTF-8, or give --encoding");
+    }
+    if (const size_t zero = decoded.text.find('\0'); zero != std::string::npos)
+    {
+        throw InputError(path + ": " + LastLineOf(decoded.text.substr(0, zero)) +
+                         ": a zero byte; this is not a text file");
+    }
+    return WithLineFeeds(decoded.text);
+}
+
+void
+SaveFile(const std::string& path, const std::string& text)
+{
+    namespace fs = std::filesystem;
+    std::error_code error;
+    // Renaming would replace a device, a pipe or a link instead of writing to it.
+    const bool special = fs::exists(path, error) && !fs::is_regular_file(path, error);
+    const std::string target =
+        special || !fs::exists(path, error) ? path : fs::canonical(path, error).string();
+    const std::string draft = special ? path : target + ".part" + std::to_string(getpid());
+    std::ofstream file(draft, std::ios::binary);
+    file << text;
+    file.close();
+    if (!file || (!special && std::rename(draft.c_str(), target.c_str()) != 0))
+    {
+        const std::string cause = std::strerror(errno);
+        if (!special)
+        {
+            fs::remove(draft, error);
+        }
+        throw InputError(path + ": cannot be written: " + cause);
+    }
+}
+
+} // namespace ns3::delaysched

@@ -1,0 +1,27 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef DELAY_SCHED_TEXT_FILES_H
+#define DELAY_SCHED_TEXT_FILES_H
+
+#include <string>
+#include <vector>
+
+namespace ns3::delaysched
+{
+
+/// How files are decoded, and what had to be assumed.
+struct Reading
+{
+    std::string encoding;
+    std::vector<std::string> warnings;
+};
+
+/// The file's bytes. \throws Error past the limit on its size
+std::string ReadBytes(const std::string& path);
+
+/// The file in UTF-8, without a byte-order mark, and with every line ending in a line feed.
+std::string ReadText(const std::string& path, Reading& reading);
+
+} // namespace ns3::delaysched
+
+#endif // DELAY_SCHED_TEXT_FILES_H

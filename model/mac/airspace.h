@@ -1,0 +1,55 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef DELAY_SCHED_AIRSPACE_H
+#define DELAY_SCHED_AIRSPACE_H
+
+#include "ns3/delay-sched-deployment.h"
+#include "ns3/mobility-model.h"
+#include "ns3/node-container.h"
+
+#include <unordered_map>
+
+namespace ns3::delaysched
+{
+
+/// The paths between the nodes where they are now. Both media's channels ask it.
+class Airspace
+{
+  public:
+    /// Nodes without a mobility model get a fixed one at their planned position.
+    Airspace(const NodeContainer& nodes, const Deployment& deployment);
+
+    /// From now on, compares the paths with this deployment's, and warns once past the tolerance.
+    void Expect(const Deployment& deployment, Duration tolerance);
+
+    void OnMoved(std::function<void(const std::string&)> warn)
+    {
+        m_warn = std::move(warn);
+    }
+
+    const Deployment& GetDeployment() const
+    {
+        return m_deployment;
+    }
+
+    Path Between(uint32_t sender, uint32_t receiver);
+    Path Between(const Ptr<MobilityModel>& sender, const Ptr<MobilityModel>& receiver);
+    /// The longest that any signal, its echoes included, is under way.
+    Duration LongestPath();
+
+  private:
+    std::vector<Ptr<MobilityModel>> m_mobility;
+    std::unordered_map<const MobilityModel*, uint32_t> m_indices;
+    Deployment m_deployment;
+    std::vector<Path> m_planned;
+    Duration m_tolerance{};
+    bool m_warned = false;
+    std::function<void(const std::string&)> m_warn;
+};
+
+/// The loss that stands for a path that does not exist.
+constexpr double SILENT_DB = 1000;
+
+} // namespace ns3::delaysched
+
+#endif // DELAY_SCHED_AIRSPACE_H

@@ -1,0 +1,92 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef DELAY_SCHED_RESULTS_H
+#define DELAY_SCHED_RESULTS_H
+
+#include "ns3/delay-sched-plan.h"
+
+#include <array>
+
+namespace ns3::delaysched
+{
+
+/// Why a packet did not arrive.
+enum class DropReason
+{
+    TOO_LONG,     ///< refused: it would outlast the schedule's packet
+    NO_LINK,      ///< refused: the schedule has no slot towards that neighbour
+    QUEUE_FULL,   ///< refused: the neighbour's queue is at its limit
+    PHY_OFF,      ///< the sender or the receiver was asleep or out of energy
+    OUT_OF_RANGE, ///< sent, but too weak at the receiver
+    HALF_DUPLEX,  ///< sent, but the receiver was sending
+    INTERFERENCE  ///< sent, but other signals overlapped it
+};
+
+/// The number of values of DropReason.
+constexpr size_t DROP_REASONS = 7;
+
+/// \return the reason as in the JSON results, such as "queue_full"
+const char* ToString(DropReason reason);
+
+/// The packets from one node to another. Always, offered = received + queued + inFlight + Lost().
+struct LinkStatistics
+{
+    std::string link;           ///< "A->B"
+    uint64_t offered = 0;       ///< handed to the device; a broadcast counts once per neighbour
+    uint64_t sent = 0;          ///< put on the air
+    uint64_t received = 0;      ///< passed up by the receiver
+    uint64_t queued = 0;        ///< still waiting
+    uint64_t inFlight = 0;      ///< sent, and not yet due
+    uint64_t receivedBytes = 0; ///< without the MAC's header
+    std::array<uint64_t, DROP_REASONS> drops{}; ///< by DropReason
+
+    /// \return the packets lost for this reason
+    uint64_t Lost(DropReason reason) const;
+    /// \return the packets lost for any reason
+    uint64_t Lost() const;
+};
+
+/// What one flow got from end to end.
+struct FlowStatistics
+{
+    std::string from;         ///< the source's name
+    std::string to;           ///< the destination's name
+    uint64_t created = 0;     ///< packets
+    uint64_t received = 0;    ///< packets
+    double throughputBps = 0; ///< payload
+    double meanDelay = 0;     ///< seconds from creation to arrival
+};
+
+/// The MACs that can be compared.
+enum class MacKind
+{
+    DELAY_AWARE, ///< the best periodic schedule
+    FRAMED,      ///< bursts and guard intervals
+    TDMA,        ///< framed, with a burst of 1
+    ALOHA,       ///< ns-3's UanMacAloha
+    CW           ///< ns-3's UanMacCw
+};
+
+/// \return the name as on the command line, such as "delay-aware"
+const char* ToString(MacKind mac);
+
+/// One simulation. Rates count packets that left their source while the sources were on.
+struct RunResult
+{
+    MacKind mac = MacKind::DELAY_AWARE; ///< which MAC ran
+    std::optional<Plan> plan;           ///< its schedule and prediction; none for ALOHA and CW
+    Modem modem{};                      ///< the simulated modem
+    double seconds = 0;                 ///< how long the sources were on
+    std::optional<double> offeredLoad;  ///< none if the sources were saturated
+    double utilisation = 0;             ///< delivered time on air per unit of time, over all links
+    double throughputBps = 0;           ///< payload that reached its destination
+    double meanDelay = 0;               ///< seconds from creation to arrival
+    std::optional<double> joulesPerBit; ///< of all acoustic modems, per delivered bit of payload
+    LinkStatistics total;               ///< the sum over the links
+    std::vector<LinkStatistics> links;  ///< in the deployment's order
+    std::vector<FlowStatistics> flows;  ///< in the deployment's order
+};
+
+} // namespace ns3::delaysched
+
+#endif // DELAY_SCHED_RESULTS_H

@@ -1,0 +1,91 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "console.h"
+
+#include "ns3/delay-sched-types.h"
+
+#include <algorithm>
+#include <csignal>
+#include <ctime>
+#include <iostream>
+#include <unistd.h>
+
+namespace ns3::delaysched
+{
+
+namespace
+{
+
+constexpr const char* CLEAR_LINE = "\r\033[K";
+
+std::atomic<bool> g_interrupted{false};
+std::atomic<time_t> g_interruptedAt{0};
+
+bool
+OnTerminal()
+{
+    return isatty(STDERR_FILENO) != 0;
+}
+
+void
+OnInterrupt(int signal)
+{
+    // Tools such as timeout send one request twice: to the process, and to its group.
+    if (!g_interrupted.exchange(true))
+    {
+        g_interruptedAt = std::time(nullptr);
+    }
+    else if (std::time(nullptr) > g_interruptedAt + 1)
+    {
+        _exit(128 + signal);
+    }
+}
+
+} // namespace
+
+void
+Print(const std::string& text)
+{
+    std::cerr << (OnTerminal() ? CLEAR_LINE : "");
+    if (!(std::cout << text << std::flush))
+    {
+        throw InputError("standard output cannot be written");
+    }
+}
+
+void
+Complain(const std::string& kind, std::string message)
+{
+    std::replace_if(
+        message.begin(),
+        message.end(),
+        [](unsigned char byte) { return byte < ' '; },
+        ' ');
+    std::cerr << (OnTerminal() ? CLEAR_LINE : "") << "delay-sched: " << kind << ": " << message
+              << '\n';
+}
+
+void
+Warn(const std::string& message)
+{
+    Complain("warning", message);
+}
+
+std::function<void(const std::string&)>
+ProgressPrinter()
+{
+    if (!OnTerminal())
+    {
+        return {};
+    }
+    return [](const std::string& line) { std::cerr << CLEAR_LINE << line << std::flush; };
+}
+
+const std::atomic<bool>*
+StopOnInterrupt()
+{
+    std::signal(SIGINT, OnInterrupt);
+    return &g_interrupted;
+}
+
+} // namespace ns3::delaysched

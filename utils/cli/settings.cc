@@ -1,0 +1,200 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "settings.h"
+
+#include "../../model/network/stated-limits.h"
+#include "console.h"
+
+namespace ns3::delaysched
+{
+
+namespace
+{
+
+void
+Override(Deployment& deployment, const Arguments& arguments)
+{
+    for (const auto& [name, time] : {std::pair("--slot", &deployment.slot),
+                                     {"--packet", &deployment.packet},
+                                     {"--margin", &deployment.margin}})
+    {
+        if (arguments.Has(name))
+        {
+            *time = arguments.Time(name);
+        }
+    }
+    const auto bitRate = arguments.Count("--bit-rate", 1, 1000000000000);
+    const auto payload = arguments.Count("--payload", 1, 65000);
+    if (bitRate || payload)
+    {
+        if (!deployment.modem && !(bitRate && payload))
+        {
+            throw InputError("--bit-rate and --payload go together");
+        }
+        const Modem before = deployment.modem.value_or(Modem{});
+        deployment.modem = Modem{static_cast<uint64_t>(bitRate.value_or(before.bitRate)),
+                                 static_cast<uint32_t>(payload.value_or(before.payloadBytes))};
+        deployment.packet = arguments.Time("--packet");
+    }
+}
+
+void
+WarnAboutTiming(const Deployment& deployment)
+{
+    const Duration margin = deployment.margin.value_or(PHY_MARGIN);
+    if (margin < PHY_MARGIN)
+    {
+        Warn("with a margin below " + FormatDuration(PHY_MARGIN) +
+             ", ns-3's PHYs may lose packets that touch");
+    }
+    if (deployment.slot && deployment.packet && *deployment.packet <= *deployment.slot &&
+        *deployment.packet + margin > *deployment.slot)
+    {
+        Warn("the packet and the margin do not fit one slot, so each packet takes two; shorten the "
+             "packet, or give only one of slot and packet");
+    }
+}
+
+} // namespace
+
+Scenario
+ScenarioOf(const Arguments& arguments, const std::string& source)
+{
+    Scenario scenario = LoadScenario(source, arguments.Text("--encoding"));
+    for (const std::string& warning : scenario.warnings)
+    {
+        Warn(warning);
+    }
+    if (auto& deployment = scenario.deployment)
+    {
+        Override(*deployment, arguments);
+        deployment = At(source, [&] { return Completed(*deployment); });
+        WarnAboutTiming(*deployment);
+        return scenario;
+    }
+    for (const char* name : {"--slot", "--packet", "--margin", "--bit-rate", "--payload", "--csv"})
+    {
+        if (arguments.Has(name))
+        {
+            throw InputError(source + ": the link form has no times, so it takes no " + name);
+        }
+    }
+    return scenario;
+}
+
+Scenario
+ScenarioOf(const Arguments& arguments)
+{
+    return ScenarioOf(arguments, arguments.Text("scenario"));
+}
+
+const Deployment&
+DeploymentOf(const Scenario& scenario, const Arguments& arguments)
+{
+    if (!scenario.deployment)
+    {
+        throw InputError(arguments.Text("scenario") +
+                         ": the link form has no geometry, so it can be solved but not simulated");
+    }
+    return *scenario.deployment;
+}
+
+Limits
+LimitsOf(const Arguments& arguments, std::optional<double> defaultSeconds)
+{
+    Limits limits;
+    limits.seconds = arguments.Has("--work") ? std::nullopt : defaultSeconds;
+    if (const auto time = arguments.Time("--time-limit"))
+    {
+        if (time->count() == 0)
+        {
+            throw InputError("--time-limit: must be longer than zero");
+        }
+        limits.seconds = ToSeconds(*time);
+    }
+    if (limits.seconds || arguments.Has("--work"))
+    {
+        limits.work = arguments.Count("--work");
+    }
+    limits.megabytes = arguments.Count("--memory-limit", 1, 1 << 20).value_or(limits.megabytes);
+    limits.threads = arguments.Count("--threads", 1, 1024).value_or(limits.threads);
+    limits.progress = ProgressPrinter();
+    return limits;
+}
+
+SolveOptions
+SolveOptionsOf(const Arguments& arguments, bool interruptible)
+{
+    SolveOptions options;
+    options.objective =
+        static_cast<Objective>(arguments.Choice("--objective", {"max-min", "sum", "proportional"}));
+    options.weights = arguments.Fractions("--weights");
+    options.gap = arguments.Number("--gap").value_or(options.gap);
+    options.maxPeriod = arguments.Count("--max-period");
+    options.seed = ProvenanceOf(arguments).seed;
+    options.method = static_cast<Method>(
+        arguments.Choice("--method", {"auto", "exact", "search", "optimal-rate"}));
+    options.maxCycle = arguments.Count("--max-cycle");
+    if (options.maxCycle && options.method != Method::OPTIMAL_RATE)
+    {
+        throw InputError("--max-cycle needs --method optimal-rate");
+    }
+    options.limits = LimitsOf(arguments, interruptible ? std::optional(5.0) : std::nullopt);
+    options.limits.stop = interruptible ? StopOnInterrupt() : nullptr;
+    return options;
+}
+
+SimulationOptions
+SimulationOptionsOf(const Arguments& arguments)
+{
+    SimulationOptions options;
+    options.slots = arguments.Count("--slots", 1, INT64_MAX);
+    options.traffic.kind = static_cast<Traffic::Kind>(
+        arguments.Choice("--traffic", {"saturated", "constant", "poisson"}));
+    if (const auto load = arguments.Number("--load"))
+    {
+        if (arguments.Text("--traffic") == "saturated")
+        {
+            throw InputError("--load: saturated traffic has none");
+        }
+        options.traffic.kind =
+            arguments.Has("--traffic") ? options.traffic.kind : Traffic::Kind::POISSON;
+        options.traffic.load = *load;
+    }
+    options.clockOffset = arguments.Time("--clock-error").value_or(Duration{});
+    options.clockJitter = arguments.Time("--clock-jitter").value_or(Duration{});
+    options.clockDriftPpm = arguments.Number("--clock-drift").value_or(0);
+    options.run = ProvenanceOf(arguments).seed;
+    options.pcapPrefix = arguments.Text("--pcap");
+    options.asciiFile = arguments.Text("--ascii");
+    return options;
+}
+
+ComparisonOptions
+ComparisonOptionsOf(const Arguments& arguments, bool interruptible)
+{
+    ComparisonOptions options;
+    if (arguments.Has("--macs"))
+    {
+        options.macs.clear();
+    }
+    for (const Arguments& mac : arguments.Each("--macs"))
+    {
+        options.macs.push_back(static_cast<MacKind>(
+            mac.Choice("--macs", {"delay-aware", "framed", "tdma", "aloha", "cw"})));
+    }
+    options.burst = arguments.Count("--burst").value_or(options.burst);
+    options.solve = SolveOptionsOf(arguments, interruptible);
+    options.simulation = SimulationOptionsOf(arguments);
+    return options;
+}
+
+Provenance
+ProvenanceOf(const Arguments& arguments)
+{
+    return {arguments.Text("scenario"),
+            arguments.Line(),
+            static_cast<uint64_t>(arguments.Count("--seed", 0, INT64_MAX).value_or(1))};
+}
+
+} // namespace ns3::delaysched

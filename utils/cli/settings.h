@@ -1,0 +1,29 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef DELAY_SCHED_SETTINGS_H
+#define DELAY_SCHED_SETTINGS_H
+
+#include "arguments.h"
+
+namespace ns3::delaysched
+{
+
+// From the command line's options to the library's.
+
+/// The scenario, with the options that override it. Prints its warnings.
+Scenario ScenarioOf(const Arguments& arguments, const std::string& source);
+Scenario ScenarioOf(const Arguments& arguments);
+/// \throws InputError for the link form
+const Deployment& DeploymentOf(const Scenario& scenario, const Arguments& arguments);
+
+/// With a progress line, if standard error is a terminal.
+Limits LimitsOf(const Arguments& arguments, std::optional<double> defaultSeconds);
+/// From here on, Ctrl-C makes the solver return its best.
+SolveOptions SolveOptionsOf(const Arguments& arguments, bool interruptible = true);
+SimulationOptions SimulationOptionsOf(const Arguments& arguments);
+ComparisonOptions ComparisonOptionsOf(const Arguments& arguments, bool interruptible = true);
+Provenance ProvenanceOf(const Arguments& arguments);
+
+} // namespace ns3::delaysched
+
+#endif // DELAY_SCHED_SETTINGS_H

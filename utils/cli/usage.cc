@@ -1,0 +1,251 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "../../model/io/report/page.h"
+#include "arguments.h"
+
+#include <CLI/App.hpp>
+#include <CLI/Config.hpp>
+#include <CLI/Formatter.hpp>
+
+namespace ns3::delaysched
+{
+
+namespace
+{
+
+struct Option
+{
+    const char* name;
+    const char* value; ///< empty for a flag
+    const char* help;
+    bool required = false;
+};
+
+using Options = std::vector<Option>;
+
+struct CommandUsage
+{
+    const char* name;
+    const char* help;
+    std::vector<Options> groups;
+};
+
+std::vector<CommandUsage>
+Usage()
+{
+    const Option source{"scenario",
+                        "SCENARIO",
+                        "line:L,K, a JSON scenario, or a CSV of positions",
+                        true};
+    const Options reading{
+        {"--slot", "TIME", "the grid of starting times, such as 423ms"},
+        {"--margin", "TIME", "least silence between two signals at a receiver (2ns)"},
+        {"--bit-rate", "N", "with --payload: the modem, in place of --packet"},
+        {"--payload", "BYTES", "bytes per packet, without the MAC's header"},
+        {"--encoding", "NAME", "of a file that is neither UTF-8 nor UTF-16 (WINDOWS-1252)"}};
+    const Options scenario{source, {"--packet", "TIME", "one packet's time on air"}};
+    const Options objective{
+        {"--objective", "NAME", "max-min (default), sum or proportional"},
+        {"--weights", "1,2,3", "in the order of the links, or of the flows"},
+        {"--gap", "FRACTION", "how far below the optimum a time-shared schedule may stay (0.01)"},
+        {"--max-period", "SLOTS", "a cap on the period"},
+        {"--work", "MILLIONS", "a budget in steps, in place of the time limit: the result repeats"},
+        {"--memory-limit", "MB", "for the exact engine (1024)"}};
+    const Options solving{
+        {"--time-limit", "TIME", "return the best schedule so far (5s for each solver)"},
+        {"--seed", "N", "of the search and the simulation (1)"},
+        {"--threads", "N", "for the solver (2); never changes a result"}};
+    const Options method{
+        {"--method", "NAME", "auto (default), exact, search, or the paper's optimal-rate"},
+        {"--max-cycle", "K", "the cycle length for optimal-rate"}};
+    const Options running{
+        {"--slots", "N", "sources send during the first N slots; the run then drains"},
+        {"--traffic", "KIND", "saturated (default), constant or poisson"},
+        {"--clock-drift", "PPM", "each clock drifts by up to this"},
+        {"--clock-jitter", "TIME", "each transmission is off by up to this"}};
+    const Options load{
+        {"--load", "X", "offered time on air per unit of time; Poisson unless --traffic says"},
+        {"--clock-error", "TIME", "each clock is off by up to this"}};
+    const Option macs{"--macs",
+                      "LIST",
+                      "of delay-aware, framed, tdma (the default three), aloha, cw"};
+    const Option burst{"--burst", "N", "packets that a framed link sends per frame (9)"};
+    const Option json{"--json", "", "print one JSON document instead of tables"};
+    const Option report{"--report", "FILE.html", "also write the report page"};
+    const Options blocks{{"--blocklength", "T", "slots per block (the least valid)"},
+                         {"--step", "Q", "slots from block to block (T)"},
+                         {"--time-limit", "TIME", "stop with status 3 after this (60s)"}};
+    return {
+        {"solve",
+         "Find the best periodic schedule",
+         {scenario,
+          reading,
+          objective,
+          solving,
+          method,
+          {{"--csv", "FILE", "also write the schedule as node, time and destination"},
+           burst,
+           report,
+           json}}},
+        {"verify",
+         "Check a schedule, and name each collision",
+         {scenario,
+          {{"schedule", "SCHEDULE", "a file that solve --json wrote", true}},
+          reading,
+          objective,
+          solving,
+          {json}}},
+        {"simulate",
+         "Run one schedule in ns-3",
+         {scenario,
+          reading,
+          objective,
+          solving,
+          method,
+          running,
+          load,
+          {{"--schedule", "FILE", "the schedule to run; default: the best one"},
+           {"--force", "", "run a schedule that collides"},
+           {"--pcap", "PREFIX", "write a pcap file per node"},
+           {"--ascii", "FILE", "write an ASCII trace"},
+           json}}},
+        {"compare",
+         "Solve and simulate the delay-aware MAC and each baseline",
+         {scenario,
+          reading,
+          objective,
+          solving,
+          method,
+          running,
+          load,
+          {macs, burst, report, json}}},
+        {"graph",
+         "Count the scheduling graph and the reduced graph",
+         {scenario,
+          reading,
+          blocks,
+          {{"--cycles", "", "also count the scheduling graph's cycles"},
+           {"--dot", "FILE", "write the scheduling graph for Graphviz"},
+           {"--reduced-dot", "FILE", "write the reduced graph for Graphviz"},
+           json}}},
+        {"region",
+         "Compute the rate region",
+         {scenario,
+          reading,
+          blocks,
+          {{"--method", "NAME", "auto (default), or the paper's cycles, reduced or incremental"},
+           {"--max-cycle", "K", "only the part R_K, by one of the paper's methods"},
+           {"--rates", "1/2,1/4", "say whether these rates are achievable"},
+           {"--frame", "SLOTS", "also the framed and guarded regions for this frame"},
+           {"--pair", "I,J", "the links that the report plots, counted from 1 (1,2)"},
+           {"--memory-limit", "MB", "for the exact engine (1024)"},
+           report,
+           json}}},
+        {"reproduce",
+         "Recompute the paper's tables and examples",
+         {{{"name",
+            "NAME",
+            "line, simplification, hypergraph, single-collision, graph-sizes, cycles, r4, timing "
+            "or simulation; default: all"},
+           {"--time-limit", "TIME", "the cap on each entry of the timing table (2s)"},
+           report,
+           json}}},
+        {"sweep",
+         "Run many comparisons into one CSV; run it again to resume",
+         {{{"scenario", "SCENARIO", "as for compare; or give --hops"},
+           {"--out", "FILE.csv", "the results", true},
+           {"--hops", "LIST", "lengths of the paper's line"},
+           {"--reach", "K", "its hops of interference (2)"},
+           {"--packet", "LIST", "times on air"},
+           {"--burst", "LIST", "bursts of the framed MAC"},
+           {"--load", "LIST", "offered loads"},
+           {"--clock-error", "LIST", "greatest clock offsets"},
+           {"--seeds", "N", "repeat with the seeds 1 to N (1)"},
+           {"--shard", "I/N", "run only the I-th of N parts, from 1"},
+           {"--jobs", "N", "comparisons at a time (one per core)"},
+           macs},
+          reading,
+          objective,
+          running,
+          {report, json}}}};
+}
+
+std::string
+Quoted(const std::string& word)
+{
+    if (!word.empty() && word.find_first_of(" \t\n\"'\\$`&|;<>()*?#~!{}[]") == std::string::npos)
+    {
+        return word;
+    }
+    std::string quoted = "'";
+    for (const char letter : word)
+    {
+        quoted += letter == '\'' ? "'\\''" : std::string(1, letter);
+    }
+    return quoted + "'";
+}
+
+} // namespace
+
+std::optional<Arguments>
+Arguments::Parse(int argc, char** argv)
+{
+    Arguments arguments;
+    CLI::App app("Schedules that use propagation delay, for ns-3", "delay-sched");
+    app.set_version_flag("--version", Versions());
+    app.footer("Exit status: 0 done, 1 a collision or a mismatch, 2 bad input, 3 a limit was hit");
+    app.require_subcommand(0, 1);
+    for (const CommandUsage& usage : Usage())
+    {
+        CLI::App* command = app.add_subcommand(usage.name, usage.help);
+        for (const Options& group : usage.groups)
+        {
+            for (const Option& option : group)
+            {
+                const auto keep = [&arguments, name = option.name](const std::string& value) {
+                    arguments.m_values[name] = value;
+                };
+                if (*option.value == '\0')
+                {
+                    command->add_flag_callback(
+                        option.name,
+                        [keep] { keep(""); },
+                        option.help);
+                }
+                else
+                {
+                    command->add_option_function<std::string>(option.name, keep, option.help)
+                        ->type_name(option.value)
+                        ->required(option.required)
+                        ->take_last();
+                }
+            }
+        }
+    }
+    try
+    {
+        app.parse(argc, argv);
+    }
+    catch (const CLI::Success& request)
+    {
+        app.exit(request);
+        return std::nullopt;
+    }
+    catch (const CLI::ParseError& error)
+    {
+        throw InputError(std::string(error.what()) + "; see --help");
+    }
+    if (app.get_subcommands().empty())
+    {
+        throw InputError("give a command, such as 'compare line:4,2'; see --help");
+    }
+    arguments.m_command = app.get_subcommands()[0]->get_name();
+    arguments.m_line = "delay-sched";
+    for (int index = 1; index < argc; ++index)
+    {
+        arguments.m_line += " " + Quoted(argv[index]);
+    }
+    return arguments;
+}
+
+} // namespace ns3::delaysched

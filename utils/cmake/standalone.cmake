@@ -1,0 +1,70 @@
+# SPDX-License-Identifier: GPL-2.0-only
+#
+# The build against an installed ns-3.
+
+option(DELAY_SCHED_TESTS "Build the tests, examples and benchmarks" ON)
+option(DELAY_SCHED_WERROR "Treat warnings as errors" OFF)
+option(DELAY_SCHED_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 17 CACHE STRING "")
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+string(REPLACE "-O3" "-O2" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
+add_compile_options(-Wall -Wextra -Wpedantic $<$<BOOL:${DELAY_SCHED_WERROR}>:-Werror>)
+if(DELAY_SCHED_SANITIZE)
+  add_compile_options(-O1 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all)
+  add_compile_definitions(_GLIBCXX_ASSERTIONS)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+
+include(GNUInstallDirs)
+include(utils/cmake/dependencies.cmake)
+if(missing_packages)
+  message(FATAL_ERROR "delay-sched needs ${missing_packages}- utils/run installs them")
+endif()
+find_package(Threads REQUIRED)
+find_package(ns3 REQUIRED)
+delay_sched_configure_sources("${ns3_VERSION_MINOR}")
+
+# An ns-3 tree flattens the public headers into ns3/; do the same.
+set(generated ${PROJECT_BINARY_DIR}/include/ns3)
+set(module_header "// All public headers of delay-sched.\n")
+foreach(header ${public_headers})
+  get_filename_component(name ${header} NAME)
+  file(GENERATE OUTPUT ${generated}/${name} CONTENT "#include \"${PROJECT_SOURCE_DIR}/${header}\"\n")
+  string(APPEND module_header "#include \"ns3/${name}\"\n")
+endforeach()
+file(GENERATE OUTPUT ${generated}/delay-sched-module.h CONTENT "${module_header}")
+
+set(ns3_modules core network mobility propagation energy uan spectrum internet)
+list(TRANSFORM ns3_modules PREPEND ns3::lib OUTPUT_VARIABLE ns3_libraries)
+
+add_library(delay-sched SHARED ${library_sources})
+set_target_properties(
+  delay-sched PROPERTIES OUTPUT_NAME ns3-delay-sched VERSION ${PROJECT_VERSION}
+                         SOVERSION ${PROJECT_VERSION_MAJOR}
+)
+target_include_directories(
+  delay-sched PUBLIC $<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/include>
+                     $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>
+)
+# Debian's ns-3 is built with logging, but does not export the definition.
+target_compile_definitions(delay-sched PUBLIC NS3_LOG_ENABLE $<BUILD_INTERFACE:NS3_ASSERT_ENABLE>)
+target_compile_features(delay-sched PUBLIC cxx_std_17)
+# Lets the compiler inline the library's own functions although it is shared.
+target_compile_options(delay-sched PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fno-semantic-interposition>)
+target_link_libraries(
+  delay-sched PUBLIC ${ns3_libraries} PRIVATE ${third_party_libraries} Threads::Threads
+                                              ${CMAKE_DL_LIBS}
+)
+
+add_executable(delay-sched-cli ${command_sources})
+set_target_properties(
+  delay-sched-cli PROPERTIES OUTPUT_NAME delay-sched
+                             INSTALL_RPATH "$ORIGIN/../${CMAKE_INSTALL_LIBDIR}"
+)
+target_link_libraries(delay-sched-cli PRIVATE delay-sched)
+#MORE
