@@ -79,8 +79,9 @@ set(library_sources
     model/solver/region/hull.cc
     model/solver/region/polytope.cc
     model/solver/region/region.cc
-    model/solver/search/annealing.cc
+    model/solver/search/local-search.cc
     model/solver/search/packing.cc
+    model/solver/search/walk.cc
     model/solver/search/wrapped-schedule.cc
     model/solver/sharing/column-generation.cc
     model/solver/sharing/incumbent.cc

@@ -6,6 +6,7 @@
 #include "../network/stated-limits.h"
 
 #include <algorithm>
+#include <numeric>
 #include <tuple>
 
 namespace ns3::delaysched
@@ -52,7 +53,8 @@ ConflictGraph::ConflictGraph(const Network& network)
     : m_neighbours(network.LinkCount()),
       m_firstRange(network.LinkCount()),
       m_partners(network.LinkCount()),
-      m_hints(network.CliqueHints())
+      m_hints(network.CliqueHints()),
+      m_degrees(network.LinkCount())
 {
     for (uint32_t link = 0; link < LinkCount(); ++link)
     {
@@ -79,13 +81,14 @@ ConflictGraph::ConflictGraph(const Network& network)
         for (size_t index = ranges.size(); index-- > 0;)
         {
             m_span = std::max(m_span, ranges[index].last);
-            m_size += ranges[index].last - ranges[index].first + 1;
+            m_degrees[link] += ranges[index].last - ranges[index].first + 1;
             if (dense)
             {
                 m_firstRange[link][ranges[index].link] = index;
             }
         }
     }
+    m_size = std::accumulate(m_degrees.begin(), m_degrees.end(), int64_t{0});
     RequireAtMost(m_size / 2, MAX_COLLIDING_OFFSETS, "colliding offsets");
 }
 

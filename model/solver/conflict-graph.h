@@ -53,7 +53,13 @@ class ConflictGraph
         return m_span;
     }
 
-    /// Neighbouring cells, summed over the links.
+    /// The number of neighbouring cells.
+    int64_t Degree(uint32_t link) const
+    {
+        return m_degrees[link];
+    }
+
+    /// The sum of the degrees.
     int64_t Size() const
     {
         return m_size;
@@ -68,6 +74,7 @@ class ConflictGraph
     std::vector<std::vector<std::vector<Cell>>> m_partners;
     std::vector<std::vector<Cell>> m_hyperedges;
     std::vector<std::vector<Cell>> m_hints;
+    std::vector<int64_t> m_degrees;
     int32_t m_span = 0;
     int64_t m_size = 0;
 };

@@ -23,6 +23,12 @@ class Strategy
   public:
     virtual ~Strategy() = default;
     virtual Finding Advance(Budget& slice) = 0;
+
+    /// Its part of the next round's work, against its rivals'.
+    virtual int64_t Share() const
+    {
+        return 2;
+    }
 };
 
 /// What every strategy is given. All of it outlives them.

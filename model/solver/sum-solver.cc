@@ -8,7 +8,7 @@
 #include "bounds/theta.h"
 #include "exact/strategies.h"
 #include "parallel.h"
-#include "search/annealing.h"
+#include "search/local-search.h"
 #include "search/wrapped-schedule.h"
 
 #include "ns3/delay-sched-simplify.h"
@@ -32,7 +32,7 @@ constexpr size_t MOST_PAIRS_TO_SIMPLIFY = 300000;
 struct Rival
 {
     std::unique_ptr<Strategy> strategy;
-    int64_t share;
+
     int64_t credit = 0; ///< a long step leaves a debt, which later rounds pay off
 };
 
@@ -162,7 +162,7 @@ SumSolver::Begin(Part& part, const Weights& weights, Budget& budget) const
         budget.Absorb(slice);
         if (!finding.finished)
         {
-            part.rivals.push_back({std::move(exact), 2});
+            part.rivals.push_back({std::move(exact)});
         }
         const bool proven = finding.bound.has_value();
         part.Take(std::move(finding));
@@ -199,19 +199,19 @@ SumSolver::EnlistRivals(Part& part, const Budget& budget) const
         return;
     }
     const SumProblem problem{graph, part.weights, part.maxPeriod, m_seed};
-    part.rivals.push_back({MakeCliqueStrategy(problem), 2});
+    part.rivals.push_back({MakeCliqueStrategy(problem)});
     if (m_method != Method::SEARCH)
     {
-        part.rivals.push_back({MakeFixedPeriodStrategy(problem, m_bytesPerPart / 4), 2});
+        part.rivals.push_back({MakeFixedPeriodStrategy(problem, m_bytesPerPart / 4)});
     }
     // Theta is slow and rarely exact, so it starts in debt.
     if (SuitsThetaBound(graph))
     {
-        part.rivals.push_back({MakeThetaStrategy(problem), 2, -20 * LAST_QUOTA});
+        part.rivals.push_back({MakeThetaStrategy(problem), -40 * LAST_QUOTA});
     }
     for (unsigned lane = 0; lane < SEARCH_LANES; ++lane)
     {
-        part.rivals.push_back({MakeAnnealingStrategy(problem, lane, SEARCH_LANES), 2});
+        part.rivals.push_back({MakeSearchStrategy(problem, lane, SEARCH_LANES)});
     }
 }
 
@@ -235,7 +235,7 @@ SumSolver::RunRound(int64_t quota, Budget& budget)
             if (rival.strategy && part->IsOpen())
             {
                 anyLeft = true;
-                rival.credit = std::min<int64_t>(0, rival.credit) + quota * rival.share;
+                rival.credit = std::min<int64_t>(0, rival.credit) + quota * rival.strategy->Share();
                 if (rival.credit > 0)
                 {
                     turns.push_back({part.get(), &rival, budget.Slice(rival.credit), {}});

@@ -97,7 +97,8 @@ LinearProgram::AddColumn(double objective, const Terms& rows)
 int
 LinearProgram::AddRow(const Terms& columns, double most)
 {
-    Sparse row(columns);
+    // lp_solve crashes on a row without entries.
+    Sparse row(columns.empty() ? Terms{{0, 0.0}} : columns);
     add_constraintex(m_program.get(),
                      static_cast<int>(row.values.size()),
                      row.values.data(),
@@ -118,7 +119,7 @@ LinearProgram::Solve(Budget& budget)
     const auto attempt = [&] {
         const int status = solve(program);
         budget.Spend(20000 + (20 + get_total_iter(program)) *
-                                 (2 * get_nonzeros(program) + 20 * (rows + columns)));
+                                 (6 * get_nonzeros(program) + 20 * (rows + columns)));
         return status == OPTIMAL;
     };
     bool solved = attempt();

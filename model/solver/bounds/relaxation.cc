@@ -15,7 +15,8 @@ class CliqueStrategy : public Strategy
   public:
     explicit CliqueStrategy(const SumProblem& problem)
         : m_demands(Objective::SUM, problem.weights),
-          m_relaxation(problem.graph, m_demands)
+          m_relaxation(problem.graph, m_demands),
+          m_sparse(problem.graph.Size() <= int64_t{64} * problem.graph.LinkCount())
     {
     }
 
@@ -30,9 +31,16 @@ class CliqueStrategy : public Strategy
         return finding;
     }
 
+    /// Cliques often close the gap of a sparse graph, and hardly ever that of a dense one.
+    int64_t Share() const override
+    {
+        return m_sparse ? 6 : 1;
+    }
+
   private:
     Demands m_demands;
     Relaxation m_relaxation;
+    bool m_sparse;
 };
 
 } // namespace

@@ -3,7 +3,7 @@
 #include "automaton.h"
 
 #include <algorithm>
-#include <array>
+#include <utility>
 
 namespace ns3::delaysched
 {
@@ -44,16 +44,13 @@ Hash(const uint64_t* key)
 }
 
 template <size_t Words>
-Key<Words>
-Advanced(const Key<Words>& key, const uint64_t* keeps)
+void
+ShiftDown(Key<Words>& key, unsigned bits)
 {
-    Key<Words> next;
     for (size_t word = 0; word < Words; ++word)
     {
-        next[word] = ((key[word] & keeps[word]) >> 1) |
-                     (word + 1 < Words ? (key[word + 1] & keeps[word + 1]) << 63 : 0);
+        key[word] = (key[word] >> bits) | (word + 1 < Words ? key[word + 1] << (64 - bits) : 0);
     }
-    return next;
 }
 
 template <size_t Words>
@@ -187,28 +184,25 @@ Automaton::Compile(const ConflictGraph& graph)
 
 template <size_t Words>
 void
-Automaton::Reserve(StateLayer& layer, size_t more)
+Automaton::Reserve(StateLayer& layer)
 {
     const size_t count = layer.keys.size() / Words;
-    if ((count + more) * 2 <= layer.table.size())
+    if ((count + 2) * 2 <= layer.table.size())
     {
         return;
     }
-    size_t size = 8;
-    while (size < (count + more) * 2)
-    {
-        size *= 2;
-    }
+    const size_t size = std::max<size_t>(16, 2 * layer.table.size());
+
     // A table that is half full brings, per entry, half a key, successors and their evaluation.
     constexpr size_t BYTES_PER_ENTRY =
-        sizeof(uint32_t) + (sizeof(Key<Words>) + sizeof(Successors) + 2) / 2;
+        sizeof(uint32_t) + (std::max<size_t>(sizeof(Key<Words>), 16) + sizeof(Successors) + 6) / 2;
     m_bytes += (size - layer.table.size()) * BYTES_PER_ENTRY;
     // Moving one layer, and evaluating it, need room as well.
     if (m_bytes + size * 32 > m_mostBytes)
     {
         m_status = Status::TOO_LARGE;
-        return;
     }
+    layer.strides.reserve(size);
     layer.keys.reserve(size / 2 * Words);
     layer.successors.reserve(size / 2);
     layer.table.assign(size, EMPTY);
@@ -223,28 +217,67 @@ Automaton::Reserve(StateLayer& layer, size_t more)
     }
 }
 
+/// Moves on to the next cell that is not forbidden, and returns the number of steps.
+template <size_t Words>
+uint16_t
+Automaton::Advance(Key<Words>& key) const
+{
+    const size_t most = m_layers.size() - m_rank;
+    size_t steps = 0;
+    if (m_cursor == 0)
+    {
+        // Without a past to forget, all the steps are one shift.
+        steps = std::min<size_t>(most, __builtin_ctzll(~(key[0] | 1) | uint64_t{1} << 63));
+        ShiftDown(key, steps);
+    }
+    while (steps == 0 || (steps < most && TestBit(key.data(), m_cursor)))
+    {
+        key[m_cursor / 64] &= ~(uint64_t{steps > 0} << (m_cursor % 64));
+        const std::vector<uint64_t>& keeps = m_layers[m_rank + steps++].keeps;
+        for (size_t word = 0; word < Words; ++word)
+        {
+            key[word] &= keeps[word];
+        }
+        ShiftDown(key, 1);
+    }
+    return steps;
+}
+
 template <size_t Words>
 void
-Automaton::Expand(StateLayer& from, StateLayer& to, size_t count)
+Automaton::Expand(size_t count)
 {
-    std::array<Key<Words>, 2 * BATCH> next;
-    std::array<uint32_t, 2 * BATCH> hashes;
-    std::array<bool, BATCH> usable;
+    struct Pending
+    {
+        Key<Words> key;
+        StateLayer* layer;
+        uint32_t hash;
+    };
+
+    StateLayer& from = m_layers[m_rank];
+    std::array<Pending, 2 * BATCH> pending;
     size_t size = 0;
     const auto queue = [&](const Key<Words>& key) {
-        next[size] = Advanced(key, from.keeps.data());
-        hashes[size] = Hash<Words>(next[size].data());
-        __builtin_prefetch(&to.table[hashes[size++] & (to.table.size() - 1)]);
+        Pending& next = pending[size++];
+        next.key = key;
+        from.strides.push_back(Advance(next.key));
+        next.layer =
+            &m_layers[m_rank + from.strides.back() < m_layers.size() ? m_rank + from.strides.back()
+                                                                     : 0];
+        next.hash = Hash<Words>(next.key.data());
+        Reserve<Words>(*next.layer);
+        __builtin_prefetch(&next.layer->table[next.hash & (next.layer->table.size() - 1)]);
     };
     for (size_t index = 0; index < count; ++index)
     {
         Key<Words> key;
         std::copy_n(&from.keys[(from.successors.size() + index) * Words], Words, key.begin());
-        usable[index] = !TestBit(key.data(), m_cursor);
+        const bool usable = !TestBit(key.data(), m_cursor);
         key[m_cursor / 64] &= ~(uint64_t{1} << (m_cursor % 64));
         queue(key);
-        if (!usable[index])
+        if (!usable)
         {
+            from.strides.push_back(0);
             continue;
         }
         for (const Rule& rule : from.rules)
@@ -262,18 +295,31 @@ Automaton::Expand(StateLayer& from, StateLayer& to, size_t count)
         }
         queue(key);
     }
-    const size_t before = to.keys.size();
+    for (size_t index = 0; index < size; ++index)
+    {
+        const StateLayer& layer = *pending[index].layer;
+        if (const uint32_t state = layer.table[pending[index].hash & (layer.table.size() - 1)];
+            state != EMPTY)
+        {
+            __builtin_prefetch(&layer.keys[state * Words]);
+        }
+    }
     size = 0;
     const auto take = [&] {
-        ++size;
-        return FindOrAdd(to.keys, to.table, next[size - 1], hashes[size - 1]);
+        const auto& [key, layer, hash] = pending[size++];
+        Reserve<Words>(*layer);
+        const size_t before = layer->keys.size();
+        const uint32_t state = FindOrAdd(layer->keys, layer->table, key, hash);
+        m_states += (layer->keys.size() - before) / Words;
+        return state;
     };
     for (size_t index = 0; index < count; ++index)
     {
         const uint32_t idle = take();
-        from.successors.push_back({idle, usable[index] ? take() : FORBIDDEN});
+        const uint32_t active =
+            from.strides[2 * from.successors.size() + 1] > 0 ? take() : FORBIDDEN;
+        from.successors.push_back({idle, active});
     }
-    m_states += (to.keys.size() - before) / Words;
     m_expanded += count;
 }
 
@@ -283,31 +329,48 @@ Automaton::Explore(Budget& budget)
 {
     while (m_expanded < m_states)
     {
-        StateLayer& from = m_layers[m_rank];
-        const size_t nextRank = (m_rank + 1) % m_layers.size();
-        const size_t count = std::min(BATCH, from.keys.size() / Words - from.successors.size());
+        const StateLayer& layer = m_layers[m_rank];
+        const size_t count = std::min(BATCH, layer.keys.size() / Words - layer.successors.size());
         if (count == 0)
         {
-            m_rank = nextRank;
+            m_rank = (m_rank + 1) % m_layers.size();
             continue;
         }
-        Reserve<Words>(m_layers[nextRank], 2 * count);
-        if (m_status == Status::TOO_LARGE)
+        Expand<Words>(count);
+        if (!budget.Spend(
+                static_cast<int64_t>(count * (40 + 15 * Words + 2 * layer.rules.size()))) ||
+            m_status == Status::TOO_LARGE)
         {
             return;
         }
-        Expand<Words>(from, m_layers[nextRank], count);
-        if (!budget.Spend(static_cast<int64_t>(count * (20 + 5 * Words + 2 * from.rules.size()))))
+    }
+    Renumber();
+}
+
+void
+Automaton::Renumber()
+{
+    for (StateLayer& layer : m_layers)
+    {
+        m_layerStarts.push_back(m_layerStarts.back() + layer.successors.size());
+        layer.keys = std::vector<uint64_t>();
+    }
+    m_successors.reserve(m_states);
+    for (size_t rank = 0; rank < m_layers.size(); ++rank)
+    {
+        const StateLayer layer = std::exchange(m_layers[rank], {});
+        const auto start = [&](size_t stride) {
+            return rank + stride < m_layers.size() ? m_layerStarts[rank + stride] : 0;
+        };
+        const uint16_t* strides = layer.strides.data();
+        for (const auto& [idle, active] : layer.successors)
         {
-            return;
+            m_successors.push_back({idle + start(strides[0]),
+                                    active == FORBIDDEN ? active : active + start(strides[1])});
+            strides += 2;
         }
     }
     m_status = Status::COMPLETE;
-    for (StateLayer& layer : m_layers)
-    {
-        layer.keys = std::vector<uint64_t>();
-        layer.table = std::vector<uint32_t>();
-    }
 }
 
 Automaton::Status

@@ -6,6 +6,8 @@
 #include "../../network/budget.h"
 #include "layout.h"
 
+#include <array>
+
 namespace ns3::delaysched
 {
 
@@ -14,7 +16,8 @@ namespace ns3::delaysched
  *
  * Layer k decides one cell of the link of rank k, and the last layer leads back to the first. A
  * state is a window of bits: which coming cells the past forbids and, for hyperedges, which past
- * cells of a partly matched pattern were active.
+ * cells of a partly matched pattern were active. Forbidden cells leave no choice, so edges pass
+ * over them, except in the first layer.
  */
 class Automaton
 {
@@ -22,7 +25,8 @@ class Automaton
     static constexpr uint32_t FORBIDDEN = UINT32_MAX;
     static constexpr size_t MAX_WINDOW_BITS = 1024;
 
-    /// The states of the next layer that follow from leaving a cell idle and from using it.
+    /// The states that follow from leaving a cell idle and from using it. Once the automaton is
+    /// complete, states are numbered through all layers.
     struct Successors
     {
         uint32_t idle;
@@ -50,9 +54,15 @@ class Automaton
         return m_states;
     }
 
-    const std::vector<Successors>& Layer(size_t rank) const
+    const std::vector<Successors>& AllSuccessors() const
     {
-        return m_layers[rank].successors;
+        return m_successors;
+    }
+
+    /// The number of each layer's first state, and then the number of states.
+    const std::vector<uint32_t>& LayerStarts() const
+    {
+        return m_layerStarts;
     }
 
   private:
@@ -72,6 +82,8 @@ class Automaton
         std::vector<uint64_t> keys;
         std::vector<uint32_t> table; ///< open addressing, into keys
         std::vector<Successors> successors;
+        std::vector<uint16_t>
+            strides; ///< layers from a state to its idle, then its active successor
     };
 
     bool Compile(const ConflictGraph& graph);
@@ -79,13 +91,18 @@ class Automaton
     template <size_t Words>
     void Explore(Budget& budget);
     template <size_t Words>
-    void Expand(StateLayer& from, StateLayer& to, size_t count);
+    void Expand(size_t count);
     template <size_t Words>
-    void Reserve(StateLayer& layer, size_t more);
+    uint16_t Advance(std::array<uint64_t, Words>& key) const;
+    void Renumber();
+    template <size_t Words>
+    void Reserve(StateLayer& layer);
 
     Layout m_layout;
     size_t m_mostBytes;
     std::vector<StateLayer> m_layers;
+    std::vector<Successors> m_successors;
+    std::vector<uint32_t> m_layerStarts{0};
     size_t m_words = 1;
     size_t m_cursor = 0; ///< the bit of the current cell; the past lies below it
     size_t m_rank = 0;

@@ -20,22 +20,19 @@ class PolicyIteration
     PolicyIteration(const Automaton& automaton, const Weights& weights)
         : m_automaton(automaton),
           m_weights(weights.size()),
-          m_active(weights.size()),
-          m_size(automaton.Layer(0).size()),
+          m_active(automaton.StateCount()),
+          m_size(automaton.LayerStarts()[1]),
           m_next(m_size),
           m_gain(m_size),
-          m_potential(m_size)
+          m_potential(m_size),
+          m_best(m_size),
+          m_later(automaton.StateCount())
     {
-        size_t widest = 0;
         for (size_t link = 0; link < weights.size(); ++link)
         {
             m_weights[automaton.GetLayout().rank[link]] = weights[link];
-            m_active[link].resize(automaton.Layer(link).size());
-            widest = std::max(widest, m_active[link].size());
             m_totalWeight += weights[link];
         }
-        m_best.resize(widest);
-        m_scratch.resize(widest);
     }
 
     std::optional<Schedule> Run(Budget& budget)
@@ -59,39 +56,29 @@ class PolicyIteration
     /// Where a walk that never reaches a best cycle ends; far below any real potential.
     static constexpr int64_t STRANDED = -(int64_t{1} << 61);
 
-    struct Choice
-    {
-        int64_t value;
-        uint32_t end;
-    };
-
     /// Finds each state's best way through one slot, backwards through the layers.
     bool Sweep(Budget& budget)
     {
-        for (uint32_t state = 0; state < m_size; ++state)
-        {
-            m_best[state] = {m_potential[state], state};
-        }
+        std::copy(m_potential.begin(), m_potential.end(), m_later.begin());
+        const Automaton::Successors* successors = m_automaton.AllSuccessors().data();
+        const int64_t* later = m_later.data();
+        uint8_t* uses = m_active.data();
         for (size_t rank = m_weights.size(); rank-- > 0;)
         {
-            const auto& layer = m_automaton.Layer(rank);
+            const uint32_t first = m_automaton.LayerStarts()[rank];
+            const uint32_t end = m_automaton.LayerStarts()[rank + 1];
             const int64_t reward = m_weights[rank] * m_ratio.Denominator();
-            const Choice* later = m_best.data();
-            Choice* now = m_scratch.data();
-            uint8_t* uses = m_active[rank].data();
-            for (const auto [idle, active] : layer)
+            int64_t* now = rank == 0 ? m_best.data() : m_later.data();
+            for (uint32_t state = first; state < end; ++state)
             {
-                // Written without branches: they would be unpredictable.
-                const auto usable = static_cast<uint32_t>(active != Automaton::FORBIDDEN);
-                const uint32_t other = idle ^ ((idle ^ active) & -usable);
-                const uint32_t use = usable & static_cast<uint32_t>(later[other].value + reward >=
-                                                                    later[idle].value);
-                const Choice& chosen = later[idle ^ ((idle ^ other) & -use)];
-                *now++ = {chosen.value + reward * use, chosen.end};
-                *uses++ = use;
+                const auto [idle, active] = successors[state];
+                const int64_t resting = later[idle];
+                const int64_t sending =
+                    active == Automaton::FORBIDDEN ? INT64_MIN : later[active] + reward;
+                now[state] = std::max(resting, sending);
+                uses[state] = static_cast<uint8_t>(sending >= resting);
             }
-            m_best.swap(m_scratch);
-            if (!budget.Spend(static_cast<int64_t>(3 * layer.size())) && budget.Interrupted())
+            if (!budget.Spend(int64_t{3} * (end - first)) && budget.Interrupted())
             {
                 return false;
             }
@@ -99,16 +86,32 @@ class PolicyIteration
         return true;
     }
 
+    uint32_t Chosen(uint32_t state) const
+    {
+        const auto [idle, active] = m_automaton.AllSuccessors()[state];
+        return m_active[state] != 0 ? active : idle;
+    }
+
+    /// Makes the last sweep's way from the state part of the policy.
+    void Adopt(uint32_t state)
+    {
+        uint32_t end = Chosen(state);
+        while (end >= m_size)
+        {
+            end = Chosen(end);
+        }
+        m_next[state] = end;
+        m_gain[state] = (m_best[state] - m_potential[end]) / m_ratio.Denominator();
+    }
+
     bool Improve(bool everywhere)
     {
         bool improved = false;
         for (uint32_t state = 0; state < m_size; ++state)
         {
-            const auto [value, end] = m_best[state];
-            if (everywhere || value - m_ratio.Numerator() > m_potential[state])
+            if (everywhere || m_best[state] - m_ratio.Numerator() > m_potential[state])
             {
-                m_next[state] = end;
-                m_gain[state] = (value - m_potential[end]) / m_ratio.Denominator();
+                Adopt(state);
                 improved = true;
             }
         }
@@ -190,12 +193,7 @@ class PolicyIteration
     /// Every choice of the last sweep is tight, so each cycle of them has the best ratio.
     Schedule ShortestTightCycle()
     {
-        for (uint32_t state = 0; state < m_size; ++state)
-        {
-            m_next[state] = m_best[state].end;
-            m_gain[state] =
-                (m_best[state].value - m_potential[m_next[state]]) / m_ratio.Denominator();
-        }
+        Improve(true);
         std::optional<Cycle> shortest;
         for (const Cycle& cycle : PolicyCycles())
         {
@@ -219,13 +217,14 @@ class PolicyIteration
         uint32_t state = shortest->anchor;
         for (int64_t slot = 0; slot < schedule.Period(); ++slot)
         {
-            for (size_t rank = 0; rank < linkOf.size(); ++rank)
+            do
             {
-                const bool use = m_active[rank][state] != 0;
-                schedule.Set(linkOf[rank], slot - layout.shift[linkOf[rank]], use);
-                state = use ? m_automaton.Layer(rank)[state].active
-                            : m_automaton.Layer(rank)[state].idle;
-            }
+                const auto& starts = m_automaton.LayerStarts();
+                const uint32_t link = linkOf[std::upper_bound(starts.begin(), starts.end(), state) -
+                                             starts.begin() - 1];
+                schedule.Set(link, slot - layout.shift[link], m_active[state] != 0);
+                state = Chosen(state);
+            } while (state >= m_size);
         }
         return schedule;
     }
@@ -233,14 +232,14 @@ class PolicyIteration
     const Automaton& m_automaton;
     Weights m_weights; ///< by rank
     int64_t m_totalWeight = 0;
-    std::vector<std::vector<uint8_t>> m_active;
+    std::vector<uint8_t> m_active;
     uint32_t m_size;
     std::vector<uint32_t> m_next;
     std::vector<int64_t> m_gain;
     std::vector<int64_t> m_potential; ///< in units of 1 / the ratio's denominator
     Rational m_ratio;
-    std::vector<Choice> m_best;
-    std::vector<Choice> m_scratch;
+    std::vector<int64_t> m_best;  ///< of the first layer
+    std::vector<int64_t> m_later; ///< of every state; the first layer's are those of the next slot
 };
 
 } // namespace

@@ -39,6 +39,12 @@ class ExactStrategy : public Strategy
         return finding;
     }
 
+    /// As much as all its rivals, until the automaton's size makes success less likely.
+    int64_t Share() const override
+    {
+        return m_automaton.StateCount() < 2000000 ? 8 : 1;
+    }
+
   private:
     SumProblem m_problem;
     Automaton& m_automaton;

@@ -1,0 +1,162 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "local-search.h"
+
+#include "../../network/integers.h"
+#include "walk.h"
+
+#include <algorithm>
+
+namespace ns3::delaysched
+{
+
+namespace
+{
+
+std::vector<int64_t>
+PeriodsToTry(const SumProblem& problem)
+{
+    if (problem.graph.Span() == 0)
+    {
+        return {1, 1};
+    }
+    const int64_t shortest = std::min(problem.maxPeriod, ShortestUsablePeriod(problem.graph));
+    const int64_t longest =
+        std::min({problem.maxPeriod,
+                  std::max<int64_t>(32, int64_t{4} * problem.graph.Span()),
+                  std::max<int64_t>(shortest, 2000000 / problem.graph.LinkCount())});
+    std::vector<int64_t> periods;
+    for (int64_t period = shortest; period <= longest; period += 1 + period / 48)
+    {
+        periods.push_back(period);
+    }
+    return periods;
+}
+
+class SearchStrategy : public Strategy
+{
+  public:
+    SearchStrategy(const SumProblem& problem, unsigned lane, unsigned lanes)
+        : m_graph(problem.graph),
+          m_random(problem.seed * lanes + lane)
+    {
+        const std::vector<int64_t> periods = PeriodsToTry(problem);
+        for (size_t index = lane; index < periods.size(); index += lanes)
+        {
+            m_records.push_back({periods[index]});
+        }
+        // The sum over any cell's neighbours must fit 31 bits.
+        int64_t crowd = 64;
+        for (uint32_t link = 0; link < m_graph.LinkCount(); ++link)
+        {
+            crowd = std::max(crowd,
+                             m_graph.Degree(link) +
+                                 static_cast<int64_t>(m_graph.Partners(link).size()));
+        }
+        const int64_t ceiling = std::max<int64_t>(1, (1 << 30) / crowd);
+        const int64_t heaviest =
+            std::max(ceiling, *std::max_element(problem.weights.begin(), problem.weights.end()));
+        for (int64_t weight : problem.weights)
+        {
+            m_weights.push_back(
+                static_cast<int32_t>((Wide{weight} * ceiling + heaviest - 1) / heaviest));
+        }
+    }
+
+    Finding Advance(Budget& slice) override
+    {
+        m_finding = {};
+        m_finding.finished = m_records.empty();
+        for (bool more = !m_finding.finished; more;)
+        {
+            if (!m_walk || m_walk->IsOver())
+            {
+                StartWalk();
+            }
+            const int64_t work = m_walk->Step();
+            m_walking->work += work;
+            more = slice.Spend(work);
+        }
+        return std::move(m_finding);
+    }
+
+    int64_t Share() const override
+    {
+        return 3;
+    }
+
+  private:
+    static constexpr int64_t FIRST_STEPS = 100;
+
+    struct Record
+    {
+        int64_t period;
+        int64_t steps = 0;
+        int64_t work = 0;
+        int64_t total = 0;
+
+        double Rate() const
+        {
+            return static_cast<double>(total) / static_cast<double>(period);
+        }
+    };
+
+    void StartWalk()
+    {
+        // A period's share of the work falls with its distance from the best, and where its
+        // schedules have so few transmissions that it is soon solved, or so many that it never is.
+        const auto cost = [&](const Record& record) {
+            const auto period = static_cast<double>(record.period);
+            const double behind =
+                record.work > 0 && m_bestRate > 0 ? (1 - record.Rate() / m_bestRate) / 0.06 : 0;
+            const double size = std::max(1.0, m_transmissionsPerSlot * period) / 35;
+            const double work =
+                static_cast<double>(record.work) + 100 * period * m_graph.LinkCount();
+            return work * (1 + behind * behind) *
+                   (m_bestRate > 0 ? size * size + 1 / (size * size) : 1);
+        };
+        Record& record =
+            *std::min_element(m_records.begin(),
+                              m_records.end(),
+                              [&](const Record& a, const Record& b) { return cost(a) < cost(b); });
+        const int64_t steps = std::clamp<int64_t>(4 * record.steps, FIRST_STEPS, 12000);
+        record.steps += steps;
+        m_walking = &record;
+        m_walk.emplace(
+            m_graph,
+            m_weights,
+            record.period,
+            steps,
+            m_random,
+            [this, &record](int64_t total, const WrappedSchedule& schedule) {
+                record.total = std::max(record.total, total);
+                if (record.Rate() > m_bestRate)
+                {
+                    m_bestRate = record.Rate();
+                    m_finding.schedule = schedule.ToSchedule();
+                    m_transmissionsPerSlot =
+                        WeightedSum(*m_finding.schedule, Weights(m_weights.size(), 1)).ToDouble();
+                }
+            });
+    }
+
+    const ConflictGraph& m_graph;
+    Random m_random;
+    std::vector<int32_t> m_weights;
+    std::vector<Record> m_records;
+    double m_bestRate = 0;
+    Finding m_finding;
+    double m_transmissionsPerSlot = 0;
+    Record* m_walking = nullptr;
+    std::optional<Walk> m_walk;
+};
+
+} // namespace
+
+std::unique_ptr<Strategy>
+MakeSearchStrategy(const SumProblem& problem, unsigned lane, unsigned lanes)
+{
+    return std::make_unique<SearchStrategy>(problem, lane, lanes);
+}
+
+} // namespace ns3::delaysched

@@ -1,0 +1,21 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef DELAY_SCHED_LOCAL_SEARCH_H
+#define DELAY_SCHED_LOCAL_SEARCH_H
+
+#include "../strategy.h"
+
+namespace ns3::delaysched
+{
+
+/**
+ * Looks for a heavy independent set of each period's wrapped graph. Short and promising periods
+ * get most of the work. Of `lanes` such strategies, each takes its own periods.
+ */
+std::unique_ptr<Strategy> MakeSearchStrategy(const SumProblem& problem,
+                                             unsigned lane,
+                                             unsigned lanes);
+
+} // namespace ns3::delaysched
+
+#endif // DELAY_SCHED_LOCAL_SEARCH_H
