@@ -97,14 +97,21 @@ Demands::Value(const std::vector<Route>& routes, int64_t period) const
                           static_cast<double>(period),
                       -1);
     }
-    Wide sum = 0;
-    Rational least(packets[0], m_weights[0]);
-    for (uint32_t flow = 0; flow < FlowCount(); ++flow)
+    if (m_objective == Objective::SUM)
     {
-        sum += Wide{packets[flow]} * m_weights[flow];
+        Wide sum = 0;
+        for (uint32_t flow = 0; flow < FlowCount(); ++flow)
+        {
+            sum += Wide{packets[flow]} * m_weights[flow];
+        }
+        return {Narrow(sum), period};
+    }
+    Rational least(packets[0], m_weights[0]);
+    for (uint32_t flow = 1; flow < FlowCount(); ++flow)
+    {
         least = std::min(least, Rational(packets[flow], m_weights[flow]));
     }
-    return (m_objective == Objective::SUM ? Narrow(sum) : least) / period;
+    return least / period;
 }
 
 int64_t

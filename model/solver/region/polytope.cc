@@ -181,6 +181,7 @@ Polytope::Cut(const Facet& inequality, Budget& budget)
         if (excess[index] == 0)
         {
             Put(m_vertices[index].tight, bit);
+            m_vertices[index].settled = false;
         }
         if (excess[index] <= 0)
         {

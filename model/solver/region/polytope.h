@@ -22,7 +22,7 @@ class Polytope
         std::vector<int64_t> numerators;
         int64_t denominator = 1;
         std::vector<uint64_t> tight; ///< a bit per inequality, the orthant's first
-        bool settled = false;        ///< the caller's mark; a new vertex has none
+        bool settled = false;        ///< the caller's mark; a cut through the vertex clears it
     };
 
     /// The simplex under one inequality whose coefficients are all positive.
