@@ -58,6 +58,15 @@ Budget::Share(double fraction) const
 }
 
 void
+Budget::Reserve(std::chrono::nanoseconds time)
+{
+    if (m_deadline)
+    {
+        *m_deadline -= time;
+    }
+}
+
+void
 Budget::SpendOrThrow(int64_t work, const char* task)
 {
     const int64_t look = m_nextLook;

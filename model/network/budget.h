@@ -24,6 +24,9 @@ class Budget
     /// This fraction of the remaining work and time.
     Budget Share(double fraction) const;
 
+    /// Brings the deadline forward, for work that has to follow it.
+    void Reserve(std::chrono::nanoseconds time);
+
     void Absorb(const Budget& part)
     {
         Spend(part.m_used);

@@ -193,7 +193,7 @@ SumSolver::EnlistRivals(Part& part, const Budget& budget) const
         {Filled(graph,
                 Schedule(graph.LinkCount(), std::min(part.maxPeriod, ShortestUsablePeriod(graph))),
                 part.weights),
-         {}});
+         QuickBound(graph, Demands(Objective::SUM, part.weights))});
     if (budget.Exhausted())
     {
         return;
@@ -308,6 +308,8 @@ SumSolver::Maximise(const Weights& weights,
     };
     for (const auto& part : m_parts)
     {
+        // Setting up a search of a very large graph cannot be interrupted.
+        budget.Reserve(std::chrono::nanoseconds(5 * part->graph->Size()));
         Begin(*part, weights, budget);
         if (part->IsOpen())
         {

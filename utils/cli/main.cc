@@ -5,6 +5,9 @@
 
 #include <filesystem>
 #include <unistd.h>
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
 
 namespace ns3::delaysched
 {
@@ -81,6 +84,11 @@ int
 main(int argc, char** argv)
 {
     using namespace ns3::delaysched;
+#ifdef __GLIBC__
+    // The solver frees and takes large blocks often; faulting in fresh pages costs more than it.
+    mallopt(M_MMAP_THRESHOLD, 32 << 20);
+    mallopt(M_TRIM_THRESHOLD, 256 << 20);
+#endif
     try
     {
         return Run(argc, argv);

@@ -16,6 +16,30 @@ constexpr int64_t WORK_PER_TEST = 8;
 
 } // namespace
 
+std::pair<Prices, int64_t>
+PricesFromHints(const ConflictGraph& graph)
+{
+    Weights prices(graph.LinkCount());
+    int64_t capacity = 0;
+    for (const std::vector<Cell>& hint : graph.CliqueHints())
+    {
+        bool clique = hint.size() <= 2000;
+        for (auto cell = hint.begin(); clique && cell != hint.end(); ++cell)
+        {
+            clique = std::all_of(hint.begin(), cell, [&](const Cell& other) {
+                return graph.Adjacent(*cell, other);
+            });
+        }
+        capacity += clique ? 1 : 0;
+        for (const Cell& cell : hint)
+        {
+            prices[cell.link] += clique ? 1 : 0;
+        }
+    }
+    const int64_t least = std::max<int64_t>(1, *std::min_element(prices.begin(), prices.end()));
+    return {{std::move(prices), least}, capacity};
+}
+
 CliqueFinder::CliqueFinder(const ConflictGraph& graph)
     : m_graph(graph)
 {

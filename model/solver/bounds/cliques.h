@@ -6,6 +6,7 @@
 #include "../../network/budget.h"
 #include "../conflict-graph.h"
 #include "../random.h"
+#include "linear-program.h"
 
 #include <map>
 
@@ -23,6 +24,12 @@ struct Cut
         return std::tie(coefficients, most) < std::tie(other.coefficients, other.most);
     }
 };
+
+/**
+ * Prices under which any schedule's rates cost at most the returned capacity: each of the hints
+ * that is a clique counts once. It needs no linear program, so there is always time for it.
+ */
+std::pair<Prices, int64_t> PricesFromHints(const ConflictGraph& graph);
 
 /// Finds cliques of the periodic graph. A cell joins only after a test against all the others.
 class CliqueFinder

@@ -141,6 +141,22 @@ Relaxation::Step(Budget& budget)
     return m_effort < 1000000;
 }
 
+Rational
+QuickBound(const ConflictGraph& graph, const Demands& demands)
+{
+    auto [prices, capacity] = PricesFromHints(graph);
+    // In a sum, the prices have to cover the heaviest weight.
+    const int64_t heaviest =
+        demands.GetObjective() == Objective::SUM
+            ? *std::max_element(demands.GetWeights().begin(), demands.GetWeights().end())
+            : 1;
+    for (int64_t& price : prices.numerators)
+    {
+        price *= heaviest;
+    }
+    return std::min(demands.TrivialBound(), demands.Bound(prices, capacity * heaviest));
+}
+
 std::unique_ptr<Strategy>
 MakeCliqueStrategy(const SumProblem& problem)
 {

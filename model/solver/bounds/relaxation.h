@@ -49,6 +49,9 @@ class Relaxation
     std::vector<FractionalRoute> m_routes;
 };
 
+/// A bound from the network's hints alone; N/2 for the plain sum of N nodes.
+Rational QuickBound(const ConflictGraph& graph, const Demands& demands);
+
 std::unique_ptr<Strategy> MakeCliqueStrategy(const SumProblem& problem);
 
 } // namespace ns3::delaysched

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "../../network/conversion.h"
+#include "../random.h"
+#include "../solve.h"
 #include "grids.h"
 #include "planning.h"
 
@@ -12,6 +14,8 @@ namespace ns3::delaysched
 
 namespace
 {
+
+constexpr size_t MOST_SCREENED_LINKS = 400;
 
 double
 Score(const Plan& plan, const Rational& value)
@@ -25,32 +29,47 @@ Score(const Plan& plan)
     return Score(plan, plan.solution.value);
 }
 
-/// Grids for flows over very many links are judged on the shortest routes alone.
-Deployment
-ForScreening(const Deployment& deployment)
+/// With very many links, grids are judged on the flows' shortest routes, or on a sample.
+std::pair<Deployment, SolveOptions>
+ForScreening(const Deployment& deployment, SolveOptions options)
 {
-    if (deployment.flows.empty() || deployment.links.size() <= 200)
+    const size_t links = deployment.links.size();
+    if (links <= MOST_SCREENED_LINKS)
     {
-        return deployment;
+        return {deployment, options};
     }
     std::set<uint32_t> used;
+    if (deployment.flows.empty())
+    {
+        std::vector<uint32_t> served = Served(links, {}, options);
+        Random(1).Shuffle(served);
+        served.resize(std::clamp<size_t>(served.size(), 1, MOST_SCREENED_LINKS / 2));
+        used.insert(served.begin(), served.end());
+        const std::vector<Rational> weights = WeightsOf(links, {}, options);
+        options.weights.clear();
+        for (uint32_t link : used)
+        {
+            options.weights.push_back(weights[link]);
+        }
+    }
     for (const auto& path : FewestHops(deployment))
     {
         used.insert(path.begin(), path.end());
     }
-    return WithLinks(deployment, {used.begin(), used.end()});
+    return {WithLinks(deployment, {used.begin(), used.end()}), options};
 }
 
 /// Solves each grid briefly, then the best few for longer. Returns the plans, best first.
 std::vector<Plan>
-Screen(const Deployment& deployment,
+Screen(const Deployment& whole,
        const std::vector<Timing>& grids,
-       const SolveOptions& options,
+       const SolveOptions& wholeOptions,
        Budget& budget)
 {
+    const auto part = ForScreening(whole, wholeOptions);
     const auto solve = [&](const Timing& grid, double fraction) {
         Budget share = budget.Share(fraction);
-        Plan plan = SolveDeployment(deployment, grid, options, share);
+        Plan plan = SolveDeployment(part.first, grid, part.second, share);
         budget.Absorb(share);
         return plan;
     };
@@ -102,8 +121,7 @@ ChooseTiming(const Deployment& deployment, const SolveOptions& options)
     const Deployment complete = Completed(deployment);
     const std::vector<Timing> grids = CandidateGrids(complete);
     Budget budget = Budget(options.limits).Share(0.5);
-    return grids.size() == 1 ? grids[0]
-                             : Screen(ForScreening(complete), grids, options, budget)[0].timing;
+    return grids.size() == 1 ? grids[0] : Screen(complete, grids, options, budget)[0].timing;
 }
 
 Plan
@@ -116,8 +134,8 @@ PlanDelayAware(const Deployment& deployment, const SolveOptions& options)
     std::vector<Plan> screened;
     if (grids.size() > 1)
     {
-        Budget share = budget.Share(0.5);
-        screened = Screen(ForScreening(complete), grids, options, share);
+        Budget share = budget.Share(complete.links.size() > MOST_SCREENED_LINKS ? 0.15 : 0.5);
+        screened = Screen(complete, grids, options, share);
         budget.Absorb(share);
     }
     const bool reusable =
@@ -141,7 +159,7 @@ PlanDelayAware(const Deployment& deployment, const SolveOptions& options)
     BoundTrueModel(plan, plan.timing, options, budget);
     for (const Plan& tried : screened)
     {
-        plan.grids.push_back({tried.timing, Score(plan.grids.empty() ? plan : tried)});
+        plan.grids.push_back({tried.timing, Score(reusable && plan.grids.empty() ? plan : tried)});
     }
     CompletePlan(plan, {});
     RequireLossless(plan);

@@ -12,7 +12,7 @@ namespace ns3::delaysched
 struct GridScore
 {
     Timing timing; ///< the grid
-    double score;  ///< the objective, in time on air per unit of time
+    double score;  ///< the objective per unit of time; beyond 400 links, that of a sample
 };
 
 /// A schedule for a deployment, ready to be installed.

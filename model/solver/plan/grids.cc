@@ -49,9 +49,23 @@ class Overlaps
             });
     }
 
-    int64_t LinkPairs() const
+    /// About how many offsets of all pairs of links collide on the grid.
+    double Size(const Timing& timing) const
     {
-        return m_linkPairs;
+        int64_t offsets = 0;
+        for (const auto& [wanted, other] : m_pairs)
+        {
+            const auto [first, last] = CollidingOffsets(wanted, other, timing);
+            offsets += last - first + 1;
+        }
+        return static_cast<double>(offsets) / static_cast<double>(m_pairs.size()) *
+               static_cast<double>(m_linkPairs);
+    }
+
+    /// The time that a packet blocks, over the time that it lasts.
+    double Crowding(const Timing& timing) const
+    {
+        return Size(timing) / Fill(timing);
     }
 
     /// Spans `x` such that some offset collides exactly when offset times slot < x + packet.
@@ -66,7 +80,7 @@ class Overlaps
         return reaches;
     }
 
-    /// Appends up to `count` distinctly different grids that block the least time per packet.
+    /// Appends up to `count` distinctly different grids with the least crowding.
     void AddLeastCrowded(const std::vector<Timing>& options,
                          size_t count,
                          std::vector<Timing>& grids) const
@@ -74,13 +88,7 @@ class Overlaps
         std::vector<std::pair<double, size_t>> order;
         for (const Timing& timing : options)
         {
-            int64_t offsets = 0;
-            for (const auto& [wanted, other] : m_pairs)
-            {
-                const auto [first, last] = CollidingOffsets(wanted, other, timing);
-                offsets += last - first + 1;
-            }
-            order.emplace_back(static_cast<double>(offsets) / Fill(timing), order.size());
+            order.emplace_back(Crowding(timing), order.size());
         }
         std::sort(order.begin(), order.end());
         count += grids.size();
@@ -156,7 +164,7 @@ GridsForSlot(const Overlaps& overlaps, Duration slot, Duration margin)
 
 /// Fractions of the packet, and the shortest slots just past one more colliding offset.
 std::vector<Timing>
-GridsForPacket(const Overlaps& overlaps, Duration packet, Duration margin)
+GridsForPacket(const Overlaps& overlaps, Duration packet, Duration margin, double mostOffsets)
 {
     const auto gridOf = [&](Duration span, int64_t slots) {
         return Timing{TICK * CeilDivide(span.count(), TICK.count() * slots), packet, margin};
@@ -164,19 +172,29 @@ GridsForPacket(const Overlaps& overlaps, Duration packet, Duration margin)
     std::vector<Timing> grids;
     for (int64_t parts : {1, 2, 3, 4, 5, 6, 8, 10})
     {
-        if (parts == 1 || overlaps.LinkPairs() * parts <= 2000000)
+        if (const Timing grid = gridOf(packet + margin, parts);
+            parts == 1 || overlaps.Size(grid) <= mostOffsets)
         {
-            Overlaps::AddNew(gridOf(packet + margin, parts), grids);
+            Overlaps::AddNew(grid, grids);
         }
     }
     for (int64_t parts : {1, 2})
     {
+        // Among many nodes, no slot suits the geometry better than any other.
+        const double toBeat = 0.97 * overlaps.Crowding(gridOf(packet + margin, parts));
         std::vector<Timing> options;
         for (Duration reach : overlaps.Reaches(margin))
         {
-            if (const int64_t slots = (reach + packet) * parts / (packet + margin); slots > 0)
+            const int64_t slots = (reach + packet) * parts / (packet + margin);
+            if (slots <= 0)
             {
-                options.push_back(gridOf(reach + packet, slots));
+                continue;
+            }
+            if (const Timing grid = gridOf(reach + packet, slots);
+                overlaps.Crowding(grid) < toBeat &&
+                (parts == 1 || overlaps.Size(grid) <= mostOffsets))
+            {
+                options.push_back(grid);
             }
         }
         overlaps.AddLeastCrowded(options, 4 / parts, grids);
@@ -200,7 +218,11 @@ CandidateGrids(const Deployment& deployment)
     }
     if (deployment.packet)
     {
-        return GridsForPacket(Overlaps(deployment), *deployment.packet, margin);
+        // Flows are searched on their routes alone, so they can afford a finer grid.
+        return GridsForPacket(Overlaps(deployment),
+                              *deployment.packet,
+                              margin,
+                              deployment.flows.empty() ? 5e6 : 8e7);
     }
     throw InputError("the scenario needs a packet, a slot or a modem, such as --packet 200ms");
 }

@@ -119,7 +119,9 @@ class SearchStrategy : public Strategy
             *std::min_element(m_records.begin(),
                               m_records.end(),
                               [&](const Record& a, const Record& b) { return cost(a) < cost(b); });
-        const int64_t steps = std::clamp<int64_t>(4 * record.steps, FIRST_STEPS, 12000);
+        // A walk must be worth its set-up.
+        const int64_t least = FIRST_STEPS + m_graph.Size() / m_graph.LinkCount() / record.period;
+        const int64_t steps = std::min<int64_t>(std::max(4 * record.steps, least), 12000);
         record.steps += steps;
         m_walking = &record;
         m_walk.emplace(

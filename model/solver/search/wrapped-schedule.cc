@@ -22,24 +22,29 @@ WrappedSchedule::WrappedSchedule(const ConflictGraph& graph, int64_t period)
       m_blocking(size_t{2} * m_cells),
       m_work(3 * graph.Size() + m_cells)
 {
-    std::vector<uint32_t> seenBy(m_cells, UINT32_MAX);
+    // Only a short period can wrap two offsets onto one cell.
+    std::vector<uint32_t> seenBy(period > int64_t{2} * graph.Span() ? 0 : m_cells, UINT32_MAX);
+    const auto wrapped = [&](int32_t offset) {
+        return seenBy.empty() ? offset + (offset < 0 ? period : 0) : Modulo(offset, period);
+    };
     for (uint32_t link = 0; link < m_links; ++link)
     {
-        m_steps[link].reserve(graph.Neighbours(link).size());
+        std::vector<uint32_t>& steps = m_steps[link];
+        steps.reserve(std::min<int64_t>(graph.Degree(link), m_cells));
         for (const CellRange& range : graph.Neighbours(link))
         {
-            uint32_t step = Modulo(range.first, period) * m_links + range.link;
+            uint32_t step = wrapped(range.first) * m_links + range.link;
             for (int64_t left = std::min<int64_t>(period, range.last - range.first + 1); left > 0;
                  --left)
             {
-                if (std::exchange(seenBy[step], link) != link)
+                if (seenBy.empty() || std::exchange(seenBy[step], link) != link)
                 {
-                    m_steps[link].push_back(step);
+                    steps.push_back(step);
                 }
                 step += step + m_links < m_cells ? m_links : m_links - m_cells;
             }
         }
-        m_usable[link] = seenBy[link] != link;
+        m_usable[link] = seenBy.empty() || seenBy[link] != link;
     }
 }
 

@@ -209,7 +209,7 @@ PeriodSearch::FindFirst(Budget& budget)
     const Load& load = m_loads.at(0);
     const ConflictGraph& graph = *load.scope->graph;
     const int64_t crowding =
-        graph.Size() * load.packets / graph.LinkCount() / graph.LinkCount() / 2;
+        graph.Size() * load.packets / graph.LinkCount() / graph.LinkCount() / 4;
     for (int64_t period = std::max(load.scope->shortestPeriod, crowding + 1);;
          period += 1 + period / 2)
     {
