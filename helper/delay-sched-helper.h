@@ -30,7 +30,7 @@ struct Traffic
     Kind kind = Kind::SATURATED; ///< when packets are created
     double load = 0.5;           ///< unless saturated: time on air created per unit of time
     /// How the load is split among the flows, or links. Empty: as the schedule's rates are.
-    std::vector<double> shares;
+    std::vector<double> shares{};
 };
 
 /**

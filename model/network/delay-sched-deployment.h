@@ -60,14 +60,14 @@ struct Interference
         SINR   ///< overlapping signals that together break the threshold
     };
 
-    Model model = Model::ALL;          ///< the rule
-    double range = 0;                  ///< metres, for RANGE
-    double thresholdDb = 10;           ///< the SINR that a packet must exceed throughout
-    std::optional<double> txPowerDb;   ///< default: 190 in water, 20 on radio
-    std::optional<double> noiseDb;     ///< over the band; default: 66 in water, -90 on radio
-    std::optional<double> frequencyHz; ///< default: 22 kHz in water, 2.4 GHz on radio
-    double spreading = 1.5;            ///< spreading exponent of Thorp's loss
-    bool idealReceiver = false;        ///< lock only onto packets for this node, unlike ns-3's PHY
+    Model model = Model::ALL;            ///< the rule
+    double range = 0;                    ///< metres, for RANGE
+    double thresholdDb = 10;             ///< the SINR that a packet must exceed throughout
+    std::optional<double> txPowerDb{};   ///< default: 190 in water, 20 on radio
+    std::optional<double> noiseDb{};     ///< over the band; default: 66 in water, -90 on radio
+    std::optional<double> frequencyHz{}; ///< default: 22 kHz in water, 2.4 GHz on radio
+    double spreading = 1.5;              ///< spreading exponent of Thorp's loss
+    bool idealReceiver = false; ///< lock only onto packets for this node, unlike ns-3's PHY
 };
 
 /// A modem that sends packets of one size.

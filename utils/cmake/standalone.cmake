@@ -67,4 +67,12 @@ set_target_properties(
                              INSTALL_RPATH "$ORIGIN/../${CMAKE_INSTALL_LIBDIR}"
 )
 target_link_libraries(delay-sched-cli PRIVATE delay-sched)
-#MORE
+
+include(utils/cmake/install.cmake)
+
+if(DELAY_SCHED_TESTS)
+  enable_testing()
+  add_subdirectory(examples)
+  add_subdirectory(test)
+  add_subdirectory(utils/bench)
+endif()

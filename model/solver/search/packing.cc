@@ -36,8 +36,14 @@ class Packer
                 return std::nullopt;
             }
         }
-        FirstFit(counts);
-        budget.Spend(m_schedule.TakeWork() + m_schedule.CellCount());
+        for (uint32_t link = 0; link < m_links; ++link)
+        {
+            if (!budget.Spend(m_schedule.TakeWork() + m_period))
+            {
+                return std::nullopt;
+            }
+            FirstFit(link, counts[link]);
+        }
         for (m_move = 1; !m_waiting.empty(); ++m_move)
         {
             if (m_move > moves || !budget.Spend(m_schedule.TakeWork() + 3 * m_period + 50))
@@ -53,22 +59,17 @@ class Packer
     static constexpr int32_t FIRST_WEIGHT = 16;
     static constexpr int32_t MOST_WEIGHT = 4096;
 
-    void FirstFit(const std::vector<int64_t>& counts)
+    void FirstFit(uint32_t link, int64_t count)
     {
-        for (uint32_t link = 0; link < m_links; ++link)
+        for (uint32_t cell = link; count > 0 && cell < m_schedule.CellCount(); cell += m_links)
         {
-            int64_t slot = 0;
-            int64_t placed = 0;
-            for (; placed < counts[link] && slot < m_period; ++slot)
+            if (m_schedule.Fits(cell))
             {
-                if (m_schedule.Fits(slot * m_links + link))
-                {
-                    m_schedule.Add(slot * m_links + link, FIRST_WEIGHT);
-                    ++placed;
-                }
+                m_schedule.Add(cell, FIRST_WEIGHT);
+                --count;
             }
-            m_waiting.insert(m_waiting.end(), counts[link] - placed, link);
         }
+        m_waiting.insert(m_waiting.end(), count, link);
     }
 
     void PlaceOne()

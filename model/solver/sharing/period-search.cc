@@ -206,6 +206,7 @@ PeriodSearch::Offer(const Load& load, Schedule schedule)
 void
 PeriodSearch::FindFirst(Budget& budget)
 {
+    const Limits none;
     const Load& load = m_loads.at(0);
     const ConflictGraph& graph = *load.scope->graph;
     const int64_t crowding =
@@ -214,7 +215,10 @@ PeriodSearch::FindFirst(Budget& budget)
          period += 1 + period / 2)
     {
         period = std::min(period, m_incumbent.MaxPeriod());
-        if (auto schedule = Attempt(load, period, m_random.Next(), budget))
+        Budget unlimited = Budget::TimeOnly(none);
+        auto schedule = Attempt(load, period, m_random.Next(), unlimited);
+        budget.Absorb(unlimited);
+        if (schedule)
         {
             Offer(load, std::move(*schedule));
             return;

@@ -85,7 +85,7 @@ SolveBySharing(const Network& network,
     Incumbent incumbent(demands, options.gap, LongestPeriod(options, network.LinkCount()));
     incumbent.Tighten(QuickBound(*graph, demands));
     // A packing's set-up cannot be interrupted, and filling and checking come after the deadline.
-    budget.Reserve(std::chrono::nanoseconds((demands.IsRouted() ? 2 : 25) * graph->Size()));
+    budget.Reserve(std::chrono::nanoseconds((demands.IsRouted() ? 2 : 35) * graph->Size()));
     PeriodSearch search(network, graph, demands, incumbent, options.seed);
     search.Aim(FewestHopsByWeight(demands));
     search.FindFirst(budget);

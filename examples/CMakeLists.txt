@@ -1,0 +1,31 @@
+# SPDX-License-Identifier: GPL-2.0-only
+
+if(COMMAND build_lib_example)
+  foreach(name delay-sched-line delay-sched-media delay-sched-moving)
+    build_lib_example(NAME ${name} SOURCE_FILES ${name}.cc LIBRARIES_TO_LINK ${libdelay-sched})
+  endforeach()
+  build_lib_example(
+    NAME delay-sched-udp
+    SOURCE_FILES delay-sched-udp.cc
+    LIBRARIES_TO_LINK ${libdelay-sched} ${libapplications} ${libflow-monitor}
+  )
+  return()
+endif()
+
+# Each example is also a test, which looks for its main result.
+function(add_example name expected)
+  add_executable(${name} ${name}.cc)
+  target_link_libraries(${name} PRIVATE delay-sched ${ARGN})
+  add_test(NAME example.${name} COMMAND ${name})
+  set_tests_properties(
+    example.${name} PROPERTIES PASS_REGULAR_EXPRESSION "${expected}" FAIL_REGULAR_EXPRESSION
+                               "Sanitizer|runtime error"
+  )
+endfunction()
+
+add_example(delay-sched-line "3->4 +500 +500 +500 +0 +0 +0")
+add_example(delay-sched-media "underwater.* 3\\.[0-9]+x.*LTE.* 1\\.0[0-9]x.*NR.* 3\\.[0-9]+x")
+add_example(delay-sched-moving "new schedule from.*lost in all: 0")
+add_example(delay-sched-udp "server received 500 .*FlowMonitor: 500 of 500" ns3::libapplications
+            ns3::libflow-monitor
+)

@@ -1,0 +1,143 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""The commands' keys, exit statuses and files."""
+
+import csv
+import json
+import signal
+import subprocess
+import time
+from pathlib import Path
+from typing import Callable
+
+from support import CASES, PROGRAM, SCENARIOS, CommandTest
+
+SWEEP = ["sweep", "line:4,2", "--burst", "1,3,9,27", "--load", "0.4,3", "--seeds", "3"]
+
+
+def wait_for(condition: Callable[[], bool]) -> None:
+    deadline = time.monotonic() + 120
+    while not condition() and time.monotonic() < deadline:
+        time.sleep(0.005)
+
+
+class Commands(CommandTest):
+    def test_every_command_has_help(self) -> None:
+        for name in "solve verify simulate compare graph region reproduce sweep".split():
+            self.assertIn("--json", self.run_program(name, "--help").stdout)
+
+    def test_solve_verify_and_simulate_share_a_file(self) -> None:
+        scenario = SCENARIOS / "harbour-flows.json"
+        solved = self.json_of("solve", scenario, "--work", 50)
+        self.assertEqual([flow["to"] for flow in solved["flows"]], ["pier", "pier", "buoy"])
+        saved = self.write("schedule.json", solved)
+        self.assertEqual(self.json_of("verify", scenario, saved)["rates"], solved["rates"])
+        (run,) = self.json_of("simulate", scenario, "--schedule", saved)["runs"]
+        self.assertAlmostEqual(run["utilisation"], solved["utilisation"], places=3)
+        self.assertEqual(run["lost"], 0)
+
+    def test_a_collision_is_named_and_needs_force(self) -> None:
+        bad = self.write("bad.json", {"schedule": ["10", "01", "00", "00"]})
+        self.assertIn(
+            "1->2 in slot 0 collides at receiver 2 with 2->3 in slot 1",
+            self.run_program("verify", "line:4,2", bad, status=1).stdout,
+        )
+        command = ["simulate", "line:4,2", "--schedule", bad, "--slots", 100]
+        self.assertIn("--force", self.run_program(*command, status=2).stderr)
+        (run,) = self.json_of(*command, "--force")["runs"]
+        self.assertEqual((run["sent"], run["received"], run["lost"]), (100, 0, 100))
+
+    def test_graph_and_region(self) -> None:
+        graph = self.json_of("graph", "line:4,1", "--cycles")
+        self.assertEqual((graph["vertices"], graph["edges"], graph["cycles"]), (9, 56, 7653))
+        region = self.json_of("region", "line:4,2", "--rates", "1,1/10,0,0", "--frame", 10)
+        self.assertTrue(region["complete"])
+        self.assertIn(["1/2"] * 4, region["vertices"])
+        self.assertEqual(region["violated"], {"a": [1, 1, 0, 0], "b": 1})
+        self.assertEqual(region["framed"]["facets"], [{"a": [10] * 4, "b": 9}])
+
+    def test_errors_are_one_line_and_a_status(self) -> None:
+        short = self.write("short.json", {"schedule": ["1"]})
+        for status, cause, words in [
+            (2, "--help", "solve"),
+            (2, "--nonsense", "solve line:4,2 --nonsense"),
+            (2, "line:L,K", "solve line:4"),
+            (2, "--objective", "solve line:4,2 --objective best"),
+            (2, "2 given for 4", "solve line:4,2 --weights 1,2"),
+            (2, "slot", "solve line:4,2 --slot 0"),
+            (2, "--report", "solve line:4,2 --report no/folder.html"),
+            (2, "1 rows", f"verify line:4,2 {short}"),
+            (2, "no geometry", f"compare {CASES}/three-way.json"),
+            (2, "acoustic", f"compare {SCENARIOS}/radio-triangle.json --macs aloha"),
+            (2, "too short", f"region {CASES}/three-way.json --method cycles --blocklength 1"),
+            (3, "nodes", "solve line:1000000,2"),
+            (3, "slots", "simulate line:4,2 --slots 1e12"),
+            (3, "resolution", f"solve {SCENARIOS}/radio-triangle.json --slot 10ns"),
+            (3, "exact engine", f"solve {CASES}/scattered-20.json --method exact --objective sum"),
+            (3, "time limit", "graph line:9,2 --cycles --time-limit 50ms"),
+        ]:
+            result = self.run_program(*words.split(), status=status)
+            self.assertEqual((result.stdout, result.stderr.count("\n")), ("", 1), words)
+            self.assertIn(cause, result.stderr)
+
+    def test_ctrl_c_returns_the_best_so_far(self) -> None:
+        words = [PROGRAM, "solve", str(CASES / "scattered-12.json"), "--time-limit", "1h", "--json"]
+        with subprocess.Popen(words, stdout=subprocess.PIPE) as process:
+
+            def catches_sigint() -> bool:
+                status = Path(f"/proc/{process.pid}/status").read_text()
+                return int(status.split("SigCgt:")[1].split()[0], 16) & 2 != 0
+
+            wait_for(catches_sigint)
+            process.send_signal(signal.SIGINT)
+            solved = json.loads(process.communicate()[0])
+        self.assertEqual(process.returncode, 0)
+        self.assertNotEqual(solved["value"], "0")
+
+
+class Sweeps(CommandTest):
+    def sweep(self, name: str) -> str:
+        self.run_program(*SWEEP, "--out", name)
+        return (self.folder / name).read_text()
+
+    def test_longer_bursts_buy_throughput_with_latency(self) -> None:
+        rows = list(csv.DictReader(self.sweep("all.csv").splitlines()))
+        self.assertEqual(len(rows), 4 * 2 * 3 * 3)
+
+        def by_burst(mac: str, load: str, key: str) -> "list[float]":
+            chosen = [row for row in rows if (row["mac"], row["load"]) == (mac, load)]
+            return [float(row[key]) for row in chosen if row["seed"] == "1"]
+
+        carried = by_burst("framed", "3", "utilisation")
+        self.assertEqual(carried, sorted(set(carried)))
+        self.assertGreater(min(by_burst("delay-aware", "3", "utilisation")), 2 * max(carried))
+        delays = by_burst("framed", "0.4", "mean_delay_s")
+        self.assertGreater(delays[3], 2 * delays[1])
+        self.assertLess(max(by_burst("delay-aware", "0.4", "mean_delay_s")), min(delays))
+
+    def test_shards_under_gnu_parallel_join_to_the_whole(self) -> None:
+        shard = [PROGRAM, *SWEEP, "--shard", "{}/2", "--out", "{}.csv"]
+        subprocess.run(
+            ["parallel", "--will-cite", *shard, ":::", "1", "2"],
+            cwd=self.folder,
+            check=True,
+            stdout=subprocess.DEVNULL,
+        )
+        first, second = ((self.folder / name).read_text() for name in ("1.csv", "2.csv"))
+        self.assertEqual(first + second.split("\n", 1)[1], self.sweep("all.csv"))
+
+    def test_a_killed_sweep_resumes_to_the_same_file(self) -> None:
+        whole = self.sweep("all.csv")
+        file = self.folder / "killed.csv"
+        words = [PROGRAM, *SWEEP, "--out", str(file)]
+        with subprocess.Popen(words, stdout=subprocess.DEVNULL) as process:
+            wait_for(lambda: file.exists() and file.stat().st_size > 500)
+            process.kill()
+        self.assertEqual(self.sweep(file.name), whole)
+        for length in (20, len(whole) - 400, len(whole) - 1):
+            file.write_text(whole[:length])
+            self.assertEqual(self.sweep(file.name), whole)
+
+    def test_another_file_is_left_alone(self) -> None:
+        whole = self.sweep("all.csv")
+        self.run_program(*SWEEP, "--slots", 50, "--out", "all.csv", status=2)
+        self.assertEqual((self.folder / "all.csv").read_text(), whole)

@@ -1,0 +1,96 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "../../support.h"
+
+#include "ns3/delay-sched-simplify.h"
+
+namespace ns3::delaysched
+{
+
+TEST(Rational, ParsesExactly)
+{
+    EXPECT_EQ(Rational::Parse("0.1") + Rational::Parse("2e-1"), Rational(3, 10));
+    EXPECT_EQ(Rational::Parse("-6/4").ToString(), "-3/2");
+    for (const char* text : {"", "1/0", "1.2.3", "nan", "1e", "2 ", "0x10"})
+    {
+        EXPECT_THROW(Rational::Parse(text), InputError) << text;
+    }
+}
+
+TEST(Rational, ReportsOverflow)
+{
+    EXPECT_THROW(Rational(INT64_MAX) + 1, LimitError);
+    EXPECT_THROW(Rational::Parse("1e99"), LimitError);
+    EXPECT_LT(Rational(INT64_MAX - 2, INT64_MAX - 1), Rational(INT64_MAX - 1, INT64_MAX));
+}
+
+TEST(Duration, ReadsWhatItWrites)
+{
+    for (const char* text : {"423ms", "1s", "1.04us", "999.001ms", "100s", "2ns", "0s"})
+    {
+        EXPECT_EQ(FormatDuration(ParseDuration(text)), text);
+    }
+    EXPECT_EQ(ParseDuration("+2e8ns"), ParseDuration("0.2"));
+    for (const char* text : {"ms", "-1s", "3 parsecs", "1,5s"})
+    {
+        EXPECT_THROW(ParseDuration(text), InputError) << text;
+    }
+}
+
+TEST(Checker, NamesTheCollisionOfThePapersHypergraph)
+{
+    const Network network = NetworkOf(Case("hyper-line.json"));
+    const Schedule schedule = Schedule::FromRows({"0001", "1000", "0000", "1000"});
+    const std::vector<Collision> collisions = FindCollisions(network, schedule);
+    // l1 in slot 3 meets l2 in the next period; l2 meets l1 and l4 together.
+    ASSERT_EQ(collisions.size(), 2U);
+    EXPECT_EQ(collisions[0].slot, 3);
+    EXPECT_EQ(collisions[1].link, 1U);
+    EXPECT_EQ(collisions[1].with.size(), 2U);
+    EXPECT_EQ(AchievedRates(network, schedule), (std::vector<Rational>{0, 0, 0, {1, 4}}));
+}
+
+TEST(Schedule, RefusesBadRows)
+{
+    EXPECT_TRUE(Mentions(MessageOf<InputError>([] { Schedule::FromRows({"10", "1"}); }), "row 2"));
+    EXPECT_TRUE(Mentions(MessageOf<InputError>([] { Schedule::FromRows({"1x"}); }), "slot 1"));
+    EXPECT_THROW(Schedule::FromRows({""}), InputError);
+    EXPECT_THROW(FindCollisions(Network(2), Schedule(3, 1)), InputError);
+    EXPECT_EQ(Schedule::FromRows({"101010", "000000"}).Shortened().Period(), 2);
+}
+
+TEST(Simplify, FindsTheLeastCharacterThatBruteForceFinds)
+{
+    ForSeeds(40, [](std::mt19937& random) {
+        const Network network = RandomNetwork(random, 3, 3, random() % 2 == 0);
+        int32_t least = network.Character();
+        for (int64_t second = -12; second <= 12; ++second)
+        {
+            for (int64_t third = -12; third <= 12; ++third)
+            {
+                least =
+                    std::min(least, ApplyVertexAssignment(network, {0, second, third}).Character());
+            }
+        }
+        EXPECT_EQ(ApplyVertexAssignment(network, BestVertexAssignment(network)).Character(), least);
+    });
+}
+
+TEST(Simplify, RestoredSchedulesAchieveTheSameRates)
+{
+    int divided = 0;
+    ForSeeds(200, [&](std::mt19937& random) {
+        const Network network = RandomNetwork(random, Between(random, 2, 5), 4, random() % 4 == 0);
+        for (const Component& component : Simplify(network))
+        {
+            const Schedule schedule = RandomSchedule(random, component.links.size(), 7, 40);
+            EXPECT_EQ(AchievedRates(Subnetwork(network, component.links),
+                                    RestoreSchedule(component, schedule)),
+                      AchievedRates(component.network, schedule));
+            divided += component.divisor > 1 ? 1 : 0;
+        }
+    });
+    EXPECT_GT(divided, 5);
+}
+
+} // namespace ns3::delaysched

@@ -1,0 +1,81 @@
+# SPDX-License-Identifier: GPL-2.0-only
+"""Builds the module as contrib/delay-sched in ns-3.35. The file lists are CMakeLists.txt's."""
+
+import os
+import re
+from typing import Any, List
+
+MODULES = ["core", "network", "mobility", "propagation", "energy", "uan", "spectrum", "internet"]
+HEADERS = {
+    "boost/graph/hawick_circuits.hpp": "libboost-graph-dev",
+    "Eigen/Eigenvalues": "libeigen3-dev",
+    "nlohmann/json.hpp": "nlohmann-json3-dev",
+    "CLI/CLI.hpp": "libcli11-dev",
+    "lpsolve/lp_lib.h": "liblpsolve55-dev",
+}
+
+
+def listed(context: Any, name: str) -> List[str]:
+    text = context.path.find_node("CMakeLists.txt").read()
+    return str(re.findall(r"set\(%s\n([^)]*)\)" % name, text)[0]).split()
+
+
+def configure(conf: Any) -> None:
+    conf.check_cfg(package="eigen3", args=["--cflags"], uselib_store="DELAY_SCHED", mandatory=False)
+    missing = [
+        "%s (%s)" % (header, package)
+        for header, package in HEADERS.items()
+        if not conf.check_cxx(
+            fragment="#if !__has_include(<%s>)\n#error\n#endif\nint main() {}\n" % header,
+            use="DELAY_SCHED",
+            msg="Checking for " + header,
+            mandatory=False,
+        )
+    ]
+    if not any(
+        conf.check_cxx(lib=[name, "colamd", "dl"], uselib_store="DELAY_SCHED", mandatory=False)
+        for name in ("lpsolve55_pic", "lpsolve55")
+    ):
+        missing.append("lpsolve55 and colamd (liblpsolve55-dev)")
+    conf.env.ENABLE_DELAY_SCHED = not missing
+    conf.report_optional_feature(
+        "delay-sched", "delay-sched module", not missing, "it needs " + ", ".join(missing)
+    )
+    if missing:
+        conf.env.MODULES_NOT_BUILT.append("delay-sched")
+
+
+def build(bld: Any) -> None:
+    if not bld.env.ENABLE_DELAY_SCHED:
+        return
+    with open(os.path.join(bld.srcnode.abspath(), "VERSION"), encoding="utf-8") as release:
+        minor = re.findall(r"3\.(\d+)", release.read()) or ["35"]
+    module = bld.create_ns3_module("delay-sched", MODULES)
+    module.source = listed(bld, "library_sources")
+    module.use.append("DELAY_SCHED")
+    module.env.append_value("CXXFLAGS", ["-ffp-contract=off", "-pthread"])
+    module.env.append_value("LINKFLAGS", ["-pthread"])
+    module.env.append_value(
+        "DEFINES",
+        [
+            "DELAY_SCHED_NS3_MINOR=" + minor[0],
+            'DELAY_SCHED_VERSION="%s"' % bld.path.find_node("VERSION").read().strip(),
+        ],
+    )
+
+    headers = bld(features="ns3header")
+    headers.module = "delay-sched"
+    headers.source = listed(bld, "public_headers")
+
+    tests = bld.create_ns3_module_test_library("delay-sched")
+    tests.source = ["test/delay-sched-test-suite.cc"]
+
+    command = bld.create_ns3_program("delay-sched-cli", ["delay-sched"])
+    command.source = listed(bld, "command_sources")
+
+    if bld.env.ENABLE_EXAMPLES:
+        for source in bld.path.ant_glob("examples/*.cc"):
+            example = bld.create_ns3_program(
+                source.name[: -len(".cc")], ["delay-sched", "applications", "flow-monitor"]
+            )
+            example.source = [source]
