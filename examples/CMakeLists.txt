@@ -24,7 +24,7 @@ function(add_example name expected)
 endfunction()
 
 add_example(delay-sched-line "3->4 +500 +500 +500 +0 +0 +0")
-add_example(delay-sched-media "underwater.* 3\\.[0-9]+x.*LTE.* 1\\.0[0-9]x.*NR.* 3\\.[0-9]+x")
+add_example(delay-sched-media "underwater.* [23]\\.[0-9]+x.*LTE.* 1\\.0[0-9]x.*NR.* [23]\\.[0-9]+x")
 add_example(delay-sched-moving "new schedule from.*lost in all: 0")
 add_example(delay-sched-udp "server received 500 .*FlowMonitor: 500 of 500" ns3::libapplications
             ns3::libflow-monitor

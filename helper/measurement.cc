@@ -45,6 +45,18 @@ class EndlessEnergy : public EnergySourceBase
     }
 };
 
+/// By default a modem draws the same whether it is idle or receives. Telling the model of such a
+/// change would alter nothing, and take a tenth of the run's time.
+void
+ChangePower(AcousticModemEnergyModel* model, bool receivingIsIdle, int state)
+{
+    state = receivingIsIdle && state == UanPhy::RX ? UanPhy::IDLE : state;
+    if (state != model->GetCurrentState())
+    {
+        model->ChangeState(state);
+    }
+}
+
 LinkStatistics
 Sum(const std::vector<LinkStatistics>& links)
 {
@@ -110,7 +122,9 @@ Measurement::AddEnergyModels(const NetDeviceContainer& devices)
             model->SetNode(device->GetNode());
             model->SetEnergySource(CreateObject<EndlessEnergy>());
             device->GetPhy()->SetEnergyModelCallback(
-                MakeCallback(&AcousticModemEnergyModel::ChangeState, PeekPointer(model)));
+                MakeBoundCallback(&ChangePower,
+                                  PeekPointer(model),
+                                  model->GetRxPowerW() == model->GetIdlePowerW()));
         }
     }
 }
@@ -140,7 +154,8 @@ Measurement::Run(const Deployment& deployment,
         const double throughput = static_cast<double>(tally.counted) * bits / result.seconds;
         result.throughputBps += throughput;
         delivered += tally.received;
-        delay += tally.delay;
+        const double waited = tally.delay / Seconds(1).GetDouble();
+        delay += waited;
         if (!deployment.flows.empty())
         {
             const Flow& flow = deployment.flows[result.flows.size()];
@@ -149,7 +164,7 @@ Measurement::Run(const Deployment& deployment,
                                     tally.created,
                                     tally.received,
                                     throughput,
-                                    Mean(tally.delay, tally.received)});
+                                    Mean(waited, tally.received)});
         }
     }
     result.meanDelay = Mean(delay, delivered);

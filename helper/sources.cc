@@ -249,7 +249,7 @@ Sources::OnReceived(const Ptr<const Packet>& packet)
     Tally& tally = m_tallies[way.flow];
     ++tally.received;
     tally.counted += counts;
-    tally.delay += (Simulator::Now() - Time(journey.created)).GetSeconds();
+    tally.delay += Simulator::Now().GetDouble() - static_cast<double>(journey.created);
 }
 
 } // namespace ns3::delaysched

@@ -22,7 +22,7 @@ class Sources
         uint64_t created = 0;
         uint64_t received = 0;
         uint64_t counted = 0; ///< received, and left the source while the sources were on
-        double delay = 0;     ///< seconds, summed over the received
+        double delay = 0;     ///< in ns-3's time steps, summed over the received
     };
 
     Sources(uint32_t payloadBytes, Send send);

@@ -33,7 +33,10 @@ class Propagation : public UanPropModel
                          Ptr<MobilityModel> to,
                          UanTxMode /*mode*/) override
     {
-        const Path path = m_airspace->Between(from, to);
+        // The channel asks for the loss right after the delay.
+        const bool known =
+            std::exchange(m_asked, {}) == std::pair(PeekPointer(from), PeekPointer(to));
+        const Path path = known ? m_path : m_airspace->Between(from, to);
         return path.exists ? -path.gainDb : SILENT_DB;
     }
 
@@ -46,12 +49,15 @@ class Propagation : public UanPropModel
 
     Time GetDelay(Ptr<MobilityModel> from, Ptr<MobilityModel> to, UanTxMode /*mode*/) override
     {
-        const Path path = m_airspace->Between(from, to);
-        return path.exists ? ToTime(path.delay) : Time();
+        m_asked = {PeekPointer(from), PeekPointer(to)};
+        m_path = m_airspace->Between(from, to);
+        return m_path.exists ? ToTime(m_path.delay) : Time();
     }
 
   private:
     std::shared_ptr<Airspace> m_airspace;
+    std::pair<MobilityModel*, MobilityModel*> m_asked;
+    Path m_path;
 };
 
 /// The mode's band is 1 Hz wide, so this density is the whole noise.

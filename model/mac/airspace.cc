@@ -62,6 +62,14 @@ Airspace::Between(uint32_t sender, uint32_t receiver)
     }
     const Vector from = m_mobility[sender]->GetPosition();
     const Vector to = m_mobility[receiver]->GetPosition();
+    const auto stayed = [&](const Vector& now, uint32_t node) {
+        const Position& then = m_deployment.positions[node];
+        return now.x == then.x && now.y == then.y && now.z == then.z;
+    };
+    if (stayed(from, sender) && stayed(to, receiver))
+    {
+        return planned;
+    }
     const Path path =
         PathOver(m_deployment, Distance({from.x, from.y, from.z}, {to.x, to.y, to.z}));
     const Duration error = std::chrono::abs(path.delay - planned.delay);

@@ -216,8 +216,8 @@ Time
 SlotMac::ClockTime(int64_t opportunity) const
 {
     const Time nominal = NominalTime(opportunity);
-    return nominal + m_clockOffset +
-           Time(std::llround(nominal.GetDouble() * m_clockDriftPpm * 1e-6));
+    const auto drift = static_cast<int64_t>(nominal.GetDouble() * m_clockDriftPpm * 1e-6);
+    return nominal + m_clockOffset + Time(drift);
 }
 
 void
@@ -299,13 +299,12 @@ SlotMac::Receive(Ptr<Packet> frame)
         return;
     }
     m_snifferTrace(frame);
-    const Ptr<Packet> packet = frame->Copy();
     SlotHeader header;
-    packet->RemoveHeader(header);
-    m_rxTrace(packet, Mac8Address(header.sender));
+    frame->RemoveHeader(header);
+    m_rxTrace(frame, Mac8Address(header.sender));
     if (!m_forwardUp.IsNull())
     {
-        m_forwardUp(packet, header.protocol, Mac8Address(header.sender));
+        m_forwardUp(frame, header.protocol, Mac8Address(header.sender));
     }
 }
 

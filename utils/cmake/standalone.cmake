@@ -56,6 +56,8 @@ target_compile_definitions(delay-sched PUBLIC NS3_LOG_ENABLE $<BUILD_INTERFACE:N
 target_compile_features(delay-sched PUBLIC cxx_std_17)
 # Lets the compiler inline the library's own functions although it is shared.
 target_compile_options(delay-sched PRIVATE $<$<CXX_COMPILER_ID:GNU>:-fno-semantic-interposition>)
+# lp_solve is linked statically, and its generic names must not reach a user's program.
+target_link_options(delay-sched PRIVATE $<$<PLATFORM_ID:Linux>:LINKER:--exclude-libs,ALL>)
 target_link_libraries(
   delay-sched PUBLIC ${ns3_libraries} PRIVATE ${third_party_libraries} Threads::Threads
                                               ${CMAKE_DL_LIBS}

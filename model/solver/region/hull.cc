@@ -176,10 +176,27 @@ HullOf(uint32_t links, const Maximiser& maximiser, Budget& budget)
 Region
 HullOf(const std::vector<Schedule>& schedules, Budget& budget)
 {
+    const uint32_t links = schedules.at(0).LinkCount();
     std::vector<std::vector<int64_t>> counts;
     for (const Schedule& schedule : schedules)
     {
         counts.push_back(schedule.Counts());
+    }
+    // Short cycles may leave a link silent. Its rate is fixed at 0, and the hull is of the rest.
+    std::vector<uint32_t> live;
+    std::vector<Facet> silences;
+    for (uint32_t link = 0; link < links; ++link)
+    {
+        if (std::any_of(counts.begin(), counts.end(), [&](const auto& each) {
+                return each[link] > 0;
+            }))
+        {
+            live.push_back(link);
+        }
+        else
+        {
+            silences.emplace_back(Facet{Weights(links), 0}).coefficients[link] = 1;
+        }
     }
     const auto best = [&](const Weights& weights) {
         size_t chosen = 0;
@@ -187,9 +204,9 @@ HullOf(const std::vector<Schedule>& schedules, Budget& budget)
         for (size_t index = 0; index < schedules.size(); ++index)
         {
             Wide sum = 0;
-            for (size_t link = 0; link < weights.size(); ++link)
+            for (size_t link = 0; link < live.size(); ++link)
             {
-                sum += Wide{weights[link]} * counts[index][link];
+                sum += Wide{weights[link]} * counts[index][live[link]];
             }
             if (sum * schedules[chosen].Period() > chosenSum * schedules[index].Period())
             {
@@ -199,9 +216,33 @@ HullOf(const std::vector<Schedule>& schedules, Budget& budget)
         }
         budget.SpendOrThrow(static_cast<int64_t>(schedules.size() * weights.size()),
                             "computing the region");
-        return schedules[chosen];
+        const std::vector<std::string> all = schedules[chosen].Rows();
+        std::vector<std::string> rows;
+        for (uint32_t link : live)
+        {
+            rows.push_back(all[link]);
+        }
+        return Schedule::FromRows(rows);
     };
-    return HullOf(schedules.at(0).LinkCount(), best, budget);
+    if (live.empty())
+    {
+        return {{Schedule(links, 1)}, silences};
+    }
+    Region region = HullOf(live.size(), best, budget);
+    for (Schedule& vertex : region.vertices)
+    {
+        vertex = Widened(vertex, live, links);
+    }
+    for (Facet& facet : region.facets)
+    {
+        const Weights narrow = std::exchange(facet.coefficients, Weights(links));
+        for (size_t link = 0; link < live.size(); ++link)
+        {
+            facet.coefficients[live[link]] = narrow[link];
+        }
+    }
+    region.facets.insert(region.facets.end(), silences.begin(), silences.end());
+    return region;
 }
 
 } // namespace ns3::delaysched

@@ -17,6 +17,7 @@ using Maximiser = std::function<Schedule(const Weights&)>;
 /**
  * All that the maximiser's schedules dominate. Starting from an outer polytope, each undominated
  * vertex is either reached by a schedule or cut off, until inside and outside agree.
+ * Each link must be able to send.
  */
 Region HullOf(uint32_t links, const Maximiser& maximiser, Budget& budget);
 

@@ -29,13 +29,29 @@ Put(Bits& bits, size_t index)
     bits[index / 64] |= uint64_t{1} << (index % 64);
 }
 
-size_t
-CountShared(const Bits& a, const Bits& b)
+/// Whether at most `most` of the bits of `a` are missing from `b`.
+bool
+LacksAtMost(const Bits& a, const uint64_t* b, int most)
 {
-    size_t count = 0;
     for (size_t word = 0; word < a.size(); ++word)
     {
-        count += std::bitset<64>(a[word] & b[word]).count();
+        // Counted in parallel: without a popcount instruction, the library's call is far slower.
+        uint64_t bits = a[word] & ~b[word];
+        bits -= (bits >> 1) & 0x5555555555555555;
+        bits = (bits & 0x3333333333333333) + ((bits >> 2) & 0x3333333333333333);
+        most -= static_cast<int>(
+            (((bits + (bits >> 4)) & 0x0f0f0f0f0f0f0f0f) * 0x0101010101010101) >> 56);
+    }
+    return most >= 0;
+}
+
+int
+Count(const Bits& bits)
+{
+    int count = 0;
+    for (uint64_t word : bits)
+    {
+        count += static_cast<int>(std::bitset<64>(word).count());
     }
     return count;
 }
@@ -50,12 +66,40 @@ Shared(Bits a, const Bits& b)
     return a;
 }
 
-bool
-Includes(const Bits& whole, const Bits& part)
+/**
+ * The vertices joined to this one by an edge: those whose inequalities in common with it no third
+ * vertex has too. `all` holds every vertex's bits in a row.
+ */
+std::vector<size_t>
+Neighbours(const Bits& tight, size_t self, const Bits& all, size_t dimension)
 {
-    return std::equal(part.begin(), part.end(), whole.begin(), [](uint64_t a, uint64_t b) {
-        return (a & ~b) == 0;
-    });
+    const size_t words = tight.size();
+    const int spare = Count(tight) - static_cast<int>(dimension) + 1;
+    const auto covers = [&](size_t a, size_t b) {
+        uint64_t missing = 0;
+        for (size_t word = 0; word < words; ++word)
+        {
+            missing |= tight[word] & all[b * words + word] & ~all[a * words + word];
+        }
+        return missing == 0;
+    };
+    // A larger face through this vertex holds an edge, so the edges are the maximal common sets.
+    std::vector<size_t> maximal;
+    for (size_t other = 0; other * words < all.size(); ++other)
+    {
+        if (other != self && LacksAtMost(tight, &all[other * words], spare) &&
+            std::none_of(maximal.begin(), maximal.end(), [&](size_t kept) {
+                return covers(kept, other);
+            }))
+        {
+            maximal.erase(std::remove_if(maximal.begin(),
+                                         maximal.end(),
+                                         [&](size_t kept) { return covers(other, kept); }),
+                          maximal.end());
+            maximal.push_back(other);
+        }
+    }
+    return maximal;
 }
 
 /// The point of the edge from `outside` to `inside` at which the excess is zero.
@@ -116,32 +160,18 @@ Polytope::Polytope(const Facet& lid)
     }
 }
 
-/// The vertices that share enough inequalities with this one to lie on one of its edges.
-std::vector<size_t>
-Polytope::Neighbours(size_t index) const
-{
-    std::vector<size_t> near;
-    for (size_t other = 0; other < m_vertices.size(); ++other)
-    {
-        if (other != index &&
-            CountShared(m_vertices[index].tight, m_vertices[other].tight) + 1 >= m_dimension)
-        {
-            near.push_back(other);
-        }
-    }
-    return near;
-}
-
 void
 Polytope::Cut(const Facet& inequality, Budget& budget)
 {
     const size_t bit = m_dimension + m_cuts.size();
     m_cuts.push_back(inequality);
     std::vector<int64_t> excess;
+    Bits allTight;
     for (Vertex& vertex : m_vertices)
     {
         vertex.tight.resize(bit / 64 + 1);
         excess.push_back(Excess(inequality, vertex));
+        allTight.insert(allTight.end(), vertex.tight.begin(), vertex.tight.end());
     }
     std::vector<Vertex> crossings;
     for (size_t outside = 0; outside < excess.size(); ++outside)
@@ -150,20 +180,10 @@ Polytope::Cut(const Facet& inequality, Budget& budget)
         {
             continue;
         }
-        const std::vector<size_t> near = Neighbours(outside);
-        budget.SpendOrThrow(static_cast<int64_t>(3 * m_vertices.size() + near.size() * near.size()),
-                            "computing the region");
-        for (size_t inside : near)
+        budget.SpendOrThrow(static_cast<int64_t>(3 * allTight.size()), "computing the region");
+        for (size_t inside : Neighbours(m_vertices[outside].tight, outside, allTight, m_dimension))
         {
-            if (excess[inside] >= 0)
-            {
-                continue;
-            }
-            // Two vertices span an edge when no third one lies on all that they share.
-            const Bits shared = Shared(m_vertices[outside].tight, m_vertices[inside].tight);
-            if (std::none_of(near.begin(), near.end(), [&](size_t third) {
-                    return third != inside && Includes(m_vertices[third].tight, shared);
-                }))
+            if (excess[inside] < 0)
             {
                 crossings.push_back(Crossing(m_vertices[outside],
                                              excess[outside],
@@ -220,7 +240,7 @@ Polytope::Facets() const
                 common = Shared(std::move(common), vertex.tight);
             }
         }
-        if (CountShared(common, common) == 1)
+        if (Count(common) == 1)
         {
             facets.push_back(m_cuts[cut]);
         }

@@ -41,8 +41,6 @@ class Polytope
     std::vector<Facet> Facets() const;
 
   private:
-    std::vector<size_t> Neighbours(size_t index) const;
-
     size_t m_dimension;
     std::vector<Facet> m_cuts;
     std::vector<Vertex> m_vertices;

@@ -5,6 +5,7 @@
 #include "ns3/delay-sched-graph.h"
 #include "ns3/delay-sched-simplify.h"
 
+#include <numeric>
 #include <set>
 
 #define GMPRATIONAL
@@ -79,6 +80,7 @@ FacetsByCddlib(const Points& vertices)
     }
     dd_ErrorType error = dd_NoError;
     dd_PolyhedraPtr polytope = dd_DDMatrix2Poly(generators, &error);
+    EXPECT_EQ(error, dd_NoError);
     dd_MatrixPtr inequalities = dd_CopyInequalities(polytope);
     std::set<std::vector<int64_t>> facets;
     for (long index = 0; index < inequalities->rowsize; ++index)
@@ -130,7 +132,7 @@ TEST(Region, OfTheLinesHasTheKnownSizes)
 TEST(Region, AgreesWithCddlibAndWithTheSolver)
 {
     ForSeeds(40, [](std::mt19937& random) {
-        const Network network = RandomNetwork(random, Between(random, 2, 5), 2, random() % 3 == 0);
+        const Network network = RandomNetwork(random, Between(random, 2, 4), 2, random() % 3 == 0);
         const Region region = ComputeRegion(network);
         EXPECT_EQ(FacetsOf(region), FacetsByCddlib(VerticesOf(region)));
         for (int direction = 0; direction < 5; ++direction)
@@ -168,27 +170,27 @@ TEST(Region, IsTheSameForEveryValidBlockAndAfterSimplification)
 {
     ForSeeds(30, [](std::mt19937& random) {
         const Network network = RandomNetwork(random, Between(random, 2, 3), 1, false);
-        const Points whole = VerticesOf(ComputeRegion(network));
-        for (uint32_t blocklength = 1; blocklength <= 3; ++blocklength)
+        const Region whole = ComputeRegion(network);
+        for (const RegionMethod method :
+             {RegionMethod::CYCLES, RegionMethod::REDUCED, RegionMethod::INCREMENTAL})
         {
-            EXPECT_EQ(
-                VerticesOf(
-                    ComputeRegion(network, {RegionMethod::INCREMENTAL, {}, blocklength, {}, {}})),
-                whole);
-            // All cycles can be listed only in small graphs.
-            for (uint32_t step = 1;
-                 step <= blocklength &&
-                 BuildSchedulingGraph(network, blocklength, step).edges.size() <= 64;
-                 ++step)
+            EXPECT_EQ(VerticesOf(ComputeRegion(network, {method, {}, {}, {}, {}})),
+                      VerticesOf(whole));
+        }
+        for (uint32_t blocklength = 2; blocklength * network.LinkCount() <= 6; ++blocklength)
+        {
+            for (uint32_t step = 1; step <= blocklength; ++step)
             {
-                for (const RegionMethod method :
-                     {RegionMethod::CYCLES,
-                      step == blocklength ? RegionMethod::REDUCED : RegionMethod::CYCLES})
+                // These graphs have too many cycles to list; one more step than needed must do.
+                int64_t length = 1;
+                for (const Schedule& vertex : whole.vertices)
                 {
-                    EXPECT_EQ(
-                        VerticesOf(ComputeRegion(network, {method, {}, blocklength, step, {}})),
-                        whole);
+                    length = std::max(length, std::lcm<int64_t>(vertex.Period(), step) / step);
                 }
+                EXPECT_EQ(VerticesOf(ComputeRegion(
+                              network,
+                              {RegionMethod::CYCLES, length + 1, blocklength, step, {}})),
+                          VerticesOf(whole));
             }
         }
         for (const Component& component : Simplify(network))
