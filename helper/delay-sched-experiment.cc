@@ -78,6 +78,35 @@ MacsFor(const Plan& plan)
     return factory;
 }
 
+/// A saturated link's packet waits from when the one before it left, so the waits add up to the
+/// link's last start.
+std::optional<double>
+PredictDelay(const Plan& plan, const Time& duration)
+{
+    const Time period = ToTime(plan.timetable.period);
+    std::vector<Time> lastStarts(plan.deployment.links.size());
+    double seconds = 0;
+    int64_t packets = 0;
+    for (const auto& [offset, link] : plan.timetable.entries)
+    {
+        if (ToTime(offset) < duration)
+        {
+            const int64_t repeats =
+                (duration - ToTime(offset) - TimeStep(1)).GetTimeStep() / period.GetTimeStep();
+            const auto [sender, receiver] = plan.deployment.links[link];
+            const Duration travel = PathBetween(plan.deployment, sender, receiver).delay;
+            lastStarts[link] = Max(lastStarts[link], ToTime(offset) + period * repeats);
+            seconds += static_cast<double>(repeats + 1) * ToSeconds(travel + plan.timing.packet);
+            packets += repeats + 1;
+        }
+    }
+    for (const Time& start : lastStarts)
+    {
+        seconds += start.GetSeconds();
+    }
+    return packets > 0 ? std::optional(seconds / static_cast<double>(packets)) : std::nullopt;
+}
+
 RunResult
 RunPlan(MacKind mac, const Plan& plan, const SimulationOptions& options, Duration slot)
 {
@@ -115,6 +144,10 @@ RunPlan(MacKind mac, const Plan& plan, const SimulationOptions& options, Duratio
     if (options.traffic.kind != Traffic::Kind::SATURATED)
     {
         result.offeredLoad = options.traffic.load;
+    }
+    else if (plan.deployment.flows.empty())
+    {
+        result.predictedDelay = PredictDelay(plan, duration);
     }
     return result;
 }

@@ -86,7 +86,8 @@ Describe(const RunResult& run)
                       {"throughput_bps", run.throughputBps},
                       {"mean_delay_s", run.meanDelay}};
     AddCounts(run.total, document);
-    document.update({{"energy_j_per_bit", OrNull(run.joulesPerBit)},
+    document.update({{"predicted_delay_s", OrNull(run.predictedDelay)},
+                     {"energy_j_per_bit", OrNull(run.joulesPerBit)},
                      {"offered_load", OrNull(run.offeredLoad)},
                      {"duration_s", run.seconds},
                      {"bit_rate", run.modem.bitRate},

@@ -81,6 +81,8 @@ struct RunResult
     double utilisation = 0;             ///< delivered time on air per unit of time, over all links
     double throughputBps = 0;           ///< payload that reached its destination
     double meanDelay = 0;               ///< seconds from creation to arrival
+    /// What the timetable promises for meanDelay; only for saturated sources without flows.
+    std::optional<double> predictedDelay;
     std::optional<double> joulesPerBit; ///< of all acoustic modems, per delivered bit of payload
     LinkStatistics total;               ///< the sum over the links
     std::vector<LinkStatistics> links;  ///< in the deployment's order

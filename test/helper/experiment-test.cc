@@ -24,6 +24,7 @@ TEST(Compare, GivesThePublishedUtilisations)
         {
             EXPECT_NEAR(runs[mac].utilisation, expected[mac], expected[mac] / 100) << name;
             EXPECT_NEAR(runs[mac].utilisation, runs[mac].plan->utilisation, 1e-3) << name;
+            EXPECT_NEAR(runs[mac].predictedDelay.value() / runs[mac].meanDelay, 1, 1e-3) << name;
             EXPECT_EQ(runs[mac].total.Lost(), 0U) << name;
         }
     }

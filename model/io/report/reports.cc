@@ -58,14 +58,14 @@ Bars(const std::vector<RunResult>& runs,
      const std::string& title,
      const std::string& axis,
      double RunResult::*measure,
-     const std::function<double(const RunResult&)>& predict)
+     const std::function<std::optional<double>(const RunResult&)>& predict)
 {
     std::vector<std::string> names;
     double most = 0;
     for (const RunResult& run : runs)
     {
         names.emplace_back(ToString(run.mac));
-        most = std::max({most, run.*measure, run.plan && predict ? predict(run) : 0});
+        most = std::max({most, run.*measure, predict(run).value_or(0)});
     }
     Figure figure(title,
                   {"MAC", 0, static_cast<double>(runs.size()), names},
@@ -81,15 +81,15 @@ Bars(const std::vector<RunResult>& runs,
     };
     for (const RunResult& run : runs)
     {
-        const bool pair = run.plan && predict;
-        if (pair)
+        const std::optional<double> predicted = predict(run);
+        if (predicted)
         {
-            bar(middle - 0.4, predict(run), outline);
+            bar(middle - 0.4, *predicted, outline);
         }
-        bar(middle + (pair ? 0.02 : -0.19), run.*measure, solid);
+        bar(middle + (predicted ? 0.02 : -0.19), run.*measure, solid);
         middle += 1;
     }
-    if (predict)
+    if (std::any_of(runs.begin(), runs.end(), predict))
     {
         figure.Legend(outline, "predicted");
     }
@@ -165,8 +165,11 @@ ToHtml(const std::vector<RunResult>& runs, const Provenance& provenance)
                   "Throughput",
                   "utilisation (time on air / time)",
                   &RunResult::utilisation,
-                  [](const RunResult& run) { return run.plan ? run.plan->utilisation : 0; }));
-    page.Add(Bars(runs, "Latency", "mean delay (s)", &RunResult::meanDelay, {}));
+                  [](const RunResult& run) {
+                      return run.plan ? std::optional(run.plan->utilisation) : std::nullopt;
+                  }));
+    page.Add(
+        Bars(runs, "Latency", "mean delay (s)", &RunResult::meanDelay, &RunResult::predictedDelay));
     for (const Table& table : RunTables(runs))
     {
         page.Add(table);

@@ -117,7 +117,7 @@ class ThetaStrategy : public Strategy
     }
 
   private:
-    static constexpr double PENALTY = 20;
+    static constexpr double PENALTY = 7;
     /// The constant 1 enters the moment matrix scaled by this, which speeds convergence.
     static constexpr double BORDER = 2;
 
@@ -211,7 +211,7 @@ class ThetaStrategy : public Strategy
                 Eigen::EigenvaluesOnly);
             lowest = std::min(lowest, solver.eigenvalues()[0]);
         }
-        form[0].diagonal().array() += 0.004 * form[0].diagonal().mean() - 1.2 * lowest;
+        form[0].diagonal().array() += 0.001 * form[0].diagonal().mean() - 1.05 * lowest;
         const std::optional<Matrix> filter = SpectralFactor(form, budget);
         if (!filter)
         {
