@@ -32,11 +32,12 @@ set(library_sources
     model/io/report/figure.cc
     model/io/report/page.cc
     model/io/report/reports.cc
+    model/io/result-tables.cc
     model/io/scenario.cc
     model/io/schedule-file.cc
     model/io/sheet.cc
     model/io/survey.cc
-    model/io/tables.cc
+    model/io/table.cc
     model/io/text-files.cc
     model/mac/acoustic.cc
     model/mac/airspace.cc

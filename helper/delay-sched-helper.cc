@@ -2,7 +2,7 @@
 
 #include "ns3/delay-sched-helper.h"
 
-#include "../model/io/tables.h"
+#include "../model/io/result-tables.h"
 #include "../model/mac/ticks.h"
 #include "internet.h"
 #include "traces.h"

@@ -116,7 +116,6 @@ void
 Sources::Start(const Traffic& traffic, const Time& from, const Time& until)
 {
     m_kind = traffic.kind;
-
     m_until = until;
     if (m_kind == Traffic::Kind::SATURATED)
     {

@@ -2,7 +2,7 @@
 
 #include "json-results.h"
 
-#include "tables.h"
+#include "result-tables.h"
 
 namespace ns3::delaysched
 {

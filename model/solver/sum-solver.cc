@@ -32,7 +32,6 @@ constexpr size_t MOST_PAIRS_TO_SIMPLIFY = 300000;
 struct Rival
 {
     std::unique_ptr<Strategy> strategy;
-
     int64_t credit = 0; ///< a long step leaves a debt, which later rounds pay off
 };
 
@@ -188,7 +187,6 @@ SumSolver::EnlistRivals(Part& part, const Budget& budget) const
 {
     const ConflictGraph& graph = *part.graph;
     // A greedy schedule, so that there is an answer however soon the time is up.
-
     part.Take(
         {Filled(graph,
                 Schedule(graph.LinkCount(), std::min(part.maxPeriod, ShortestUsablePeriod(graph))),

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "../../model/io/json-results.h"
-#include "../../model/io/tables.h"
+#include "../../model/io/result-tables.h"
 #include "../../model/network/stated-limits.h"
 #include "commands.h"
 #include "console.h"

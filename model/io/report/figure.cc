@@ -2,9 +2,10 @@
 
 #include "figure.h"
 
-#include "../tables.h"
+#include "../table.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 namespace ns3::delaysched

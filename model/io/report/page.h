@@ -3,7 +3,7 @@
 #ifndef DELAY_SCHED_PAGE_H
 #define DELAY_SCHED_PAGE_H
 
-#include "../tables.h"
+#include "../result-tables.h"
 #include "figure.h"
 
 namespace ns3::delaysched

@@ -16,11 +16,10 @@ constexpr int64_t WORK_PER_TEST = 8;
 
 } // namespace
 
-std::pair<Prices, int64_t>
-PricesFromHints(const ConflictGraph& graph)
+std::vector<Cut>
+CutsFromHints(const ConflictGraph& graph)
 {
-    Weights prices(graph.LinkCount());
-    int64_t capacity = 0;
+    std::vector<Cut> cuts;
     for (const std::vector<Cell>& hint : graph.CliqueHints())
     {
         bool clique = hint.size() <= 2000;
@@ -30,14 +29,16 @@ PricesFromHints(const ConflictGraph& graph)
                 return graph.Adjacent(*cell, other);
             });
         }
-        capacity += clique ? 1 : 0;
-        for (const Cell& cell : hint)
+        if (clique)
         {
-            prices[cell.link] += clique ? 1 : 0;
+            Cut& cut = cuts.emplace_back();
+            for (const Cell& cell : hint)
+            {
+                ++cut.coefficients[cell.link];
+            }
         }
     }
-    const int64_t least = std::max<int64_t>(1, *std::min_element(prices.begin(), prices.end()));
-    return {{std::move(prices), least}, capacity};
+    return cuts;
 }
 
 CliqueFinder::CliqueFinder(const ConflictGraph& graph)

@@ -25,11 +25,8 @@ struct Cut
     }
 };
 
-/**
- * Prices under which any schedule's rates cost at most the returned capacity: each of the hints
- * that is a clique counts once. It needs no linear program, so there is always time for it.
- */
-std::pair<Prices, int64_t> PricesFromHints(const ConflictGraph& graph);
+/// The network's hints that are cliques. They need no linear program, so there is time for them.
+std::vector<Cut> CutsFromHints(const ConflictGraph& graph);
 
 /// Finds cliques of the periodic graph. A cell joins only after a test against all the others.
 class CliqueFinder

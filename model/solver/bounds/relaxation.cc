@@ -43,6 +43,58 @@ class CliqueStrategy : public Strategy
     bool m_sparse;
 };
 
+/// What follows from the sum of these cliques.
+Rational
+BoundFromCliques(const std::vector<Cut>& cliques, const Demands& demands)
+{
+    Prices prices{Weights(demands.LinkCount()), 1};
+    for (const Cut& clique : cliques)
+    {
+        for (const auto& [link, coefficient] : clique.coefficients)
+        {
+            prices.numerators[link] += coefficient;
+        }
+    }
+    prices.denominator =
+        std::max<int64_t>(1, *std::min_element(prices.numerators.begin(), prices.numerators.end()));
+    // In a sum, the prices have to cover the heaviest weight.
+    const int64_t heaviest =
+        demands.GetObjective() == Objective::SUM
+            ? *std::max_element(demands.GetWeights().begin(), demands.GetWeights().end())
+            : 1;
+    for (int64_t& price : prices.numerators)
+    {
+        price *= heaviest;
+    }
+    return demands.Bound(prices, static_cast<int64_t>(cliques.size()) * heaviest);
+}
+
+/// The clique that the routes of fewest hops load most, such as that of a sink.
+const Cut&
+Busiest(const std::vector<Cut>& cliques, const Demands& demands)
+{
+    Weights loads(demands.LinkCount());
+    auto weight = demands.GetWeights().begin();
+    for (const PricedPath& path : demands.CheapestPaths(Weights(demands.LinkCount())))
+    {
+        for (uint32_t link : path.links)
+        {
+            loads[link] += *weight;
+        }
+        ++weight;
+    }
+    std::vector<Wide> totals;
+    for (const Cut& clique : cliques)
+    {
+        Wide& total = totals.emplace_back();
+        for (const auto& [link, coefficient] : clique.coefficients)
+        {
+            total += Wide{loads[link]} * coefficient;
+        }
+    }
+    return cliques[std::max_element(totals.begin(), totals.end()) - totals.begin()];
+}
+
 } // namespace
 
 Relaxation::Relaxation(const ConflictGraph& graph, const Demands& demands)
@@ -144,17 +196,14 @@ Relaxation::Step(Budget& budget)
 Rational
 QuickBound(const ConflictGraph& graph, const Demands& demands)
 {
-    auto [prices, capacity] = PricesFromHints(graph);
-    // In a sum, the prices have to cover the heaviest weight.
-    const int64_t heaviest =
-        demands.GetObjective() == Objective::SUM
-            ? *std::max_element(demands.GetWeights().begin(), demands.GetWeights().end())
-            : 1;
-    for (int64_t& price : prices.numerators)
+    const std::vector<Cut> cliques = CutsFromHints(graph);
+    if (cliques.empty())
     {
-        price *= heaviest;
+        return demands.TrivialBound();
     }
-    return std::min(demands.TrivialBound(), demands.Bound(prices, capacity * heaviest));
+    return std::min({demands.TrivialBound(),
+                     BoundFromCliques(cliques, demands),
+                     BoundFromCliques({Busiest(cliques, demands)}, demands)});
 }
 
 std::unique_ptr<Strategy>

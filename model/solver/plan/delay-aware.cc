@@ -96,13 +96,15 @@ Screen(const Deployment& whole,
         }
     }
     rank();
-    const size_t finalists = std::min<size_t>(3, plans.size());
-    for (size_t index = 0; index < finalists && !budget.Exhausted(); ++index)
+    const auto couldWin = [&](const Plan& plan) {
+        return !plan.solution.optimal && Score(plan, plan.solution.upperBound) > Score(plans[0]);
+    };
+    auto finalists = std::min<ptrdiff_t>(3, std::count_if(plans.begin(), plans.end(), couldWin));
+    for (Plan& plan : plans)
     {
-        Plan& plan = plans[index];
-        if (!plan.solution.optimal && Score(plan, plan.solution.upperBound) > Score(plans[0]))
+        if (finalists > 0 && !budget.Exhausted() && couldWin(plan))
         {
-            if (Plan again = solve(plan.timing, 1 / static_cast<double>(finalists - index));
+            if (Plan again = solve(plan.timing, 1 / static_cast<double>(finalists--));
                 Score(again) > Score(plan))
             {
                 plan = std::move(again);

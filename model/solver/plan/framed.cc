@@ -40,7 +40,6 @@ GuardFor(const Deployment& deployment)
             {
                 weakShares += interferer.disturbance.fatal ? 0 : interferer.disturbance.share;
             }
-
             for (const auto& [node, path, disturbance] : interferers)
             {
                 if (disturbance.fatal || weakShares >= 1 ||

@@ -3,6 +3,7 @@
 #include "column-generation.h"
 
 #include "../bounds/rate-program.h"
+#include "../search/wrapped-schedule.h"
 #include "routing.h"
 
 #include <cmath>
@@ -203,6 +204,7 @@ GenerateColumns(const Demands& demands, SumSolver& oracle, Incumbent& incumbent,
 void
 OfferConcatenation(const Mix& mix,
                    const Demands& demands,
+                   const ConflictGraph& graph,
                    int64_t guard,
                    Incumbent& incumbent,
                    const Budget& budget)
@@ -235,6 +237,24 @@ OfferConcatenation(const Mix& mix,
     if (best.period > 0)
     {
         incumbent.Offer(Concatenate(mix, best), best.routes);
+    }
+    // Filling the guards wins back much of their cost, so shorter runs may do as well.
+    for (int64_t length = demands.IsRouted() ? 0 : best.period * 3 / 4;
+         length > guard && !budget.Interrupted();
+         length = length * 3 / 4)
+    {
+        const Runs runs = RunsFor(mix, demands, length, guard);
+        if (runs.period == 0 || runs.period >= best.period)
+        {
+            return;
+        }
+        const Schedule filled = Filled(graph, Concatenate(mix, runs));
+        const std::vector<Route> routes = SingleHopRoutes(filled.Counts());
+        incumbent.Offer(filled, routes);
+        if (demands.Value(routes, runs.period).ToDouble() < target * (1 - gap))
+        {
+            return;
+        }
     }
 }
 

@@ -27,6 +27,7 @@ Mix GenerateColumns(const Demands& demands,
 /// Offers the mix as one schedule: runs of each part, with `guard` idle slots between them.
 void OfferConcatenation(const Mix& mix,
                         const Demands& demands,
+                        const ConflictGraph& graph,
                         int64_t guard,
                         Incumbent& incumbent,
                         const Budget& budget);

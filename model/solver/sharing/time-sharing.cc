@@ -116,7 +116,7 @@ SolveBySharing(const Network& network,
         oracle.emplace(network, anyPeriod, graph);
         WithShare(budget, 0.6, INT64_MAX, [&](Budget& share) {
             const Mix mix = GenerateColumns(demands, *oracle, incumbent, share);
-            OfferConcatenation(mix, demands, network.Character(), incumbent, budget);
+            OfferConcatenation(mix, demands, *graph, network.Character(), incumbent, budget);
             search.Aim(mix.routes);
         });
     }

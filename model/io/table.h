@@ -1,0 +1,31 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef DELAY_SCHED_TABLE_H
+#define DELAY_SCHED_TABLE_H
+
+#include <string>
+#include <vector>
+
+namespace ns3::delaysched
+{
+
+/// Results in words and figures, for the terminal and for pages alike.
+struct Table
+{
+    std::string id;                    ///< names it on a page
+    std::vector<std::string> headings; ///< empty for a list of names and values
+    std::string alignment;             ///< 'l' or 'r' per column
+    std::vector<std::vector<std::string>> rows;
+};
+
+std::string ToText(const Table& table);
+/// The tables that have rows, with empty lines between them.
+std::string ToText(const std::vector<Table>& tables);
+
+std::string Fixed(double value, int decimals);
+/// Four significant digits, without an exponent where that is readable.
+std::string Short(double value);
+
+} // namespace ns3::delaysched
+
+#endif // DELAY_SCHED_TABLE_H
