@@ -128,6 +128,12 @@ void
 WarnAbout(const Plan& plan, const Arguments& arguments)
 {
     WarnAbout(plan.solution, arguments);
+    if (plan.timetable.entries.size() > std::max<size_t>(1000, 20 * plan.deployment.links.size()) &&
+        plan.burst == 1 && plan.solution.upperBound > 0)
+    {
+        Warn("one period lasts " + Short(ToSeconds(plan.timetable.period)) +
+             " s, and a link may wait for much of it; a larger --gap or --max-period shortens it");
+    }
     if (plan.conservative)
     {
         Warn("the SINR sets are too many to list, so the schedule is conservative; the bound is "

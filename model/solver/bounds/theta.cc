@@ -6,7 +6,9 @@
 
 // Block sizes, and with them the rounding, must not depend on the machine's caches.
 #define EIGEN_NO_CPUID
+#ifndef EIGEN_MPL2_ONLY
 #define EIGEN_MPL2_ONLY
+#endif
 #include <Eigen/Cholesky>
 #include <Eigen/Eigenvalues>
 #include <Eigen/LU>
