@@ -5,8 +5,8 @@
 
 #include <algorithm>
 #include <numeric>
-#include <utility>
 #include <set>
+#include <utility>
 
 namespace ns3::delaysched
 {

@@ -118,16 +118,51 @@ HeightIn(const Sheet& sheet, const CsvRow& row)
     return sheet.Has("z") ? sheet.Number(row, "z") : 0;
 }
 
+/// The name, without what a slip of the hand adds to it.
+std::string
+Folded(std::string name)
+{
+    std::transform(name.begin(), name.end(), name.begin(), [](unsigned char letter) {
+        return std::tolower(letter);
+    });
+    return name.erase(name.find_last_not_of('.') + 1);
+}
+
+void
+RefuseSummaryRow(const Sheet& sheet)
+{
+    const std::set<std::string> summaries{"total",
+                                          "totals",
+                                          "grand total",
+                                          "sum",
+                                          "average",
+                                          "mean"};
+    if (const CsvRow& last = sheet.Rows().back();
+        sheet.Has("name") && summaries.count(Folded(sheet.Text(last, "name"))) > 0)
+    {
+        throw InputError(sheet.PlaceOf(last) + ": '" + sheet.Text(last, "name") +
+                         "' looks like a summary, not a node; delete the row, or rename it");
+    }
+}
+
 /// In order of name, with 9 before 10.
 std::vector<std::string>
 NodesIn(const Sheet& sheet)
 {
     std::set<std::pair<size_t, std::string>> names;
+    std::map<std::string, std::string> spellings;
     for (const CsvRow& row : sheet.Rows())
     {
         for (const char* key : {"sender", "receiver"})
         {
-            names.emplace(sheet.Text(row, key).size(), sheet.Text(row, key));
+            const std::string& name = sheet.Text(row, key);
+            if (const std::string& first = spellings.emplace(Folded(name), name).first->second;
+                first != name)
+            {
+                throw InputError(sheet.PlaceOf(row) + ": is '" + name + "' the node '" + first +
+                                 "'? Spell it alike, or list the scenario's nodes");
+            }
+            names.emplace(name.size(), name);
         }
     }
     std::vector<std::string> nodes;
@@ -161,6 +196,7 @@ ReadPositions(const std::string& path, Deployment& deployment, Reading& reading)
 {
     const Sheet sheet(path, PositionColumns(), {{"x", "y"}, {"latitude", "longitude"}}, reading);
     At(path, [&] { RequireAtMost(sheet.Rows().size(), MAX_NODES, "nodes"); });
+    RefuseSummaryRow(sheet);
     std::set<std::string> names;
     std::optional<LocalFrame> frame;
     for (const CsvRow& row : sheet.Rows())

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "integers.h"
-#include "stated-limits.h"
 #include "propagation.h"
+#include "stated-limits.h"
 
 #include <algorithm>
 #include <set>

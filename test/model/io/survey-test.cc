@@ -71,6 +71,7 @@ TEST(PositionFiles, NameTheLineOfWhatIsAmbiguous)
              {"name,x (furlongs),y\nA,0,0\n", "line 1: the unit"},
              {"name,x,y\n\"A,0,0\nB,1,1\n", "line 2: a quotation mark"},
              {"name,lat,lon\nA,91,0\n", "line 2: the latitude"},
+             {"name,x,y\nA,0,0\nB,1,1\nTotal,1,1\n", "line 4: 'Total' looks like a summary"},
              {"A,0,0\nB,1,1\n", "no header row"}})
     {
         EXPECT_TRUE(
@@ -109,6 +110,9 @@ TEST(ChannelTables, GivePathsAndSayWhatTheyAssume)
     EXPECT_TRUE(
         Mentions(MessageOf<InputError>([&] { Channel(header + "1,2,-50,1,0\n1,2,-50,2,0\n"); }),
                  "line 3: a second row"));
+    EXPECT_TRUE(
+        Mentions(MessageOf<InputError>([&] { Channel(header + "a,b,-50,1,0\nB,c,-50,2,0\n"); }),
+                 "line 3: is 'B' the node 'b'"));
 }
 
 } // namespace ns3::delaysched
