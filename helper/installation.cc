@@ -10,6 +10,8 @@
 
 #include "ns3/simulator.h"
 
+#include <utility>
+
 namespace ns3::delaysched
 {
 

@@ -16,6 +16,8 @@
 #include "ns3/uan-mac-cw.h"
 #include "ns3/uan-transducer-hd.h"
 
+#include <utility>
+
 namespace ns3::delaysched
 {
 

@@ -4,6 +4,8 @@
 
 #include "result-tables.h"
 
+#include <utility>
+
 namespace ns3::delaysched
 {
 

@@ -14,6 +14,8 @@
 #include "ns3/uan-phy-gen.h"
 #include "ns3/uan-transducer-hd.h"
 
+#include <utility>
+
 namespace ns3::delaysched
 {
 

@@ -9,6 +9,8 @@
 #include "ns3/uan-mac.h"
 #include "ns3/uan-net-device.h"
 
+#include <memory>
+
 namespace ns3::delaysched
 {
 

@@ -7,6 +7,7 @@
 #include "ns3/constant-position-mobility-model.h"
 
 #include <iostream>
+#include <utility>
 
 namespace ns3::delaysched
 {

@@ -12,6 +12,7 @@
 
 #include <deque>
 #include <map>
+#include <memory>
 
 namespace ns3::delaysched
 {

@@ -8,6 +8,8 @@
 #include "ns3/delay-sched-mac.h"
 #include "ns3/net-device-container.h"
 
+#include <memory>
+
 namespace ns3::delaysched
 {
 

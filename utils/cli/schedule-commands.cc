@@ -7,6 +7,8 @@
 #include "console.h"
 #include "settings.h"
 
+#include <utility>
+
 namespace ns3::delaysched
 {
 
