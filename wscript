@@ -79,3 +79,5 @@ def build(bld: Any) -> None:
                 source.name[: -len(".cc")], ["delay-sched", "applications", "flow-monitor"]
             )
             example.source = [source]
+            # test.py looks for them in this folder.
+            example.target = "examples/" + example.target
