@@ -35,6 +35,8 @@ StartLine(const Stream& out,
                 << neighbour << " uid " << packet.GetUid() << " bytes " << packet.GetSize();
 }
 
+// ns-3 matches a trace sink's signature exactly, and passes these by value.
+// NOLINTBEGIN(performance-unnecessary-value-param)
 void
 WriteEvent(Stream out,
            char event,
@@ -54,6 +56,8 @@ WriteDrop(Stream out,
 {
     StartLine(out, 'd', path, *packet, neighbour) << ' ' << ToString(reason) << '\n';
 }
+
+// NOLINTEND(performance-unnecessary-value-param)
 
 void
 Flush(const Stream& out)

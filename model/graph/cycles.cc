@@ -17,8 +17,9 @@ using Visit = std::function<void(const ClosedPath&)>;
 struct CircuitVisitor
 {
     template <typename Circuit>
+    // NOLINTNEXTLINE(readability-identifier-naming): Boost calls it
     void cycle(const Circuit& circuit, const Graph& /*graph*/)
-    { // NOLINT(readability-identifier-naming): Boost calls it
+    {
         path.assign(circuit.begin(), circuit.end());
         (*visit)(path);
     }

@@ -30,117 +30,117 @@ struct CommandUsage
     std::vector<Options> groups;
 };
 
+// Options that several commands share.
+const Option SOURCE{"scenario",
+                    "SCENARIO",
+                    "line:L,K, a JSON scenario, or a CSV of positions",
+                    true};
+const Options READING{
+    {"--slot", "TIME", "the grid of starting times, such as 423ms"},
+    {"--margin", "TIME", "least silence between two signals at a receiver (2ns)"},
+    {"--bit-rate", "N", "with --payload: the modem, in place of --packet"},
+    {"--payload", "BYTES", "bytes per packet, without the MAC's header"},
+    {"--encoding", "NAME", "of a file that is neither UTF-8 nor UTF-16 (WINDOWS-1252)"}};
+const Options SCENARIO{SOURCE, {"--packet", "TIME", "one packet's time on air"}};
+const Options OBJECTIVE{
+    {"--objective", "NAME", "max-min (default), sum or proportional"},
+    {"--weights", "1,2,3", "in the order of the links, or of the flows"},
+    {"--gap", "FRACTION", "how far below the optimum a time-shared schedule may stay (0.01)"},
+    {"--max-period", "SLOTS", "a cap on the period"},
+    {"--work", "MILLIONS", "a budget in steps, in place of the time limit: the result repeats"},
+    {"--memory-limit", "MB", "for the exact engine (1024)"}};
+const Options SOLVING{
+    {"--time-limit", "TIME", "return the best schedule so far (5s for each solver)"},
+    {"--seed", "N", "of the search and the simulation (1)"},
+    {"--threads", "N", "for the solver (2); never changes a result"}};
+const Options METHOD{
+    {"--method", "NAME", "auto (default), exact, search, or the paper's optimal-rate"},
+    {"--max-cycle", "K", "the cycle length for optimal-rate"}};
+const Options RUNNING{
+    {"--slots", "N", "sources send during the first N slots; the run then drains"},
+    {"--traffic", "KIND", "saturated (default), constant or poisson"},
+    {"--clock-drift", "PPM", "each clock drifts by up to this"},
+    {"--clock-jitter", "TIME", "each transmission is off by up to this"}};
+const Options LOAD{
+    {"--load", "X", "offered time on air per unit of time; Poisson unless --traffic says"},
+    {"--clock-error", "TIME", "each clock is off by up to this"}};
+const Option MACS{"--macs", "LIST", "of delay-aware, framed, tdma (the default three), aloha, cw"};
+const Option BURST{"--burst", "N", "packets that a framed link sends per frame (9)"};
+const Option JSON{"--json", "", "print one JSON document instead of tables"};
+const Option REPORT{"--report", "FILE.html", "also write the report page"};
+const Options BLOCKS{{"--blocklength", "T", "slots per block (the least valid)"},
+                     {"--step", "Q", "slots from block to block (T)"},
+                     {"--time-limit", "TIME", "stop with status 3 after this (60s)"}};
+
 std::vector<CommandUsage>
 Usage()
 {
-    const Option source{"scenario",
-                        "SCENARIO",
-                        "line:L,K, a JSON scenario, or a CSV of positions",
-                        true};
-    const Options reading{
-        {"--slot", "TIME", "the grid of starting times, such as 423ms"},
-        {"--margin", "TIME", "least silence between two signals at a receiver (2ns)"},
-        {"--bit-rate", "N", "with --payload: the modem, in place of --packet"},
-        {"--payload", "BYTES", "bytes per packet, without the MAC's header"},
-        {"--encoding", "NAME", "of a file that is neither UTF-8 nor UTF-16 (WINDOWS-1252)"}};
-    const Options scenario{source, {"--packet", "TIME", "one packet's time on air"}};
-    const Options objective{
-        {"--objective", "NAME", "max-min (default), sum or proportional"},
-        {"--weights", "1,2,3", "in the order of the links, or of the flows"},
-        {"--gap", "FRACTION", "how far below the optimum a time-shared schedule may stay (0.01)"},
-        {"--max-period", "SLOTS", "a cap on the period"},
-        {"--work", "MILLIONS", "a budget in steps, in place of the time limit: the result repeats"},
-        {"--memory-limit", "MB", "for the exact engine (1024)"}};
-    const Options solving{
-        {"--time-limit", "TIME", "return the best schedule so far (5s for each solver)"},
-        {"--seed", "N", "of the search and the simulation (1)"},
-        {"--threads", "N", "for the solver (2); never changes a result"}};
-    const Options method{
-        {"--method", "NAME", "auto (default), exact, search, or the paper's optimal-rate"},
-        {"--max-cycle", "K", "the cycle length for optimal-rate"}};
-    const Options running{
-        {"--slots", "N", "sources send during the first N slots; the run then drains"},
-        {"--traffic", "KIND", "saturated (default), constant or poisson"},
-        {"--clock-drift", "PPM", "each clock drifts by up to this"},
-        {"--clock-jitter", "TIME", "each transmission is off by up to this"}};
-    const Options load{
-        {"--load", "X", "offered time on air per unit of time; Poisson unless --traffic says"},
-        {"--clock-error", "TIME", "each clock is off by up to this"}};
-    const Option macs{"--macs",
-                      "LIST",
-                      "of delay-aware, framed, tdma (the default three), aloha, cw"};
-    const Option burst{"--burst", "N", "packets that a framed link sends per frame (9)"};
-    const Option json{"--json", "", "print one JSON document instead of tables"};
-    const Option report{"--report", "FILE.html", "also write the report page"};
-    const Options blocks{{"--blocklength", "T", "slots per block (the least valid)"},
-                         {"--step", "Q", "slots from block to block (T)"},
-                         {"--time-limit", "TIME", "stop with status 3 after this (60s)"}};
     return {
         {"solve",
          "Find the best periodic schedule",
-         {scenario,
-          reading,
-          objective,
-          solving,
-          method,
+         {SCENARIO,
+          READING,
+          OBJECTIVE,
+          SOLVING,
+          METHOD,
           {{"--csv", "FILE", "also write the schedule as node, time and destination"},
-           burst,
-           report,
-           json}}},
+           BURST,
+           REPORT,
+           JSON}}},
         {"verify",
          "Check a schedule, and name each collision",
-         {scenario,
+         {SCENARIO,
           {{"schedule", "SCHEDULE", "a file that solve --json wrote", true}},
-          reading,
-          objective,
-          solving,
-          {json}}},
+          READING,
+          OBJECTIVE,
+          SOLVING,
+          {JSON}}},
         {"simulate",
          "Run one schedule in ns-3",
-         {scenario,
-          reading,
-          objective,
-          solving,
-          method,
-          running,
-          load,
+         {SCENARIO,
+          READING,
+          OBJECTIVE,
+          SOLVING,
+          METHOD,
+          RUNNING,
+          LOAD,
           {{"--schedule", "FILE", "the schedule to run; default: the best one"},
            {"--force", "", "run a schedule that collides"},
            {"--pcap", "PREFIX", "write a pcap file per node"},
            {"--ascii", "FILE", "write an ASCII trace"},
-           json}}},
+           JSON}}},
         {"compare",
          "Solve and simulate the delay-aware MAC and each baseline",
-         {scenario,
-          reading,
-          objective,
-          solving,
-          method,
-          running,
-          load,
-          {macs, burst, report, json}}},
+         {SCENARIO,
+          READING,
+          OBJECTIVE,
+          SOLVING,
+          METHOD,
+          RUNNING,
+          LOAD,
+          {MACS, BURST, REPORT, JSON}}},
         {"graph",
          "Count the scheduling graph and the reduced graph",
-         {scenario,
-          reading,
-          blocks,
+         {SCENARIO,
+          READING,
+          BLOCKS,
           {{"--cycles", "", "also count the scheduling graph's cycles"},
            {"--dot", "FILE", "write the scheduling graph for Graphviz"},
            {"--reduced-dot", "FILE", "write the reduced graph for Graphviz"},
-           json}}},
+           JSON}}},
         {"region",
          "Compute the rate region",
-         {scenario,
-          reading,
-          blocks,
+         {SCENARIO,
+          READING,
+          BLOCKS,
           {{"--method", "NAME", "auto (default), or the paper's cycles, reduced or incremental"},
            {"--max-cycle", "K", "only the part R_K, by one of the paper's methods"},
            {"--rates", "1/2,1/4", "say whether these rates are achievable"},
            {"--frame", "SLOTS", "also the framed and guarded regions for this frame"},
            {"--pair", "I,J", "the links that the report plots, counted from 1 (1,2)"},
            {"--memory-limit", "MB", "for the exact engine (1024)"},
-           report,
-           json}}},
+           REPORT,
+           JSON}}},
         {"reproduce",
          "Recompute the paper's tables and examples",
          {{{"name",
@@ -148,8 +148,8 @@ Usage()
             "line, simplification, hypergraph, single-collision, graph-sizes, cycles, r4, timing "
             "or simulation; default: all"},
            {"--time-limit", "TIME", "the cap on each entry of the timing table (2s)"},
-           report,
-           json}}},
+           REPORT,
+           JSON}}},
         {"sweep",
          "Run many comparisons into one CSV; run it again to resume",
          {{{"scenario", "SCENARIO", "as for compare; or give --hops"},
@@ -163,11 +163,11 @@ Usage()
            {"--seeds", "N", "repeat with the seeds 1 to N (1)"},
            {"--shard", "I/N", "run only the I-th of N parts, from 1"},
            {"--jobs", "N", "comparisons at a time (one per core)"},
-           macs},
-          reading,
-          objective,
-          running,
-          {report, json}}}};
+           MACS},
+          READING,
+          OBJECTIVE,
+          RUNNING,
+          {REPORT, JSON}}}};
 }
 
 std::string

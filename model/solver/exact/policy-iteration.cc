@@ -48,7 +48,7 @@ class PolicyIteration
                 return ShortestTightCycle();
             }
             Evaluate();
-            budget.Spend(static_cast<int64_t>(20 * m_size));
+            budget.Spend(int64_t{20} * m_size);
         }
     }
 

@@ -47,8 +47,8 @@ TEST(PositionFiles, GiveTheSameResultHoweverTheyWereSaved)
              Utf16(u"\ufeffname\tx\ty\tz\r\nKüste\t0\t0\t-5\r\nB\t1250.5\t-20\t-12\r\n", false),
              Utf16(u"name,x,y,z\nKüste,0,0,-5\nB,1250.5,-20,-12\n", true),
              "name;x;y;z\rK\xfcste;0;0;-5\rB;1.250,5;-20;-12\r",
-             "Survey of \"May, 2020\",,,\n,,,\nNode,x (km),y [m],depth_m,note\n\n Küste "
-             ",0,0,5,x\n,,,\n\"B\",1.2505,−20,12,\n",
+             std::string("Survey of \"May, 2020\",,,\n,,,\nNode,x (km),y [m],depth_m,note\n\n") +
+                 " Küste ,0,0,5,x\n,,,\n\"B\",1.2505,−20,12,\n",
              "z,y,x,id\n-5,0,0,Küste\n-1.2E+01,-20,\"1,250.50\",B\n"})
     {
         const Deployment deployment = Positions(bytes).deployment.value();
