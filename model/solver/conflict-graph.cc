@@ -15,36 +15,39 @@ namespace ns3::delaysched
 namespace
 {
 
-std::vector<CellRange>
-Unite(std::vector<CellRange> own, std::vector<CellRange> reversed)
+/// Adds `own` to `ranges`. Reusing `scratch` spares a dense network much fresh memory.
+void
+Unite(const std::vector<CellRange>& own,
+      std::vector<CellRange>& ranges,
+      std::vector<CellRange>& scratch)
 {
     const auto before = [](const CellRange& a, const CellRange& b) {
         return std::tie(a.link, a.first) < std::tie(b.link, b.first);
     };
-    for (auto* ranges : {&own, &reversed})
-    {
-        if (!std::is_sorted(ranges->begin(), ranges->end(), before))
+    const auto sort = [&](auto first, auto last) {
+        if (!std::is_sorted(first, last, before))
         {
-            std::stable_sort(ranges->begin(), ranges->end(), before);
+            std::stable_sort(first, last, before);
         }
-    }
-    std::vector<CellRange> all(own.size() + reversed.size());
-    std::merge(own.begin(), own.end(), reversed.begin(), reversed.end(), all.begin(), before);
-    size_t count = 0;
-    for (const CellRange& range : all)
+    };
+    scratch = own;
+    const auto middle = scratch.insert(scratch.end(), ranges.begin(), ranges.end());
+    sort(scratch.begin(), middle);
+    sort(middle, scratch.end());
+    std::inplace_merge(scratch.begin(), middle, scratch.end(), before);
+    ranges.clear();
+    for (const CellRange& range : scratch)
     {
-        if (count > 0 && all[count - 1].link == range.link &&
-            all[count - 1].last + 1 >= range.first)
+        if (!ranges.empty() && ranges.back().link == range.link &&
+            ranges.back().last + 1 >= range.first)
         {
-            all[count - 1].last = std::max(all[count - 1].last, range.last);
+            ranges.back().last = std::max(ranges.back().last, range.last);
         }
         else
         {
-            all[count++] = range;
+            ranges.push_back(range);
         }
     }
-    all.resize(count);
-    return all;
 }
 
 } // namespace
@@ -58,7 +61,7 @@ ConflictGraph::ConflictGraph(const Network& network)
 {
     for (uint32_t link = 0; link < LinkCount(); ++link)
     {
-        m_neighbours[link].reserve(network.Pairs(link).size());
+        m_neighbours[link].reserve(2 * network.Pairs(link).size());
     }
     for (uint32_t link = 0; link < LinkCount(); ++link)
     {
@@ -72,10 +75,11 @@ ConflictGraph::ConflictGraph(const Network& network)
             AddHyperedge(std::move(cells));
         }
     }
+    std::vector<CellRange> scratch;
     for (uint32_t link = 0; link < LinkCount(); ++link)
     {
         auto& ranges = m_neighbours[link];
-        ranges = Unite(network.Pairs(link), std::move(ranges));
+        Unite(network.Pairs(link), ranges, scratch);
         const bool dense = ranges.size() * 4 >= LinkCount();
         m_firstRange[link].assign(dense ? LinkCount() : 0, ranges.size());
         for (size_t index = ranges.size(); index-- > 0;)

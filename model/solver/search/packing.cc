@@ -21,8 +21,7 @@ class Packer
           m_period(period),
           m_schedule(graph, period),
           m_random(random),
-          m_weights(m_links, FIRST_WEIGHT),
-          m_tabuUntil(m_schedule.CellCount())
+          m_weights(m_links, FIRST_WEIGHT)
     {
     }
 
@@ -44,6 +43,7 @@ class Packer
             }
             FirstFit(link, counts[link]);
         }
+        m_tabuUntil.resize(m_waiting.empty() ? 0 : m_schedule.CellCount());
         for (m_move = 1; !m_waiting.empty(); ++m_move)
         {
             if (m_move > moves || !budget.Spend(m_schedule.TakeWork() + 3 * m_period + 50))

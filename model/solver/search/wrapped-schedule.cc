@@ -11,41 +11,86 @@
 namespace ns3::delaysched
 {
 
+namespace
+{
+
+bool
+CollidesWithRepetition(const ConflictGraph& graph, uint32_t link, int64_t period)
+{
+    const auto& ranges = graph.Neighbours(link);
+    auto own = std::partition_point(ranges.begin(), ranges.end(), [&](const CellRange& range) {
+        return range.link < link;
+    });
+    for (; own != ranges.end() && own->link == link; ++own)
+    {
+        if (FloorDivide(own->last, period) * period >= own->first)
+        {
+            return true;
+        }
+    }
+    return false;
+}
+
+} // namespace
+
 WrappedSchedule::WrappedSchedule(const ConflictGraph& graph, int64_t period)
     : m_graph(graph),
       m_links(graph.LinkCount()),
       m_period(period),
       m_cells(m_links * period),
       m_steps(m_links),
-      m_usable(m_links, true),
+      m_uses(m_links),
+      m_usable(m_links),
       m_weight(size_t{2} * m_cells),
       m_blocking(size_t{2} * m_cells),
       m_work(3 * graph.Size() + m_cells)
 {
     // Only a short period can wrap two offsets onto one cell.
-    std::vector<uint32_t> seenBy(period > int64_t{2} * graph.Span() ? 0 : m_cells, UINT32_MAX);
-    const auto wrapped = [&](int32_t offset) {
-        return seenBy.empty() ? offset + (offset < 0 ? period : 0) : Modulo(offset, period);
-    };
+    if (period <= int64_t{2} * graph.Span())
+    {
+        m_seenBy.resize(m_cells);
+    }
     for (uint32_t link = 0; link < m_links; ++link)
     {
-        std::vector<uint32_t>& steps = m_steps[link];
-        steps.reserve(std::min<int64_t>(graph.Degree(link), m_cells));
-        for (const CellRange& range : graph.Neighbours(link))
-        {
-            uint32_t step = wrapped(range.first) * m_links + range.link;
-            for (int64_t left = std::min<int64_t>(period, range.last - range.first + 1); left > 0;
-                 --left)
-            {
-                if (seenBy.empty() || std::exchange(seenBy[step], link) != link)
-                {
-                    steps.push_back(step);
-                }
-                step += step + m_links < m_cells ? m_links : m_links - m_cells;
-            }
-        }
-        m_usable[link] = seenBy.empty() || seenBy[link] != link;
+        m_usable[link] = !CollidesWithRepetition(graph, link, period);
     }
+}
+
+void
+WrappedSchedule::ListSteps(uint32_t link, std::vector<uint32_t>& steps)
+{
+    const bool wraps = !m_seenBy.empty();
+    ++m_listings;
+    steps.clear();
+    steps.reserve(std::min<int64_t>(m_graph.Degree(link), m_cells));
+    for (const CellRange& range : m_graph.Neighbours(link))
+    {
+        const int64_t slot =
+            wraps ? Modulo(range.first, m_period) : range.first + (range.first < 0 ? m_period : 0);
+        uint32_t step = slot * m_links + range.link;
+        for (int64_t left = std::min<int64_t>(m_period, range.last - range.first + 1); left > 0;
+             --left)
+        {
+            if (!wraps || std::exchange(m_seenBy[step], m_listings) != m_listings)
+            {
+                steps.push_back(step);
+            }
+            step += step + m_links < m_cells ? m_links : m_links - m_cells;
+        }
+    }
+}
+
+/// Keeps a link's steps from their second use on, as a greedy pass needs most of them only once.
+const std::vector<uint32_t>&
+WrappedSchedule::Steps(uint32_t link)
+{
+    if (m_uses[link] < 2)
+    {
+        std::vector<uint32_t>& steps = ++m_uses[link] == 1 ? m_passingSteps : m_steps[link];
+        ListSteps(link, steps);
+        return steps;
+    }
+    return m_steps[link];
 }
 
 int64_t
@@ -55,7 +100,8 @@ WrappedSchedule::ListVictims(uint32_t cell, std::vector<uint32_t>& victims)
     const uint32_t slotStart = cell - link;
     int64_t cost = Blocking(cell);
     victims.clear();
-    const uint32_t* step = m_steps[link].data();
+    const uint32_t* const first = cost > 0 ? Steps(link).data() : nullptr;
+    const uint32_t* step = first;
     for (int64_t missing = cost; missing > 0; ++step)
     {
         if (const int32_t weight = m_weight[slotStart + *step]; weight > 0)
@@ -64,7 +110,7 @@ WrappedSchedule::ListVictims(uint32_t cell, std::vector<uint32_t>& victims)
             victims.push_back((slotStart + *step) % m_cells);
         }
     }
-    m_work += 20 + (step - m_steps[link].data()) / 2 +
+    m_work += 20 + (step - first) / 2 +
               static_cast<int64_t>(8 * m_graph.Partners(link).size());
     for (const auto& partners : m_graph.Partners(link))
     {
@@ -107,11 +153,12 @@ WrappedSchedule::Change(uint32_t cell, int32_t amount)
     m_weight[cell] += amount;
     m_weight[cell + m_cells] += amount;
     int32_t* blocking = &m_blocking[cell - link];
-    for (uint32_t step : m_steps[link])
+    const std::vector<uint32_t>& steps = Steps(link);
+    for (uint32_t step : steps)
     {
         blocking[step] += amount;
     }
-    m_work += 10 + static_cast<int64_t>(m_steps[link].size() / 2);
+    m_work += 10 + static_cast<int64_t>(steps.size() / 2);
 }
 
 void
@@ -187,15 +234,10 @@ Filled(const ConflictGraph& graph, const Schedule& schedule, const Weights& weig
 int64_t
 ShortestUsablePeriod(const ConflictGraph& graph)
 {
-    std::vector<CellRange> own;
     std::vector<std::vector<Cell>> ownGroups;
     for (uint32_t link = 0; link < graph.LinkCount(); ++link)
     {
-        const auto same = [&](const auto& cell) { return cell.link == link; };
-        std::copy_if(graph.Neighbours(link).begin(),
-                     graph.Neighbours(link).end(),
-                     std::back_inserter(own),
-                     same);
+        const auto same = [&](const Cell& cell) { return cell.link == link; };
         for (const auto& partners : graph.Partners(link))
         {
             if (std::all_of(partners.begin(), partners.end(), same))
@@ -206,16 +248,17 @@ ShortestUsablePeriod(const ConflictGraph& graph)
     }
     for (int64_t period = 1;; ++period)
     {
-        const auto holdsMultiple = [&](const CellRange& range) {
-            return FloorDivide(range.last, period) * period >= range.first;
-        };
         const auto allMultiples = [&](const std::vector<Cell>& cells) {
             return std::all_of(cells.begin(), cells.end(), [&](const Cell& cell) {
                 return cell.offset % period == 0;
             });
         };
-        if (std::none_of(own.begin(), own.end(), holdsMultiple) &&
-            std::none_of(ownGroups.begin(), ownGroups.end(), allMultiples))
+        bool usable = std::none_of(ownGroups.begin(), ownGroups.end(), allMultiples);
+        for (uint32_t link = 0; usable && link < graph.LinkCount(); ++link)
+        {
+            usable = !CollidesWithRepetition(graph, link, period);
+        }
+        if (usable)
         {
             return period;
         }

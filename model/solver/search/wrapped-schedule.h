@@ -51,6 +51,8 @@ class WrappedSchedule
     int64_t TakeWork();
 
   private:
+    void ListSteps(uint32_t link, std::vector<uint32_t>& steps);
+    const std::vector<uint32_t>& Steps(uint32_t link);
     void Change(uint32_t cell, int32_t amount);
 
     const ConflictGraph& m_graph;
@@ -59,6 +61,11 @@ class WrappedSchedule
     uint32_t m_cells;
     /// From the start of a cell's slot to each neighbour, always forwards.
     std::vector<std::vector<uint32_t>> m_steps;
+    std::vector<uint8_t> m_uses;
+    std::vector<uint32_t> m_passingSteps;
+    /// For each step, the last listing that met it.
+    std::vector<uint32_t> m_seenBy;
+    uint32_t m_listings = 0;
     std::vector<bool> m_usable;
     // Both cover two periods, which spares the inner loops a modulo.
     std::vector<int32_t> m_weight;
