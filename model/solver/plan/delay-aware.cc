@@ -16,6 +16,8 @@ namespace
 {
 
 constexpr size_t MOST_SCREENED_LINKS = 400;
+/// With less, the grids that are quickest to set up would win, so fewer are tried instead.
+constexpr int64_t LEAST_WORK_PER_PAIR = 250;
 
 double
 Score(const Plan& plan, const Rational& value)
@@ -67,11 +69,20 @@ Screen(const Deployment& whole,
        Budget& budget)
 {
     const auto part = ForScreening(whole, wholeOptions);
+    const auto links = static_cast<int64_t>(part.first.links.size());
+    const int64_t leastWork = LEAST_WORK_PER_PAIR * links * links;
+    bool starved = false;
     const auto solve = [&](const Timing& grid, double fraction) {
-        Budget share = budget.Share(fraction);
-        Plan plan = SolveDeployment(part.first, grid, part.second, share);
-        budget.Absorb(share);
-        return plan;
+        for (;; starved = true)
+        {
+            Budget share = starved ? budget.Slice(leastWork) : budget.Share(fraction);
+            Plan plan = SolveDeployment(part.first, grid, part.second, share);
+            budget.Absorb(share);
+            if (starved || !share.Exhausted() || share.Used() >= leastWork || budget.Exhausted())
+            {
+                return plan;
+            }
+        }
     };
     std::vector<Plan> plans;
     // Scores that differ only by the rounding of the slot leave the simpler grid ahead.

@@ -217,6 +217,19 @@ TEST(Grid, IsChosenToSuitTheGeometry)
     EXPECT_DOUBLE_EQ(forPacket.grids[0].score, forPacket.utilisation);
 }
 
+TEST(Grid, ASmallBudgetDoesNotFavourShortPackets)
+{
+    ForSeeds(1, [](std::mt19937& random) {
+        Deployment crowd = RandomDeployment(random, 24, 6000);
+        crowd.slot = ParseDuration("500ms");
+        crowd.packet.reset();
+        const SolveOptions options = Maximising(Objective::SUM, {}, 200);
+        const double chosen = PlanDelayAware(crowd, options).utilisation;
+        crowd.packet = ParseDuration("499ms");
+        EXPECT_GE(chosen, 0.95 * PlanDelayAware(crowd, options).utilisation);
+    });
+}
+
 TEST(Flows, ANineHopLineCarriesAHalfAgainstAQuarter)
 {
     Deployment line = LineDeployment(9, 2);
