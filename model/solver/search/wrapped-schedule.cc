@@ -110,8 +110,7 @@ WrappedSchedule::ListVictims(uint32_t cell, std::vector<uint32_t>& victims)
             victims.push_back((slotStart + *step) % m_cells);
         }
     }
-    m_work += 20 + (step - first) / 2 +
-              static_cast<int64_t>(8 * m_graph.Partners(link).size());
+    m_work += 20 + (step - first) / 2 + static_cast<int64_t>(8 * m_graph.Partners(link).size());
     for (const auto& partners : m_graph.Partners(link))
     {
         uint32_t lightest = cell;
