@@ -2,7 +2,6 @@
 
 #include "../../support.h"
 
-#include <regex>
 
 namespace ns3::delaysched
 {
