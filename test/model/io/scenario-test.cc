@@ -2,7 +2,6 @@
 
 #include "../../support.h"
 
-
 namespace ns3::delaysched
 {
 
