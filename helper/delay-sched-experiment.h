@@ -31,6 +31,9 @@ struct SimulationOptions
     /// Packets that may wait in a node, under every MAC. The default is SlotMac's, if the script
     /// set one, or else 100 for each link of the busiest node and more for long bursts.
     std::optional<uint32_t> buffer{};
+    /// The run's true sea is drawn within this, in place of the deployment's uncertainty.
+    std::optional<Uncertainty> actual{};
+    uint32_t batch = 1; ///< under a load, packets are created this many at a time
 };
 
 /// What is compared.

@@ -87,6 +87,16 @@ struct Modem
     uint32_t payloadBytes; ///< without the MAC's header
 };
 
+/// How far the truth may lie from what a deployment states.
+struct Uncertainty
+{
+    double position = 0; ///< metres in any direction, for each node without a radius of its own
+    double speed = 0;    ///< m/s; one true speed holds on all paths
+    Duration clock{};    ///< for each node's clock
+    Duration delay{};    ///< for each path by itself
+    double motion = 0;   ///< m/s: how fast a node may wander within its radius
+};
+
 /// Nodes in a medium, and what they want to send.
 struct Deployment
 {
@@ -111,6 +121,15 @@ struct Deployment
     /// The modem's bit rate if it is not whole. Modem::bitRate is then this, rounded up.
     std::optional<Rational> exactBitRate{};
     Duration turnaround{}; ///< least time at a node between receiving its packet and sending
+    /// Plans are free of collisions in every sea within this. Without it, all is exact.
+    std::optional<Uncertainty> uncertainty{};
+    /// One per node, or empty: metres, in place of Uncertainty::position.
+    std::vector<std::optional<double>> radii{};
+    double delivery = 1; ///< the fraction of packets that arrive when nothing collides
+    std::vector<std::vector<double>> deliveries{}; ///< [sender][receiver]; overrides `delivery`
+    std::optional<Duration> lossSpell{};           ///< losses come in spells of this mean length
+    bool reliable = false;                         ///< each hop is acknowledged and resent
+    std::optional<uint32_t> retries{}; ///< the most resends of a packet; default: no limit
 };
 
 /// The grid on which a deployment becomes a Network.
@@ -135,7 +154,12 @@ struct Timetable
     Duration packet{};               ///< the longest time on air
     std::vector<Entry> entries;      ///< in order of start
     std::vector<Duration> lengths{}; ///< one per entry, or empty if each lasts `packet`
+    /// One per entry, or empty: further links of the same sender whose packets the turn may take.
+    std::vector<std::vector<uint32_t>> sharedWith{};
 };
+
+/// \return the links whose packets the entry with this index may take, its own first
+std::vector<uint32_t> LinksOf(const Timetable& timetable, size_t entry);
 
 /// \return the time on air of the entry with this index
 Duration LengthOf(const Timetable& timetable, size_t entry);
@@ -157,6 +181,14 @@ std::string NameOfLink(const Deployment& deployment, uint32_t link);
 
 /// \return the nodes that must receive the link's packets, in a completed deployment
 std::vector<uint32_t> ReceiversOf(const Deployment& deployment, uint32_t link);
+
+/// \return the nodes at which nothing may disturb the entry: the receivers of all its links
+std::vector<uint32_t> ProtectedAt(const Deployment& deployment,
+                                  const Timetable& timetable,
+                                  size_t entry);
+
+/// \return the name of the entry's link, or "A->B|C" if links share it
+std::string NameOfTurn(const Deployment& deployment, const Timetable& timetable, size_t entry);
 
 /// \return the time on air that the link asks for itself, if any
 std::optional<Duration> OwnPacketOf(const Deployment& deployment, uint32_t link);
@@ -180,6 +212,12 @@ Network ToNetwork(const Deployment& deployment, const Timing& timing);
  */
 std::optional<Duration> TimingTolerance(const Deployment& deployment, const Timetable& timetable);
 
+/**
+ * \return how many metres every node may be off without any loss, with all else exact; nothing if
+ * the delays do not follow from positions, or packets are lost even without error
+ */
+std::optional<double> PositionTolerance(const Deployment& deployment, const Timetable& timetable);
+
 /// A transmission that one of its receivers loses.
 struct Overlap
 {
@@ -199,7 +237,7 @@ struct Overlap
 
 /**
  * The checker in continuous time. It shares no code with any planner. Signals overlap when less
- * than `margin` of silence lies between them.
+ * than `margin` of silence lies between them in some sea within the deployment's uncertainty.
  * \return the first `most` losses of one period, one for each entry and receiver
  */
 std::vector<Overlap> FindOverlaps(const Deployment& deployment,

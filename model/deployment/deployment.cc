@@ -3,8 +3,10 @@
 #include "core/integers.h"
 #include "core/stated-limits.h"
 #include "deployment/links.h"
+#include "deployment/losses.h"
 #include "deployment/modem.h"
 #include "deployment/propagation.h"
+#include "deployment/uncertainty.h"
 
 #include <algorithm>
 #include <cmath>
@@ -271,6 +273,8 @@ Completed(Deployment deployment)
 {
     CheckMedium(deployment);
     CheckNodes(deployment);
+    CheckUncertainty(deployment, UncertaintyOf(deployment), "uncertainty");
+    CheckLosses(deployment);
     CompleteLinks(deployment);
     CompleteTiming(deployment);
     RequireAtMost(deployment.flows.size(), MAX_FLOWS, "flows");

@@ -346,4 +346,13 @@ FindOverlaps(const Deployment& deployment, const Timetable& timetable, Duration 
     return overlaps;
 }
 
+std::optional<double>
+PositionTolerance(const Deployment& deployment, const Timetable& timetable)
+{
+    const auto tolerance = TimingTolerance(deployment, timetable);
+    return tolerance && deployment.paths.empty()
+               ? std::optional(ToSeconds(*tolerance) * SpeedOf(deployment) / 2)
+               : std::nullopt;
+}
+
 } // namespace ns3::delaysched

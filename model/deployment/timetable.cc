@@ -14,19 +14,65 @@ LengthOf(const Timetable& timetable, size_t entry)
     return timetable.lengths.empty() ? timetable.packet : timetable.lengths.at(entry);
 }
 
+std::vector<uint32_t>
+LinksOf(const Timetable& timetable, size_t entry)
+{
+    std::vector<uint32_t> links{timetable.entries.at(entry).link};
+    if (!timetable.sharedWith.empty())
+    {
+        const std::vector<uint32_t>& others = timetable.sharedWith.at(entry);
+        links.insert(links.end(), others.begin(), others.end());
+    }
+    return links;
+}
+
+std::vector<uint32_t>
+ProtectedAt(const Deployment& deployment, const Timetable& timetable, size_t entry)
+{
+    std::vector<uint32_t> nodes;
+    for (const uint32_t link : LinksOf(timetable, entry))
+    {
+        const auto earlier = static_cast<ptrdiff_t>(nodes.size());
+        for (const uint32_t node : ReceiversOf(deployment, link))
+        {
+            if (std::count(nodes.begin(), nodes.begin() + earlier, node) == 0)
+            {
+                nodes.push_back(node);
+            }
+        }
+    }
+    return nodes;
+}
+
+std::string
+NameOfTurn(const Deployment& deployment, const Timetable& timetable, size_t entry)
+{
+    std::string name;
+    for (const uint32_t link : LinksOf(timetable, entry))
+    {
+        name += name.empty() ? NameOfLink(deployment, link)
+                             : "|" + deployment.nodes.at(deployment.links.at(link).receiver);
+    }
+    return name;
+}
+
 Duration
 LongestWait(const Timetable& timetable)
 {
     std::map<uint32_t, Duration> previous;
-    for (const auto& [start, link] : timetable.entries)
-    {
-        previous[link] = start - timetable.period;
-    }
     Duration longest{};
-    for (const auto& [start, link] : timetable.entries)
+    for (const Duration lap : {Duration{}, timetable.period})
     {
-        longest = std::max(longest, start - previous[link]);
-        previous[link] = start;
+        for (size_t entry = 0; entry < timetable.entries.size(); ++entry)
+        {
+            const Duration start = lap + timetable.entries[entry].start;
+            for (const uint32_t link : LinksOf(timetable, entry))
+            {
+                Duration& last = previous.try_emplace(link, start).first->second;
+                longest = std::max(longest, start - last);
+                last = start;
+            }
+        }
     }
     return longest;
 }

@@ -19,11 +19,12 @@ enum class DropReason
     HALF_DUPLEX,  ///< sent, but the receiver was sending
     INTERFERENCE, ///< sent, but other signals overlapped it, of this network or of another
     TURNAROUND,   ///< sent, but the receiver was sending too shortly before or after it
-    PHY_ERROR     ///< sent and heard, but the PHY's error model rejected it in the noise
+    PHY_ERROR,    ///< sent and heard, but the PHY's error model rejected it in the noise
+    RETRY_LIMIT   ///< resent as often as allowed, and never received
 };
 
 /// The number of values of DropReason.
-constexpr size_t DROP_REASONS = 9;
+constexpr size_t DROP_REASONS = 10;
 
 /// \return the reason as in the JSON results, such as "queue_full"
 const char* ToString(DropReason reason);

@@ -18,7 +18,8 @@ ToString(DropReason reason)
                       "half_duplex",
                       "interference",
                       "turnaround",
-                      "phy_error"}
+                      "phy_error",
+                      "retry_limit"}
         .at(static_cast<size_t>(reason));
 }
 

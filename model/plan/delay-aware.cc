@@ -8,6 +8,7 @@
 #include "core/stated-limits.h"
 #include "plan/continuous-bound.h"
 #include "plan/grid-race.h"
+#include "plan/planner.h"
 #include "plan/planning.h"
 #include "plan/star.h"
 #include "plan/timetable-planner.h"
@@ -38,8 +39,6 @@ constexpr double WORTH_OF_A_PROOF = 0.001;
 constexpr double ROUNDING_OF_A_VALUE = 1e-5;
 /// Without the grid solver to rank them, the search tries this many packets for a given slot.
 constexpr size_t MOST_UNRANKED_GRIDS = 3;
-/// ChooseTiming's caller goes on to solve on the grid, and keeps the rest of the time for that.
-constexpr double TIMING_SHARE = 0.5;
 
 double
 BoundInContinuousTime(const Deployment& deployment, const SolveOptions& options, Budget& budget)
@@ -308,41 +307,17 @@ class DelayAwarePlanner
     std::vector<Plan> m_onGrids; ///< the grid solver's, best first
 };
 
+} // namespace
+
 Plan
-PlanWithin(const Deployment& complete, const SolveOptions& options, Budget& budget)
+PlanForThroughput(const Deployment& deployment, const SolveOptions& options, Budget& budget)
 {
-    CheckSolveOptions(options, !complete.flows.empty());
+    CheckSolveOptions(options, !deployment.flows.empty());
     if (options.maxPeriodTime.value_or(TICK).count() <= 0)
     {
         throw InputError("the cap on the period must be longer than zero");
     }
-    return DelayAwarePlanner(complete, options, budget).Run();
-}
-
-} // namespace
-
-Timing
-ChooseTiming(const Deployment& deployment, const SolveOptions& options)
-{
-    const Deployment complete = Completed(deployment);
-    if (complete.slot && complete.packet)
-    {
-        return {*complete.slot, *complete.packet, complete.margin.value_or(PHY_MARGIN)};
-    }
-    if (const auto grids = complete.slot ? Grids(complete).Coarse() : std::vector<Timing>();
-        grids.size() == 1)
-    {
-        return grids[0];
-    }
-    Budget budget = Budget(options.limits).Share(TIMING_SHARE);
-    return PlanWithin(complete, options, budget).timing;
-}
-
-Plan
-PlanDelayAware(const Deployment& deployment, const SolveOptions& options)
-{
-    Budget budget(options.limits);
-    return PlanWithin(Completed(deployment), options, budget);
+    return DelayAwarePlanner(deployment, options, budget).Run();
 }
 
 } // namespace ns3::delaysched

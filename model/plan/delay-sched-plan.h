@@ -21,7 +21,8 @@ enum class PlanKind
     DELAY_AWARE, ///< PlanDelayAware
     FRAMED,      ///< PlanFramed; with a burst of 1 it is guard TDMA
     GREEDY,      ///< PlanGreedy
-    GIVEN        ///< PlanFromSchedule or PlanFromTimetable
+    GIVEN,       ///< PlanFromSchedule or PlanFromTimetable
+    NODE_TDMA    ///< PlanNodeTdma
 };
 
 /// A schedule for a deployment, ready to be installed.
@@ -44,6 +45,10 @@ struct Plan
     double score = 0; ///< the objective, with rates as time on air per unit of time
     /// No timetable in continuous time, on any grid or none, has a higher score.
     std::optional<double> scoreBound{};
+    /// Seconds from a packet's creation to its arrival, if the plan was made for a load.
+    std::optional<double> predictedDelay{};
+    /// On lossy or reliable links: packets that arrive per period, for each flow or else each link.
+    std::vector<double> arrivals{};
 };
 
 /// \return the deployment's grid, with the slot or the packet chosen if it is not given
@@ -63,6 +68,12 @@ Plan PlanFramed(const Deployment& deployment, const SolveOptions& options = {}, 
  * does so, and the period is the shortest that wraps. The deployment must give the packet.
  */
 Plan PlanGreedy(const Deployment& deployment, const SolveOptions& options = {});
+
+/**
+ * The baseline that modems run: each node in turn sends a burst to any of its neighbours, and a
+ * guard interval follows. The deployment must give the packet.
+ */
+Plan PlanNodeTdma(const Deployment& deployment, const SolveOptions& options = {});
 
 /// \return a framed plan with another burst; the frames stay optimal
 Plan WithBurst(Plan framed, uint32_t burst);

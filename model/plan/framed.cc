@@ -8,6 +8,7 @@
 #include "deployment/conversion.h"
 #include "plan/frames/direct.h"
 #include "plan/frames/order.h"
+#include "plan/planner.h"
 #include "plan/planning.h"
 #include "solver/demands.h"
 #include "solver/solve.h"
@@ -309,18 +310,15 @@ WithBurst(Plan framed, uint32_t burst)
 }
 
 Plan
-PlanFramed(const Deployment& deployment, const SolveOptions& options, uint32_t burst)
+PlanInFrames(const Deployment& deployment,
+             const SolveOptions& options,
+             uint32_t burst,
+             Budget& budget)
 {
     RequireBurst(burst);
-    Budget budget(options.limits);
-    const Deployment complete = Completed(deployment);
-    if (!complete.packet)
-    {
-        throw InputError("a framed plan needs the packet's time on air");
-    }
-    RequireRoutes(complete);
-    CheckSolveOptions(options, !complete.flows.empty());
-    Plan plan = FramedPlanner(complete, options, burst).Run(budget);
+    RequireRoutes(deployment);
+    CheckSolveOptions(options, !deployment.flows.empty());
+    Plan plan = FramedPlanner(deployment, options, burst).Run(budget);
     RequireLossless(plan);
     return plan;
 }

@@ -3,6 +3,7 @@
 // The baseline of delay-aware list scheduling: one round, each transmission at its earliest start.
 
 #include "core/stated-limits.h"
+#include "plan/planner.h"
 #include "plan/planning.h"
 #include "plan/round-plan.h"
 #include "plan/timetable/earliest-first.h"
@@ -21,26 +22,21 @@ constexpr size_t MOST_GREEDY_TRANSMISSIONS = 5000;
 } // namespace
 
 Plan
-PlanGreedy(const Deployment& deployment, const SolveOptions& options)
+PlanEarliestFirst(const Deployment& deployment, const SolveOptions& options)
 {
-    const Deployment complete = Completed(deployment);
-    if (!complete.packet)
-    {
-        throw InputError("a greedy plan needs the packet's time on air");
-    }
     // A baseline that a limit cut short would flatter the others, so only Ctrl-C hurries it.
     Limits limits;
     limits.stop = options.limits.stop;
     Budget budget = Budget::TimeOnly(limits);
-    const Workload workload(complete, options);
+    const Workload workload(deployment, options);
     if (workload.Demands().empty())
     {
         throw InputError("weights: at least one must be positive");
     }
-    const Soundscape soundscape(complete, workload.Links());
+    const Soundscape soundscape(deployment, workload.Links());
     const std::vector<int64_t> counts = PacketCounts(workload,
                                                      WeightedShares(workload),
-                                                     complete.packet->count(),
+                                                     deployment.packet->count(),
                                                      Preference::SHORT_WAIT)[0];
     const size_t size = workload.RoundOf(counts, 1, 0).transmissions.size();
     Round best;
@@ -59,7 +55,7 @@ PlanGreedy(const Deployment& deployment, const SolveOptions& options)
             best = std::move(round);
         }
     }
-    Plan plan = PlanOfRound(complete, options, best, {});
+    Plan plan = PlanOfRound(deployment, options, best, {});
     plan.kind = PlanKind::GREEDY;
     plan.conservative = soundscape.IsConservative();
     RequireLossless(plan);

@@ -24,6 +24,8 @@ struct LinkStatistics
     std::array<uint64_t, DROP_REASONS> drops{}; ///< by DropReason
     /// Of those lost to interference: how many a signal from outside this network disturbed.
     uint64_t foreignInterference = 0;
+    uint64_t retransmissions = 0; ///< times that a packet was put on the air again
+    uint64_t duplicates = 0;      ///< copies that arrived of packets already received
 
     /// \return the packets lost for this reason
     uint64_t Lost(DropReason reason) const;
@@ -53,7 +55,8 @@ enum class MacKind
     GREEDY,        ///< list scheduling that knows the delays
     SLOTTED_ALOHA, ///< ns-3's UanMacAloha, handed its packets at the starts of slots
     GIVEN,         ///< a schedule of the user's
-    CUSTOM         ///< a UanMac of the user's
+    CUSTOM,        ///< a UanMac of the user's
+    NODE_TDMA      ///< each node in turn sends to anyone
 };
 
 /// \return the name as on the command line, such as "delay-aware"
@@ -100,6 +103,7 @@ struct RunResult
         contentionSlot{};             ///< seconds; what the trials chose for CW or slotted ALOHA
     std::optional<LoadPoint> light{}; ///< at the light load that all rows of a comparison share
     std::vector<LoadPoint> curve{};   ///< at rising loads, if ComparisonOptions asked for it
+    std::optional<double> predictedThroughputBps{}; ///< what the plan promises for throughputBps
 };
 
 /// \return the row's name: that of its MacKind, or of a custom MAC's TypeId

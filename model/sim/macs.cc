@@ -112,6 +112,8 @@ MacOf(const Plan& plan)
         return MacKind::GREEDY;
     case PlanKind::GIVEN:
         return MacKind::GIVEN;
+    case PlanKind::NODE_TDMA:
+        return MacKind::NODE_TDMA;
     case PlanKind::DELAY_AWARE:
         break;
     }

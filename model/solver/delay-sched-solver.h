@@ -8,12 +8,13 @@
 namespace ns3::delaysched
 {
 
-/// What is maximised, over links or over flows.
+/// What is sought, over links or over flows.
 enum class Objective
 {
-    MAX_MIN,     ///< the least rate divided by its weight
-    SUM,         ///< the weighted sum of the rates
-    PROPORTIONAL ///< the weighted geometric mean of the rates
+    MAX_MIN,      ///< the least rate divided by its weight
+    SUM,          ///< the weighted sum of the rates
+    PROPORTIONAL, ///< the weighted geometric mean of the rates
+    DELAY         ///< for a deployment: the least mean delay at SolveOptions::load
 };
 
 /// Which parts of the solver run.
@@ -42,6 +43,10 @@ struct SolveOptions
     /// longer wait has to pay. A `gap` other than the default asks for this too.
     bool throughputFirst = false;
     std::optional<Duration> maxPeriodTime{}; ///< for a deployment: a cap on the period
+    /// For a deployment: the time on air that Poisson sources create per unit of time, split by the
+    /// weights. Without it, the sources are taken to be saturated.
+    std::optional<double> load{};
+    uint32_t batch = 1; ///< under a load, packets are created this many at a time
 };
 
 /// A way for a flow's packets. Without flows, each link is a flow with one route.
