@@ -32,8 +32,8 @@ namespace
 class Propagation : public UanPropModel
 {
   public:
-    explicit Propagation(std::shared_ptr<Airspace> airspace)
-        : m_airspace(std::move(airspace))
+    explicit Propagation(std::shared_ptr<LivePaths> paths)
+        : m_paths(std::move(paths))
     {
     }
 
@@ -44,7 +44,7 @@ class Propagation : public UanPropModel
         // The channel asks for the loss right after the delay.
         const bool known =
             std::exchange(m_asked, {}) == std::pair(PeekPointer(from), PeekPointer(to));
-        const Path path = known ? m_path : m_airspace->Between(from, to);
+        const Path path = known ? m_path : m_paths->Between(from, to);
         return path.exists ? -path.gainDb : SILENT_DB;
     }
 
@@ -58,12 +58,12 @@ class Propagation : public UanPropModel
     Time GetDelay(Ptr<MobilityModel> from, Ptr<MobilityModel> to, UanTxMode /*mode*/) override
     {
         m_asked = {PeekPointer(from), PeekPointer(to)};
-        m_path = m_airspace->Between(from, to);
+        m_path = m_paths->Between(from, to);
         return m_path.exists ? ToTime(m_path.delay) : Time();
     }
 
   private:
-    std::shared_ptr<Airspace> m_airspace;
+    std::shared_ptr<LivePaths> m_paths;
     std::pair<MobilityModel*, MobilityModel*> m_asked;
     Path m_path;
 };
@@ -117,17 +117,17 @@ class AddressedSinr : public UanPhyCalcSinr
 };
 
 Ptr<UanChannel>
-AcousticChannelFor(const std::shared_ptr<Airspace>& airspace,
+AcousticChannelFor(const std::shared_ptr<LivePaths>& paths,
                    const UanTxMode& mode,
                    const Parts& parts)
 {
     if (const auto channel = DynamicCast<UanChannel>(parts.channel))
     {
-        airspace->Follow([channel = PeekPointer(channel), mode](const auto& from, const auto& to) {
+        paths->Follow([channel = PeekPointer(channel), mode](const auto& from, const auto& to) {
             return PropagationOf(*channel)->GetDelay(from, to, mode);
         });
         const UanChannel& given = *channel;
-        airspace->SetMayDrop(typeid(given) != typeid(UanChannel));
+        paths->SetMayDrop(typeid(given) != typeid(UanChannel));
         return channel;
     }
     for (const char* attribute : {"PropagationModel", "NoiseModel"})
@@ -137,8 +137,8 @@ AcousticChannelFor(const std::shared_ptr<Airspace>& airspace,
                          "it applies to a channel that you give to DelaySchedHelper::Install");
     }
     const auto channel = CreateObject<UanChannel>();
-    channel->SetPropagationModel(CreateObject<Propagation>(airspace));
-    channel->SetNoiseModel(CreateObject<FlatNoise>(NoiseDb(airspace->GetDeployment()) -
+    channel->SetPropagationModel(CreateObject<Propagation>(paths));
+    channel->SetNoiseModel(CreateObject<FlatNoise>(NoiseDb(paths->GetDeployment()) -
                                                    10 * std::log10(mode.GetBandwidthHz())));
     return channel;
 }
@@ -181,13 +181,13 @@ PropagationOf(const UanChannel& channel)
 NetDeviceContainer
 InstallAcoustic(const NodeContainer& nodes,
                 const std::vector<Ptr<UanMac>>& macs,
-                const std::shared_ptr<Airspace>& airspace,
+                const std::shared_ptr<LivePaths>& paths,
                 const Modem& modem,
                 const std::function<Ptr<ModemTransducer>()>& makeTransducer,
                 const Parts& parts)
 {
-    const Deployment& deployment = airspace->GetDeployment();
-    Transceivers& transceivers = airspace->GetTransceivers();
+    const Deployment& deployment = paths->GetDeployment();
+    Transceivers& transceivers = paths->GetTransceivers();
     std::vector<Ptr<UanPhy>> phys;
     while (phys.size() < nodes.GetN())
     {
@@ -199,9 +199,9 @@ InstallAcoustic(const NodeContainer& nodes,
     NS_LOG_INFO(nodes.GetN() << " modems in the mode " << mode.GetName());
     UanModesList modes;
     modes.AppendMode(mode);
-    const Ptr<UanChannel> channel = AcousticChannelFor(airspace, mode, parts);
+    const Ptr<UanChannel> channel = AcousticChannelFor(paths, mode, parts);
     const auto network = std::make_shared<ModemTransducer::Network>(
-        ModemTransducer::Network{airspace, BytesOnAir(deployment, modem, !usersMode)});
+        ModemTransducer::Network{paths, BytesOnAir(deployment, modem, !usersMode)});
     transceivers.SetOffTest([phys](uint32_t node) { return IsSwitchedOff(*phys[node]); });
     NetDeviceContainer devices;
     for (uint32_t node = 0; node < nodes.GetN(); ++node)

@@ -21,7 +21,7 @@ namespace ns3::delaysched
  */
 NetDeviceContainer InstallAcoustic(const NodeContainer& nodes,
                                    const std::vector<Ptr<UanMac>>& macs,
-                                   const std::shared_ptr<Airspace>& airspace,
+                                   const std::shared_ptr<LivePaths>& paths,
                                    const Modem& modem,
                                    const std::function<Ptr<ModemTransducer>()>& makeTransducer = {},
                                    const Parts& parts = {});

@@ -102,12 +102,12 @@ DelayOn(const SpectrumChannel& channel,
     return model ? model->GetDelay(from, to) : Time();
 }
 
-RadioBand::RadioBand(std::shared_ptr<Airspace> airspace,
+RadioBand::RadioBand(std::shared_ptr<LivePaths> paths,
                      const Modem& modem,
                      const Ptr<SpectrumChannel>& channel,
                      bool usersChannel,
                      bool stock)
-    : m_airspace(std::move(airspace)),
+    : m_paths(std::move(paths)),
       m_modem(modem),
       m_channel(channel),
       m_usersChannel(usersChannel),
@@ -115,7 +115,7 @@ RadioBand::RadioBand(std::shared_ptr<Airspace> airspace,
       m_widthHz(static_cast<double>(modem.bitRate) / (usersChannel ? 1 : BITS_PER_HZ)),
       m_agreed(!usersChannel || !DynamicCast<SingleModelSpectrumChannel>(channel))
 {
-    const Deployment& deployment = m_airspace->GetDeployment();
+    const Deployment& deployment = m_paths->GetDeployment();
     m_plain = deployment.overhead.count() == 0 && !deployment.exactBitRate;
     m_power = FromDb(TxPowerDb(deployment) - NoiseDb(deployment));
     m_noiseWatts = FromDb(NoiseDb(deployment)) / 1000;
@@ -159,8 +159,7 @@ RadioBand::AirTimeOf(const Packet& frame) const
 {
     return m_plain
                ? Rate().CalculateBytesTxTime(frame.GetSize())
-               : ToTime(
-                     AirTime(m_airspace->GetDeployment(), m_modem, frame.GetSize() - HEADER_BYTES));
+               : ToTime(AirTime(m_paths->GetDeployment(), m_modem, frame.GetSize() - HEADER_BYTES));
 }
 
 DataRate
@@ -196,8 +195,8 @@ RadioBand::Emit(const Ptr<SpectrumPhy>& phy, uint32_t node, const Ptr<Packet>& f
         const double bitRate = 8 * (frame->GetSize() + 1.5) / signal->duration.GetSeconds();
         density = std::exp2(std::min(60.0, bitRate / m_widthHz)) - 1;
     }
-    m_airspace->GetTransceivers().NotifySending(node, *frame, signal->duration);
-    m_airspace->CheckPathsFrom(node);
+    m_paths->GetTransceivers().NotifySending(node, *frame, signal->duration);
+    m_paths->CheckPathsFrom(node);
     signal->frame = frame;
     m_channel->StartTx(signal);
 }
@@ -223,7 +222,7 @@ RadioBand::Hear(uint32_t node, const Ptr<SpectrumSignalParameters>& signal)
     {
         AgreeOnModel(signal->psd->GetSpectrumModel());
     }
-    Transceivers& transceivers = m_airspace->GetTransceivers();
+    Transceivers& transceivers = m_paths->GetTransceivers();
     const double level = LevelOf(*signal->psd);
     uint64_t serial = 0;
     Ptr<SpectrumSignalParameters> heard;

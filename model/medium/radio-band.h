@@ -3,7 +3,7 @@
 #ifndef DELAY_SCHED_RADIO_BAND_H
 #define DELAY_SCHED_RADIO_BAND_H
 
-#include "medium/airspace.h"
+#include "medium/live-paths.h"
 
 #include "ns3/data-rate.h"
 #include "ns3/spectrum-channel.h"
@@ -23,7 +23,7 @@ class RadioBand : public SimpleRefCount<RadioBand>
 {
   public:
     /// On the user's channel, powers are true ones. `stock` PHYs lock onto any signal.
-    RadioBand(std::shared_ptr<Airspace> airspace,
+    RadioBand(std::shared_ptr<LivePaths> paths,
               const Modem& modem,
               const Ptr<SpectrumChannel>& channel,
               bool usersChannel,
@@ -56,7 +56,7 @@ class RadioBand : public SimpleRefCount<RadioBand>
     void AgreeOnModel(const Ptr<const SpectrumModel>& heard);
     double LevelOf(const SpectrumValue& density) const;
 
-    std::shared_ptr<Airspace> m_airspace;
+    std::shared_ptr<LivePaths> m_paths;
     Modem m_modem;
     Ptr<SpectrumChannel> m_channel;
     bool m_usersChannel;

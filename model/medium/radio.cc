@@ -27,8 +27,8 @@ namespace
 class Loss : public PropagationLossModel
 {
   public:
-    explicit Loss(std::shared_ptr<Airspace> airspace)
-        : m_airspace(std::move(airspace))
+    explicit Loss(std::shared_ptr<LivePaths> paths)
+        : m_paths(std::move(paths))
     {
     }
 
@@ -37,7 +37,7 @@ class Loss : public PropagationLossModel
                          Ptr<MobilityModel> from,
                          Ptr<MobilityModel> to) const override
     {
-        const Path path = m_airspace->Between(from, to);
+        const Path path = m_paths->Between(from, to);
         return powerDb + (path.exists ? path.gainDb : -SILENT_DB);
     }
 
@@ -46,20 +46,20 @@ class Loss : public PropagationLossModel
         return 0;
     }
 
-    std::shared_ptr<Airspace> m_airspace;
+    std::shared_ptr<LivePaths> m_paths;
 };
 
 class Delay : public PropagationDelayModel
 {
   public:
-    explicit Delay(std::shared_ptr<Airspace> airspace)
-        : m_airspace(std::move(airspace))
+    explicit Delay(std::shared_ptr<LivePaths> paths)
+        : m_paths(std::move(paths))
     {
     }
 
     Time GetDelay(Ptr<MobilityModel> from, Ptr<MobilityModel> to) const override
     {
-        return ToTime(m_airspace->Between(from, to).delay);
+        return ToTime(m_paths->Between(from, to).delay);
     }
 
   private:
@@ -68,7 +68,7 @@ class Delay : public PropagationDelayModel
         return 0;
     }
 
-    std::shared_ptr<Airspace> m_airspace;
+    std::shared_ptr<LivePaths> m_paths;
 };
 
 /// A PHY that meets the channel through the network's band.
@@ -119,13 +119,13 @@ SendWithStock(Ptr<RadioBand> band, HalfDuplexIdealPhy* phy, uint32_t node, Ptr<P
 }
 
 Ptr<SpectrumPhy>
-MakeSinrPhy(Airspace& airspace, const Ptr<RadioBand>& band, SlotMac* mac, uint32_t node)
+MakeSinrPhy(LivePaths& paths, const Ptr<RadioBand>& band, SlotMac* mac, uint32_t node)
 {
-    const Interference& rule = airspace.GetDeployment().interference;
+    const Interference& rule = paths.GetDeployment().interference;
     std::function<bool(const Packet&)> wants;
     if (rule.idealReceiver)
     {
-        wants = [mac, network = airspace.GetTransceivers().Network()](const Packet& frame) {
+        wants = [mac, network = paths.GetTransceivers().Network()](const Packet& frame) {
             return IsFor(frame, network, IndexOf(Mac8Address::ConvertFrom(mac->GetAddress())));
         };
     }
@@ -172,12 +172,12 @@ UsesStockPhy(const Deployment& deployment, const Parts& parts)
 }
 
 Ptr<SpectrumChannel>
-RadioChannelFor(const std::shared_ptr<Airspace>& airspace, const Parts& parts)
+RadioChannelFor(const std::shared_ptr<LivePaths>& paths, const Parts& parts)
 {
-    airspace->SetMayDrop(true);
+    paths->SetMayDrop(true);
     if (const auto channel = DynamicCast<SpectrumChannel>(parts.channel))
     {
-        airspace->Follow([channel = PeekPointer(channel)](const auto& from, const auto& to) {
+        paths->Follow([channel = PeekPointer(channel)](const auto& from, const auto& to) {
             return DelayOn(*channel, from, to);
         });
         return channel;
@@ -189,8 +189,8 @@ RadioChannelFor(const std::shared_ptr<Airspace>& airspace, const Parts& parts)
     const auto channel =
         CreateObjectWithAttributes<SingleModelSpectrumChannel>("MaxLossDb",
                                                                DoubleValue(SILENT_DB - 1));
-    channel->AddPropagationLossModel(CreateObject<Loss>(airspace));
-    channel->SetPropagationDelayModel(CreateObject<Delay>(airspace));
+    channel->AddPropagationLossModel(CreateObject<Loss>(paths));
+    channel->SetPropagationDelayModel(CreateObject<Delay>(paths));
     return channel;
 }
 
@@ -199,18 +199,18 @@ RadioChannelFor(const std::shared_ptr<Airspace>& airspace, const Parts& parts)
 NetDeviceContainer
 InstallRadio(const NodeContainer& nodes,
              const std::vector<Ptr<SlotMac>>& macs,
-             const std::shared_ptr<Airspace>& airspace,
+             const std::shared_ptr<LivePaths>& paths,
              const Modem& modem,
              const Parts& parts)
 {
-    const bool stock = UsesStockPhy(airspace->GetDeployment(), parts);
+    const bool stock = UsesStockPhy(paths->GetDeployment(), parts);
     if (!parts.phy)
     {
         WarnIfOverridden(HalfDuplexIdealPhy::GetTypeId(), "Rate", "the modem gives the bit rate");
     }
-    const Ptr<SpectrumChannel> channel = RadioChannelFor(airspace, parts);
+    const Ptr<SpectrumChannel> channel = RadioChannelFor(paths, parts);
     const auto band =
-        Create<RadioBand>(airspace, modem, channel, PeekPointer(parts.channel) != nullptr, stock);
+        Create<RadioBand>(paths, modem, channel, PeekPointer(parts.channel) != nullptr, stock);
     const auto sink = stock ? CreateObject<SingleModelSpectrumChannel>() : nullptr;
     NetDeviceContainer devices;
     for (uint32_t node = 0; node < nodes.GetN(); ++node)
@@ -218,7 +218,7 @@ InstallRadio(const NodeContainer& nodes,
         SlotMac* mac = PeekPointer(macs[node]);
         mac->SetAddress(Mac8Address(node));
         const Ptr<SpectrumPhy> phy =
-            stock ? MakeStockPhy(band, sink, mac, node) : MakeSinrPhy(*airspace, band, mac, node);
+            stock ? MakeStockPhy(band, sink, mac, node) : MakeSinrPhy(*paths, band, mac, node);
         const auto device = CreateObject<RadioDevice>(macs[node], phy, channel, modem.payloadBytes);
         phy->SetDevice(device);
         phy->SetMobility(nodes.Get(node)->GetObject<MobilityModel>());

@@ -3,7 +3,7 @@
 #ifndef DELAY_SCHED_RADIO_H
 #define DELAY_SCHED_RADIO_H
 
-#include "medium/airspace.h"
+#include "medium/live-paths.h"
 #include "medium/parts.h"
 
 #include "ns3/delay-sched-mac.h"
@@ -17,7 +17,7 @@ namespace ns3::delaysched
 /// Gives each node a RadioDevice with its MAC, on one SpectrumChannel.
 NetDeviceContainer InstallRadio(const NodeContainer& nodes,
                                 const std::vector<Ptr<SlotMac>>& macs,
-                                const std::shared_ptr<Airspace>& airspace,
+                                const std::shared_ptr<LivePaths>& paths,
                                 const Modem& modem,
                                 const Parts& parts = {});
 

@@ -43,7 +43,7 @@ std::optional<Mac8Address>
 ModemTransducer::AddressThatStrangersIgnore() const
 {
     const Ptr<UanChannel> channel = GetChannel();
-    if (channel->GetNDevices() == m_network->airspace->GetDeployment().nodes.size())
+    if (channel->GetNDevices() == m_network->paths->GetDeployment().nodes.size())
     {
         return std::nullopt;
     }
@@ -69,10 +69,8 @@ ModemTransducer::Transmit(Ptr<UanPhy> phy, Ptr<Packet> frame, double powerDb, Ua
 {
     const uint32_t bytes = m_network->bytesOnAir(frame->GetSize(), mode);
     const FrameTag tag =
-        m_network->airspace->GetTransceivers().NotifySending(m_node,
-                                                             *frame,
-                                                             UanAirTime(bytes, mode));
-    m_network->airspace->CheckPathsFrom(m_node);
+        m_network->paths->GetTransceivers().NotifySending(m_node, *frame, UanAirTime(bytes, mode));
+    m_network->paths->CheckPathsFrom(m_node);
     m_sentStandIn = nullptr;
     if (const auto nobody = AddressThatStrangersIgnore(); nobody || bytes != frame->GetSize())
     {
@@ -80,7 +78,7 @@ ModemTransducer::Transmit(Ptr<UanPhy> phy, Ptr<Packet> frame, double powerDb, Ua
         m_sentFrame = frame->Copy();
         m_sentStandIn = frame;
         m_network->replaced[tag.serial] = {m_sentFrame,
-                                           m_network->airspace->GetDeployment().nodes.size() - 1};
+                                           m_network->paths->GetDeployment().nodes.size() - 1};
         const UanHeaderCommon header(
             Mac8Address::ConvertFrom(phy->GetDevice()->GetMac()->GetAddress()),
             nobody.value_or(Mac8Address::GetBroadcast()),
@@ -107,7 +105,7 @@ ModemTransducer::RestoreSentFrame()
 void
 ModemTransducer::Receive(Ptr<Packet> frame, double powerDb, UanTxMode mode, UanPdp profile)
 {
-    Transceivers& transceivers = m_network->airspace->GetTransceivers();
+    Transceivers& transceivers = m_network->paths->GetTransceivers();
     const uint64_t serial = transceivers.SerialOf(*frame);
     transceivers.NotifySignal(m_node,
                               serial,

@@ -3,7 +3,7 @@
 #ifndef DELAY_SCHED_TRANSDUCER_H
 #define DELAY_SCHED_TRANSDUCER_H
 
-#include "medium/airspace.h"
+#include "medium/live-paths.h"
 
 #include "ns3/uan-transducer-hd.h"
 
@@ -33,7 +33,7 @@ class ModemTransducer : public UanTransducerHd
             size_t toArrive;
         };
 
-        std::shared_ptr<Airspace> airspace;
+        std::shared_ptr<LivePaths> paths;
         /// The bytes that last as long in this mode as a frame of so many bytes is to last.
         std::function<uint32_t(uint32_t, const UanTxMode&)> bytesOnAir;
         std::unordered_map<uint64_t, Replaced> replaced{}; ///< by serial number

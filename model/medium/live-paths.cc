@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "medium/airspace.h"
+#include "medium/live-paths.h"
 
 #include "deployment/propagation.h"
 #include "mac/ticks.h"
@@ -17,7 +17,7 @@ namespace ns3::delaysched
 
 NS_LOG_COMPONENT_DEFINE("DelaySchedAirspace");
 
-Airspace::Airspace(const NodeContainer& nodes, const Deployment& deployment)
+LivePaths::LivePaths(const NodeContainer& nodes, const Deployment& deployment)
     : m_warn(&Warn),
       m_transceivers(nodes)
 {
@@ -43,7 +43,7 @@ Airspace::Airspace(const NodeContainer& nodes, const Deployment& deployment)
 }
 
 void
-Airspace::Expect(const Deployment& deployment, Duration tolerance)
+LivePaths::Expect(const Deployment& deployment, Duration tolerance)
 {
     m_deployment = deployment;
     m_tolerance = tolerance;
@@ -60,7 +60,7 @@ Airspace::Expect(const Deployment& deployment, Duration tolerance)
 }
 
 Path
-Airspace::Current(uint32_t sender, uint32_t receiver) const
+LivePaths::Current(uint32_t sender, uint32_t receiver) const
 {
     const Path& planned = m_planned[sender * m_mobility.size() + receiver];
     if (m_channelDelay && sender != receiver && planned.exists)
@@ -88,7 +88,7 @@ Airspace::Current(uint32_t sender, uint32_t receiver) const
 }
 
 Path
-Airspace::Between(uint32_t sender, uint32_t receiver)
+LivePaths::Between(uint32_t sender, uint32_t receiver)
 {
     const Path& planned = m_planned[sender * m_mobility.size() + receiver];
     const Path path = Current(sender, receiver);
@@ -109,7 +109,7 @@ Airspace::Between(uint32_t sender, uint32_t receiver)
 }
 
 Path
-Airspace::Between(const Ptr<MobilityModel>& sender, const Ptr<MobilityModel>& receiver)
+LivePaths::Between(const Ptr<MobilityModel>& sender, const Ptr<MobilityModel>& receiver)
 {
     const auto from = m_indices.find(PeekPointer(sender));
     const auto to = m_indices.find(PeekPointer(receiver));
@@ -120,7 +120,7 @@ Airspace::Between(const Ptr<MobilityModel>& sender, const Ptr<MobilityModel>& re
 }
 
 void
-Airspace::CheckPathsFrom(uint32_t sender)
+LivePaths::CheckPathsFrom(uint32_t sender)
 {
     for (uint32_t node = 0; m_channelDelay && !m_warned && node < m_mobility.size(); ++node)
     {
@@ -129,7 +129,7 @@ Airspace::CheckPathsFrom(uint32_t sender)
 }
 
 Duration
-Airspace::LongestPath() const
+LivePaths::LongestPath() const
 {
     Duration longest{};
     for (uint32_t sender = 0; sender < m_mobility.size(); ++sender)
