@@ -41,9 +41,9 @@ constexpr int64_t STEPS_PER_SCAN = 30;
 
 constexpr int16_t LANES = 16;
 constexpr int16_t SCAN_BLOCK = 4 * LANES;
-using Lanes = int16_t __attribute__((vector_size(2 * LANES), aligned(2), may_alias));
+using Lanes [[gnu::vector_size(2 * LANES), gnu::aligned(2), gnu::may_alias]] = int16_t;
 /// Sums are unsigned, so that an extreme one wraps. It then misleads one move, and harms nothing.
-using Sums = uint16_t __attribute__((vector_size(2 * LANES), aligned(2), may_alias));
+using Sums [[gnu::vector_size(2 * LANES), gnu::aligned(2), gnu::may_alias]] = uint16_t;
 using Cursors = std::vector<std::pair<const int16_t*, int32_t>>;
 
 inline int32_t
