@@ -21,19 +21,22 @@ constexpr uint32_t USUAL_FRAME_BYTES = 125;
 constexpr int64_t PARTS_OF_PACKET = 10000;
 /// Whole bytes may leave one part in this many of a length unused. More takes a faster modem.
 constexpr int64_t PARTS_PER_UNUSED = 120;
+/// A hole may take several resends to fill, and the bitmap must reach past it meanwhile. Fewer bits
+/// shorten the turn, and delay the resends.
+constexpr uint32_t ACK_BITS_PER_PACKET = 4;
+constexpr uint32_t LEAST_BITMAP_BYTES = 2;
 
 Wide
-BitPicoseconds(uint32_t payloadBytes)
+BitPicoseconds(uint32_t frameBytes)
 {
-    return (Wide{payloadBytes} + HEADER_BYTES) * 8 * std::pico::den;
+    return Wide{frameBytes} * 8 * std::pico::den;
 }
 
 Duration
-TimeOfBits(const Rational& bitRate, uint32_t payloadBytes)
+TimeOfBits(const Rational& bitRate, uint32_t frameBytes)
 {
     const Wide perTick = Wide{bitRate.Numerator()} * TICK.count();
-    const Wide ticks =
-        (BitPicoseconds(payloadBytes) * bitRate.Denominator() + perTick - 1) / perTick;
+    const Wide ticks = (BitPicoseconds(frameBytes) * bitRate.Denominator() + perTick - 1) / perTick;
     if (ticks > Wide{MAX_PERIOD_SECONDS} * std::nano::den)
     {
         throw LimitError("modem: at this bit rate, a packet lasts longer than " +
@@ -43,16 +46,14 @@ TimeOfBits(const Rational& bitRate, uint32_t payloadBytes)
 }
 
 Modem
-FirstWithin(Duration most, int64_t parts, uint32_t frameBytes = USUAL_FRAME_BYTES)
+FirstWithin(Duration most, int64_t parts, uint32_t header, uint32_t frameBytes = USUAL_FRAME_BYTES)
 {
-    Modem modem{1, frameBytes - HEADER_BYTES};
-    for (;; ++modem.payloadBytes)
+    for (;; ++frameBytes)
     {
-        modem.bitRate =
-            Narrow((BitPicoseconds(modem.payloadBytes) + most.count() - 1) / most.count());
-        if (most - AirTime(modem) <= most / parts)
+        const int64_t rate = Narrow((BitPicoseconds(frameBytes) + most.count() - 1) / most.count());
+        if (most - TimeOfBits(rate, frameBytes) <= most / parts)
         {
-            return modem;
+            return {static_cast<uint64_t>(rate), frameBytes - header};
         }
     }
 }
@@ -82,10 +83,33 @@ BitRateOf(const Deployment& deployment, const Modem& modem)
     return deployment.exactBitRate.value_or(static_cast<int64_t>(modem.bitRate));
 }
 
+uint32_t
+HeaderBytes(const Deployment& deployment)
+{
+    return deployment.reliable ? RELIABLE_HEADER_BYTES : HEADER_BYTES;
+}
+
+Duration
+FrameAirTime(const Deployment& deployment, const Modem& modem, uint32_t frameBytes)
+{
+    return deployment.overhead + TimeOfBits(BitRateOf(deployment, modem), frameBytes);
+}
+
+Duration
+AckAirTime(const Deployment& deployment, const Modem& modem, uint32_t packets, uint32_t neighbours)
+{
+    const auto bitmap = std::clamp<int64_t>(CeilDivide(int64_t{packets} * ACK_BITS_PER_PACKET, 8),
+                                            LEAST_BITMAP_BYTES,
+                                            UINT8_MAX);
+    return FrameAirTime(deployment,
+                        modem,
+                        BARE_FRAME_BYTES + neighbours * (BARE_ENTRY_BYTES + bitmap));
+}
+
 Duration
 AirTime(const Deployment& deployment, const Modem& modem, uint32_t payloadBytes)
 {
-    return deployment.overhead + TimeOfBits(BitRateOf(deployment, modem), payloadBytes);
+    return FrameAirTime(deployment, modem, payloadBytes + HeaderBytes(deployment));
 }
 
 Duration
@@ -94,19 +118,14 @@ AirTime(const Deployment& deployment, const Modem& modem)
     return AirTime(deployment, modem, modem.payloadBytes);
 }
 
-Duration
-AirTime(const Modem& modem)
-{
-    return TimeOfBits(static_cast<int64_t>(modem.bitRate), modem.payloadBytes);
-}
-
 uint32_t
 BytesThatFit(const Deployment& deployment, const Modem& modem, Duration length)
 {
     const Rational rate = BitRateOf(deployment, modem);
     const Wide bytes = Wide{(length - deployment.overhead) / TICK} * rate.Numerator() /
                        (Wide{rate.Denominator()} * 8 * std::nano::den);
-    return static_cast<uint32_t>(std::clamp<Wide>(bytes - HEADER_BYTES, 0, MAX_PAYLOAD_BYTES));
+    return static_cast<uint32_t>(
+        std::clamp<Wide>(bytes - HeaderBytes(deployment), 0, MAX_PAYLOAD_BYTES));
 }
 
 uint32_t
@@ -142,11 +161,11 @@ ModemFor(const Deployment& deployment, Duration packet)
         ownLengths.insert(detail.packet.value_or(packet));
     }
     const Duration longest = std::max(packet, LongestPacket(deployment));
-    Modem modem = FirstWithin(forBits, PARTS_OF_PACKET);
+    Modem modem = FirstWithin(forBits, PARTS_OF_PACKET, HeaderBytes(deployment));
     for (uint32_t bytes = 2 * USUAL_FRAME_BYTES; !FillsEveryLength(deployment, modem, ownLengths);
          bytes += USUAL_FRAME_BYTES)
     {
-        const Modem faster = FirstWithin(forBits, PARTS_OF_PACKET, bytes);
+        const Modem faster = FirstWithin(forBits, PARTS_OF_PACKET, HeaderBytes(deployment), bytes);
         if (BytesThatFit(deployment, faster, longest) == MAX_PAYLOAD_BYTES)
         {
             break;
@@ -167,7 +186,8 @@ ModemFor(const Deployment& deployment, Duration packet)
 Duration
 RealisablePacket(Duration most)
 {
-    return AirTime(FirstWithin(most / TICK * TICK, 1000));
+    const Modem modem = FirstWithin(most / TICK * TICK, 1000, 0);
+    return TimeOfBits(static_cast<int64_t>(modem.bitRate), modem.payloadBytes);
 }
 
 } // namespace ns3::delaysched
