@@ -3,6 +3,7 @@
 #include "ns3/delay-sched-experiment.h"
 
 #include "deployment/modem.h"
+#include "deployment/uncertainty.h"
 #include "mac/ticks.h"
 #include "plan/planning.h"
 #include "sim/contention-trials.h"
@@ -28,7 +29,7 @@ constexpr std::array<double, 5> CURVE_FRACTIONS{0.1, 0.3, 0.5, 0.7, 0.85};
 
 /// Before any solver has spent its time.
 void
-RequireValidOptions(const SimulationOptions& options)
+RequireValidOptions(const SimulationOptions& options, const Deployment& deployment)
 {
     if (!(options.clockDriftPpm >= 0 && options.clockDriftPpm <= 1e5) ||
         options.clockOffset.count() < 0 || options.clockJitter.count() < 0)
@@ -44,6 +45,15 @@ RequireValidOptions(const SimulationOptions& options)
         CheckedDuration(*options.seconds);
     }
     RequireValidLoad(options.traffic);
+    CheckBatch(options.batch);
+    if (options.batch > 1 && options.traffic.kind == Traffic::Kind::SATURATED)
+    {
+        throw InputError("batch: saturated sources always have packets; give a load too");
+    }
+    if (options.actual)
+    {
+        CheckUncertainty(deployment, *options.actual, "actual");
+    }
 }
 
 void
@@ -158,7 +168,7 @@ class Comparison
     {
         RequireSimulable(deployment);
         RequireAtMost(options.burst, MAX_BURST, "packets in a burst");
-        RequireValidOptions(options.simulation);
+        RequireValidOptions(options.simulation, m_deployment);
         for (const ComparedMac& row : m_rows)
         {
             RequireFitting(row);
@@ -312,20 +322,9 @@ class Comparison
     Traffic TrafficFor(const ComparedMac& row) const
     {
         Traffic traffic = m_options.simulation.traffic;
-        if (traffic.shares.empty() &&
-            (m_options.solve.objective == Objective::MAX_MIN || !row.plan))
+        if (traffic.shares.empty() && (IsSplitByWeights(m_options.solve.objective) || !row.plan))
         {
-            const std::vector<Rational> weights = DemandWeights(m_deployment, m_options.solve);
-            const auto longest = static_cast<double>(LongestPacket(m_deployment).count());
-            for (uint32_t index = 0; index < weights.size(); ++index)
-            {
-                // Weights count packets, and shares time on air.
-                const double length =
-                    m_deployment.flows.empty()
-                        ? static_cast<double>(PacketOf(m_deployment, index).count()) / longest
-                        : 1;
-                traffic.shares.push_back(std::max(0.0, weights[index].ToDouble()) * length);
-            }
+            traffic.shares = SharesByWeight(m_deployment, m_options.solve);
         }
         return traffic;
     }
@@ -347,13 +346,19 @@ class Comparison
                                     traffic);
     }
 
+    RunTerms TermsOf(const Traffic& traffic, const RunSpan& span) const
+    {
+        const SimulationOptions& options = m_options.simulation;
+        return {traffic, span, m_buffers, m_run, options.actual, options.batch};
+    }
+
     RunResult RunOnce(const ComparedMac& row, const Traffic& traffic, const RunSpan& span) const
     {
         if (const auto& progress = m_options.solve.limits.progress)
         {
             progress(std::string("simulating ") + ToString(row.kind));
         }
-        const RunTerms terms{traffic, span, m_buffers, m_run};
+        const RunTerms terms = TermsOf(traffic, span);
         return row.plan ? RunScheduled(*row.plan, terms, ClocksOf(m_options.simulation))
                         : RunContender(row.tuned.value().contender, terms);
     }
@@ -374,7 +379,7 @@ class Comparison
         else
         {
             const TunedContender& tuned = row.tuned.emplace(
-                Tune(row.kind, row.custom, m_deployment, {TrafficFor(row), {}, m_buffers, m_run}));
+                Tune(row.kind, row.custom, m_deployment, TermsOf(TrafficFor(row), {})));
             result = span ? RunOnce(row, tuned.traffic, *span)
                           : RunAtLoad(row, tuned.traffic, Precision::RESULT);
             result.contentionSlot = tuned.slot;
@@ -475,7 +480,7 @@ SelectMacs(ComparisonOptions& options, const std::vector<std::string>& names)
 RunResult
 Simulate(const Plan& plan, const SimulationOptions& options)
 {
-    RequireValidOptions(options);
+    RequireValidOptions(options, plan.deployment);
     RequireRunnable(plan);
     const Deployment& deployment = plan.deployment;
     const std::vector<Route> routes = RoutesOf(plan);
@@ -498,8 +503,10 @@ Simulate(const Plan& plan, const SimulationOptions& options)
     extras.asciiFile = options.asciiFile;
     const Buffers buffers =
         BuffersFor(options.buffer, BufferNeededFor(deployment, routes), deployment.nodes.size());
-    RunResult result =
-        RunScheduled(plan, {options.traffic, span, buffers, RunNumberOf(options)}, extras);
+    RunResult result = RunScheduled(
+        plan,
+        {options.traffic, span, buffers, RunNumberOf(options), options.actual, options.batch},
+        extras);
     // Programs look up a saved schedule's run by that name.
     result.mac = plan.kind == PlanKind::GIVEN && plan.onGrid ? MacKind::DELAY_AWARE : MacOf(plan);
     result.plan = plan;

@@ -8,7 +8,7 @@ namespace ns3::delaysched
 namespace
 {
 
-constexpr std::array<MacEntry, 9> ALL_MACS{{
+constexpr std::array<MacEntry, 10> ALL_MACS{{
     {MacKind::DELAY_AWARE,
      "delay-aware",
      true,
@@ -34,6 +34,12 @@ constexpr std::array<MacEntry, 9> ALL_MACS{{
      true,
      "Guard TDMA follows every packet with a guard interval in which the water, or the air, "
      "clears."},
+    {MacKind::NODE_TDMA,
+     "node-tdma",
+     true,
+     true,
+     "In TDMA per node, as modems run it, each node in turn sends its oldest packets to whichever "
+     "neighbours they are for, and the next node waits until they cannot collide."},
     {MacKind::GIVEN, "given", true, false, "The given schedule runs as it was written."},
     {MacKind::ALOHA, "aloha", false, true, "ALOHA sends each packet at once."},
     {MacKind::SLOTTED_ALOHA,

@@ -77,7 +77,9 @@ Sum(const std::vector<LinkStatistics>& links)
                            &LinkStatistics::queued,
                            &LinkStatistics::inFlight,
                            &LinkStatistics::receivedBytes,
-                           &LinkStatistics::foreignInterference})
+                           &LinkStatistics::foreignInterference,
+                           &LinkStatistics::retransmissions,
+                           &LinkStatistics::duplicates})
         {
             total.*field += link.*field;
         }
@@ -216,6 +218,7 @@ Measurement::Run(const Measurand& network)
         network.sources.SkipWarmUp(network.start + span.warmUp,
                                    network.start + span.duration - window);
     }
+    network.sources.SetBatch(m_terms.batch);
     AddEnergyModels(network.devices);
     NS_LOG_INFO("run " << m_terms.run << " lasts " << span.duration.As(Time::S));
     Simulator::Run();

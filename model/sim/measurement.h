@@ -22,6 +22,9 @@ struct RunTerms
     RunSpan span;
     Buffers buffers;
     uint64_t run; ///< ns-3's run number
+    /// The true sea is drawn within this, in place of the deployment's uncertainty.
+    std::optional<Uncertainty> actual{};
+    uint32_t batch = 1; ///< under a load, packets are created this many at a time
 };
 
 /// A MAC on the nodes of a Measurement, with its sources started.

@@ -96,9 +96,9 @@ Interleave(std::vector<uint32_t>& ways)
 void
 RequireValidLoad(const Traffic& traffic)
 {
-    if (traffic.kind != Traffic::Kind::SATURATED && !(traffic.load > 0 && traffic.load <= 1000))
+    if (traffic.kind != Traffic::Kind::SATURATED)
     {
-        throw InputError("traffic: needs a load above 0 and up to 1000");
+        CheckLoad(traffic.load);
     }
 }
 
@@ -190,6 +190,13 @@ Sources::SetContexts(std::vector<uint32_t> nodeIds)
 }
 
 void
+Sources::SetBatch(uint32_t batch)
+{
+    CheckBatch(batch);
+    m_batch = batch;
+}
+
+void
 Sources::Start(const Traffic& traffic, const Time& from, const Time& until)
 {
     RequireValidLoad(traffic);
@@ -241,7 +248,7 @@ Sources::AssignStreams(int64_t stream)
 void
 Sources::ScheduleArrival(uint32_t flow, double interval, bool first)
 {
-    double wait = interval;
+    double wait = interval * m_batch;
     if (m_kind == Traffic::Kind::POISSON)
     {
         wait *= -std::log(1 - m_random[flow]->GetValue());
@@ -266,14 +273,18 @@ Sources::Arrive(uint32_t flow, double interval)
     if (m_rotaOfFlow[flow].ways.empty())
     {
         NS_LOG_LOGIC("flow " << flow << " has no route");
-        ++m_tallies[flow].created;
-        m_tallies[flow].due += m_deployment.flows.empty() && flow < m_deployment.links.size()
-                                   ? ReceiversOf(m_deployment, flow).size()
-                                   : 1;
+        m_tallies[flow].created += m_batch;
+        m_tallies[flow].due +=
+            m_batch * (m_deployment.flows.empty() && flow < m_deployment.links.size()
+                           ? ReceiversOf(m_deployment, flow).size()
+                           : 1);
     }
     else
     {
-        Launch(m_rotaOfFlow[flow].Take(), m_services[flow].packet, Simulator::Now());
+        for (uint32_t packet = 0; packet < m_batch; ++packet)
+        {
+            Launch(m_rotaOfFlow[flow].Take(), m_services[flow].packet, Simulator::Now());
+        }
     }
     ScheduleArrival(flow, interval, false);
 }
@@ -282,7 +293,8 @@ void
 Sources::OnOpportunity(uint32_t link, Duration length)
 {
     // A saturated source's packet has been waiting since the one before it left.
-    if (const uint32_t way = m_rotaOfLink.at(link).Take(); way != NO_WAY)
+    Rota& rota = m_rotaOfLink.at(link);
+    if (const uint32_t way = rota.ways.empty() ? NO_WAY : rota.Take(); way != NO_WAY)
     {
         Launch(way,
                m_deployment.flows.empty() ? length : m_services[m_ways[way].flow].packet,
@@ -312,6 +324,16 @@ Sources::OnSent(const Packet& packet)
     if (JourneyTag journey; m_kind != Traffic::Kind::SATURATED &&
                             (Simulator::Now() < m_ratesFrom || Simulator::Now() >= m_until) &&
                             packet.PeekPacketTag(journey) && journey.hop == 0)
+    {
+        m_uncounted.insert(packet.GetUid());
+    }
+}
+
+void
+Sources::OnResent(const Packet& packet)
+{
+    if (JourneyTag journey;
+        Simulator::Now() >= m_until && packet.PeekPacketTag(journey) && journey.hop == 0)
     {
         m_uncounted.insert(packet.GetUid());
     }

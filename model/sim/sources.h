@@ -3,7 +3,7 @@
 #ifndef DELAY_SCHED_SOURCES_H
 #define DELAY_SCHED_SOURCES_H
 
-#include "sim/demand.h"
+#include "plan/waiting/demand.h"
 
 #include "ns3/delay-sched-traffic.h"
 #include "ns3/nstime.h"
@@ -56,6 +56,8 @@ class Sources
                    const Timetable& timetable);
     /// The nodes' ids, in whose context their packets are created.
     void SetContexts(std::vector<uint32_t> nodeIds);
+    /// Under a load, packets are created this many at a time. \throws Error
+    void SetBatch(uint32_t batch);
     void Start(const Traffic& traffic, const Time& from, const Time& until);
     /// Leaves out of the delays what is created, and of the rates what leaves, before these times.
     void SkipWarmUp(const Time& delaysFrom, const Time& ratesFrom);
@@ -64,6 +66,8 @@ class Sources
     /// For saturated sources: the link is about to have a turn of this length.
     void OnOpportunity(uint32_t link, Duration length);
     void OnSent(const Packet& packet);
+    /// A packet that has not yet been received is sent again.
+    void OnResent(const Packet& packet);
     /// For each of the link's receivers that got the packet, `ago` before now.
     void OnReceived(const Ptr<const Packet>& packet, const Time& ago = Time());
 
@@ -109,6 +113,7 @@ class Sources
     Framing m_framing;
     Send m_send;
     Traffic::Kind m_kind = Traffic::Kind::SATURATED;
+    uint32_t m_batch = 1;
     Time m_until;
     Time m_delaysFrom = Time::Min();
     Time m_ratesFrom;

@@ -1,6 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "sim/demand.h"
+#include "plan/waiting/demand.h"
+
+#include "core/stated-limits.h"
+#include "plan/planning.h"
 
 #include <algorithm>
 #include <cmath>
@@ -11,6 +14,8 @@ namespace ns3::delaysched
 
 namespace
 {
+
+constexpr double MAX_LOAD = 1000;
 
 /// \param turns their lengths, shortest first
 Service
@@ -51,7 +56,10 @@ ServicesOf(const Deployment& deployment,
     std::vector<std::vector<Duration>> turns(deployment.links.size());
     for (size_t entry = 0; entry < timetable.entries.size(); ++entry)
     {
-        turns.at(timetable.entries[entry].link).push_back(LengthOf(timetable, entry));
+        for (const uint32_t link : LinksOf(timetable, entry))
+        {
+            turns.at(link).push_back(LengthOf(timetable, entry));
+        }
     }
     for (std::vector<Duration>& lengths : turns)
     {
@@ -73,6 +81,11 @@ ServicesOf(const Deployment& deployment,
             {
                 continue;
             }
+            if (!timetable.sharedWith.empty() && !deployment.shortestPacket)
+            {
+                // A shared turn is as long as the longest packet of its links.
+                continue;
+            }
             if (deployment.flows.empty())
             {
                 service = FullestUseOf(turns[link]);
@@ -84,6 +97,59 @@ ServicesOf(const Deployment& deployment,
         }
     }
     return services;
+}
+
+std::vector<double>
+RoutedPackets(const std::vector<Route>& routes, size_t flows)
+{
+    std::vector<double> packets(flows);
+    for (const Route& route : routes)
+    {
+        packets.at(route.flow) += static_cast<double>(route.packets);
+    }
+    return packets;
+}
+
+bool
+IsSplitByWeights(Objective objective)
+{
+    return objective == Objective::MAX_MIN || objective == Objective::DELAY;
+}
+
+std::vector<double>
+SharesByWeight(const Deployment& deployment, const SolveOptions& options)
+{
+    std::vector<double> shares = ToDoubles(DemandWeights(deployment, options));
+    const auto longest = static_cast<double>(LongestPacket(deployment).count());
+    for (uint32_t index = 0; index < shares.size(); ++index)
+    {
+        // Weights count packets, and shares time on air.
+        const double length =
+            deployment.flows.empty() && deployment.packet
+                ? static_cast<double>(PacketOf(deployment, index).count()) / longest
+                : 1;
+        shares[index] = std::max(0.0, shares[index]) * length;
+    }
+    return shares;
+}
+
+void
+CheckLoad(double load)
+{
+    if (!(load > 0 && load <= MAX_LOAD))
+    {
+        throw InputError("traffic: needs a load above 0 and up to 1000");
+    }
+}
+
+void
+CheckBatch(uint32_t batch)
+{
+    if (batch < 1)
+    {
+        throw InputError("batch: must be at least 1");
+    }
+    RequireAtMost(batch, MAX_BURST, "packets in a batch");
 }
 
 std::vector<double>

@@ -1,0 +1,55 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef DELAY_SCHED_DEMAND_H
+#define DELAY_SCHED_DEMAND_H
+
+#include "ns3/delay-sched-plan.h"
+
+namespace ns3::delaysched
+{
+
+// Here a flow is one of the deployment's flows or, if it has none, a link.
+
+size_t CountFlows(const Deployment& deployment);
+
+/// The node at which the flow's packets are created.
+uint32_t SourceOf(const Deployment& deployment, uint32_t flow);
+
+/// What a timetable can carry of one flow, in packets of one length.
+struct Service
+{
+    Duration packet{};   ///< time on air
+    int64_t packets = 0; ///< per period
+};
+
+/**
+ * A flow's packets fit every turn on its routes. Where a link's turns differ in length, its packets
+ * take the length that carries most.
+ */
+std::vector<Service> ServicesOf(const Deployment& deployment,
+                                const std::vector<Route>& routes,
+                                const Timetable& timetable);
+
+/// The packets of all routes of each flow.
+std::vector<double> RoutedPackets(const std::vector<Route>& routes, size_t flows);
+
+/// Whether all schedules owe the same proportions. Otherwise each chooses whom it serves.
+bool IsSplitByWeights(Objective objective);
+
+/// Traffic::shares for sources that create packets in proportion to their weights.
+std::vector<double> SharesByWeight(const Deployment& deployment, const SolveOptions& options);
+
+/// \throws InputError unless sources can create this load
+void CheckLoad(double load);
+
+/// \throws Error unless sources can create this many packets at a time
+void CheckBatch(uint32_t batch);
+
+/// Each flow's fraction of the load: by `shares`, or without any as it is served. \throws
+/// InputError
+std::vector<double> FractionsOfLoad(std::vector<double> shares,
+                                    const std::vector<Service>& services);
+
+} // namespace ns3::delaysched
+
+#endif // DELAY_SCHED_DEMAND_H

@@ -1,0 +1,83 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef DELAY_SCHED_USAGE_H
+#define DELAY_SCHED_USAGE_H
+
+#include "plan/waiting/demand.h"
+
+namespace ns3::delaysched
+{
+
+/// What becomes of the packets that are handed to a link.
+struct HopOdds
+{
+    double delivery = 1;  ///< of one transmission; of a multicast, the mean over its receivers
+    double mostSends = 1; ///< infinite if a packet is resent until it arrives
+    double sends = 1;     ///< per packet, on average
+    double arrives = 1;   ///< the fraction of the packets that arrive in the end
+};
+
+HopOdds OddsOf(const Deployment& deployment, uint32_t link);
+
+/// How full a timetable's turns are under some traffic.
+class TurnUsage
+{
+  public:
+    /// Turns that some links fill together, and that the others cannot count on.
+    struct Pool
+    {
+        double turns = 0; ///< per period
+        double sends = 0; ///< likewise
+
+        double Fullness() const;
+    };
+
+    /// What each packet that a flow creates asks of a pool.
+    struct Claim
+    {
+        uint32_t pool;
+        double sends;
+    };
+
+    /// `rates` has the packets that each flow creates per period.
+    TurnUsage(const Deployment& deployment,
+              const Timetable& timetable,
+              const std::vector<Route>& routes,
+              const std::vector<double>& rates);
+
+    /// The entries that can take the link's packets, in order.
+    const std::vector<uint32_t>& TurnsOf(uint32_t link) const
+    {
+        return m_turns[link];
+    }
+
+    /// The time on air of the link's packets.
+    Duration PacketOn(uint32_t link) const
+    {
+        return m_packets[link];
+    }
+
+    const std::vector<Pool>& Pools() const
+    {
+        return m_pools;
+    }
+
+    /// The claim on the fullest pool comes first. A flow without packets or routes has none.
+    const std::vector<Claim>& ClaimsOf(uint32_t flow) const
+    {
+        return m_claims[flow];
+    }
+
+    /// The fullest pool on the flow's routes; one without turns if it has no claims.
+    Pool BottleneckOf(uint32_t flow) const;
+
+  private:
+    std::vector<std::vector<uint32_t>> m_turns;
+    std::vector<Duration> m_packets;
+    std::vector<Pool> m_pools;
+    std::vector<std::vector<Claim>> m_claims;
+};
+
+} // namespace ns3::delaysched
+
+#endif // DELAY_SCHED_USAGE_H
