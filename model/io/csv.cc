@@ -66,6 +66,18 @@ Replaced(std::string text,
 }
 
 std::string
+Listed(const std::vector<std::string>& words, size_t most)
+{
+    std::string list;
+    for (size_t index = 0; index < std::min(most, words.size()); ++index)
+    {
+        list += (index == 0 ? "" : ", ") + words[index];
+    }
+    return list +
+           (words.size() > most ? " and " + std::to_string(words.size() - most) + " more" : "");
+}
+
+std::string
 ShellWord(const std::string& word)
 {
     if (!word.empty() && word.find_first_of(" \t\n\"'\\$`&|;<>()*?#~!{}[]") == std::string::npos)

@@ -38,6 +38,9 @@ std::string Folded(const std::string& name);
 std::string Replaced(std::string text,
                      std::initializer_list<std::pair<std::string_view, std::string_view>> changes);
 
+/// "a, b, c", or the first `most` and how many more there are.
+std::string Listed(const std::vector<std::string>& words, size_t most = std::string::npos);
+
 /// The word, quoted if a shell needs that.
 std::string ShellWord(const std::string& word);
 

@@ -11,20 +11,27 @@
 namespace ns3::delaysched
 {
 
+/**
+ * \addtogroup delay-sched
+ * @{
+ */
+
 // Every function throws Error with a message that names the file and the place.
 
 /// What a scenario describes: exactly one of the two.
 struct Scenario
 {
-    std::optional<Deployment> deployment; ///< for a line, the deployment form or a position file
+    std::optional<Deployment> deployment; ///< for all but the link form
     std::optional<Network> network;       ///< for the link form
     std::vector<std::string> warnings;    ///< what was assumed while reading
 };
 
 /**
- * Reads "line:L,K", a JSON scenario, or positions as a table, GeoJSON or GPX.
- * \param source the line, or the file's path
+ * Reads a JSON scenario, or positions as a table, GeoJSON or GPX; or makes the site "line:L,K",
+ * "field:N,SIDE", "star:N,RADIUS" or "grid:ROWS,COLUMNS,SPACING".
+ * \param source such a site, or the file's path
  * \param encoding of files that are neither UTF-8 nor UTF-16, by iconv's name; default WINDOWS-1252
+ * \return the scenario
  */
 Scenario LoadScenario(const std::string& source, const std::string& encoding = "");
 
@@ -35,11 +42,20 @@ struct ReadingOptions
     /// The heading of each role that needs saying, such as {"depth", "z_bottom"}. An empty heading
     /// leaves the role out. These come before a scenario's own.
     std::map<std::string, std::string> columns{};
-    /// Gets a line on what a position file held, and LoadPlan's warnings.
+    /// Gets a line on how each input was read, and LoadPlan's warnings.
     std::function<void(const std::string&)> note{};
+    uint64_t seed = 1; ///< from which a field or a star is drawn
+    /// Values in place of the scenario's, in this order: {"uncertainty.position", "25m"},
+    /// {"delivery", "links.csv"}, or {"nodes", "6"} for a field.
+    std::vector<std::pair<std::string, std::string>> keys{};
 };
 
-/// LoadScenario, with all its options.
+/**
+ * LoadScenario, with all its options.
+ * \param source as for LoadScenario
+ * \param options how to read it
+ * \return the scenario
+ */
 Scenario ReadScenario(const std::string& source, const ReadingOptions& options);
 
 /// A saved schedule on a grid. Only the schedule itself is required.
@@ -53,33 +69,94 @@ struct ScheduleFile
     std::vector<Route> routes;      ///< if the scenario has flows
 };
 
-/// Reads what ToJson wrote for a solution or a plan.
+/**
+ * Reads what ToJson wrote for a solution, or for a plan on a grid.
+ * \param path of the file
+ * \return the schedule
+ */
 ScheduleFile LoadSchedule(const std::string& path);
 
-/// \return the plan, which may collide, of a schedule file in any form: JSON, CSV or a matrix
+/**
+ * Reads a schedule file in any form: JSON, CSV or a matrix.
+ * \param path of the file
+ * \param deployment that the schedule is for
+ * \param options how to read it
+ * \return the plan, which may collide
+ */
 Plan LoadPlan(const std::string& path,
               const Deployment& deployment,
               const ReadingOptions& options = {});
 
-/// \name The documents that the commands print with --json
-///@{
+/**
+ * \param solution of a network
+ * \param linkNames in the order of the links
+ * \return the document that the command prints with --json
+ */
 std::string ToJson(const Solution& solution, const std::vector<std::string>& linkNames);
+
+/**
+ * \param plan of a deployment
+ * \return the document that the command prints with --json
+ */
 std::string ToJson(const Plan& plan);
+
+/**
+ * \param runs the rows of a comparison
+ * \return the document that the command prints with --json
+ */
 std::string ToJson(const std::vector<RunResult>& runs);
+
+/**
+ * \param region of rates
+ * \param linkNames in the order of the links
+ * \return the document that the command prints with --json
+ */
 std::string ToJson(const Region& region, const std::vector<std::string>& linkNames);
+
+/**
+ * \param region of rates
+ * \param linkNames in the order of the links
+ * \return the document that the command prints with --json
+ */
 std::string ToJson(const PartialRegion& region, const std::vector<std::string>& linkNames);
-///@}
 
-/// \name The tables that the commands print
-///@{
+/**
+ * \param solution of a network
+ * \param linkNames in the order of the links
+ * \return the tables that the command prints
+ */
 std::string ToText(const Solution& solution, const std::vector<std::string>& linkNames);
-std::string ToText(const Plan& plan);
-std::string ToText(const std::vector<RunResult>& runs);
-std::string ToText(const Region& region, const std::vector<std::string>& linkNames);
-std::string ToText(const PartialRegion& region, const std::vector<std::string>& linkNames);
-///@}
 
-/// \return one period as CSV rows of node, time, destination, period and, where they differ, length
+/**
+ * \param plan of a deployment
+ * \return the tables that the command prints
+ */
+std::string ToText(const Plan& plan);
+
+/**
+ * \param runs the rows of a comparison
+ * \return the tables that the command prints
+ */
+std::string ToText(const std::vector<RunResult>& runs);
+
+/**
+ * \param region of rates
+ * \param linkNames in the order of the links
+ * \return the tables that the command prints
+ */
+std::string ToText(const Region& region, const std::vector<std::string>& linkNames);
+
+/**
+ * \param region of rates
+ * \param linkNames in the order of the links
+ * \return the tables that the command prints
+ */
+std::string ToText(const PartialRegion& region, const std::vector<std::string>& linkNames);
+
+/**
+ * \param plan of a deployment
+ * \return one period as rows of node, time, destination, period and, where they differ, length
+ */
 std::string ToCsv(const Plan& plan);
 
 /// What a report page records about its making.
@@ -90,31 +167,69 @@ struct Provenance
     uint64_t seed = 1;    ///< of the solver and the simulation
 };
 
-/// \name Self-contained HTML pages
-///@{
+/**
+ * \param solution of a network
+ * \param linkNames in the order of the links
+ * \param provenance what the page records about its making
+ * \return a self-contained page
+ */
 std::string ToHtml(const Solution& solution,
                    const std::vector<std::string>& linkNames,
                    const Provenance& provenance);
-/// The framed plan, if there is one, is drawn beside the delay-aware one.
+
+/**
+ * \param plan of a deployment
+ * \param framed drawn beside the plan, if there is one
+ * \param provenance what the page records about its making
+ * \return a self-contained page
+ */
 std::string ToHtml(const Plan& plan,
                    const std::optional<Plan>& framed,
                    const Provenance& provenance);
+
+/**
+ * \param runs the rows of a comparison
+ * \param provenance what the page records about its making
+ * \return a self-contained page
+ */
 std::string ToHtml(const std::vector<RunResult>& runs, const Provenance& provenance);
-/// Plots the rates of two links, beside each of the named other regions.
+
+/**
+ * \param region of rates
+ * \param others further regions to draw, by name
+ * \param linkNames in the order of the links
+ * \param links the two whose rates are plotted
+ * \param provenance what the page records about its making
+ * \return a self-contained page
+ */
 std::string ToHtml(const Region& region,
                    const std::vector<std::pair<std::string, Region>>& others,
                    const std::vector<std::string>& linkNames,
                    std::pair<uint32_t, uint32_t> links,
                    const Provenance& provenance);
+
+/**
+ * \param region of rates
+ * \param others further regions to draw, by name
+ * \param linkNames in the order of the links
+ * \param links the two whose rates are plotted
+ * \param provenance what the page records about its making
+ * \return a self-contained page
+ */
 std::string ToHtml(const PartialRegion& region,
                    const std::vector<std::pair<std::string, Region>>& others,
                    const std::vector<std::string>& linkNames,
                    std::pair<uint32_t, uint32_t> links,
                    const Provenance& provenance);
-///@}
 
-/// Replaces the file with the text, or leaves it as it was.
+/**
+ * Replaces the file with the text, or leaves it as it was.
+ * \param path of the file
+ * \param text its new content
+ */
 void SaveFile(const std::string& path, const std::string& text);
+
+/** @} */
 
 } // namespace ns3::delaysched
 

@@ -4,6 +4,7 @@
 #define DELAY_SCHED_TEXT_FILES_H
 
 #include <map>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -21,6 +22,7 @@ struct Reading
     std::vector<std::string> warnings;
     std::map<std::string, std::string> columns{}; ///< the user's heading for a role
     std::vector<std::string> notes{};             ///< what was read
+    std::set<std::string> roles{};                ///< that the tables read so far can have
 };
 
 /// The file's bytes. \throws Error past the limit on its size

@@ -10,8 +10,13 @@
 namespace ns3::delaysched
 {
 
-/// Sets the deployment's paths from a channel table, and its nodes if it has none.
+// Tables with a row per sender and receiver. A row serves both directions if the other has none.
+
+/// Sets the deployment's paths, its deliveries if the table has them, and its nodes if it has none.
 void ReadChannel(const std::string& path, Deployment& deployment, Reading& reading);
+
+/// Sets the deployment's deliveries. A pair without a row delivers nothing.
+void ReadDeliveries(const std::string& path, Deployment& deployment, Reading& reading);
 
 } // namespace ns3::delaysched
 

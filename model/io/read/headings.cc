@@ -74,7 +74,11 @@ RoleWords()
 bool
 IsUnitWord(const std::string& word)
 {
-    const auto quantities = {Quantity::LENGTH, Quantity::ANGLE, Quantity::TIME, Quantity::DECIBELS};
+    const auto quantities = {Quantity::LENGTH,
+                             Quantity::ANGLE,
+                             Quantity::TIME,
+                             Quantity::DECIBELS,
+                             Quantity::FRACTION};
     return AngleLetterOf(word) != 0 ||
            std::any_of(quantities.begin(), quantities.end(), [&](Quantity quantity) {
                return UnitsOf(quantity).count(word) > 0;
@@ -146,17 +150,23 @@ PiecesOf(const std::string& run)
 Phrase
 PhraseOf(const std::string& heading)
 {
-    const std::string text = Replaced(heading.size() > LONGEST_HEADING ? "?" : heading,
-                                      {{"°", " deg "},
-                                       {"º", " deg "},
-                                       {"（", "("},
-                                       {"）", ")"},
-                                       {"′", "'"},
-                                       {"″", "\""},
-                                       {"('')", "(sec)"},
-                                       {"(\")", "(sec)"},
-                                       {"(')", "(min)"},
-                                       {"\xc2\xa0", " "}});
+    // Before a word, % marks a comment.
+    const size_t first = heading.find_first_not_of('%');
+    const std::string text = Replaced(
+        heading.size() > LONGEST_HEADING ? "?" : heading.substr(first < heading.size() ? first : 0),
+        {{"%", " percent "},
+         {"per cent", "percent"},
+         {"per_cent", "percent"},
+         {"°", " deg "},
+         {"º", " deg "},
+         {"（", "("},
+         {"）", ")"},
+         {"′", "'"},
+         {"″", "\""},
+         {"('')", "(sec)"},
+         {"(\")", "(sec)"},
+         {"(')", "(min)"},
+         {"\xc2\xa0", " "}});
     Phrase phrase;
     std::string run;
     int brackets = 0;

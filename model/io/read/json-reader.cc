@@ -3,7 +3,7 @@
 #include "io/read/json-reader.h"
 
 #include "core/stated-limits.h"
-#include "io/csv.h"
+#include "io/read/sheet.h"
 
 #include <cmath>
 #include <filesystem>
@@ -16,17 +16,6 @@ namespace
 {
 
 using Json = nlohmann::json;
-
-std::string
-List(const std::vector<std::string>& words)
-{
-    std::string list;
-    for (const std::string& word : words)
-    {
-        list += (list.empty() ? "" : ", ") + word;
-    }
-    return list;
-}
 
 /// A first pass for what the parser would accept silently.
 class Vetter : public nlohmann::json_sax<Json>
@@ -146,13 +135,13 @@ JsonValue::AllowKeys(const std::vector<std::string>& keys) const
 {
     if (!m_value.is_object())
     {
-        Fail("must be an object with the keys " + List(keys));
+        Fail("must be an object with the keys " + Listed(keys));
     }
     for (const auto& item : m_value.items())
     {
         if (std::find(keys.begin(), keys.end(), item.key()) == keys.end())
         {
-            Fail("unknown key '" + item.key() + "'; the keys here are " + List(keys));
+            Fail("unknown key '" + item.key() + "'; the keys here are " + Listed(keys));
         }
     }
 }
@@ -209,6 +198,12 @@ JsonValue::Name() const
     return name;
 }
 
+uint32_t
+JsonValue::Among(const Names& names) const
+{
+    return At(m_place, [&, name = Name()] { return names.IndexOf(name); });
+}
+
 double
 JsonValue::Number() const
 {
@@ -250,13 +245,32 @@ JsonValue::Time() const
               [&] { return m_value.is_number() ? FromSeconds(Number()) : ParseDuration(Text()); });
 }
 
+double
+JsonValue::Measure(Quantity quantity) const
+{
+    const auto [digits, factor] =
+        WithoutUnit(m_value.is_string() ? Text() : m_value.dump(), quantity);
+    const std::optional<double> number = ReadNumber(digits, '.');
+    if (!number || *number < 0 || digits.find(',') != std::string::npos ||
+        !std::isfinite(*number * factor.value_or(1)))
+    {
+        Fail("must be a finite number that is not negative, as in " +
+             std::string(quantity == Quantity::LENGTH
+                             ? "25 or 25m"
+                             : (quantity == Quantity::SPEED ? "15 or 15m/s" : "0.9 or 90%")) +
+             ", but is " +
+             m_value.dump(-1, ' ', false, Json::error_handler_t::replace).substr(0, 60));
+    }
+    return *number * factor.value_or(1);
+}
+
 size_t
 JsonValue::Choice(const std::vector<std::string>& choices) const
 {
     const auto found = std::find(choices.begin(), choices.end(), Text());
     if (found == choices.end())
     {
-        Fail("'" + Text() + "' is not one of " + List(choices));
+        Fail("'" + Text() + "' is not one of " + Listed(choices));
     }
     return found - choices.begin();
 }

@@ -3,6 +3,8 @@
 #ifndef DELAY_SCHED_JSON_READER_H
 #define DELAY_SCHED_JSON_READER_H
 
+#include "io/read/names.h"
+#include "io/read/roles.h"
 #include "io/text-files.h"
 
 #include "ns3/delay-sched-types.h"
@@ -49,12 +51,16 @@ class JsonValue
     std::string Text() const;
     /// A string or a whole number.
     std::string Name() const;
+    /// The index of this name.
+    uint32_t Among(const Names& names) const;
     double Number() const;
     int64_t Integer(int64_t least, int64_t most) const;
     /// A number, or a string such as "3/2".
     Rational Fraction() const;
     /// Seconds, or a string such as "423ms".
     Duration Time() const;
+    /// A number in the quantity's base unit, or a string such as "25m". It is not negative.
+    double Measure(Quantity quantity) const;
     /// The index of the string among the choices.
     size_t Choice(const std::vector<std::string>& choices) const;
 

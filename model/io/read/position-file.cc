@@ -97,7 +97,8 @@ PositionSheet(const std::string& path, const std::string& text, Reading& reading
                                  reading);
         }
     }
-    std::optional<Sheet> sheet = Sheet::Find(path, text, SheetKind::POSITIONS, reading);
+    std::optional<Sheet> sheet =
+        Sheet::Find(path, text, SheetKind::POSITIONS, reading.columns, reading);
     if (!sheet)
     {
         throw InputError(path + ": " + MissingHeader(SheetKind::POSITIONS, reading) + ". " +
@@ -162,6 +163,24 @@ Placed(const Horizontal& plane, const std::vector<double>& heights)
     return positions;
 }
 
+/// Nothing where the cell is empty.
+std::optional<double>
+RadiusIn(const Sheet& sheet, const CsvRow& row, const SheetColumn& column)
+{
+    if (Sheet::Cell(row, column).empty())
+    {
+        return std::nullopt;
+    }
+    const double radius = sheet.Number(row, column);
+    if (radius < 0 || radius == 9999 || radius == 99999)
+    {
+        throw InputError(
+            sheet.PlaceOf(row) + ": '" + Sheet::Cell(row, column) + "' under '" + column.heading +
+            "' is negative, or stands for a missing value; leave the cell empty if it is unknown");
+    }
+    return radius;
+}
+
 /// Makes a node of each row, but one of the rows that a station has for its channels.
 void
 AddNodes(const Sheet& sheet,
@@ -174,6 +193,7 @@ AddNodes(const Sheet& sheet,
     std::map<std::tuple<double, double, double>, std::string> nameAtPlace;
     std::vector<std::string> repeated;
     std::vector<std::string> coinciding;
+    const std::optional<SheetColumn> radii = sheet.Only("radius");
     for (size_t index = 0; index < positions.size(); ++index)
     {
         const CsvRow& row = sheet.Rows()[index];
@@ -207,6 +227,10 @@ AddNodes(const Sheet& sheet,
         }
         deployment.nodes.push_back(name);
         deployment.positions.push_back(place);
+        if (radii)
+        {
+            deployment.radii.push_back(RadiusIn(sheet, row, *radii));
+        }
     }
     for (const std::vector<std::string>* cases : {&repeated, &coinciding})
     {
@@ -247,6 +271,11 @@ SummaryOfPositions(const Deployment& deployment,
         return InMetres((*most).*axis - (*least).*axis) + " m";
     };
     text += "; extent " + span(&Position::x) + " east by " + span(&Position::y) + " north; ";
+    if (const auto& radii = deployment.radii; !radii.empty())
+    {
+        text += "radii up to " +
+                InMetres(std::max_element(radii.begin(), radii.end())->value_or(0)) + " m; ";
+    }
     const auto [lowest, highest] =
         std::minmax_element(heights.values.begin(), heights.values.end());
     if (heights.columns.empty())
@@ -277,11 +306,22 @@ ReadPositions(const std::string& path,
     {
         used.insert(used.end(), coordinate->columns.begin(), coordinate->columns.end());
     }
+    if (const std::optional<SheetColumn> radii = sheet.Only("radius"))
+    {
+        used.push_back(*radii);
+    }
     std::sort(used.begin(), used.end(), [](const auto& a, const auto& b) {
         return a.index < b.index;
     });
     sheet.WarnOfUnused(used, reading);
     AddNodes(sheet, names, Placed(plane, heights.values), deployment, reading);
+    for (const ColumnRole& role : ColumnRoles())
+    {
+        if (role.sheet == SheetKind::POSITIONS)
+        {
+            reading.roles.insert(role.key);
+        }
+    }
     reading.notes.push_back(path + ": " + SummaryOfPositions(deployment, used, heights));
 }
 

@@ -78,12 +78,18 @@ ColumnRoles()
          WordList("node nodename station name nodeid modem label id address index"),
          WordList("stationname stationid stationcode stationno sta stn modemname modemid site "
                   "sitename siteid mooring mooringname mooringid platform buoy waypoint")},
+        {SheetKind::POSITIONS,
+         "radius",
+         Quantity::LENGTH,
+         WordList("radius watchradius watchcircleradius")},
         channel("sender", Quantity::TEXT, "sender src srcindex source from tx txindex transmitter"),
         channel("receiver", Quantity::TEXT, "receiver rx rxindex dst destination to"),
         channel("gain", Quantity::DECIBELS, "gain chgain channelgain"),
         channel("loss", Quantity::DECIBELS, "loss pathloss transmissionloss"),
         channel("delay", Quantity::TIME, "delay chdelay channeldelay propagationdelay"),
         channel("spread", Quantity::TIME, "spread delayspread chspread"),
+        channel("delivery", Quantity::FRACTION, "delivery deliveryratio deliveryrate pdr prr"),
+        channel("per", Quantity::FRACTION, "per packeterrorrate packeterrorratio packetloss"),
         timetable("node", Quantity::TEXT, "node sender from src source tx transmitter"),
         timetable("destination",
                   Quantity::TEXT,
@@ -119,7 +125,11 @@ RequiredRoles(SheetKind sheet)
     }
     if (sheet == SheetKind::CHANNEL)
     {
-        return {{"sender", "receiver", "gain", "delay"}, {"sender", "receiver", "loss", "delay"}};
+        return {{"sender", "receiver", "delay"},
+                {"sender", "receiver", "gain"},
+                {"sender", "receiver", "loss"},
+                {"sender", "receiver", "delivery"},
+                {"sender", "receiver", "per"}};
     }
     return {{"node", "time"}, {"link", "time"}};
 }
@@ -145,7 +155,10 @@ UnitsOf(Quantity quantity)
                            {1e-3, "ms msec milliseconds"},
                            {1e-6, "us µs μs usec microseconds"},
                            {1e-9, "ns nanoseconds"}})},
-        {Quantity::DECIBELS, {{"db", 1}}}};
+        {Quantity::DECIBELS, {{"db", 1}}},
+        {Quantity::FRACTION, Glossary<double>({{1, "fraction"}, {0.01, "% percent pct"}})},
+        {Quantity::SPEED,
+         Glossary<double>({{1, "m/s"}, {0.01, "cm/s"}, {1852.0 / 3600, "kn knots"}})}};
     return units.at(quantity);
 }
 

@@ -23,7 +23,9 @@ enum class Quantity
     LENGTH,
     ANGLE,
     TIME,
-    DECIBELS
+    DECIBELS,
+    FRACTION,
+    SPEED
 };
 
 /// Words in lower case, each without spaces or punctuation.
@@ -49,7 +51,7 @@ std::vector<std::string> ScenarioRoles();
 /// The sets of roles of which a header needs one.
 std::vector<std::vector<std::string>> RequiredRoles(SheetKind sheet);
 
-/// Factors to metres, degrees, seconds or decibels.
+/// Factors to metres, degrees, seconds, decibels, fractions or m/s.
 const std::map<std::string, double>& UnitsOf(Quantity quantity);
 
 /// What a word says of the coordinate in whose heading it stands.

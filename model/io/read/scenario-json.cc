@@ -4,9 +4,8 @@
 
 #include "core/stated-limits.h"
 #include "io/read/channel-table.h"
-#include "io/read/modem-settings.h"
 #include "io/read/position-file.h"
-#include "io/read/roles.h"
+#include "io/read/scenario-keys.h"
 
 #include <cmath>
 #include <filesystem>
@@ -17,61 +16,26 @@ namespace ns3::delaysched
 namespace
 {
 
-/// Looks up names, and refuses unknown and repeated ones by their place.
-class Directory
+void
+AddName(const JsonValue& value, Names& names)
 {
-  public:
-    Directory(std::string kind, const std::vector<std::string>& names)
-        : m_kind(std::move(kind))
-    {
-        for (const std::string& name : names)
-        {
-            m_indices.emplace(name, m_indices.size());
-        }
-    }
-
-    std::string Add(const JsonValue& value)
-    {
-        if (!m_indices.emplace(value.Name(), m_indices.size()).second)
-        {
-            value.Fail("duplicate " + m_kind + " name '" + value.Name() + "'");
-        }
-        return value.Name();
-    }
-
-    uint32_t operator()(const JsonValue& value) const
-    {
-        const auto found = m_indices.find(value.Name());
-        if (found == m_indices.end())
-        {
-            value.Fail("unknown " + m_kind + " '" + value.Name() + "'" +
-                       (m_indices.empty() ? ""
-                                          : "; the names run from '" + m_indices.begin()->first +
-                                                "' to '" + m_indices.rbegin()->first + "'"));
-        }
-        return found->second;
-    }
-
-  private:
-    std::string m_kind;
-    std::map<std::string, uint32_t> m_indices;
-};
+    At(value.Place(), [&, name = value.Name()] { names.Add(name); });
+}
 
 Network
 ReadLinkForm(const JsonValue& root)
 {
     root.AllowKeys({"format", "links", "collisions"});
-    Directory links("link", {});
-    std::vector<std::string> names;
+    Names links({}, "link");
     for (const JsonValue& link : root["links"].Items())
     {
-        names.push_back(links.Add(link));
+        AddName(link, links);
     }
-    if (names.empty())
+    if (links.All().empty())
     {
         root["links"].Fail("needs at least one link");
     }
-    Network network(names);
+    Network network(links.All());
     for (const JsonValue& collision :
          root.Has("collisions") ? root["collisions"].Items() : std::vector<JsonValue>())
     {
@@ -83,10 +47,10 @@ ReadLinkForm(const JsonValue& root)
             At(cell.Place(), [&, offset = std::min(1e18, std::abs(parts[1].Number()))] {
                 RequireAtMost(static_cast<int64_t>(offset), MAX_OFFSET, "slots of delay");
             });
-            with.push_back(
-                {links(parts[0]), static_cast<int32_t>(parts[1].Integer(-MAX_OFFSET, MAX_OFFSET))});
+            with.push_back({parts[0].Among(links),
+                            static_cast<int32_t>(parts[1].Integer(-MAX_OFFSET, MAX_OFFSET))});
         }
-        const uint32_t link = links(collision["link"]);
+        const uint32_t link = collision["link"].Among(links);
         At(collision.Place(), [&] { network.AddCollision(link, std::move(with)); });
     }
     return network;
@@ -95,14 +59,21 @@ ReadLinkForm(const JsonValue& root)
 void
 ReadNodeList(const JsonValue& list, Deployment& deployment)
 {
-    Directory names("node", {});
+    Names names({});
     for (const JsonValue& node : list.Items())
     {
         if (node.Raw().is_object())
         {
-            node.AllowKeys({"name", "position"});
+            node.AllowKeys({"name", "position", "radius"});
         }
-        deployment.nodes.push_back(names.Add(node.Raw().is_object() ? node["name"] : node));
+        AddName(node.Raw().is_object() ? node["name"] : node, names);
+        deployment.nodes.push_back(names.All().back());
+        if (node.Has("radius"))
+        {
+            deployment.radii.resize(list.Raw().size());
+            deployment.radii[deployment.nodes.size() - 1] =
+                node["radius"].Measure(Quantity::LENGTH);
+        }
         if (node.Has("position"))
         {
             const std::vector<JsonValue> axes =
@@ -145,49 +116,9 @@ ReadDelays(const JsonValue& matrix, Deployment& deployment)
     }
 }
 
-Interference
-ReadInterference(const JsonValue& value)
-{
-    const std::vector<std::vector<std::string>> keys{
-        {"model", "tx_power_db", "noise_db", "threshold_db"},
-        {"model", "range", "tx_power_db", "noise_db", "threshold_db"},
-        {"model",
-         "tx_power_db",
-         "noise_db",
-         "threshold_db",
-         "code_rate",
-         "frequency_hz",
-         "spreading",
-         "receiver"}};
-    const size_t model = value["model"].Choice({"all", "range", "sinr"});
-    value.AllowKeys(keys[model]);
-    const auto number = [&](const char* key) {
-        return value.Has(key) ? std::optional(value[key].Number()) : std::nullopt;
-    };
-    Interference rule;
-    rule.model = static_cast<Interference::Model>(model);
-    rule.range = rule.model == Interference::Model::RANGE ? value["range"].Number() : 0;
-    rule.thresholdDb = number("threshold_db").value_or(rule.thresholdDb);
-    if (const auto rate = number("code_rate"))
-    {
-        if (value.Has("threshold_db") || *rate <= 0)
-        {
-            value["code_rate"].Fail("must be positive, and replaces threshold_db");
-        }
-        // The paper's appendix: a packet is lost unless log2(1 + SINR) / 2 exceeds the code rate.
-        rule.thresholdDb = 10 * std::log10(std::exp2(2 * *rate) - 1);
-    }
-    rule.txPowerDb = number("tx_power_db");
-    rule.noiseDb = number("noise_db");
-    rule.frequencyHz = number("frequency_hz");
-    rule.spreading = number("spreading").value_or(rule.spreading);
-    rule.idealReceiver = value.Has("receiver") && value["receiver"].Choice({"stock", "ideal"}) == 1;
-    return rule;
-}
-
 /// Reads ["A", "B"], or an object with the ends and the details.
 void
-ReadLink(const JsonValue& value, const Directory& nodes, Deployment& deployment)
+ReadLink(const JsonValue& value, const Names& nodes, Deployment& deployment)
 {
     const bool detailed = value.Raw().is_object();
     if (detailed)
@@ -198,14 +129,14 @@ ReadLink(const JsonValue& value, const Directory& nodes, Deployment& deployment)
     {
         value.Fail(R"(write a link as ["A", "B"], or as {"from": "A", "to": "B"})");
     }
-    const uint32_t sender = nodes(detailed ? value["from"] : value.Items(2)[0]);
+    const uint32_t sender = (detailed ? value["from"] : value.Items(2)[0]).Among(nodes);
     const JsonValue to = detailed ? value["to"] : value.Items(2)[1];
     LinkDetail detail;
     detail.toAll = detailed && to.Raw() == "all";
     std::vector<uint32_t> receivers;
     for (const JsonValue& receiver : to.Raw().is_array() ? to.Items() : std::vector{to})
     {
-        receivers.push_back(detail.toAll ? (sender == 0 ? 1 : 0) : nodes(receiver));
+        receivers.push_back(detail.toAll ? (sender == 0 ? 1 : 0) : receiver.Among(nodes));
     }
     if (receivers.empty())
     {
@@ -228,110 +159,32 @@ ReadLink(const JsonValue& value, const Directory& nodes, Deployment& deployment)
 }
 
 void
-ReadDemands(const JsonValue& root, Deployment& deployment)
+ReadLinkList(const JsonValue& list, Deployment& deployment)
 {
-    const Directory nodes("node", deployment.nodes);
-    if (root.Has("links") && root["links"].Raw().is_string())
+    const Names nodes(deployment.nodes);
+    for (const JsonValue& link : list.Items())
     {
-        deployment.broadcast = root["links"].Choice({"all", "broadcast"}) == 1;
+        ReadLink(link, nodes, deployment);
     }
-    else if (root.Has("links"))
+    if (deployment.links.empty())
     {
-        for (const JsonValue& link : root["links"].Items())
-        {
-            ReadLink(link, nodes, deployment);
-        }
-        auto& details = deployment.linkDetails;
-        if (std::all_of(details.begin(), details.end(), [](const LinkDetail& each) {
-                return each.receivers.empty() && !each.toAll && !each.packet && each.weight == 1;
-            }))
-        {
-            details.clear();
-        }
-        if (deployment.links.empty())
-        {
-            root["links"].Fail("needs at least one link, or \"all\"");
-        }
+        list.Fail("needs at least one link, or \"all\"");
     }
-    if (root.Has("flows"))
+    auto& details = deployment.linkDetails;
+    if (std::all_of(details.begin(), details.end(), [](const LinkDetail& each) {
+            return each.receivers.empty() && !each.toAll && !each.packet && each.weight == 1;
+        }))
     {
-        for (const JsonValue& flow : root["flows"].Items())
-        {
-            flow.AllowKeys({"from", "to", "weight"});
-            deployment.flows.push_back({nodes(flow["from"]),
-                                        nodes(flow["to"]),
-                                        flow.Has("weight") ? flow["weight"].Fraction() : 1});
-        }
-        if (deployment.flows.empty())
-        {
-            root["flows"].Fail("needs at least one flow; leave the key out to schedule links");
-        }
-    }
-}
-
-void
-ReadTimes(const JsonValue& root, Deployment& deployment)
-{
-    for (const auto& [key, time] :
-         {std::pair("slot", &deployment.slot), {"margin", &deployment.margin}})
-    {
-        if (root.Has(key))
-        {
-            *time = root[key].Time();
-        }
-    }
-    if (root.Has("packet") && root["packet"].Raw().is_string())
-    {
-        At("packet", [&] { SetPacket(deployment, root["packet"].Text()); });
-    }
-    else if (root.Has("packet"))
-    {
-        deployment.packet = root["packet"].Time();
-    }
-    if (root.Has("turnaround"))
-    {
-        deployment.turnaround = root["turnaround"].Time();
-    }
-}
-
-void
-ReadModem(const JsonValue& modem, Deployment& deployment)
-{
-    modem.AllowKeys({"bit_rate", "payload_bytes", "overhead"});
-    if (modem.Has("overhead"))
-    {
-        deployment.overhead = modem["overhead"].Time();
-    }
-    if (modem.Has("payload_bytes"))
-    {
-        deployment.modem =
-            Modem{0, static_cast<uint32_t>(modem["payload_bytes"].Integer(1, 65000))};
-    }
-    if (!modem.Has("overhead") || modem.Raw().size() > 1)
-    {
-        const Rational rate = modem["bit_rate"].Fraction();
-        At(modem["bit_rate"].Place(), [&] { SetBitRate(deployment, rate); });
+        details.clear();
     }
 }
 
 Deployment
 ReadDeploymentForm(const JsonValue& root, const std::filesystem::path& folder, Reading& reading)
 {
-    root.AllowKeys({"format",
-                    "nodes",
-                    "delays",
-                    "channel",
-                    "medium",
-                    "speed",
-                    "links",
-                    "flows",
-                    "interference",
-                    "slot",
-                    "packet",
-                    "margin",
-                    "modem",
-                    "turnaround",
-                    "columns"});
+    std::vector<std::string> keys = TopKeys();
+    keys.insert(keys.begin(), {"format", "nodes", "delays", "channel", "columns"});
+    root.AllowKeys(keys);
     if (root.Has("columns"))
     {
         root["columns"].AllowKeys(ScenarioRoles());
@@ -362,24 +215,11 @@ ReadDeploymentForm(const JsonValue& root, const std::filesystem::path& folder, R
     {
         ReadChannel(folder / root["channel"].Text(), deployment, reading);
     }
-    ReadDemands(root, deployment);
-    if (root.Has("medium"))
+    if (root.Has("links") && !root["links"].Raw().is_string())
     {
-        deployment.medium = static_cast<Medium>(root["medium"].Choice({"acoustic", "radio"}));
+        ReadLinkList(root["links"], deployment);
     }
-    if (root.Has("speed"))
-    {
-        deployment.speed = root["speed"].Number();
-    }
-    if (root.Has("interference"))
-    {
-        deployment.interference = ReadInterference(root["interference"]);
-    }
-    ReadTimes(root, deployment);
-    if (root.Has("modem"))
-    {
-        ReadModem(root["modem"], deployment);
-    }
+    ReadKeys(root, folder, deployment, reading);
     return deployment;
 }
 

@@ -4,31 +4,13 @@
 #include "io/read/position-file.h"
 #include "io/read/roles.h"
 #include "io/read/scenario-json.h"
+#include "io/read/scenario-keys.h"
 
 namespace ns3::delaysched
 {
 
 namespace
 {
-
-Deployment
-ReadLine(const std::string& numbers)
-{
-    const size_t comma = numbers.find(',');
-    const auto count = [](const std::string& digits) -> uint32_t {
-        if (digits.empty() || digits.find_first_not_of("0123456789") != std::string::npos)
-        {
-            throw InputError("write a line as line:L,K with whole numbers, such as line:4,2");
-        }
-        if (digits.size() > 9)
-        {
-            throw LimitError("too many nodes: the limit is " + std::to_string(MAX_NODES));
-        }
-        return std::stoul(digits);
-    };
-    return LineDeployment(count(numbers.substr(0, comma)),
-                          count(comma == std::string::npos ? "" : numbers.substr(comma + 1)));
-}
 
 Scenario
 ReadScenarioFile(const std::string& path, Reading& reading)
@@ -51,17 +33,16 @@ ReadScenarioFile(const std::string& path, Reading& reading)
 
 /// A role that no table has would be dropped in silence.
 void
-RequireTablesFor(const Scenario& scenario, const Reading& reading)
+RequireTablesFor(const Reading& reading)
 {
-    const bool hasChannel = scenario.deployment && scenario.deployment->pathsHaveGains;
-    const bool hasPositions = !reading.notes.empty();
     for (const ColumnRole& role : ColumnRoles())
     {
-        const bool ofChannel = role.sheet == SheetKind::CHANNEL;
-        if (reading.columns.count(role.key) > 0 && !(ofChannel ? hasChannel : hasPositions))
+        if (reading.columns.count(role.key) > 0 && reading.roles.count(role.key) == 0)
         {
             throw InputError("columns: the role '" + role.key + "' is given, but there is no " +
-                             (ofChannel ? "channel table" : "position file"));
+                             (role.sheet == SheetKind::POSITIONS
+                                  ? "position file"
+                                  : "channel table or table of deliveries with that column"));
         }
     }
 }
@@ -83,17 +64,30 @@ ReadScenario(const std::string& source, const ReadingOptions& options)
         const nlohmann::json role = column.first;
         JsonValue(role, "columns").Choice(roles);
     }
-    Scenario scenario;
-    Reading reading{options.encoding, {}, options.columns};
-    if (source.compare(0, 5, "line:") == 0)
+    std::string site = source;
+    std::vector<std::pair<std::string, std::string>> keys;
+    for (const auto& [key, text] : options.keys)
     {
-        scenario.deployment = At(source, [&] { return ReadLine(source.substr(5)); });
+        const std::optional<std::string> changed = WithSiteKey(site, key, text);
+        site = changed.value_or(site);
+        keys.insert(keys.end(), changed ? 0 : 1, {key, text});
     }
-    else
+    Reading reading{options.encoding, {}, options.columns};
+    Scenario scenario{At(site, [&] { return GeneratedSite(site, options.seed); }), {}, {}};
+    if (!scenario.deployment)
     {
         scenario = ReadScenarioFile(source, reading);
     }
-    At(source, [&] { RequireTablesFor(scenario, reading); });
+    for (const auto& [key, text] : keys)
+    {
+        if (!scenario.deployment)
+        {
+            throw InputError(source + ": the link form has no times or places, so it takes no " +
+                             key);
+        }
+        SetKey(*scenario.deployment, key, text, reading);
+    }
+    At(source, [&] { RequireTablesFor(reading); });
     for (const std::string& note : options.note ? reading.notes : std::vector<std::string>())
     {
         options.note(note);

@@ -16,7 +16,8 @@ namespace
 
 constexpr size_t LONGEST_NUMBER = 60;
 
-/// Splits "30 m" into its number and, if the quantity has that unit, its factor.
+} // namespace
+
 std::pair<std::string, std::optional<double>>
 WithoutUnit(const std::string& field, Quantity quantity)
 {
@@ -29,8 +30,6 @@ WithoutUnit(const std::string& field, Quantity quantity)
     }
     return {field.substr(0, end), unit->second};
 }
-
-} // namespace
 
 std::optional<double>
 ReadNumber(const std::string& field, char decimalMark)
@@ -80,8 +79,9 @@ Sheet::Sheet(std::string path,
 {
     for (const ColumnRole& role : ColumnRoles())
     {
-        if (role.sheet == kind && IsGiven(role.key) && !m_given[role.key].empty() &&
-            Best(role.key).empty())
+        // Deliveries may stand in a channel table, or in another beside it.
+        if (role.sheet == kind && role.quantity != Quantity::FRACTION && IsGiven(role.key) &&
+            !m_given[role.key].empty() && Best(role.key).empty())
         {
             std::string headings;
             for (const SheetColumn& column : m_columns)
@@ -100,9 +100,12 @@ Sheet::Sheet(std::string path,
 }
 
 std::optional<Sheet>
-Sheet::Find(const std::string& path, const std::string& text, SheetKind kind, Reading& reading)
+Sheet::Find(const std::string& path,
+            const std::string& text,
+            SheetKind kind,
+            const std::map<std::string, std::string>& given,
+            Reading& reading)
 {
-    const auto given = kind == SheetKind::TIMETABLE ? decltype(reading.columns)() : reading.columns;
     std::optional<SheetLayout> layout = At(path, [&] { return FindLayout(text, kind, given); });
     if (!layout)
     {
@@ -157,6 +160,22 @@ Sheet::Only(const std::string& role) const
     return best.empty() ? std::nullopt : std::optional(best[0]);
 }
 
+std::map<std::string, SheetColumn>
+Sheet::Take(const std::vector<std::string>& roles, Reading& reading) const
+{
+    std::map<std::string, SheetColumn> columns;
+    std::vector<SheetColumn> used;
+    for (const std::string& role : roles)
+    {
+        if (const std::optional<SheetColumn> column = Only(role))
+        {
+            columns[role] = used.emplace_back(*column);
+        }
+    }
+    WarnOfUnused(used, reading);
+    return columns;
+}
+
 void
 Sheet::RefuseTie(const SheetColumn& first, const SheetColumn& second) const
 {
@@ -179,6 +198,7 @@ Sheet::RequireKnownUnit(const SheetColumn& column) const
         {Quantity::LENGTH, "m"},
         {Quantity::ANGLE, "deg"},
         {Quantity::TIME, "s"},
+        {Quantity::FRACTION, "%"},
         {Quantity::DECIBELS,
          "dB"}}.at(column.quantity);
     const std::string stated =
@@ -328,21 +348,19 @@ ColumnsOption(const std::vector<std::pair<std::string, std::string>>& headings)
 std::string
 MissingHeader(SheetKind kind, const Reading& reading)
 {
-    std::string text;
-    for (const std::vector<std::string>& roles : RequiredRoles(kind))
-    {
-        text += text.empty() ? "line 1: found no header row with the columns " : " or ";
-        for (const std::string& role : roles)
-        {
-            const auto given = reading.columns.find(role);
-            text += (&role == roles.data() ? "" : ", ") + role +
-                    (given == reading.columns.end() ? "" : " ('" + given->second + "')");
-        }
-    }
-    return kind == SheetKind::TIMETABLE
-               ? text
-               : text + "; name other headings as in --columns " + RequiredRoles(kind)[0][0] +
-                     "=HEADING," + RequiredRoles(kind)[0][1] + "=HEADING";
+    const auto named = [&](const std::string& role) {
+        const auto given = reading.columns.find(role);
+        return role + (given == reading.columns.end() ? "" : " ('" + given->second + "')");
+    };
+    return "line 1: found no header row with the columns " +
+           (kind == SheetKind::POSITIONS
+                ? named("x") + ", " + named("y") + " or " + named("latitude") + ", " +
+                      named("longitude")
+                : named("sender") + ", " + named("receiver") + " and one of " + named("delay") +
+                      ", " + named("gain") + ", " + named("loss") + ", " + named("delivery") +
+                      " and " + named("per")) +
+           "; name other headings as in --columns " + RequiredRoles(kind)[0][0] + "=HEADING," +
+           RequiredRoles(kind)[0][1] + "=HEADING";
 }
 
 } // namespace ns3::delaysched

@@ -11,6 +11,10 @@
 namespace ns3::delaysched
 {
 
+/// Splits "30 m" into its number and, if the quantity has that unit, its factor.
+std::pair<std::string, std::optional<double>> WithoutUnit(const std::string& field,
+                                                          Quantity quantity);
+
 /// The number, if the field is one with this decimal mark.
 std::optional<double> ReadNumber(const std::string& field, char decimalMark);
 
@@ -29,6 +33,7 @@ class Sheet
     static std::optional<Sheet> Find(const std::string& path,
                                      const std::string& text,
                                      SheetKind kind,
+                                     const std::map<std::string, std::string>& given,
                                      Reading& reading);
 
     const std::vector<SheetColumn>& Columns() const
@@ -51,6 +56,9 @@ class Sheet
     std::vector<SheetColumn> Best(const std::string& role) const;
     /// The best column, if there is any. Refuses a tie.
     std::optional<SheetColumn> Only(const std::string& role) const;
+    /// The only column of each of these roles that has one. Warns of all other columns.
+    std::map<std::string, SheetColumn> Take(const std::vector<std::string>& roles,
+                                            Reading& reading) const;
     [[noreturn]] void RefuseTie(const SheetColumn& first, const SheetColumn& second) const;
     void RequireKnownUnit(const SheetColumn& column) const;
 

@@ -25,23 +25,16 @@ class TimetableSheet
   public:
     TimetableSheet(const Sheet& sheet, const Deployment& deployment, Reading& reading)
         : m_sheet(sheet),
-          m_links(deployment)
+          m_links(deployment),
+          m_columns(sheet.Take({"node", "destination", "link", "time", "length", "end", "period"},
+                               reading))
     {
-        std::vector<SheetColumn> used;
-        for (const char* role : {"node", "destination", "link", "time", "length", "end", "period"})
-        {
-            if (const std::optional<SheetColumn> column = sheet.Only(role))
-            {
-                m_columns[role] = used.emplace_back(*column);
-            }
-        }
         if (m_columns.count("period") == 0)
         {
             throw InputError(
                 sheet.PlaceOfHeader() +
                 ": the column period_s is missing: the time after which the rows repeat");
         }
-        sheet.WarnOfUnused(used, reading);
     }
 
     WrittenSchedule Read() const
@@ -140,7 +133,7 @@ ReadTimetableCsv(const std::string& path,
                  const Deployment& deployment,
                  Reading& reading)
 {
-    const std::optional<Sheet> sheet = Sheet::Find(path, text, SheetKind::TIMETABLE, reading);
+    const std::optional<Sheet> sheet = Sheet::Find(path, text, SheetKind::TIMETABLE, {}, reading);
     return sheet ? std::optional(TimetableSheet(*sheet, deployment, reading).Read()) : std::nullopt;
 }
 

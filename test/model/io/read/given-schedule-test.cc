@@ -113,7 +113,7 @@ TEST(GivenSchedules, NameTheLineOfAMistake)
         EXPECT_TRUE(Mentions(MessageOf<InputError>([&] { PlanOfTyped(text, site); }), message));
     };
     const std::string top = "node,time_s,destination,period_s,length_s|B,0,A,3|";
-    expect(Gateway(), top + "b,1,A,3", "line 3: the scenario has no node 'b'; is it 'B'?");
+    expect(Gateway(), top + "b,1,A,3", "line 3: unknown node 'b'; is it 'B'?");
     expect(Gateway(),
            top + "B,1,C,3",
            "line 3: the scenario has no link B->C; 'B' has B->A+C, B->A");
