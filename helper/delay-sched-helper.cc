@@ -373,11 +373,13 @@ void
 DelaySchedHelper::StartTraffic(Time duration, const Traffic& traffic)
 {
     Installed().StartTraffic(traffic, duration);
+    Installed().GetAirspace().PlaceNodes();
 }
 
 Time
 DelaySchedHelper::Reschedule()
 {
+    Installed().GetAirspace().PlaceNodes();
     Deployment deployment = GetPlan().deployment;
     // The modem stays. Flows may use whichever pairs can hear each other now, unless listed.
     deployment.packet = deployment.packet.value_or(GetPlan().timing.packet);
@@ -408,6 +410,7 @@ void
 DelaySchedHelper::SetMovementCallback(std::function<void(const std::string&)> warn)
 {
     Installed().GetAirspace().OnMoved(std::move(warn));
+    Installed().GetAirspace().PlaceNodes();
 }
 
 void
@@ -425,6 +428,7 @@ DelaySchedHelper::EnableAscii(const std::string& file)
 int64_t
 DelaySchedHelper::AssignStreams(int64_t stream)
 {
+    Installed().GetAirspace().AssignStreams(stream);
     return Installed().AssignStreams(stream);
 }
 

@@ -128,6 +128,10 @@ AcousticChannelFor(const std::shared_ptr<LivePaths>& paths,
         });
         const UanChannel& given = *channel;
         paths->SetMayDrop(typeid(given) != typeid(UanChannel));
+        if (channel->GetNDevices() > 0)
+        {
+            paths->PlaceNodes(); // the others may send before any event of ours
+        }
         return channel;
     }
     for (const char* attribute : {"PropagationModel", "NoiseModel"})

@@ -17,7 +17,7 @@ namespace ns3::delaysched
 
 /**
  * Gives each node a UanNetDevice with its MAC, of any kind, on ns-3's channel and PHY. A frame of
- * N bytes lasts as long as the modem takes for a payload of N - HEADER_BYTES.
+ * N bytes lasts as long as the modem takes for them.
  */
 NetDeviceContainer InstallAcoustic(const NodeContainer& nodes,
                                    const std::vector<Ptr<UanMac>>& macs,

@@ -3,12 +3,16 @@
 #include "medium/live-paths.h"
 
 #include "deployment/propagation.h"
+#include "deployment/uncertainty.h"
 #include "mac/ticks.h"
 #include "mac/warning.h"
 
 #include "ns3/constant-position-mobility-model.h"
 #include "ns3/log.h"
 #include "ns3/node.h"
+#include "ns3/rng-seed-manager.h"
+#include "ns3/rng-stream.h"
+#include "ns3/simulator.h"
 
 #include <set>
 
@@ -17,29 +21,54 @@ namespace ns3::delaysched
 
 NS_LOG_COMPONENT_DEFINE("DelaySchedAirspace");
 
+namespace
+{
+
+/// ns-3 numbers automatic streams from 0, and assigned ones from 2^63. Ours are far from both.
+constexpr uint64_t FIRST_MEDIUM_STREAM = uint64_t{3} << 62;
+/// A mobility model that stays on the edge of what was planned may round to beyond it.
+constexpr double MOBILITY_ROUNDING = 1 + 1e-9;
+
+} // namespace
+
 LivePaths::LivePaths(const NodeContainer& nodes, const Deployment& deployment)
-    : m_warn(&Warn),
+    : m_nodes(nodes),
+      m_warn(&Warn),
       m_transceivers(nodes)
 {
     if (std::set<Ptr<Node>>(nodes.Begin(), nodes.End()).size() < nodes.GetN())
     {
         throw InputError("the container holds the same node twice");
     }
-    for (uint32_t index = 0; index < nodes.GetN(); ++index)
+    Expect(deployment, {});
+    // Until a script assigns streams, its networks differ by their first device.
+    AssignStreams(~(int64_t{nodes.Get(0)->GetId()} << 16 | nodes.Get(0)->GetNDevices()));
+    m_placing = Simulator::ScheduleNow(&LivePaths::PlaceNodes, this);
+}
+
+LivePaths::~LivePaths()
+{
+    // Not through the simulator, which may be gone.
+    m_placing.PeekEventImpl()->Cancel();
+}
+
+void
+LivePaths::PlaceNodes()
+{
+    for (auto index = static_cast<uint32_t>(m_mobility.size()); index < m_nodes.GetN(); ++index)
     {
-        Ptr<MobilityModel> mobility = nodes.Get(index)->GetObject<MobilityModel>();
+        Ptr<MobilityModel> mobility = m_nodes.Get(index)->GetObject<MobilityModel>();
         if (!mobility)
         {
             const Position position =
-                deployment.positions.empty() ? Position{} : deployment.positions[index];
+                m_deployment.positions.empty() ? Position{} : m_deployment.positions[index];
             mobility = CreateObject<ConstantPositionMobilityModel>();
             mobility->SetPosition({position.x, position.y, position.z});
-            nodes.Get(index)->AggregateObject(mobility);
+            m_nodes.Get(index)->AggregateObject(mobility);
         }
         m_indices.emplace(PeekPointer(mobility), index);
         m_mobility.push_back(mobility);
     }
-    Expect(deployment, {});
 }
 
 void
@@ -49,20 +78,71 @@ LivePaths::Expect(const Deployment& deployment, Duration tolerance)
     m_tolerance = tolerance;
     m_warned = false;
     m_transceivers.SetTurnaround(ToTime(deployment.turnaround));
+    m_transceivers.Losses().Follow(deployment);
     m_planned.clear();
-    for (uint32_t sender = 0; sender < m_mobility.size(); ++sender)
+    m_hasRadii = false;
+    for (uint32_t sender = 0; sender < m_nodes.GetN(); ++sender)
     {
-        for (uint32_t receiver = 0; receiver < m_mobility.size(); ++receiver)
+        m_hasRadii = m_hasRadii || RadiusOf(deployment, sender) > 0;
+        for (uint32_t receiver = 0; receiver < m_nodes.GetN(); ++receiver)
         {
             m_planned.push_back(PathBetween(deployment, sender, receiver));
         }
     }
 }
 
-Path
-LivePaths::Current(uint32_t sender, uint32_t receiver) const
+void
+LivePaths::AssignStreams(int64_t stream)
 {
-    const Path& planned = m_planned[sender * m_mobility.size() + receiver];
+    RngStream random(RngSeedManager::GetSeed(),
+                     FIRST_MEDIUM_STREAM + static_cast<uint64_t>(stream),
+                     RngSeedManager::GetRun());
+    m_key = static_cast<uint64_t>(random.RandU01() * 0x1p32) << 32;
+    m_key |= static_cast<uint64_t>(random.RandU01() * 0x1p32);
+    m_transceivers.Losses().SetKey(m_key);
+}
+
+void
+LivePaths::DrawSea(const Uncertainty& within)
+{
+    Deployment stated = m_deployment;
+    stated.uncertainty = within;
+    m_sea.reset();
+    if (!IsExact(stated))
+    {
+        m_sea.emplace(std::move(stated), m_key);
+        NS_LOG_INFO("the true speed is " << m_sea->Speed() << " m/s");
+    }
+}
+
+Time
+LivePaths::ClockError(uint32_t node) const
+{
+    return m_sea ? NanoSeconds(m_sea->ClockError(node) / TICK) : Time();
+}
+
+const Path&
+LivePaths::Planned(uint32_t sender, uint32_t receiver) const
+{
+    return m_planned[sender * m_nodes.GetN() + receiver];
+}
+
+Position
+LivePaths::PositionOf(uint32_t node) const
+{
+    const Vector position = m_mobility[node]->GetPosition();
+    return {position.x, position.y, position.z};
+}
+
+Path
+LivePaths::Current(uint32_t sender, uint32_t receiver)
+{
+    if (m_sea)
+    {
+        return m_sea->Between(sender, receiver, Simulator::Now().GetSeconds());
+    }
+    PlaceNodes();
+    const Path& planned = Planned(sender, receiver);
     if (m_channelDelay && sender != receiver && planned.exists)
     {
         Path path = planned;
@@ -74,36 +154,24 @@ LivePaths::Current(uint32_t sender, uint32_t receiver) const
     {
         return planned;
     }
-    const Vector from = m_mobility[sender]->GetPosition();
-    const Vector to = m_mobility[receiver]->GetPosition();
-    const auto stayed = [&](const Vector& now, uint32_t node) {
+    const Position from = PositionOf(sender);
+    const Position to = PositionOf(receiver);
+    const auto stayed = [&](const Position& now, uint32_t node) {
         const Position& then = m_deployment.positions[node];
         return now.x == then.x && now.y == then.y && now.z == then.z;
     };
-    if (stayed(from, sender) && stayed(to, receiver))
-    {
-        return planned;
-    }
-    return PathOver(m_deployment, Distance({from.x, from.y, from.z}, {to.x, to.y, to.z}));
+    return stayed(from, sender) && stayed(to, receiver)
+               ? planned
+               : PathOver(m_deployment, Distance(from, to));
 }
 
 Path
 LivePaths::Between(uint32_t sender, uint32_t receiver)
 {
-    const Path& planned = m_planned[sender * m_mobility.size() + receiver];
     const Path path = Current(sender, receiver);
-    const Duration error = std::chrono::abs(path.delay - planned.delay);
-    if (!m_warned && (path.exists != planned.exists || error > m_tolerance))
+    if (!m_warned && !m_sea)
     {
-        NS_LOG_INFO("the path from " << sender << " to " << receiver << " has left the plan");
-        m_warned = true;
-        m_warn((m_channelDelay ? "nodes have moved, or the channel differs from the plan: "
-                               : "nodes have moved: ") +
-               LinkName(m_deployment, {sender, receiver}) +
-               (path.exists != planned.exists
-                    ? " has crossed the interference range"
-                    : " is off by " + FormatDuration(error) +
-                          ", beyond the schedule's tolerance of " + FormatDuration(m_tolerance)));
+        CheckPath({sender, receiver}, path);
     }
     return path;
 }
@@ -111,6 +179,7 @@ LivePaths::Between(uint32_t sender, uint32_t receiver)
 Path
 LivePaths::Between(const Ptr<MobilityModel>& sender, const Ptr<MobilityModel>& receiver)
 {
+    PlaceNodes();
     const auto from = m_indices.find(PeekPointer(sender));
     const auto to = m_indices.find(PeekPointer(receiver));
     // A script may put a device of its own, such as a jammer, on the channel.
@@ -122,22 +191,92 @@ LivePaths::Between(const Ptr<MobilityModel>& sender, const Ptr<MobilityModel>& r
 void
 LivePaths::CheckPathsFrom(uint32_t sender)
 {
-    for (uint32_t node = 0; m_channelDelay && !m_warned && node < m_mobility.size(); ++node)
+    PlaceNodes();
+    for (uint32_t node = 0; !m_warned && !m_sea && node < m_nodes.GetN(); ++node)
     {
-        Between(sender, node);
+        if (m_hasRadii)
+        {
+            CheckNode(node);
+        }
+        // Our own channel asks for each path, but the user's never does.
+        if (m_channelDelay)
+        {
+            Between(sender, node);
+        }
     }
 }
 
+void
+LivePaths::CheckNode(uint32_t node)
+{
+    const double radius = RadiusOf(m_deployment, node);
+    const double moved = Distance(PositionOf(node), m_deployment.positions[node]);
+    const double speed = m_mobility[node]->GetVelocity().GetLength();
+    const double motion = UncertaintyOf(m_deployment).motion;
+    const double allowed = radius > 0 ? radius : ToSeconds(m_tolerance) * SpeedOf(m_deployment) / 2;
+    if (moved > allowed * MOBILITY_ROUNDING)
+    {
+        WarnOnce("nodes have moved: " + m_deployment.nodes[node] + " is " + Figures(moved, 4) +
+                 " m from its planned position, beyond its radius of " + Figures(radius) +
+                 " m: plan for more (SetRadius, SetUncertainty), or again (Reschedule)");
+    }
+    else if (radius > 0 && speed > motion * MOBILITY_ROUNDING)
+    {
+        WarnOnce("nodes have moved: " + m_deployment.nodes[node] + " goes at " + Figures(speed, 4) +
+                 " m/s, beyond the planned motion of " + Figures(motion) +
+                 " m/s: plan for more (SetUncertainty)");
+    }
+}
+
+void
+LivePaths::CheckPath(const Link& pair, const Path& path)
+{
+    const Path& planned = Planned(pair.sender, pair.receiver);
+    const Duration error = std::chrono::abs(path.delay - planned.delay);
+    if (path.exists == planned.exists && (!path.exists || error <= m_tolerance))
+    {
+        return;
+    }
+    const Uncertainty uncertainty = UncertaintyOf(m_deployment);
+    const double radii =
+        RadiusOf(m_deployment, pair.sender) + RadiusOf(m_deployment, pair.receiver);
+    const Duration allowed = m_tolerance + uncertainty.delay +
+                             FromSeconds((radii + ToSeconds(planned.delay) * uncertainty.speed) /
+                                         (SpeedOf(m_deployment) - uncertainty.speed));
+    const auto warn = [&](const std::string& what) {
+        WarnOnce((m_channelDelay ? "nodes have moved, or the channel differs from the plan: "
+                                 : "nodes have moved: ") +
+                 LinkName(m_deployment, pair) + what);
+    };
+    // Within the radii, the plan is ready for a path to come and go.
+    if (path.exists != planned.exists && radii == 0)
+    {
+        warn(" has crossed the interference range");
+    }
+    else if (path.exists && planned.exists && error > allowed)
+    {
+        warn(" is off by " + FormatDuration(error) + ", beyond the schedule's tolerance of " +
+             FormatDuration(allowed));
+    }
+}
+
+void
+LivePaths::WarnOnce(const std::string& message)
+{
+    NS_LOG_INFO(message);
+    m_warned = true;
+    m_warn(message);
+}
+
 Duration
-LivePaths::LongestPath() const
+LivePaths::LongestPath()
 {
     Duration longest{};
-    for (uint32_t sender = 0; sender < m_mobility.size(); ++sender)
+    for (uint32_t sender = 0; sender < m_nodes.GetN(); ++sender)
     {
-        for (uint32_t receiver = 0; receiver < m_mobility.size(); ++receiver)
+        for (uint32_t receiver = 0; receiver < m_nodes.GetN(); ++receiver)
         {
-            for (const Path& path :
-                 {Current(sender, receiver), m_planned[sender * m_mobility.size() + receiver]})
+            for (const Path& path : {Current(sender, receiver), Planned(sender, receiver)})
             {
                 longest = std::max(longest, path.delay + path.spread);
             }

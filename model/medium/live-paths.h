@@ -4,8 +4,9 @@
 #define DELAY_SCHED_LIVE_PATHS_H
 
 #include "medium/transceivers.h"
+#include "medium/true-sea.h"
 
-#include "ns3/delay-sched-deployment.h"
+#include "ns3/event-id.h"
 #include "ns3/mobility-model.h"
 #include "ns3/node-container.h"
 
@@ -20,11 +21,37 @@ class LivePaths
   public:
     using DelayModel = std::function<Time(const Ptr<MobilityModel>&, const Ptr<MobilityModel>&)>;
 
-    /// Nodes without a mobility model get a fixed one at their planned position.
     LivePaths(const NodeContainer& nodes, const Deployment& deployment);
+    ~LivePaths();
+    LivePaths(const LivePaths&) = delete;
+    LivePaths& operator=(const LivePaths&) = delete;
 
-    /// From now on, compares the paths with this deployment's, and warns once past the tolerance.
+    /**
+     * Gives each node without a mobility model a fixed one at its planned position. Unless called,
+     * that waits for the run: a node can never get a second model.
+     */
+    void PlaceNodes();
+
+    /**
+     * From now on, frames are lost as this deployment says, and the paths are compared with its
+     * own. There is one warning, past its uncertainty or else past the tolerance.
+     */
     void Expect(const Deployment& deployment, Duration tolerance);
+
+    /**
+     * Makes the losses and the sea depend on this number, the seed and the run alone. Their stream
+     * lies far beyond it, so the number stays free and no other random numbers shift.
+     */
+    void AssignStreams(int64_t stream);
+
+    /**
+     * From now on, the paths are those of one sea within this uncertainty and the nodes' radii,
+     * whatever the mobility models say. Call it after AssignStreams.
+     */
+    void DrawSea(const Uncertainty& within);
+
+    /// How late the node's clock is in the sea that was drawn, if any was.
+    Time ClockError(uint32_t node) const;
 
     void OnMoved(std::function<void(const std::string&)> warn)
     {
@@ -37,7 +64,7 @@ class LivePaths
         m_channelDelay = std::move(delay);
     }
 
-    /// The user's channel never asks, so this compares a sender's paths when it sends.
+    /// The node is about to send. Warns if it, or one of its paths, has left the plan.
     void CheckPathsFrom(uint32_t sender);
 
     /// Tells whether the channel may withhold a signal altogether, and not just weaken it.
@@ -64,20 +91,30 @@ class LivePaths
     Path Between(uint32_t sender, uint32_t receiver);
     Path Between(const Ptr<MobilityModel>& sender, const Ptr<MobilityModel>& receiver);
     /// The longest that any signal, its echoes included, is under way.
-    Duration LongestPath() const;
+    Duration LongestPath();
 
   private:
-    Path Current(uint32_t sender, uint32_t receiver) const;
+    const Path& Planned(uint32_t sender, uint32_t receiver) const;
+    Position PositionOf(uint32_t node) const;
+    Path Current(uint32_t sender, uint32_t receiver);
+    void CheckNode(uint32_t node);
+    void CheckPath(const Link& pair, const Path& path);
+    void WarnOnce(const std::string& message);
 
-    std::vector<Ptr<MobilityModel>> m_mobility;
+    NodeContainer m_nodes;
+    EventId m_placing;
+    std::vector<Ptr<MobilityModel>> m_mobility; ///< empty until the nodes are placed
     std::unordered_map<const MobilityModel*, uint32_t> m_indices;
     Deployment m_deployment;
     std::vector<Path> m_planned;
     Duration m_tolerance{};
+    bool m_hasRadii = false;
     bool m_warned = false;
     std::function<void(const std::string&)> m_warn;
     DelayModel m_channelDelay;
     bool m_mayDrop = false;
+    uint64_t m_key = 0;
+    std::optional<TrueSea> m_sea;
     Transceivers m_transceivers;
 };
 

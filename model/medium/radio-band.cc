@@ -157,9 +157,8 @@ RadioBand::AgreeOnModel(const Ptr<const SpectrumModel>& heard)
 Time
 RadioBand::AirTimeOf(const Packet& frame) const
 {
-    return m_plain
-               ? Rate().CalculateBytesTxTime(frame.GetSize())
-               : ToTime(AirTime(m_paths->GetDeployment(), m_modem, frame.GetSize() - HEADER_BYTES));
+    return m_plain ? Rate().CalculateBytesTxTime(frame.GetSize())
+                   : ToTime(FrameAirTime(m_paths->GetDeployment(), m_modem, frame.GetSize()));
 }
 
 DataRate

@@ -94,10 +94,26 @@ class Tuned : public Phy
         return m_band->Model();
     }
 
+    /// A node may get its model after its device.
+    Ptr<MobilityModel> GetMobility() const override
+    {
+        const Ptr<MobilityModel> own = Phy::GetMobility();
+        return own ? own : Phy::GetDevice()->GetNode()->template GetObject<MobilityModel>();
+    }
+
   private:
     Ptr<RadioBand> m_band;
     uint32_t m_node = 0;
 };
+
+void
+DeliverUnlessSpoilt(Transceivers* transceivers, SlotMac* mac, uint32_t node, Ptr<Packet> frame)
+{
+    if (!transceivers->Spoils(node, *frame))
+    {
+        mac->Receive(frame);
+    }
+}
 
 bool
 SendWithSinr(Ptr<RadioBand> band, SinrPhy* phy, uint32_t node, Ptr<Packet> frame)
@@ -129,10 +145,11 @@ MakeSinrPhy(LivePaths& paths, const Ptr<RadioBand>& band, SlotMac* mac, uint32_t
             return IsFor(frame, network, IndexOf(Mac8Address::ConvertFrom(mac->GetAddress())));
         };
     }
-    const auto phy = CreateObject<Tuned<SinrPhy>>(band->Noise(),
-                                                  FromDb(rule.thresholdDb),
-                                                  wants,
-                                                  MakeCallback(&SlotMac::Receive, mac));
+    const auto phy = CreateObject<Tuned<SinrPhy>>(
+        band->Noise(),
+        FromDb(rule.thresholdDb),
+        wants,
+        MakeBoundCallback(&DeliverUnlessSpoilt, &paths.GetTransceivers(), mac, node));
     phy->Tune(band, node);
     mac->SetTransmitter(
         MakeBoundCallback(&SendWithSinr, band, static_cast<SinrPhy*>(PeekPointer(phy)), node));
@@ -141,7 +158,8 @@ MakeSinrPhy(LivePaths& paths, const Ptr<RadioBand>& band, SlotMac* mac, uint32_t
 
 /// `sink` takes the PHY's own signals, whose kind other networks' PHYs would decode.
 Ptr<SpectrumPhy>
-MakeStockPhy(const Ptr<RadioBand>& band,
+MakeStockPhy(LivePaths& paths,
+             const Ptr<RadioBand>& band,
              const Ptr<SpectrumChannel>& sink,
              SlotMac* mac,
              uint32_t node)
@@ -152,7 +170,8 @@ MakeStockPhy(const Ptr<RadioBand>& band,
     phy->SetRate(band->Rate());
     phy->SetTxPowerSpectralDensity(band->Noise());
     phy->SetNoisePowerSpectralDensity(band->Noise());
-    phy->SetGenericPhyRxEndOkCallback(MakeCallback(&SlotMac::Receive, mac));
+    phy->SetGenericPhyRxEndOkCallback(
+        MakeBoundCallback(&DeliverUnlessSpoilt, &paths.GetTransceivers(), mac, node));
     mac->SetTransmitter(MakeBoundCallback(&SendWithStock,
                                           band,
                                           static_cast<HalfDuplexIdealPhy*>(PeekPointer(phy)),
@@ -180,6 +199,10 @@ RadioChannelFor(const std::shared_ptr<LivePaths>& paths, const Parts& parts)
         paths->Follow([channel = PeekPointer(channel)](const auto& from, const auto& to) {
             return DelayOn(*channel, from, to);
         });
+        if (channel->GetNDevices() > 0)
+        {
+            paths->PlaceNodes(); // the others may send before any event of ours
+        }
         return channel;
     }
     WarnIfOverridden(SpectrumChannel::GetTypeId(),
@@ -217,8 +240,8 @@ InstallRadio(const NodeContainer& nodes,
     {
         SlotMac* mac = PeekPointer(macs[node]);
         mac->SetAddress(Mac8Address(node));
-        const Ptr<SpectrumPhy> phy =
-            stock ? MakeStockPhy(band, sink, mac, node) : MakeSinrPhy(*paths, band, mac, node);
+        const Ptr<SpectrumPhy> phy = stock ? MakeStockPhy(*paths, band, sink, mac, node)
+                                           : MakeSinrPhy(*paths, band, mac, node);
         const auto device = CreateObject<RadioDevice>(macs[node], phy, channel, modem.payloadBytes);
         phy->SetDevice(device);
         phy->SetMobility(nodes.Get(node)->GetObject<MobilityModel>());

@@ -2,6 +2,7 @@
 
 #include "medium/survey.h"
 
+#include "deployment/losses.h"
 #include "deployment/modem.h"
 #include "deployment/propagation.h"
 #include "mac/compat.h"
@@ -17,6 +18,7 @@
 #include "ns3/propagation-loss-model.h"
 #include "ns3/simulator.h"
 #include "ns3/spectrum-propagation-loss-model.h"
+#include "ns3/uan-phy-dual.h"
 #include "ns3/uan-phy-gen.h"
 
 #include <cmath>
@@ -67,14 +69,14 @@ IsExactly(const Ptr<Object>& object)
 
 /// The least SINR at which ns-3's own error models pass a full frame. A user's may have a memory.
 double
-ReliableSinrDb(const Ptr<UanPhy>& phy, const UanTxMode& mode, const Modem& modem)
+ReliableSinrDb(const Ptr<UanPhy>& phy, const UanTxMode& mode, uint32_t frameBytes)
 {
     const Ptr<Object> model = ModelOf(phy, "PerModel");
     double sinrDb = phy->GetRxThresholdDb();
     if (IsExactly<UanPhyPerGenDefault>(model) || IsExactly<UanPhyPerUmodem>(model) ||
         IsExactly<UanPhyPerCommonModes>(model))
     {
-        const auto frame = Create<Packet>(modem.payloadBytes + HEADER_BYTES);
+        const auto frame = Create<Packet>(frameBytes);
         while (sinrDb < MOST_SINR_DB &&
                DynamicCast<UanPhyPer>(model)->CalcPer(frame, sinrDb, mode) > LINK_ERROR_RATE)
         {
@@ -196,7 +198,8 @@ SurveyWater(Deployment& deployment,
     {
         return;
     }
-    const double reliableDb = ReliableSinrDb(phy, mode, modem);
+    const double reliableDb =
+        ReliableSinrDb(phy, mode, modem.payloadBytes + HeaderBytes(deployment));
     const bool byThreshold = IsExactly<UanPhyPerGenDefault>(ModelOf(phy, "PerModel")) &&
                              IsExactly<UanPhyCalcSinrDefault>(ModelOf(phy, "SinrModel")) &&
                              reliableDb == rule.thresholdDb;
@@ -314,6 +317,13 @@ RequireFittingParts(const Deployment& deployment, const Parts& parts)
         !type.LookupAttributeByName("SinrModel", &attribute))
     {
         throw InputError(type.GetName() + " cannot be made the ideal receiver");
+    }
+    if (TypeId::AttributeInformation attribute; !radio && IsLossy(deployment) &&
+                                                type != UanPhyDual::GetTypeId() &&
+                                                !type.LookupAttributeByName("PerModel", &attribute))
+    {
+        throw InputError(type.GetName() + " has no PerModel that could lose packets: give SetPhy "
+                                          "another type, or leave out SetDelivery");
     }
     if (radio && !parts.channel &&
         (deployment.interference.model == Interference::Model::SINR || deployment.pathsHaveGains))

@@ -31,6 +31,10 @@ Transceivers::Arrival::DisturbedBy(double overlap) const
 DropReason
 Transceivers::Arrival::Reason() const
 {
+    if (spoilt)
+    {
+        return DropReason::PHY_ERROR;
+    }
     if (decoded && tooClose)
     {
         return DropReason::TURNAROUND;
@@ -77,7 +81,8 @@ Transceivers::NotifySending(uint32_t node, Packet& frame, const Time& duration)
         tag.AddAddresseesOf(frame);
     }
     tag.network = m_network;
-    tag.serial = ++m_serials;
+    // The remainder names the sender.
+    tag.serial = ++m_serials * m_modems.size() + node;
     frame.ReplacePacketTag(tag);
 
     const Time now = Simulator::Now();
@@ -99,6 +104,24 @@ Transceivers::SerialOf(const Packet& frame) const
 {
     FrameTag tag;
     return frame.PeekPacketTag(tag) && tag.network == m_network ? tag.serial : 0;
+}
+
+bool
+Transceivers::Spoils(uint32_t node, const Packet& frame)
+{
+    const uint64_t serial = m_losses.Any() ? SerialOf(frame) : 0;
+    if (serial == 0)
+    {
+        return false;
+    }
+    Arrival* arrival = Find(node, serial);
+    const Link pair{static_cast<uint32_t>(serial % m_modems.size()), node};
+    const bool spoilt = m_losses.Loses(pair, Simulator::Now().GetSeconds(), arrival == nullptr);
+    if (arrival != nullptr)
+    {
+        arrival->spoilt = spoilt;
+    }
+    return spoilt;
 }
 
 uint64_t

@@ -4,6 +4,7 @@
 #define DELAY_SCHED_TRANSCEIVERS_H
 
 #include "mac/frame-tag.h"
+#include "medium/link-losses.h"
 
 #include "ns3/delay-sched-deployment.h"
 #include "ns3/delay-sched-drops.h"
@@ -17,7 +18,7 @@ namespace ns3::delaysched
 
 /**
  * What each modem of one network really sends and hears, as the PHYs report it. That explains why
- * a packet was lost. The one fate that it decides is the turnaround, which no PHY of ns-3 knows.
+ * a packet was lost. It decides only what no PHY of ns-3 knows: the turnaround, and stated losses.
  */
 class Transceivers
 {
@@ -50,6 +51,14 @@ class Transceivers
     {
         m_turnaround = turnaround;
     }
+
+    LinkLosses& Losses()
+    {
+        return m_losses;
+    }
+
+    /// The node's PHY would decode the frame that ends now. \return whether the medium spoils it
+    bool Spoils(uint32_t node, const Packet& frame);
 
     /// `isOff` tells whether a node's PHY is asleep or out of energy.
     void SetOffTest(std::function<bool(uint32_t)> isOff)
@@ -109,6 +118,7 @@ class Transceivers
         bool touchesSending = false; ///< at one instant, events run in any order
         bool tooClose = false;       ///< to the node's own transmission
         bool decoded = false;
+        bool spoilt = false;
         std::function<void()> held{};
 
         void Overlap(const Signal& signal);
@@ -136,6 +146,7 @@ class Transceivers
     uint32_t m_network;
     uint64_t m_serials = 0;
     Time m_turnaround;
+    LinkLosses m_losses;
     std::vector<Modem> m_modems;
     std::function<bool(uint32_t)> m_isOff;
     std::function<void(const Outcome&)> m_report;

@@ -8,6 +8,7 @@
 
 #include "ns3/delay-sched-mac.h"
 #include "ns3/log.h"
+#include "ns3/pointer.h"
 #include "ns3/uan-channel.h"
 #include "ns3/uan-header-common.h"
 #include "ns3/uan-net-device.h"
@@ -28,6 +29,34 @@ UanAirTime(uint32_t bytes, const UanTxMode& mode)
 {
     return Seconds(bytes * 8.0 / mode.GetDataRateBps());
 }
+
+/// A PHY's own error model, and after it the losses that the deployment states.
+class StatedLosses : public UanPhyPer
+{
+  public:
+    StatedLosses(const Ptr<UanPhyPer>& model, Transceivers* transceivers, uint32_t node)
+        : m_model(model),
+          m_transceivers(transceivers),
+          m_node(node)
+    {
+    }
+
+    double CalcPer(Ptr<Packet> frame, double sinrDb, UanTxMode mode) override
+    {
+        const double rate = m_model->CalcPer(frame, sinrDb, mode);
+        return rate < 1 && m_transceivers->Spoils(m_node, *frame) ? 1 : rate;
+    }
+
+    void Clear() override
+    {
+        m_model->Clear();
+    }
+
+  private:
+    Ptr<UanPhyPer> m_model;
+    Transceivers* m_transceivers;
+    uint32_t m_node;
+};
 
 } // namespace
 
@@ -102,10 +131,32 @@ ModemTransducer::RestoreSentFrame()
     }
 }
 
+/// Waits for the first signal, since until the run a script may replace the error model.
+void
+ModemTransducer::AddStatedLosses()
+{
+    m_hasStatedLosses = true;
+    for (const Ptr<UanPhy>& phy : GetPhyList())
+    {
+        if (const auto model = DynamicCast<UanPhyPer>(ModelOf(phy, "PerModel")))
+        {
+            phy->SetAttribute(
+                "PerModel",
+                PointerValue(CreateObject<StatedLosses>(model,
+                                                        &m_network->paths->GetTransceivers(),
+                                                        m_node)));
+        }
+    }
+}
+
 void
 ModemTransducer::Receive(Ptr<Packet> frame, double powerDb, UanTxMode mode, UanPdp profile)
 {
     Transceivers& transceivers = m_network->paths->GetTransceivers();
+    if (!m_hasStatedLosses && transceivers.Losses().Any())
+    {
+        AddStatedLosses();
+    }
     const uint64_t serial = transceivers.SerialOf(*frame);
     transceivers.NotifySignal(m_node,
                               serial,

@@ -48,9 +48,11 @@ class ModemTransducer : public UanTransducerHd
 
   private:
     std::optional<Mac8Address> AddressThatStrangersIgnore() const;
+    void AddStatedLosses();
 
     std::shared_ptr<Network> m_network;
     uint32_t m_node = 0;
+    bool m_hasStatedLosses = false;
     Ptr<Packet> m_sentStandIn;
     Ptr<const Packet> m_sentFrame;
 };
