@@ -12,8 +12,8 @@ endif()
 
 include(utils/cmake/sources.cmake)
 include(utils/cmake/dependencies.cmake)
-if(missing_packages)
-  message(WARNING "Skipping the module delay-sched: it needs ${missing_packages}")
+if(module_lacks)
+  message(WARNING "Skipping the module delay-sched: it needs ${module_lacks}")
   return()
 endif()
 
@@ -38,4 +38,8 @@ build_lib(
   TEST_SOURCES test/delay-sched-test-suite.cc
 )
 
-include(utils/cmake/tree-command.cmake)
+if(missing_packages)
+  message(WARNING "Skipping the command delay-sched-cli: it needs ${missing_packages}")
+else()
+  include(utils/cmake/tree-command.cmake)
+endif()

@@ -3,16 +3,16 @@
 
 import os
 import re
-from typing import Any, List
+from typing import Any, Dict, List
 
 MODULES = ["core", "network", "mobility", "propagation", "energy", "uan", "spectrum", "internet"]
 HEADERS = {
     "boost/graph/hawick_circuits.hpp": "libboost-graph-dev",
     "Eigen/Eigenvalues": "libeigen3-dev",
     "nlohmann/json.hpp": "nlohmann-json3-dev",
-    "CLI/CLI.hpp": "libcli11-dev",
     "lpsolve/lp_lib.h": "liblpsolve55-dev",
 }
+COMMAND_HEADERS = {"CLI/CLI.hpp": "libcli11-dev"}
 
 
 def matching(context: Any, *patterns: str) -> List[str]:
@@ -24,11 +24,10 @@ def with_private_headers(target: Any) -> List[Any]:
     return [*target.to_list(getattr(target, "includes", [])), "model"]
 
 
-def configure(conf: Any) -> None:
-    conf.check_cfg(package="eigen3", args=["--cflags"], uselib_store="DELAY_SCHED", mandatory=False)
-    missing = [
+def absent(conf: Any, headers: Dict[str, str]) -> List[str]:
+    return [
         "%s (%s)" % (header, package)
-        for header, package in HEADERS.items()
+        for header, package in headers.items()
         if not conf.check_cxx(
             fragment="#if !__has_include(<%s>)\n#error\n#endif\nint main() {}\n" % header,
             use="DELAY_SCHED",
@@ -36,6 +35,11 @@ def configure(conf: Any) -> None:
             mandatory=False,
         )
     ]
+
+
+def configure(conf: Any) -> None:
+    conf.check_cfg(package="eigen3", args=["--cflags"], uselib_store="DELAY_SCHED", mandatory=False)
+    missing = absent(conf, HEADERS)
     if not any(
         conf.check_cxx(lib=[name, "colamd", "dl"], uselib_store="DELAY_SCHED", mandatory=False)
         for name in ("lpsolve55_pic", "lpsolve55")
@@ -47,6 +51,11 @@ def configure(conf: Any) -> None:
     )
     if missing:
         conf.env.MODULES_NOT_BUILT.append("delay-sched")
+    missing += absent(conf, COMMAND_HEADERS)
+    conf.env.ENABLE_DELAY_SCHED_CLI = not missing
+    conf.report_optional_feature(
+        "delay-sched-cli", "delay-sched command", not missing, "it needs " + ", ".join(missing)
+    )
 
 
 def build(bld: Any) -> None:
@@ -78,9 +87,10 @@ def build(bld: Any) -> None:
     tests = bld.create_ns3_module_test_library("delay-sched")
     tests.source = ["test/delay-sched-test-suite.cc"]
 
-    command = bld.create_ns3_program("delay-sched-cli", ["delay-sched"])
-    command.source = matching(bld, "utils/cli/*.cc")
-    command.includes = with_private_headers(command)
+    if bld.env.ENABLE_DELAY_SCHED_CLI:
+        command = bld.create_ns3_program("delay-sched-cli", ["delay-sched"])
+        command.source = matching(bld, "utils/cli/**/*.cc")
+        command.includes = with_private_headers(command)
 
     if bld.env.ENABLE_EXAMPLES:
         for source in bld.path.ant_glob("examples/*.cc"):

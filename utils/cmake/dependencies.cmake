@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 #
-# Finds the third-party libraries. Sets third_party_libraries to their full paths, and
-# missing_packages to the Debian names of those that are absent.
+# Finds the third-party libraries. Sets third_party_libraries to their full paths,
+# missing_packages to the Debian names of those that are absent, and module_lacks to the same
+# without what only the command needs.
 
 set(missing_packages "")
 set(third_party_libraries "")
@@ -27,10 +28,12 @@ endmacro()
 delay_sched_header(DELAY_SCHED_BOOST boost/graph/hawick_circuits.hpp libboost-graph-dev)
 delay_sched_header(DELAY_SCHED_EIGEN Eigen/Eigenvalues libeigen3-dev)
 delay_sched_header(DELAY_SCHED_JSON nlohmann/json.hpp nlohmann-json3-dev)
-delay_sched_header(DELAY_SCHED_CLI11 CLI/CLI.hpp libcli11-dev)
 delay_sched_header(DELAY_SCHED_LPSOLVE lpsolve/lp_lib.h liblpsolve55-dev)
 delay_sched_library(DELAY_SCHED_LPSOLVE_LIBRARY liblpsolve55-dev lpsolve55_pic lpsolve55)
 delay_sched_library(DELAY_SCHED_COLAMD_LIBRARY libsuitesparse-dev colamd)
+
+set(module_lacks "${missing_packages}")
+delay_sched_header(DELAY_SCHED_CLI11 CLI/CLI.hpp libcli11-dev)
 
 # Tells the sources the module's version and ns-3's minor release, which is empty for 3-dev.
 function(delay_sched_configure_sources ns3_minor)
