@@ -11,6 +11,7 @@ HEADERS = {
     "Eigen/Eigenvalues": "libeigen3-dev",
     "nlohmann/json.hpp": "nlohmann-json3-dev",
     "lpsolve/lp_lib.h": "liblpsolve55-dev",
+    "utf8proc.h": "libutf8proc-dev",
 }
 COMMAND_HEADERS = {"CLI/CLI.hpp": "libcli11-dev"}
 
@@ -45,6 +46,8 @@ def configure(conf: Any) -> None:
         for name in ("lpsolve55_pic", "lpsolve55")
     ):
         missing.append("lpsolve55 and colamd (liblpsolve55-dev)")
+    if not conf.check_cxx(lib="utf8proc", uselib_store="DELAY_SCHED", mandatory=False):
+        missing.append("utf8proc (libutf8proc-dev)")
     conf.env.ENABLE_DELAY_SCHED = not missing
     conf.report_optional_feature(
         "delay-sched", "delay-sched module", not missing, "it needs " + ", ".join(missing)

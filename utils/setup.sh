@@ -8,7 +8,7 @@ root=$(realpath "$(dirname "$(realpath "${BASH_SOURCE[0]}")")/..")
 # ns-3's CMake package needs ns3 and the four libraries after it, but does not declare them.
 build_packages=(g++ cmake ninja-build libns3-dev ns3 libxml2-dev libpython3.11-dev libgsl-dev
     libsqlite3-dev libboost-graph-dev libeigen3-dev nlohmann-json3-dev libcli11-dev
-    liblpsolve55-dev)
+    liblpsolve55-dev libutf8proc-dev)
 
 install_missing() {
     if ! command -v dpkg-query >/dev/null; then

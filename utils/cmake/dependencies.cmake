@@ -29,8 +29,10 @@ delay_sched_header(DELAY_SCHED_BOOST boost/graph/hawick_circuits.hpp libboost-gr
 delay_sched_header(DELAY_SCHED_EIGEN Eigen/Eigenvalues libeigen3-dev)
 delay_sched_header(DELAY_SCHED_JSON nlohmann/json.hpp nlohmann-json3-dev)
 delay_sched_header(DELAY_SCHED_LPSOLVE lpsolve/lp_lib.h liblpsolve55-dev)
+delay_sched_header(DELAY_SCHED_UTF8PROC utf8proc.h libutf8proc-dev)
 delay_sched_library(DELAY_SCHED_LPSOLVE_LIBRARY liblpsolve55-dev lpsolve55_pic lpsolve55)
 delay_sched_library(DELAY_SCHED_COLAMD_LIBRARY libsuitesparse-dev colamd)
+delay_sched_library(DELAY_SCHED_UTF8PROC_LIBRARY libutf8proc-dev utf8proc)
 
 set(module_lacks "${missing_packages}")
 delay_sched_header(DELAY_SCHED_CLI11 CLI/CLI.hpp libcli11-dev)
