@@ -4,26 +4,31 @@ find_package(GTest REQUIRED)
 find_package(Python3 REQUIRED COMPONENTS Interpreter)
 include(GoogleTest)
 
-delay_sched_files(test_sources *-test.cc)
-list(APPEND test_sources support.cc)
+delay_sched_files(test_sources *-test.cc support*.cc)
 set(units ${test_sources})
 delay_sched_unite(units solver-tests 0 "^model/(core|network|graph|solver)/")
+delay_sched_unite(units plan-method-tests 0 "^model/plan/.*/")
 delay_sched_unite(units plan-tests 0 "^model/(deployment|plan)/")
-delay_sched_unite(units file-tests 0 "^(model/io/|support)")
-delay_sched_unite(units simulation-tests 0 ".")
+delay_sched_unite(units file-tests 0 "^model/io/")
+delay_sched_unite(units simulation-tests 0 "^(model/|support)")
+delay_sched_unite(units helper-tests 0 ".")
 add_executable(delay-sched-tests ${units})
 delay_sched_list_sources(delay-sched-tests ${test_sources})
 target_include_directories(delay-sched-tests PRIVATE .)
 # The tests compile in half the time, and spend theirs in the library.
 target_compile_options(delay-sched-tests PRIVATE -O0)
 target_compile_definitions(delay-sched-tests PRIVATE SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+set(tested_with aodv applications config-store csma flow-monitor internet-apps olsr point-to-point
+                sixlowpan traffic-control
+)
+list(TRANSFORM tested_with PREPEND ns3::lib)
 target_link_libraries(
-  delay-sched-tests PRIVATE delay-sched GTest::gtest_main ns3::libapplications ns3::libflow-monitor
-                            ns3::libtraffic-control ns3::libaodv ns3::libolsr cddgmp gmp
+  delay-sched-tests PRIVATE delay-sched GTest::gtest_main ${tested_with} cddgmp gmp
 )
 gtest_discover_tests(delay-sched-tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60)
 
 add_executable(delay-sched-suite delay-sched-test-suite.cc suite-runner.cc)
+target_compile_options(delay-sched-suite PRIVATE -O0)
 target_link_libraries(delay-sched-suite PRIVATE delay-sched)
 add_test(NAME ns3-suite COMMAND delay-sched-suite --suite=delay-sched --verbose)
 
@@ -33,10 +38,11 @@ target_compile_options(delay-sched-released PRIVATE -O0)
 target_link_libraries(delay-sched-released PRIVATE delay-sched)
 add_test(NAME released.program COMMAND delay-sched-released ${CMAKE_CURRENT_SOURCE_DIR}/released)
 
-set(scripts commands pages released)
-if(NOT DELAY_SCHED_SANITIZE)
+delay_sched_files(scripts cli/test_*.py)
+list(TRANSFORM scripts REPLACE "cli/test_(.*)\\.py" "\\1")
+if(DELAY_SCHED_SANITIZE)
   # The manual calls utils/run, which uses the ordinary build.
-  list(APPEND scripts manual)
+  list(REMOVE_ITEM scripts manual)
 endif()
 foreach(name ${scripts})
   add_test(NAME cli.${name} COMMAND Python3::Interpreter -B -m unittest test_${name}

@@ -12,6 +12,8 @@ endif()
 set(CMAKE_CXX_STANDARD 17 CACHE STRING "")
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+# After an edit inside the library, no program has to be linked again.
+set(CMAKE_LINK_DEPENDS_NO_SHARED ON)
 string(REPLACE "-O3" "-O2" CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
 add_compile_options(-Wall -Wextra -Wpedantic $<$<BOOL:${DELAY_SCHED_WERROR}>:-Werror>)
 if(DELAY_SCHED_SANITIZE)
@@ -49,22 +51,28 @@ list(TRANSFORM ns3_modules PREPEND ns3::lib OUTPUT_VARIABLE ns3_libraries)
 
 # Each line takes what the lines before it left. The linker keeps the first copy of a template, so
 # the most optimised come first. -O2 takes twice as long to compile as -Og, and pays only in the
-# inner loops. Files need -O1 since a schedule may have 50 MB of rows.
+# inner loops. Files need -O1 since a schedule may have 50 MB of rows. An edit compiles its
+# whole group again, so split one that takes over half a minute.
 set(units ${module_sources})
 delay_sched_unite(
   units grid-loops 2
   "/solver/(search/|conflict-graph|exact/(automaton|policy)|bounds/(theta|cliques)|region/polytope)"
 )
 delay_sched_unite(
-  units timetable-loops 2 "/(crowding|packer|cyclic-order|soundscape|overlaps|incremental-region)"
+  units timetable-loops 2
+  "/(crowding|soundscape|overlap-costs|packer|cyclic-order|conflict-model|separation|overlaps|incremental-region)"
 )
 delay_sched_unite(units solver 1 "^model/(core|network|graph|solver)/")
+delay_sched_unite(units plan-methods 1 "^model/plan/.*/")
 delay_sched_unite(units plan 1 "^model/(deployment|plan)/")
 delay_sched_unite(
   units files 1 "^model/io/(read/(json|schedule|sheet|channel|timetable|given)|write/json|[^/]*$)"
 )
-delay_sched_unite(units simulation 1 "^model/(mac|medium|sim)/")
-delay_sched_unite(units tables g ".")
+delay_sched_unite(units devices 1 "^model/(mac|medium)/")
+delay_sched_unite(units simulation 1 "^model/sim/")
+delay_sched_unite(units positions g "^model/io/read/")
+delay_sched_unite(units tables g "^model/io/")
+delay_sched_unite(units helper g ".")
 add_library(delay-sched SHARED ${units})
 delay_sched_list_sources(delay-sched ${module_sources})
 set_target_properties(
@@ -104,6 +112,12 @@ include(utils/cmake/install.cmake)
 if(DELAY_SCHED_TESTS)
   enable_testing()
   add_subdirectory(test)
+  # utils/fuzz/run builds these. The target gives clang-tidy and editors their compile commands.
+  delay_sched_files(fuzz_sources utils/fuzz/*.cc)
+  if(fuzz_sources)
+    add_library(delay-sched-fuzz-files OBJECT EXCLUDE_FROM_ALL ${fuzz_sources})
+    target_link_libraries(delay-sched-fuzz-files PRIVATE delay-sched)
+  endif()
   # Sanitizers would only distort what the benchmarks measure, and no test runs them.
   if(NOT DELAY_SCHED_SANITIZE)
     add_subdirectory(utils/bench)

@@ -32,7 +32,8 @@ function(delay_sched_unite sources name level regex)
 
   if(DELAY_SCHED_SANITIZE)
     # Sanitizers make optimising dearer still, and only the inner loops cannot do without it.
-    string(REGEX REPLACE "[01]" g level ${level})
+    string(REPLACE g 0 level ${level})
+    string(REPLACE 1 g level ${level})
     string(REPLACE 2 1 level ${level})
   endif()
   # GCC takes an included file for a header, in which a type of an unnamed namespace is suspect.
