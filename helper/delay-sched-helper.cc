@@ -373,13 +373,13 @@ void
 DelaySchedHelper::StartTraffic(Time duration, const Traffic& traffic)
 {
     Installed().StartTraffic(traffic, duration);
-    Installed().GetAirspace().PlaceNodes();
+    Installed().GetPaths().PlaceNodes();
 }
 
 Time
 DelaySchedHelper::Reschedule()
 {
-    Installed().GetAirspace().PlaceNodes();
+    Installed().GetPaths().PlaceNodes();
     Deployment deployment = GetPlan().deployment;
     // The modem stays. Flows may use whichever pairs can hear each other now, unless listed.
     deployment.packet = deployment.packet.value_or(GetPlan().timing.packet);
@@ -409,8 +409,8 @@ DelaySchedHelper::Reschedule(const Plan& plan)
 void
 DelaySchedHelper::SetMovementCallback(std::function<void(const std::string&)> warn)
 {
-    Installed().GetAirspace().OnMoved(std::move(warn));
-    Installed().GetAirspace().PlaceNodes();
+    Installed().GetPaths().OnMoved(std::move(warn));
+    Installed().GetPaths().PlaceNodes();
 }
 
 void
@@ -428,7 +428,7 @@ DelaySchedHelper::EnableAscii(const std::string& file)
 int64_t
 DelaySchedHelper::AssignStreams(int64_t stream)
 {
-    Installed().GetAirspace().AssignStreams(stream);
+    Installed().GetPaths().AssignStreams(stream);
     return Installed().AssignStreams(stream);
 }
 

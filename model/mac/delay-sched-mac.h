@@ -18,8 +18,11 @@
 namespace ns3::delaysched
 {
 
-class LinkQueues;
-struct Roster;
+class LinkObserver;
+class TurnClock;
+class TurnPolicy;
+struct AddressTable;
+struct Outgoing;
 
 /**
  * Sends each packet at the next time that a periodic timetable gives to its neighbour.
@@ -89,7 +92,10 @@ class SlotMac : public UanMac
     /// \name For the helper, which names receivers by their index in the network.
     ///@{
     /// Makes this the MAC of the node with that index; its events run in the context.
-    void Join(std::shared_ptr<Roster> roster, uint32_t index, uint32_t context);
+    void Join(std::shared_ptr<AddressTable> addresses,
+              uint32_t index,
+              uint32_t context,
+              LinkObserver* observer = nullptr);
     /// As SetTimetable. `links` gives the receivers of each link, by its number.
     void SetTurns(const std::map<uint32_t, std::vector<uint32_t>>& links,
                   std::vector<Turn> turns,
@@ -122,24 +128,15 @@ class SlotMac : public UanMac
     void DoDispose() override;
 
   private:
-    bool Offer(std::optional<uint32_t> link,
-               const Ptr<Packet>& packet,
-               uint16_t protocol,
-               std::vector<uint32_t> receivers);
+    bool Offer(std::optional<uint32_t> link, Outgoing outgoing);
     std::optional<DropReason> Misfit(std::optional<uint32_t> link, const Packet& packet);
-    void Carry(const Ptr<Packet>& packet, uint16_t protocol, std::vector<uint32_t> receivers);
-    void Refuse(const Ptr<Packet>& packet,
-                const std::vector<uint32_t>& receivers,
-                DropReason reason);
-    Time NominalTime(int64_t turn) const;
-    Time ClockTime(int64_t turn) const;
-    int64_t FirstTurnFromNow() const;
+    void Carry(Outgoing outgoing);
+    void Refuse(const Outgoing& outgoing, DropReason reason);
+    void NotifyBacklog(int64_t bytes) const;
     void Wake();
     void ScheduleNext();
     void UseTurn(uint64_t timetable);
-    void Transmit(const Ptr<Packet>& packet,
-                  uint16_t protocol,
-                  const std::vector<uint32_t>& receivers);
+    void Transmit(const Outgoing& outgoing);
     void ForwardUp(const Ptr<Packet>& frame);
     bool TransmitAcoustic(Ptr<Packet> frame);
     void ReceiveAcoustic(Ptr<Packet> frame, double sinr, UanTxMode mode);
@@ -149,20 +146,18 @@ class SlotMac : public UanMac
     Time m_clockOffset;
     double m_clockDriftPpm = 0;
     Time m_clockJitter;
-    Ptr<UniformRandomVariable> m_jitter;
+    std::unique_ptr<TurnClock> m_clock;
 
-    std::shared_ptr<Roster> m_roster;
-    std::optional<uint32_t> m_index;
+    std::shared_ptr<AddressTable> m_addresses;
+    uint32_t m_index = 0;
     std::optional<uint32_t> m_context;
+    LinkObserver* m_observer;
 
     std::vector<Turn> m_turns;
-    Time m_period;
-    Time m_start;
     uint64_t m_timetable = 0; ///< counts them; an event with a context cannot be cancelled
-    int64_t m_next = 0;       ///< counts turns from the start
     bool m_awake = false;
 
-    std::unique_ptr<LinkQueues> m_queues;
+    std::unique_ptr<TurnPolicy> m_policy;
     std::array<uint64_t, DROP_REASONS> m_drops{};
     std::function<void(const Turn&)> m_source;
     Time m_sourceUntil;

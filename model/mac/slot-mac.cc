@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "mac/frame-tag.h"
-#include "mac/link-queues.h"
 #include "mac/phy-state.h"
+#include "mac/turn-clock.h"
+#include "mac/turn-policy.h"
 #include "mac/warning.h"
 
 #include "ns3/delay-sched-mac.h"
@@ -14,7 +15,6 @@
 #include "ns3/uinteger.h"
 
 #include <algorithm>
-#include <cmath>
 #include <utility>
 
 namespace ns3::delaysched
@@ -22,6 +22,8 @@ namespace ns3::delaysched
 
 NS_LOG_COMPONENT_DEFINE("DelaySchedSlotMac");
 NS_OBJECT_ENSURE_REGISTERED(SlotMac);
+
+static LinkObserver g_nobodyWatches;
 
 TypeId
 SlotMac::GetTypeId()
@@ -85,36 +87,42 @@ SlotMac::GetTypeId()
 }
 
 SlotMac::SlotMac()
-    : m_jitter(CreateObject<UniformRandomVariable>()),
-      m_roster(std::make_shared<Roster>()),
-      m_queues(std::make_unique<LinkQueues>())
+    : m_clock(std::make_unique<TurnClock>(m_clockOffset, m_clockDriftPpm, m_clockJitter)),
+      m_addresses(std::make_shared<AddressTable>()),
+      m_observer(&g_nobodyWatches),
+      m_policy(std::make_unique<TurnPolicy>())
 {
 }
 
 SlotMac::~SlotMac() = default;
 
 void
-SlotMac::Join(std::shared_ptr<Roster> roster, uint32_t index, uint32_t context)
+SlotMac::Join(std::shared_ptr<AddressTable> addresses,
+              uint32_t index,
+              uint32_t context,
+              LinkObserver* observer)
 {
-    m_roster = std::move(roster);
+    m_addresses = std::move(addresses);
     m_index = index;
     m_context = context;
+    m_observer = observer != nullptr ? observer : m_observer;
 }
 
 void
 SlotMac::SetAddress(Mac8Address address)
 {
-    if (m_index && address == Mac8Address::GetBroadcast())
+    const bool joined = !m_addresses->addresses.empty();
+    if (joined && address == Mac8Address::GetBroadcast())
     {
         throw InputError("a device cannot have the broadcast address, 255");
     }
     UanMac::SetAddress(address);
-    if (m_index)
+    if (joined)
     {
-        m_roster->addresses.at(*m_index) = IndexOf(address);
-        if (m_roster->onChange)
+        m_addresses->addresses.at(m_index) = IndexOf(address);
+        if (m_addresses->onChange)
         {
-            m_roster->onChange(*m_index);
+            m_addresses->onChange(m_index);
         }
     }
 }
@@ -129,7 +137,7 @@ SlotMac::SetTimetable(std::vector<Opportunity> opportunities,
     std::vector<Turn> turns;
     for (Opportunity& opportunity : opportunities)
     {
-        const Station station = m_roster->StationOf(opportunity.neighbour);
+        const Station station = m_addresses->StationOf(opportunity.neighbour);
         links[station] = {station};
         turns.push_back({std::move(opportunity.offset), station, maxPayload});
     }
@@ -150,65 +158,69 @@ SlotMac::SetTurns(const std::map<uint32_t, std::vector<uint32_t>>& links,
     {
         throw InputError("a timetable needs a positive period, and offsets inside it");
     }
-    std::map<uint32_t, LinkQueues::Lane> lanes;
+    std::map<uint32_t, TurnPolicy::Queue> queues;
     for (const auto& [link, receivers] : links)
     {
-        std::vector<Station>& sorted = lanes[link].receivers = receivers;
+        std::vector<Station>& sorted = queues[link].receivers = receivers;
         std::sort(sorted.begin(), sorted.end());
-    }
-    for (const Turn& turn : turns)
-    {
-        std::optional<uint32_t>& longest = lanes[turn.link].maxPayload;
-        longest = std::max(longest.value_or(0), turn.maxPayload);
     }
     std::stable_sort(turns.begin(), turns.end(), [](const Turn& a, const Turn& b) {
         return a.offset < b.offset;
     });
+    std::vector<Time> offsets;
+    for (const Turn& turn : turns)
+    {
+        std::optional<uint32_t>& longest = queues[turn.link].maxPayload;
+        longest = std::max(longest.value_or(0), turn.maxPayload);
+        offsets.push_back(turn.offset);
+    }
     NS_LOG_INFO(turns.size() << " turns every " << period.As(Time::S));
     ++m_timetable;
     m_awake = false;
     m_turns = std::move(turns);
-    m_period = period;
-    m_start = start;
-    m_next = 0;
+    m_clock->Start(std::move(offsets), period, start);
     int64_t bytes = 0;
-    for (LinkQueues::Waiting& waiting : m_queues->Replace(std::move(lanes)))
+    for (Outgoing& waiting : m_policy->Replace(std::move(queues)))
     {
         bytes += waiting.packet->GetSize();
-        Carry(waiting.packet, waiting.protocol, std::move(waiting.receivers));
+        Carry(std::move(waiting));
     }
     Wake();
-    if (m_backlogChanged)
-    {
-        m_backlogChanged(-bytes);
-    }
+    NotifyBacklog(-bytes);
 }
 
 /// Takes a waiting packet over to the new timetable, in copies if no link reaches all its
 /// receivers.
 void
-SlotMac::Carry(const Ptr<Packet>& packet, uint16_t protocol, std::vector<uint32_t> receivers)
+SlotMac::Carry(Outgoing outgoing)
 {
-    const std::optional<uint32_t> link = m_queues->Reaching(receivers, packet->GetSize());
-    const std::optional<DropReason> misfit = Misfit(link, *packet);
+    const uint32_t bytes = outgoing.packet->GetSize();
+    const std::optional<uint32_t> link = m_policy->Reaching(outgoing.receivers, bytes);
+    const std::optional<DropReason> misfit = Misfit(link, *outgoing.packet);
     if (link && !misfit)
     {
-        m_queues->Push(*link, {packet, protocol, std::move(receivers)});
-        if (m_backlogChanged)
-        {
-            m_backlogChanged(packet->GetSize());
-        }
+        m_policy->Push(*link, std::move(outgoing));
+        NotifyBacklog(bytes);
     }
-    else if (receivers.size() > 1)
+    else if (outgoing.receivers.size() > 1)
     {
-        for (const Station receiver : receivers)
+        for (const Station receiver : outgoing.receivers)
         {
-            Carry(packet, protocol, {receiver});
+            Carry({outgoing.packet, outgoing.protocol, {receiver}});
         }
     }
     else
     {
-        Refuse(packet, receivers, misfit.value_or(DropReason::NO_LINK));
+        Refuse(outgoing, misfit.value_or(DropReason::NO_LINK));
+    }
+}
+
+void
+SlotMac::NotifyBacklog(int64_t bytes) const
+{
+    if (m_backlogChanged)
+    {
+        m_backlogChanged(bytes);
     }
 }
 
@@ -217,9 +229,7 @@ SlotMac::SetSource(Callback<void, Mac8Address> source, Time until)
 {
     SetTurnSource(
         [this, source](const Turn& turn) {
-            const std::vector<Station>& receivers = m_queues->Of(turn.link).receivers;
-            source(receivers.size() > 1 ? Mac8Address::GetBroadcast()
-                                        : m_roster->AddressOf(receivers[0]));
+            source(m_addresses->AddressOf(m_policy->Of(turn.link).receivers));
         },
         until);
 }
@@ -247,13 +257,13 @@ SlotMac::SetReceiveGate(std::function<void(const Packet&, std::function<void()>)
 size_t
 SlotMac::GetQueueLength(Mac8Address neighbour) const
 {
-    return m_queues->SizeFor(m_roster->StationOf(neighbour));
+    return m_policy->SizeFor(m_addresses->StationOf(neighbour));
 }
 
 bool
 SlotMac::IsFull() const
 {
-    return m_queues->Size() >= m_bufferLimit || m_queues->AnyHolds(m_queueLimit);
+    return m_policy->Size() >= m_bufferLimit || m_policy->AnyHolds(m_queueLimit);
 }
 
 uint64_t
@@ -268,17 +278,16 @@ SlotMac::NotifyDrop(Ptr<const Packet> packet, Mac8Address neighbour, DropReason 
     NS_LOG_INFO("packet " << packet->GetUid() << " for " << neighbour
                           << " lost: " << ToString(reason));
     ++m_drops.at(static_cast<size_t>(reason));
+    m_observer->OnDropped({m_index, m_addresses->StationOf(neighbour)}, reason);
     m_dropTrace(packet, neighbour, reason);
 }
 
 void
-SlotMac::Refuse(const Ptr<Packet>& packet,
-                const std::vector<uint32_t>& receivers,
-                DropReason reason)
+SlotMac::Refuse(const Outgoing& outgoing, DropReason reason)
 {
-    for (const Station receiver : receivers)
+    for (const Station receiver : outgoing.receivers)
     {
-        NotifyDrop(packet, m_roster->AddressOf(receiver), reason);
+        NotifyDrop(outgoing.packet, m_addresses->AddressOf(receiver), reason);
     }
 }
 
@@ -288,14 +297,14 @@ SlotMac::Enqueue(Ptr<Packet> packet, uint16_t protocol, const Address& destinati
     const Mac8Address neighbour = Mac8Address::ConvertFrom(destination);
     if (neighbour != Mac8Address::GetBroadcast() || m_turns.empty())
     {
-        const std::vector<Station> receiver{m_roster->StationOf(neighbour)};
-        return Offer(m_queues->Reaching(receiver, packet->GetSize()), packet, protocol, receiver);
+        const std::vector<Station> receiver{m_addresses->StationOf(neighbour)};
+        return Offer(m_policy->Reaching(receiver, packet->GetSize()), {packet, protocol, receiver});
     }
     // A schedule keeps only a link's own receivers clear, so one frame need not serve them all.
     bool accepted = false;
-    for (auto& [link, receivers] : m_queues->Covering(packet->GetSize()))
+    for (auto& [link, receivers] : m_policy->Covering(packet->GetSize()))
     {
-        accepted = Offer(link, packet, protocol, std::move(receivers)) || accepted;
+        accepted = Offer(link, {packet, protocol, std::move(receivers)}) || accepted;
     }
     return accepted;
 }
@@ -303,14 +312,14 @@ SlotMac::Enqueue(Ptr<Packet> packet, uint16_t protocol, const Address& destinati
 bool
 SlotMac::EnqueueOn(uint32_t link, const Ptr<Packet>& packet, uint16_t protocol)
 {
-    return Offer(link, packet, protocol, m_queues->Of(link).receivers);
+    return Offer(link, {packet, protocol, m_policy->Of(link).receivers});
 }
 
 /// Why the link can never carry the packet.
 std::optional<DropReason>
 SlotMac::Misfit(std::optional<uint32_t> link, const Packet& packet)
 {
-    const std::optional<uint32_t> most = link ? m_queues->Of(*link).maxPayload : std::nullopt;
+    const std::optional<uint32_t> most = link ? m_policy->Of(*link).maxPayload : std::nullopt;
     if (!most)
     {
         return DropReason::NO_LINK;
@@ -329,65 +338,35 @@ SlotMac::Misfit(std::optional<uint32_t> link, const Packet& packet)
 }
 
 bool
-SlotMac::Offer(std::optional<uint32_t> link,
-               const Ptr<Packet>& packet,
-               uint16_t protocol,
-               std::vector<uint32_t> receivers)
+SlotMac::Offer(std::optional<uint32_t> link, Outgoing outgoing)
 {
-    for (const Station receiver : receivers)
+    const Ptr<const Packet> packet = outgoing.packet;
+    for (const Station receiver : outgoing.receivers)
     {
-        m_enqueueTrace(packet, m_roster->AddressOf(receiver));
+        m_observer->OnOffered({m_index, receiver});
+        m_enqueueTrace(packet, m_addresses->AddressOf(receiver));
     }
     const std::optional<DropReason> misfit = Misfit(link, *packet);
-    if (!link || misfit || m_queues->Size() >= m_bufferLimit ||
-        m_queues->Of(*link).queue.size() >= m_queueLimit)
+    if (!link || misfit || m_policy->Size() >= m_bufferLimit ||
+        m_policy->Of(*link).packets.size() >= m_queueLimit)
     {
-        Refuse(packet, receivers, misfit.value_or(DropReason::QUEUE_FULL));
+        Refuse(outgoing, misfit.value_or(DropReason::QUEUE_FULL));
         return false;
     }
-    m_queues->Push(*link, {packet, protocol, std::move(receivers)});
+    m_policy->Push(*link, std::move(outgoing));
     Wake();
-    if (m_backlogChanged)
-    {
-        m_backlogChanged(packet->GetSize());
-    }
+    NotifyBacklog(packet->GetSize());
     return true;
-}
-
-Time
-SlotMac::NominalTime(int64_t turn) const
-{
-    const auto count = static_cast<int64_t>(m_turns.size());
-    return m_start + m_period * (turn / count) + m_turns[turn % count].offset;
-}
-
-Time
-SlotMac::ClockTime(int64_t turn) const
-{
-    const Time nominal = NominalTime(turn);
-    const auto drift = static_cast<int64_t>(nominal.GetDouble() * m_clockDriftPpm * 1e-6);
-    return nominal + m_clockOffset + Time(drift);
-}
-
-/// Skips the turns that passed while there was nothing to send.
-int64_t
-SlotMac::FirstTurnFromNow() const
-{
-    int64_t turn = m_next;
-    for (int64_t step = 1; ClockTime(turn) < Simulator::Now();)
-    {
-        const bool passed = ClockTime(turn + step - 1) < Simulator::Now();
-        turn += passed ? step : 0;
-        step = passed ? step * 2 : 1;
-    }
-    return turn;
 }
 
 bool
 SlotMac::MaySendBefore(const Time& when) const
 {
-    return !m_turns.empty() &&
-           ClockTime(m_awake ? m_next : FirstTurnFromNow()) - m_clockJitter < when;
+    if (!m_awake && !m_turns.empty())
+    {
+        m_clock->SkipToNow();
+    }
+    return !m_turns.empty() && m_clock->Earliest() < when;
 }
 
 void
@@ -395,7 +374,7 @@ SlotMac::Wake()
 {
     if (!m_awake && !m_turns.empty())
     {
-        m_next = FirstTurnFromNow();
+        m_clock->SkipToNow();
         ScheduleNext();
     }
 }
@@ -404,22 +383,17 @@ void
 SlotMac::ScheduleNext()
 {
     // With nothing to send there is no event, so that Simulator::Run can end by itself.
-    m_awake = m_queues->Size() > 0 || NominalTime(m_next) < m_sourceUntil;
+    m_awake = m_policy->Size() > 0 || m_clock->Planned() < m_sourceUntil;
     if (!m_awake)
     {
         return;
-    }
-    Time when = ClockTime(m_next);
-    if (m_clockJitter.IsStrictlyPositive())
-    {
-        when += Time(std::llround(m_jitter->GetValue(-1, 1) * m_clockJitter.GetDouble()));
     }
     if (!m_context && m_phy && m_phy->GetDevice() && m_phy->GetDevice()->GetNode())
     {
         m_context = m_phy->GetDevice()->GetNode()->GetId();
     }
     Simulator::ScheduleWithContext(m_context.value_or(Simulator::GetContext()),
-                                   Max(Time(), when - Simulator::Now()),
+                                   Max(Time(), m_clock->Draw() - Simulator::Now()),
                                    &SlotMac::UseTurn,
                                    Ptr<SlotMac>(this),
                                    m_timetable);
@@ -432,8 +406,10 @@ SlotMac::UseTurn(uint64_t timetable)
     {
         return;
     }
-    const Turn turn = m_turns[m_next % m_turns.size()];
-    if (NominalTime(m_next++) < m_sourceUntil)
+    NS_ASSERT_MSG(m_awake, "a timetable has one event at a time, and only while the MAC is awake");
+    const bool sourceIsOn = m_clock->Planned() < m_sourceUntil;
+    const Turn turn = m_turns[m_clock->Advance()];
+    if (sourceIsOn)
     {
         m_source(turn);
     }
@@ -442,54 +418,34 @@ SlotMac::UseTurn(uint64_t timetable)
     {
         return;
     }
-    const std::optional<LinkQueues::Waiting> waiting = m_queues->Pop(turn.link, turn.maxPayload);
+    const auto outgoing = m_policy->Take({turn.link}, turn.maxPayload);
     ScheduleNext();
-    if (waiting)
+    if (outgoing)
     {
-        Transmit(waiting->packet, waiting->protocol, waiting->receivers);
-        if (m_backlogChanged)
-        {
-            m_backlogChanged(-int64_t{waiting->packet->GetSize()});
-        }
+        Transmit(*outgoing);
+        NotifyBacklog(-int64_t{outgoing->packet->GetSize()});
     }
 }
 
 void
-SlotMac::Transmit(const Ptr<Packet>& packet,
-                  uint16_t protocol,
-                  const std::vector<uint32_t>& receivers)
+SlotMac::Transmit(const Outgoing& outgoing)
 {
-    const Mac8Address addressee =
-        receivers.size() > 1 ? Mac8Address::GetBroadcast() : m_roster->AddressOf(receivers[0]);
-    SlotHeader header;
-    header.sender = IndexOf(Mac8Address::ConvertFrom(GetAddress()));
-    header.receiver = IndexOf(addressee);
-    header.protocol = protocol;
-    const Ptr<Packet> frame = packet->Copy();
-    frame->AddHeader(header);
-    FrameTag tag;
-    tag.network = m_roster->network;
-    for (const Station receiver : receivers)
-    {
-        tag.AddAddressee(IndexOf(m_roster->AddressOf(receiver)));
-    }
-    if (receivers.size() == 1)
-    {
-        tag.AddAddresseesOf(*frame);
-    }
-    frame->ReplacePacketTag(tag);
+    const Ptr<Packet> frame =
+        FrameOf(outgoing, *m_addresses, IndexOf(Mac8Address::ConvertFrom(GetAddress())));
     if (m_transmit.IsNull() || !m_transmit(frame))
     {
-        Refuse(packet, receivers, DropReason::PHY_OFF);
+        Refuse(outgoing, DropReason::PHY_OFF);
         return;
     }
-    NS_LOG_LOGIC("sent packet " << packet->GetUid() << " to " << addressee);
-    for (const Station receiver : receivers)
+    const Mac8Address addressee = m_addresses->AddressOf(outgoing.receivers);
+    NS_LOG_LOGIC("sent packet " << outgoing.packet->GetUid() << " to " << addressee);
+    m_observer->OnSent(m_index, outgoing);
+    for (const Station receiver : outgoing.receivers)
     {
-        m_txToTrace(packet, m_roster->AddressOf(receiver));
+        m_txToTrace(outgoing.packet, m_addresses->AddressOf(receiver));
     }
     m_snifferTrace(frame);
-    m_txTrace(packet, addressee);
+    m_txTrace(outgoing.packet, addressee);
 }
 
 void
@@ -502,7 +458,7 @@ SlotMac::Receive(Ptr<Packet> frame)
     {
         tag.AddAddresseesOf(*frame);
     }
-    if (tag.network != m_roster->network ||
+    if (tag.network != m_addresses->network ||
         !tag.IsFor(IndexOf(Mac8Address::ConvertFrom(GetAddress()))))
     {
         return;
@@ -526,6 +482,7 @@ SlotMac::ForwardUp(const Ptr<Packet>& frame)
     SlotHeader header;
     frame->RemoveHeader(header);
     NS_LOG_LOGIC("received packet " << frame->GetUid() << " from " << +header.sender);
+    m_observer->OnReceived({m_addresses->StationOf(Mac8Address(header.sender)), m_index}, frame);
     m_rxTrace(frame, Mac8Address(header.sender));
     if (!m_forwardUp.IsNull())
     {
@@ -610,7 +567,7 @@ SlotMac::DoDispose()
 int64_t
 SlotMac::AssignStreams(int64_t stream)
 {
-    m_jitter->SetStream(stream);
+    m_clock->random->SetStream(stream);
     return 1;
 }
 

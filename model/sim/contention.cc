@@ -3,21 +3,17 @@
 #include "sim/contention.h"
 
 #include "deployment/modem.h"
-#include "mac/slot-header.h"
 #include "mac/ticks.h"
-#include "medium/acoustic.h"
-#include "medium/transducer.h"
+#include "mac/turn-policy.h"
 #include "plan/planning.h"
-#include "sim/installation.h"
-#include "sim/ledger.h"
+#include "sim/network.h"
 
 #include "ns3/log.h"
 #include "ns3/simulator.h"
 #include "ns3/uan-header-common.h"
+#include "ns3/uan-phy.h"
 
 #include <algorithm>
-#include <deque>
-#include <map>
 #include <set>
 #include <unordered_map>
 #include <utility>
@@ -54,60 +50,42 @@ class DiscreetTransducer : public ModemTransducer
     ArrivalList m_none;
 };
 
-std::vector<Ptr<UanMac>>
-MakeContendingMacs(const Contender& contender)
-{
-    std::vector<Ptr<UanMac>> macs;
-    while (macs.size() < contender.deployment.nodes.size())
-    {
-        macs.push_back(contender.macs.Create<UanMac>());
-    }
-    return macs;
-}
-
 /// ns-3's MACs hold at most one packet, so each node gets a queue, as it has under SlotMac.
-class Contention
+class Contention : public SimulatedNetwork
 {
   public:
     Contention(const Contender& contender, const RunTerms& terms, const NodeContainer& nodes)
-        : m_deployment(contender.deployment),
+        : SimulatedNetwork(nodes, contender.deployment, LongestPacket(contender.deployment)),
+          m_deployment(contender.deployment),
           m_terms(terms),
           m_slot(contender.slot),
           m_crossing(ToTime(LongestPacket(m_deployment) + LongestTravel(m_deployment) +
                             m_deployment.turnaround + PHY_MARGIN)),
-          m_modem(ModemToSimulate(m_deployment, LongestPacket(m_deployment))),
-          m_airspace(std::make_shared<Airspace>(nodes, m_deployment)),
-          m_devices(InstallAcoustic(nodes,
-                                    MakeContendingMacs(contender),
-                                    m_airspace,
-                                    m_modem,
-                                    [] { return CreateObject<DiscreetTransducer>(); })),
-          m_ledger(m_airspace,
-                   [this](const Link& link, const Ptr<const Packet>&, DropReason reason) {
-                       m_ledger.Dropped(link, reason);
-                   }),
-          m_sources(FramingOf(m_deployment, m_modem),
-                    [this](uint32_t link, const Ptr<Packet>& packet) { Offer(link, packet); }),
-          m_stations(nodes.GetN()),
-          m_waiting(m_deployment.links.size())
+          m_senders(nodes.GetN())
     {
+        std::vector<Ptr<UanMac>> macs(nodes.GetN());
+        std::generate(macs.begin(), macs.end(), [&] { return contender.macs.Create<UanMac>(); });
+        InstallDevices(std::move(macs), {}, [] { return CreateObject<DiscreetTransducer>(); });
+        for (uint32_t node = 0; node < nodes.GetN(); ++node)
+        {
+            Sender& sender = m_senders[node];
+            std::map<uint32_t, TurnPolicy::Queue> queues;
+            for (const auto& [link, receivers] : LinksFrom(node))
+            {
+                queues[link] = {receivers, UINT32_MAX};
+                sender.links.push_back(link);
+            }
+            sender.policy.Replace(std::move(queues));
+            sender.device = DynamicCast<UanNetDevice>(m_devices.Get(node));
+            sender.device->GetPhy()->TraceConnectWithoutContext(
+                "Tx",
+                MakeBoundCallback(&OnTx, this, node));
+            sender.device->TraceConnectWithoutContext("Rx", MakeBoundCallback(&OnRx, this, node));
+        }
         m_sources.SetRoutes(m_deployment,
                             ContentionRoutes(m_deployment),
                             ContentionLengths(m_deployment));
-        int64_t stream = m_sources.AssignStreams(0);
-        std::vector<uint32_t> contexts;
-        for (uint32_t node = 0; node < nodes.GetN(); ++node)
-        {
-            contexts.push_back(nodes.Get(node)->GetId());
-            const auto device = DynamicCast<UanNetDevice>(m_devices.Get(node));
-            m_stations[node].device = device;
-            stream += device->GetMac()->AssignStreams(stream);
-            stream += device->GetPhy()->AssignStreams(stream);
-            device->GetPhy()->TraceConnectWithoutContext("Tx",
-                                                         MakeBoundCallback(&OnTx, this, node));
-            device->TraceConnectWithoutContext("Rx", MakeBoundCallback(&OnRx, this, node));
-        }
-        m_sources.SetContexts(std::move(contexts));
+        AssignStreams(0);
         m_sources.Start(terms.traffic, Time(), terms.span.duration);
     }
 
@@ -125,17 +103,19 @@ class Contention
     /// A packet that a node's MAC has accepted.
     struct Handed
     {
-        uint32_t link;
+        Outgoing outgoing;
         bool sent = false;
     };
 
-    struct Station
+    struct Sender
     {
         Ptr<UanNetDevice> device;
-        std::deque<std::pair<uint32_t, Ptr<Packet>>> queue; ///< with each packet's link
-        std::unordered_map<uint64_t, Handed> handed;        ///< by the packet's uid
-        bool busy = false;                                  ///< a call of Feed is due
-        uint64_t call = 0;                                  ///< numbers it; earlier ones are void
+        std::vector<uint32_t> links;
+        TurnPolicy policy;
+        std::optional<TurnPolicy::Waiting> refused;  ///< by the MAC; it still fills the buffer
+        std::unordered_map<uint64_t, Handed> handed; ///< by the packet's uid
+        bool busy = false;                           ///< a call of Feed is due
+        uint64_t call = 0;                           ///< numbers it; earlier ones are void
     };
 
     /// ns-3's header is a byte shorter than ours, and the frames must last equally long.
@@ -144,23 +124,31 @@ class Contention
         return HEADER_BYTES - UanHeaderCommon().GetSerializedSize();
     }
 
-    void Offer(uint32_t link, const Ptr<Packet>& packet)
+    void Offer(uint32_t link, const Ptr<Packet>& packet) override
     {
         const uint32_t node = m_deployment.links[link].sender;
-        Station& station = m_stations[node];
-        m_ledger.Offered(link);
-        if (station.queue.size() >= m_terms.buffers.perNode ||
-            m_waiting[link] >= m_terms.buffers.perNeighbour)
+        Sender& sender = m_senders[node];
+        const TurnPolicy::Queue& queue = sender.policy.Of(link);
+        const bool full =
+            sender.policy.Size() + (sender.refused ? 1 : 0) >= m_terms.buffers.perNode ||
+            queue.packets.size() + (sender.refused && sender.refused->link == link ? 1 : 0) >=
+                m_terms.buffers.perNeighbour;
+        for (const Station receiver : queue.receivers)
         {
-            m_ledger.Dropped(link, DropReason::QUEUE_FULL);
+            OnOffered({node, receiver});
+            if (full)
+            {
+                OnDropped({node, receiver}, DropReason::QUEUE_FULL);
+            }
+        }
+        if (full)
+        {
             return;
         }
-        packet->AddAtEnd(Create<Packet>(Padding()));
-        station.queue.emplace_back(link, packet);
-        ++m_waiting[link];
+        sender.policy.Push(link, {packet, 0, queue.receivers});
         ++m_unsent;
         // Not at once: a relay is called from inside the PHY's reception.
-        if (!station.busy)
+        if (!sender.busy)
         {
             FeedAfter(node, ToTime(PHY_MARGIN));
         }
@@ -173,55 +161,58 @@ class Contention
             const int64_t slot = m_slot.GetTimeStep();
             wait += Time((slot - (Simulator::Now() + wait).GetTimeStep() % slot) % slot);
         }
-        Station& station = m_stations[node];
-        station.busy = true;
-        Simulator::ScheduleWithContext(station.device->GetNode()->GetId(),
+        Sender& sender = m_senders[node];
+        sender.busy = true;
+        Simulator::ScheduleWithContext(sender.device->GetNode()->GetId(),
                                        wait,
                                        &Contention::Feed,
                                        this,
                                        node,
-                                       ++station.call);
+                                       ++sender.call);
     }
 
     void Feed(uint32_t node, uint64_t call)
     {
-        Station& station = m_stations[node];
-        if (call != station.call)
+        Sender& sender = m_senders[node];
+        if (call != sender.call)
         {
             return;
         }
-        station.busy = false;
-        if (station.queue.empty())
+        sender.busy = false;
+        if (!sender.refused && sender.policy.Size() == 0)
         {
             return;
         }
-        if (const Time ready = m_airspace->GetTransceivers().ReadyToSend(node);
+        if (const Time ready = m_paths->GetTransceivers().ReadyToSend(node);
             ready > Simulator::Now())
         {
             FeedAfter(node, ready - Simulator::Now() + ToTime(PHY_MARGIN));
             return;
         }
-        const auto [link, packet] = station.queue.front();
+        const TurnPolicy::Waiting next = sender.refused
+                                             ? *std::exchange(sender.refused, {})
+                                             : *sender.policy.Take(sender.links, UINT32_MAX);
+        const Ptr<Packet> frame = next.packet->Copy();
+        frame->AddAtEnd(Create<Packet>(Padding()));
+        const uint64_t uid = frame->GetUid();
         // The MAC may send at once, and OnTx then replaces this call.
         FeedAfter(node, m_crossing * CROSSINGS_TO_SEND);
-        station.handed[packet->GetUid()] = {link};
-        const auto transducer = DynamicCast<DiscreetTransducer>(station.device->GetTransducer());
-        transducer->hiding = station.device->GetPhy()->IsStateIdle();
-        const bool accepted = station.device->Send(
-            packet->Copy(),
-            IsMulticast(m_deployment, link) ? Mac8Address::GetBroadcast()
-                                            : Mac8Address(m_deployment.links[link].receiver),
-            0);
+        sender.handed[uid] = {next};
+        const auto transducer = DynamicCast<DiscreetTransducer>(sender.device->GetTransducer());
+        transducer->hiding = sender.device->GetPhy()->IsStateIdle();
+        const bool accepted = sender.device->Send(frame,
+                                                  IsMulticast(m_deployment, next.link)
+                                                      ? Mac8Address::GetBroadcast()
+                                                      : Mac8Address(next.receivers[0]),
+                                                  0);
         transducer->hiding = false;
-        if (accepted || station.handed[packet->GetUid()].sent)
+        if (!accepted && !sender.handed[uid].sent)
         {
-            station.queue.pop_front();
-            --m_waiting[link];
-            return;
+            NS_LOG_LOGIC("the MAC refused packet " << uid);
+            sender.handed.erase(uid);
+            sender.refused = next;
+            FeedAfter(node, ToTime(PacketOf(m_deployment, next.link)));
         }
-        NS_LOG_LOGIC("the MAC refused packet " << packet->GetUid());
-        station.handed.erase(packet->GetUid());
-        FeedAfter(node, ToTime(PacketOf(m_deployment, link)));
     }
 
     static void OnTx(Contention* self,
@@ -230,7 +221,7 @@ class Contention
                      double /*powerDb*/,
                      UanTxMode /*mode*/)
     {
-        auto& handed = self->m_stations[node].handed;
+        auto& handed = self->m_senders[node].handed;
         // Any other frame is the MAC's own, such as an acknowledgement.
         if (const auto packet = handed.find(frame->GetUid()); packet != handed.end())
         {
@@ -243,24 +234,25 @@ class Contention
         if (std::exchange(packet.sent, true))
         {
             // Each retransmission is a packet of its own in the link's counts.
-            m_ledger.Offered(packet.link);
+            for (const Station receiver : packet.outgoing.receivers)
+            {
+                OnOffered({node, receiver});
+                m_ledger.Sent({node, receiver}, frame);
+            }
         }
         else
         {
             --m_unsent;
             m_lastProgress = Simulator::Now();
-            m_sources.OnSent(*frame);
+            OnSent(node, packet.outgoing);
         }
-        m_ledger.Sent(packet.link, frame);
-        FeedAfter(
-            node,
-            ToTime(AirTime(m_deployment, m_modem, frame->GetSize() - HEADER_BYTES) + PHY_MARGIN));
+        FeedAfter(node, ToTime(FrameAirTime(m_deployment, m_modem, frame->GetSize()) + PHY_MARGIN));
     }
 
     static void OnRx(Contention* self, uint32_t node, Ptr<const Packet> packet, Mac8Address sender)
     {
         // Whether the packet broke the turnaround is known only once that has passed.
-        self->m_airspace->GetTransceivers().Admit(
+        self->m_paths->GetTransceivers().Admit(
             node,
             *packet,
             true,
@@ -271,7 +263,7 @@ class Contention
 
     void Received(const Link& pair, const Packet& packet, const Time& arrived)
     {
-        if (pair.sender >= m_stations.size() || packet.GetSize() < Padding())
+        if (pair.sender >= m_senders.size() || packet.GetSize() < Padding())
         {
             return;
         }
@@ -296,40 +288,32 @@ class Contention
         Simulator::Schedule(m_crossing, &Contention::StopIfDone, this, drain);
     }
 
-    std::vector<LinkStatistics> Statistics() const
+    void ReportLoss(const Link& pair,
+                    const Ptr<const Packet>& /*packet*/,
+                    DropReason reason) override
     {
-        std::vector<size_t> unsent = m_waiting;
-        for (const Station& station : m_stations)
+        OnDropped(pair, reason);
+    }
+
+    size_t QueueLength(const Link& pair) const override
+    {
+        const Sender& sender = m_senders[pair.sender];
+        const auto copiesIn = [&](const Outgoing& each) {
+            return std::count(each.receivers.begin(), each.receivers.end(), pair.receiver);
+        };
+        size_t unsent = sender.refused ? copiesIn(*sender.refused) : 0;
+        for (const auto& [uid, packet] : sender.handed)
         {
-            for (const auto& entry : station.handed)
-            {
-                unsent[entry.second.link] += entry.second.sent ? 0 : 1;
-            }
+            unsent += packet.sent ? 0 : copiesIn(packet.outgoing);
         }
-        std::map<std::pair<uint32_t, uint32_t>, size_t> byEnds;
-        for (uint32_t link = 0; link < unsent.size(); ++link)
-        {
-            for (uint32_t receiver : ReceiversOf(m_deployment, link))
-            {
-                byEnds[{m_deployment.links[link].sender, receiver}] += unsent[link];
-            }
-        }
-        return m_ledger.Statistics([&](const Link& ends) {
-            return byEnds[{ends.sender, ends.receiver}];
-        });
+        return unsent + sender.policy.SizeFor(pair.receiver);
     }
 
     const Deployment& m_deployment;
     const RunTerms& m_terms;
     Time m_slot;
     Time m_crossing;
-    Modem m_modem;
-    std::shared_ptr<Airspace> m_airspace;
-    NetDeviceContainer m_devices;
-    Ledger m_ledger;
-    Sources m_sources;
-    std::vector<Station> m_stations;
-    std::vector<size_t> m_waiting; ///< in the stations' queues, for each link
+    std::vector<Sender> m_senders;
     size_t m_unsent = 0;
     Time m_lastProgress;
     std::set<std::pair<uint64_t, uint32_t>> m_arrived; ///< packets, and where

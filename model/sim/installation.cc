@@ -5,9 +5,7 @@
 #include "deployment/modem.h"
 #include "mac/ticks.h"
 #include "mac/warning.h"
-#include "medium/acoustic.h"
 #include "medium/device-services.h"
-#include "medium/radio.h"
 
 #include "ns3/log.h"
 #include "ns3/simulator.h"
@@ -54,66 +52,12 @@ Fitting(const Plan& plan, const NodeContainer& nodes)
     return plan;
 }
 
-std::vector<Ptr<SlotMac>>
-MakeMacs(const ObjectFactory& factory,
-         const NodeContainer& nodes,
-         const std::shared_ptr<Roster>& roster)
-{
-    std::vector<Ptr<SlotMac>> macs;
-    for (uint32_t node = 0; node < nodes.GetN(); ++node)
-    {
-        macs.emplace_back(factory.Create<SlotMac>())->Join(roster, node, nodes.Get(node)->GetId());
-    }
-    return macs;
-}
-
 void
 Release(const std::shared_ptr<Installation>& /*installation*/)
 {
 }
 
-/// As much of the deployment as a frame's time on air depends on.
-Deployment
-ModemSettingsOf(const Deployment& deployment)
-{
-    Deployment settings;
-    settings.packet = deployment.packet;
-    settings.overhead = deployment.overhead;
-    settings.exactBitRate = deployment.exactBitRate;
-    return settings;
-}
-
 } // namespace
-
-Modem
-ModemToSimulate(const Deployment& deployment, Duration packet)
-{
-    RequireSimulable(deployment);
-    if (Time::GetResolution() < Time::NS)
-    {
-        throw LimitError("ns-3's time resolution must be a nanosecond or finer");
-    }
-    const Modem modem = ModemFor(deployment, packet);
-    if (deployment.medium == Medium::ACOUSTIC)
-    {
-        RequireAtMost(modem.bitRate, UINT32_MAX, "bits per second for an acoustic modem");
-    }
-    const Duration allowed = std::max(packet, deployment.packet.value_or(packet));
-    if (AirTime(deployment, modem) > allowed)
-    {
-        throw InputError("the modem's packets take " + FormatDuration(AirTime(deployment, modem)) +
-                         ", but the schedule allows " + FormatDuration(allowed));
-    }
-    return modem;
-}
-
-Framing
-FramingOf(const Deployment& deployment, const Modem& modem)
-{
-    const Deployment settings = ModemSettingsOf(deployment);
-    return {[=](Duration length) { return PayloadFor(settings, modem, length); },
-            [=](uint32_t payloadBytes) { return AirTime(settings, modem, payloadBytes); }};
-}
 
 std::shared_ptr<Installation>
 Installation::Make(const NodeContainer& nodes,
@@ -134,126 +78,63 @@ Installation::Installation(const NodeContainer& nodes,
                            const ObjectFactory& macFactory,
                            const Time& lead,
                            const Parts& parts)
-    : m_nodes(nodes),
-      m_plan(Fitting(plan, nodes)),
-      m_modem(ModemToSimulate(plan.deployment, plan.timing.packet)),
-      m_airspace(std::make_shared<Airspace>(nodes, plan.deployment)),
-      m_roster(std::make_shared<Roster>(
-          Roster{m_airspace->GetTransceivers().Network(), std::vector<uint8_t>(nodes.GetN())})),
-      m_macs(MakeMacs(macFactory, nodes, m_roster)),
-      m_devices(plan.deployment.medium == Medium::RADIO
-                    ? InstallRadio(nodes, m_macs, m_airspace, m_modem, parts)
-                    : InstallAcoustic(nodes,
-                                      {m_macs.begin(), m_macs.end()},
-                                      m_airspace,
-                                      m_modem,
-                                      {},
-                                      parts)),
-      m_ledger(
-          m_airspace,
-          [this](const Link& pair, const Ptr<const Packet>& packet, DropReason reason) {
-              m_macs[pair.sender]->NotifyDrop(packet, m_roster->AddressOf(pair.receiver), reason);
-          }),
-      m_sources({[this](Duration length) { return PayloadFor(m_plan.deployment, m_modem, length); },
-                 [this](uint32_t bytes) { return AirTime(m_plan.deployment, m_modem, bytes); }},
-                [this](uint32_t link, const Ptr<Packet>& packet) {
-                    const bool before = std::exchange(m_ownDoing, true);
-                    m_macs[m_plan.deployment.links[link].sender]->EnqueueOn(link,
-                                                                            packet,
-                                                                            TRAFFIC_PROTOCOL);
-                    m_ownDoing = before;
-                }),
+    : SimulatedNetwork(nodes, Fitting(plan, nodes).deployment, plan.timing.packet),
+      m_plan(plan),
+      m_addresses(std::make_shared<AddressTable>(
+          AddressTable{m_paths->GetTransceivers().Network(), std::vector<uint8_t>(nodes.GetN())})),
       m_mtus(nodes.GetN(), m_modem.payloadBytes)
 {
-    std::vector<uint32_t> contexts;
     for (uint32_t node = 0; node < nodes.GetN(); ++node)
     {
-        Watch(node);
-        AddFlowControl(m_devices.Get(node), m_macs[node]);
-        contexts.push_back(nodes.Get(node)->GetId());
+        SlotMac& mac = *m_macs.emplace_back(macFactory.Create<SlotMac>());
+        mac.Join(m_addresses, node, nodes.Get(node)->GetId(), this);
+        mac.SetReceiveGate([this, node](const Packet& frame, std::function<void()> handUp) {
+            Admit(node, frame, std::move(handUp));
+        });
     }
-    m_sources.SetContexts(std::move(contexts));
+    InstallDevices({m_macs.begin(), m_macs.end()}, parts);
+    for (uint32_t node = 0; node < nodes.GetN(); ++node)
+    {
+        AddFlowControl(m_devices.Get(node), m_macs[node]);
+    }
     Apply(Simulator::Now() + lead);
 }
 
 void
-Installation::Watch(uint32_t node)
+Installation::Admit(uint32_t node, const Packet& frame, std::function<void()> handUp)
 {
-    SlotMac& mac = *m_macs[node];
-    mac.TraceConnectWithoutContext("Enqueue", MakeBoundCallback(&OnEnqueue, this, node));
-    mac.TraceConnectWithoutContext("Tx", MakeBoundCallback(&OnTx, this, node));
-    mac.TraceConnectWithoutContext("TxTo", MakeBoundCallback(&OnTxTo, this, node));
-    mac.TraceConnectWithoutContext("Rx", MakeBoundCallback(&OnRx, this, node));
-    mac.TraceConnectWithoutContext("Drop", MakeBoundCallback(&OnDrop, this, node));
-    mac.SetReceiveGate([this, node](const Packet& frame, std::function<void()> handUp) {
-        const Duration turnaround = m_plan.deployment.turnaround;
-        m_airspace->GetTransceivers().Admit(
-            node,
-            frame,
-            turnaround.count() > 0 &&
-                m_macs[node]->MaySendBefore(Simulator::Now() + ToTime(turnaround)),
-            std::move(handUp));
-    });
+    const Time turnaround = ToTime(m_plan.deployment.turnaround);
+    const bool maySend =
+        !turnaround.IsZero() && m_macs[node]->MaySendBefore(Simulator::Now() + turnaround);
+    m_paths->GetTransceivers().Admit(node, frame, maySend, std::move(handUp));
 }
 
 void
-Installation::OnEnqueue(Installation* self,
-                        uint32_t node,
-                        Ptr<const Packet> /*packet*/,
-                        Mac8Address neighbour)
+Installation::Offer(uint32_t link, const Ptr<Packet>& packet)
 {
-    self->m_ledger.Offered(Link{node, self->m_roster->StationOf(neighbour)});
+    const bool before = std::exchange(m_ownDoing, true);
+    m_macs[m_plan.deployment.links[link].sender]->EnqueueOn(link, packet, TRAFFIC_PROTOCOL);
+    m_ownDoing = before;
 }
 
 void
-Installation::OnTx(Installation* self,
-                   uint32_t /*node*/,
-                   Ptr<const Packet> packet,
-                   Mac8Address /*neighbour*/)
+Installation::ReportLoss(const Link& pair, const Ptr<const Packet>& packet, DropReason reason)
 {
-    self->m_sources.OnSent(*packet);
+    m_macs[pair.sender]->NotifyDrop(packet, m_addresses->AddressOf(pair.receiver), reason);
+}
+
+size_t
+Installation::QueueLength(const Link& pair) const
+{
+    return m_macs[pair.sender]->GetQueueLength(m_addresses->AddressOf(pair.receiver));
 }
 
 void
-Installation::OnTxTo(Installation* self,
-                     uint32_t node,
-                     Ptr<const Packet> packet,
-                     Mac8Address neighbour)
+Installation::OnDropped(const Link& pair, DropReason reason)
 {
-    self->m_ledger.Sent(Link{node, self->m_roster->StationOf(neighbour)}, packet);
-}
-
-void
-Installation::OnRx(Installation* self,
-                   uint32_t node,
-                   Ptr<const Packet> packet,
-                   Mac8Address neighbour)
-{
-    if (self->m_ledger.Received({self->m_roster->StationOf(neighbour), node}, *packet))
-    {
-        self->m_sources.OnReceived(packet);
-    }
-}
-
-void
-Installation::OnDrop(Installation* self,
-                     uint32_t node,
-                     Ptr<const Packet> /*packet*/,
-                     Mac8Address neighbour,
-                     DropReason reason)
-{
-    const Link pair{node, self->m_roster->StationOf(neighbour)};
-    self->m_ledger.Dropped(pair, reason);
-    if (reason == DropReason::NO_LINK && !self->m_ownDoing)
-    {
-        self->WarnOfMissingLink(pair);
-    }
-}
-
-void
-Installation::WarnOfMissingLink(const Link& pair)
-{
-    if (!m_missingLinks.emplace(pair.sender, pair.receiver).second)
+    SimulatedNetwork::OnDropped(pair, reason);
+    if (reason != DropReason::NO_LINK || m_ownDoing ||
+        !m_missingLinks.emplace(pair.sender, pair.receiver).second)
     {
         return;
     }
@@ -266,7 +147,7 @@ Installation::WarnOfMissingLink(const Link& pair)
              "flow from " +
              sender + " to " + deployment.nodes[pair.receiver] + " (AddLink, AddFlow)");
     }
-    else if (m_roster->AddressOf(pair.receiver) == Mac8Address::GetBroadcast())
+    else if (m_addresses->AddressOf(pair.receiver) == Mac8Address::GetBroadcast())
     {
         Warn("no_link: the schedule has no turn for " + sender +
              "->*, so its broadcasts are dropped: add a link or a flow from " + sender +
@@ -286,25 +167,26 @@ Installation::CheckAddresses() const
 {
     for (uint32_t node = 0; node < m_nodes.GetN(); ++node)
     {
-        if (const Station first = m_roster->StationOf(m_roster->AddressOf(node)); first != node)
+        if (const Station first = m_addresses->StationOf(m_addresses->AddressOf(node));
+            first != node)
         {
             Warn("the nodes " + m_plan.deployment.nodes[first] + " and " +
                  m_plan.deployment.nodes[node] + " have the same address, " +
-                 std::to_string(m_roster->addresses[node]));
+                 std::to_string(m_addresses->addresses[node]));
         }
     }
 }
 
-/// The MACs share the roster, and may be kept by a node that its callback would keep in turn.
+/// The MACs share the addresses, and may be kept by a node that its callback would keep in turn.
 Installation::~Installation()
 {
-    m_roster->onChange = nullptr;
+    m_addresses->onChange = nullptr;
 }
 
 void
 Installation::OnAddressChange(std::function<void(uint32_t)> changed)
 {
-    m_roster->onChange = std::move(changed);
+    m_addresses->onChange = std::move(changed);
 }
 
 void
@@ -315,13 +197,8 @@ Installation::Apply(const Time& start)
     NS_LOG_INFO(timetable.entries.size() << " turns every " << FormatDuration(timetable.period)
                                          << ", from " << start.As(Time::S));
     m_start = start;
-    m_airspace->Expect(deployment, m_plan.tolerance.value_or(Duration{}));
+    m_paths->Expect(deployment, m_plan.tolerance.value_or(Duration{}));
     m_sources.SetRoutes(deployment, RoutesOf(m_plan), timetable);
-    std::vector<std::map<uint32_t, std::vector<uint32_t>>> links(m_nodes.GetN());
-    for (uint32_t link = 0; link < deployment.links.size(); ++link)
-    {
-        links[deployment.links[link].sender][link] = ReceiversOf(deployment, link);
-    }
     std::vector<std::vector<SlotMac::Turn>> turns(m_nodes.GetN());
     for (size_t entry = 0; entry < timetable.entries.size(); ++entry)
     {
@@ -335,7 +212,7 @@ Installation::Apply(const Time& start)
     for (uint32_t node = 0; node < m_nodes.GetN(); ++node)
     {
         SizeMtu(node, turns[node]);
-        m_macs[node]->SetTurns(links[node],
+        m_macs[node]->SetTurns(LinksFrom(node),
                                std::move(turns[node]),
                                ToTime(timetable.period),
                                start);
@@ -413,12 +290,10 @@ Installation::Replace(const Plan& plan)
                          FormatDuration(AirTime(old, m_modem)));
     }
     // A packet may have started just now, and a clock may start the new plan early.
-    const Duration silence = m_airspace->LongestPath() + m_plan.timing.packet +
-                             std::max({m_plan.timing.margin,
-                                       PHY_MARGIN,
-                                       std::max(old.turnaround, next.turnaround) + PHY_MARGIN}) +
-                             plan.tolerance.value_or(Duration{}) +
-                             m_plan.tolerance.value_or(Duration{});
+    const Duration silence =
+        m_paths->LongestPath() + m_plan.timing.packet +
+        std::max(m_plan.timing.margin, std::max(old.turnaround, next.turnaround) + PHY_MARGIN) +
+        plan.tolerance.value_or(Duration{}) + m_plan.tolerance.value_or(Duration{});
     m_plan = plan;
     Apply(Simulator::Now() + ToTime(silence));
     return m_start;
@@ -441,29 +316,6 @@ Installation::StartTraffic(const Traffic& traffic, const Time& duration)
             [this](const SlotMac::Turn& turn) { m_sources.OnOpportunity(turn.link, turn.length); },
             from + duration);
     }
-}
-
-int64_t
-Installation::AssignStreams(int64_t stream)
-{
-    int64_t next = stream + m_sources.AssignStreams(stream);
-    for (uint32_t node = 0; node < m_nodes.GetN(); ++node)
-    {
-        next += m_macs[node]->AssignStreams(next);
-        if (const auto acoustic = DynamicCast<UanNetDevice>(m_devices.Get(node)))
-        {
-            next += acoustic->GetPhy()->AssignStreams(next);
-        }
-    }
-    return next - stream;
-}
-
-std::vector<LinkStatistics>
-Installation::Statistics() const
-{
-    return m_ledger.Statistics([this](const Link& pair) {
-        return m_macs[pair.sender]->GetQueueLength(m_roster->AddressOf(pair.receiver));
-    });
 }
 
 } // namespace ns3::delaysched

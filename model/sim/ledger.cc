@@ -2,7 +2,7 @@
 
 #include "sim/ledger.h"
 
-#include "mac/roster.h"
+#include "mac/address-table.h"
 #include "mac/ticks.h"
 
 #include "ns3/log.h"
@@ -23,11 +23,11 @@ constexpr size_t REMEMBERED_LOSSES = 32;
 
 } // namespace
 
-Ledger::Ledger(std::shared_ptr<Airspace> airspace, LossCallback onLoss)
-    : m_airspace(std::move(airspace)),
+Ledger::Ledger(std::shared_ptr<LivePaths> paths, LossCallback onLoss)
+    : m_paths(std::move(paths)),
       m_onLoss(std::move(onLoss))
 {
-    m_airspace->GetTransceivers().OnOutcome([this](const auto& outcome) { Settle(outcome); });
+    m_paths->GetTransceivers().OnOutcome([this](const auto& outcome) { Settle(outcome); });
 }
 
 void
@@ -53,11 +53,11 @@ Ledger::Sent(const Link& pair, const Ptr<const Packet>& packet)
         return;
     }
     std::optional<Time> patience;
-    if (m_airspace->MayDrop())
+    if (m_paths->MayDrop())
     {
-        patience = ToTime(2 * m_airspace->Between(pair.sender, pair.receiver).delay + TICK);
+        patience = ToTime(2 * m_paths->Between(pair.sender, pair.receiver).delay + TICK);
     }
-    account.flights.push_back({packet, m_airspace->GetTransceivers().Await(pair, patience)});
+    account.flights.push_back({packet, m_paths->GetTransceivers().Await(pair, patience)});
 }
 
 bool
@@ -121,49 +121,10 @@ Ledger::Settle(const Transceivers::Outcome& outcome)
     m_onLoss(outcome.pair, packet, outcome.reason);
 }
 
-std::vector<Link>
-Ledger::PairsOf(uint32_t link) const
-{
-    const Deployment& deployment = m_airspace->GetDeployment();
-    std::vector<Link> pairs;
-    for (const uint32_t receiver : ReceiversOf(deployment, link))
-    {
-        pairs.push_back({deployment.links[link].sender, receiver});
-    }
-    return pairs;
-}
-
-void
-Ledger::Offered(uint32_t link)
-{
-    for (const Link& pair : PairsOf(link))
-    {
-        Offered(pair);
-    }
-}
-
-void
-Ledger::Dropped(uint32_t link, DropReason reason)
-{
-    for (const Link& pair : PairsOf(link))
-    {
-        Dropped(pair, reason);
-    }
-}
-
-void
-Ledger::Sent(uint32_t link, const Ptr<const Packet>& packet)
-{
-    for (const Link& pair : PairsOf(link))
-    {
-        Sent(pair, packet);
-    }
-}
-
 std::vector<LinkStatistics>
 Ledger::Statistics(const std::function<size_t(const Link&)>& queueLength) const
 {
-    const Deployment& deployment = m_airspace->GetDeployment();
+    const Deployment& deployment = m_paths->GetDeployment();
     std::set<std::pair<uint32_t, uint32_t>> listed;
     std::vector<LinkStatistics> all;
     const auto add = [&](const Link& pair) {
@@ -186,8 +147,10 @@ Ledger::Statistics(const std::function<size_t(const Link&)>& queueLength) const
     };
     for (uint32_t link = 0; link < deployment.links.size(); ++link)
     {
-        const std::vector<Link> pairs = PairsOf(link);
-        std::for_each(pairs.begin(), pairs.end(), add);
+        for (const uint32_t receiver : ReceiversOf(deployment, link))
+        {
+            add({deployment.links[link].sender, receiver});
+        }
     }
     for (const auto& [pair, account] : m_accounts)
     {

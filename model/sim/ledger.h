@@ -3,7 +3,7 @@
 #ifndef DELAY_SCHED_LEDGER_H
 #define DELAY_SCHED_LEDGER_H
 
-#include "medium/airspace.h"
+#include "medium/live-paths.h"
 
 #include "ns3/delay-sched-results.h"
 #include "ns3/packet.h"
@@ -26,7 +26,7 @@ class Ledger
     using LossCallback = std::function<void(const Link&, Ptr<const Packet>, DropReason)>;
 
     /// `onLoss` gets each loss on the air, and must bring it back to Dropped.
-    Ledger(std::shared_ptr<Airspace> airspace, LossCallback onLoss);
+    Ledger(std::shared_ptr<LivePaths> paths, LossCallback onLoss);
     Ledger(const Ledger&) = delete;
     Ledger& operator=(const Ledger&) = delete;
 
@@ -36,13 +36,6 @@ class Ledger
     void Sent(const Link& pair, const Ptr<const Packet>& packet);
     /// \return whether the packet was sent for this receiver, and so counts
     bool Received(const Link& pair, const Packet& packet);
-
-    /// \name The same for each receiver of the link with this index.
-    ///@{
-    void Offered(uint32_t link);
-    void Dropped(uint32_t link, DropReason reason);
-    void Sent(uint32_t link, const Ptr<const Packet>& packet);
-    ///@}
 
     /// The pairs of the deployment's links in order, then any other that was offered a packet.
     std::vector<LinkStatistics> Statistics(
@@ -74,10 +67,9 @@ class Ledger
         return m_accounts[{pair.sender, pair.receiver}];
     }
 
-    std::vector<Link> PairsOf(uint32_t link) const;
     void Settle(const Transceivers::Outcome& outcome);
 
-    std::shared_ptr<Airspace> m_airspace;
+    std::shared_ptr<LivePaths> m_paths;
     LossCallback m_onLoss;
     std::map<std::pair<uint32_t, uint32_t>, Account> m_accounts;
 };

@@ -197,7 +197,7 @@ TEST_P(OnALine, TheChannelUsesTheDrawnSeaForDelaysAndRanges)
     ObjectFactory macs;
     macs.SetTypeId(SlotMac::GetTypeId());
     const auto installation = Installation::Make(nodes, plan, macs);
-    LivePaths& paths = installation->GetAirspace();
+    LivePaths& paths = installation->GetPaths();
     paths.AssignStreams(0);
     paths.DrawSea({100, 20});
     devices = installation->Devices();

@@ -59,7 +59,7 @@ BarePhys(benchmark::State& state)
         const NetDeviceContainer devices =
             InstallAcoustic(nodes,
                             placeholders,
-                            std::make_shared<Airspace>(nodes, plan.deployment),
+                            std::make_shared<LivePaths>(nodes, plan.deployment),
                             modem);
         const auto phyOf = [&](uint32_t node) {
             return DynamicCast<UanNetDevice>(devices.Get(node))->GetPhy();

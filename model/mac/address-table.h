@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef DELAY_SCHED_ROSTER_H
-#define DELAY_SCHED_ROSTER_H
+#ifndef DELAY_SCHED_ADDRESS_TABLE_H
+#define DELAY_SCHED_ADDRESS_TABLE_H
 
 #include "mac/slot-header.h"
 
@@ -17,7 +17,7 @@ using Station = uint32_t;
 constexpr Station FIRST_STRANGER = 256;
 
 /// The addresses of one network's nodes. Timetables name stations, so an address may change.
-struct Roster
+struct AddressTable
 {
     uint32_t network = 0;
     std::vector<uint8_t> addresses{};
@@ -36,8 +36,14 @@ struct Roster
         return {station < FIRST_STRANGER ? addresses.at(station)
                                          : static_cast<uint8_t>(station - FIRST_STRANGER)};
     }
+
+    /// The one station's address, or else the broadcast address.
+    Mac8Address AddressOf(const std::vector<Station>& stations) const
+    {
+        return stations.size() > 1 ? Mac8Address::GetBroadcast() : AddressOf(stations.at(0));
+    }
 };
 
 } // namespace ns3::delaysched
 
-#endif // DELAY_SCHED_ROSTER_H
+#endif // DELAY_SCHED_ADDRESS_TABLE_H

@@ -1,11 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef DELAY_SCHED_LINK_QUEUES_H
-#define DELAY_SCHED_LINK_QUEUES_H
+#ifndef DELAY_SCHED_TURN_POLICY_H
+#define DELAY_SCHED_TURN_POLICY_H
 
-#include "mac/roster.h"
-
-#include "ns3/packet.h"
+#include "mac/link-layer.h"
 
 #include <deque>
 #include <map>
@@ -14,22 +12,22 @@
 namespace ns3::delaysched
 {
 
-/// One node's waiting packets, in a queue for each of its links, and which link serves whom.
-class LinkQueues
+/// One node's waiting packets, in a queue for each of its links, and which one a turn takes.
+class TurnPolicy
 {
   public:
-    struct Waiting
+    /// For some or all of its link's receivers.
+    struct Waiting : Outgoing
     {
-        Ptr<Packet> packet;
-        uint16_t protocol;
-        std::vector<Station> receivers; ///< some or all of the link's, in order
+        uint32_t link;
+        uint64_t order; ///< in which the node's packets were queued
     };
 
-    struct Lane
+    struct Queue
     {
         std::vector<Station> receivers;       ///< in order
         std::optional<uint32_t> maxPayload{}; ///< of its longest turn, if it has any
-        std::deque<Waiting> queue{};
+        std::deque<Waiting> packets{};
 
         bool Fits(uint32_t bytes) const
         {
@@ -38,11 +36,11 @@ class LinkQueues
     };
 
     /// Starts anew with these links. \return the packets that were waiting
-    std::vector<Waiting> Replace(std::map<uint32_t, Lane> lanes);
+    std::vector<Waiting> Replace(std::map<uint32_t, Queue> queues);
 
-    const Lane& Of(uint32_t link) const
+    const Queue& Of(uint32_t link) const
     {
-        return m_lanes.at(link);
+        return m_queues.at(link);
     }
 
     /// Of the links with turns that reach them all: one that fits if possible, and the narrowest.
@@ -50,9 +48,9 @@ class LinkQueues
     /// Links, the widest first, and whom each is to serve, so that every neighbour gets one copy.
     std::vector<std::pair<uint32_t, std::vector<Station>>> Covering(uint32_t bytes) const;
 
-    void Push(uint32_t link, Waiting waiting);
-    /// Takes the link's oldest packet of at most this many bytes.
-    std::optional<Waiting> Pop(uint32_t link, uint32_t maxPayload);
+    void Push(uint32_t link, Outgoing outgoing);
+    /// Of these links' packets of at most this many bytes, takes the oldest.
+    std::optional<Waiting> Take(const std::vector<uint32_t>& links, uint32_t maxPayload);
 
     size_t Size() const
     {
@@ -63,10 +61,11 @@ class LinkQueues
     bool AnyHolds(size_t packets) const;
 
   private:
-    std::map<uint32_t, Lane> m_lanes;
+    std::map<uint32_t, Queue> m_queues;
     size_t m_size = 0;
+    uint64_t m_pushed = 0;
 };
 
 } // namespace ns3::delaysched
 
-#endif // DELAY_SCHED_LINK_QUEUES_H
+#endif // DELAY_SCHED_TURN_POLICY_H

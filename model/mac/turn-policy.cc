@@ -1,0 +1,137 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "mac/turn-policy.h"
+
+#include <iterator>
+#include <set>
+#include <utility>
+
+namespace ns3::delaysched
+{
+
+std::vector<TurnPolicy::Waiting>
+TurnPolicy::Replace(std::map<uint32_t, Queue> queues)
+{
+    std::vector<Waiting> waiting;
+    for (auto& [link, queue] : m_queues)
+    {
+        std::move(queue.packets.begin(), queue.packets.end(), std::back_inserter(waiting));
+    }
+    m_queues = std::move(queues);
+    m_size = 0;
+    return waiting;
+}
+
+std::optional<uint32_t>
+TurnPolicy::Reaching(const std::vector<Station>& receivers, uint32_t bytes) const
+{
+    const auto rank = [&](const Queue& queue) {
+        return std::pair(!queue.Fits(bytes), queue.receivers.size());
+    };
+    std::optional<uint32_t> best;
+    for (const auto& [link, queue] : m_queues)
+    {
+        if (queue.maxPayload &&
+            std::includes(queue.receivers.begin(),
+                          queue.receivers.end(),
+                          receivers.begin(),
+                          receivers.end()) &&
+            (!best || rank(queue) < rank(Of(*best))))
+        {
+            best = link;
+        }
+    }
+    return best;
+}
+
+std::vector<std::pair<uint32_t, std::vector<Station>>>
+TurnPolicy::Covering(uint32_t bytes) const
+{
+    std::vector<uint32_t> served;
+    for (const auto& [link, queue] : m_queues)
+    {
+        if (queue.maxPayload)
+        {
+            served.push_back(link);
+        }
+    }
+    std::stable_sort(served.begin(), served.end(), [&](uint32_t a, uint32_t b) {
+        return std::pair(Of(a).Fits(bytes), Of(a).receivers.size()) >
+               std::pair(Of(b).Fits(bytes), Of(b).receivers.size());
+    });
+    std::set<Station> covered;
+    std::vector<std::pair<uint32_t, std::vector<Station>>> cover;
+    for (const uint32_t link : served)
+    {
+        std::vector<Station> rest;
+        std::copy_if(Of(link).receivers.begin(),
+                     Of(link).receivers.end(),
+                     std::back_inserter(rest),
+                     [&](Station station) { return covered.count(station) == 0; });
+        covered.insert(rest.begin(), rest.end());
+        if (!rest.empty())
+        {
+            cover.emplace_back(link, std::move(rest));
+        }
+    }
+    return cover;
+}
+
+void
+TurnPolicy::Push(uint32_t link, Outgoing outgoing)
+{
+    NS_ASSERT(std::is_sorted(outgoing.receivers.begin(), outgoing.receivers.end()));
+    NS_ASSERT_MSG(Of(link).Fits(outgoing.packet->GetSize()), "some turn takes each packet");
+    m_queues.at(link).packets.push_back({std::move(outgoing), link, m_pushed++});
+    ++m_size;
+}
+
+std::optional<TurnPolicy::Waiting>
+TurnPolicy::Take(const std::vector<uint32_t>& links, uint32_t maxPayload)
+{
+    std::optional<std::deque<Waiting>::iterator> oldest;
+    for (const uint32_t link : links)
+    {
+        std::deque<Waiting>& packets = m_queues.at(link).packets;
+        const auto fitting = std::find_if(packets.begin(), packets.end(), [&](const Waiting& each) {
+            return each.packet->GetSize() <= maxPayload;
+        });
+        if (fitting != packets.end() && (!oldest || fitting->order < (*oldest)->order))
+        {
+            oldest = fitting;
+        }
+    }
+    if (!oldest)
+    {
+        return std::nullopt;
+    }
+    Waiting waiting = std::move(**oldest);
+    m_queues.at(waiting.link).packets.erase(*oldest);
+    --m_size;
+    return waiting;
+}
+
+size_t
+TurnPolicy::SizeFor(Station receiver) const
+{
+    const auto among = [&](const auto& each) {
+        return std::binary_search(each.receivers.begin(), each.receivers.end(), receiver);
+    };
+    size_t size = 0;
+    for (const auto& [link, queue] : m_queues)
+    {
+        size += among(queue) ? std::count_if(queue.packets.begin(), queue.packets.end(), among) : 0;
+    }
+    return size;
+}
+
+bool
+TurnPolicy::AnyHolds(size_t packets) const
+{
+    return m_size >= packets &&
+           std::any_of(m_queues.begin(), m_queues.end(), [&](const auto& entry) {
+               return entry.second.packets.size() >= packets;
+           });
+}
+
+} // namespace ns3::delaysched

@@ -1,0 +1,142 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "sim/network.h"
+
+#include "core/stated-limits.h"
+#include "deployment/modem.h"
+#include "medium/radio.h"
+
+#include "ns3/uan-phy.h"
+
+namespace ns3::delaysched
+{
+
+Modem
+ModemToSimulate(const Deployment& deployment, Duration packet)
+{
+    RequireSimulable(deployment);
+    if (Time::GetResolution() < Time::NS)
+    {
+        throw LimitError("ns-3's time resolution must be a nanosecond or finer");
+    }
+    const Modem modem = ModemFor(deployment, packet);
+    if (deployment.medium == Medium::ACOUSTIC)
+    {
+        RequireAtMost(modem.bitRate, UINT32_MAX, "bits per second for an acoustic modem");
+    }
+    const Duration allowed = std::max(packet, deployment.packet.value_or(packet));
+    if (AirTime(deployment, modem) > allowed)
+    {
+        throw InputError("the modem's packets take " + FormatDuration(AirTime(deployment, modem)) +
+                         ", but the schedule allows " + FormatDuration(allowed));
+    }
+    return modem;
+}
+
+SimulatedNetwork::SimulatedNetwork(const NodeContainer& nodes,
+                                   const Deployment& deployment,
+                                   Duration packet)
+    : m_nodes(nodes),
+      m_modem(ModemToSimulate(deployment, packet)),
+      m_paths(std::make_shared<LivePaths>(nodes, deployment)),
+      m_ledger(m_paths, [this](const auto&... loss) { ReportLoss(loss...); }),
+      m_sources(
+          {[this](Duration length) {
+               return PayloadFor(m_paths->GetDeployment(), m_modem, length);
+           },
+           [this](uint32_t bytes) { return AirTime(m_paths->GetDeployment(), m_modem, bytes); }},
+          [this](uint32_t link, const Ptr<Packet>& created) { Offer(link, created); })
+{
+    std::vector<uint32_t> contexts;
+    for (uint32_t node = 0; node < nodes.GetN(); ++node)
+    {
+        contexts.push_back(nodes.Get(node)->GetId());
+    }
+    m_sources.SetContexts(std::move(contexts));
+}
+
+void
+SimulatedNetwork::InstallDevices(std::vector<Ptr<UanMac>> macs,
+                                 const Parts& parts,
+                                 const std::function<Ptr<ModemTransducer>()>& makeTransducer)
+{
+    m_uanMacs = std::move(macs);
+    std::vector<Ptr<SlotMac>> slotMacs;
+    for (const Ptr<UanMac>& mac : m_uanMacs)
+    {
+        slotMacs.push_back(DynamicCast<SlotMac>(mac));
+    }
+    m_devices = m_paths->GetDeployment().medium == Medium::RADIO
+                    ? InstallRadio(m_nodes, slotMacs, m_paths, m_modem, parts)
+                    : InstallAcoustic(m_nodes, m_uanMacs, m_paths, m_modem, makeTransducer, parts);
+}
+
+std::map<uint32_t, std::vector<Station>>
+SimulatedNetwork::LinksFrom(uint32_t node) const
+{
+    const Deployment& deployment = m_paths->GetDeployment();
+    std::map<uint32_t, std::vector<Station>> links;
+    for (uint32_t link = 0; link < deployment.links.size(); ++link)
+    {
+        if (deployment.links[link].sender == node)
+        {
+            std::vector<Station>& receivers = links[link] = ReceiversOf(deployment, link);
+            std::sort(receivers.begin(), receivers.end());
+        }
+    }
+    return links;
+}
+
+int64_t
+SimulatedNetwork::AssignStreams(int64_t stream)
+{
+    int64_t next = stream + m_sources.AssignStreams(stream);
+    for (uint32_t node = 0; node < m_nodes.GetN(); ++node)
+    {
+        next += m_uanMacs[node]->AssignStreams(next);
+        if (const auto acoustic = DynamicCast<UanNetDevice>(m_devices.Get(node)))
+        {
+            next += acoustic->GetPhy()->AssignStreams(next);
+        }
+    }
+    return next - stream;
+}
+
+std::vector<LinkStatistics>
+SimulatedNetwork::Statistics() const
+{
+    return m_ledger.Statistics([this](const Link& pair) { return QueueLength(pair); });
+}
+
+void
+SimulatedNetwork::OnOffered(const Link& pair)
+{
+    m_ledger.Offered(pair);
+}
+
+void
+SimulatedNetwork::OnDropped(const Link& pair, DropReason reason)
+{
+    m_ledger.Dropped(pair, reason);
+}
+
+void
+SimulatedNetwork::OnSent(Station sender, const Outgoing& outgoing)
+{
+    for (const Station receiver : outgoing.receivers)
+    {
+        m_ledger.Sent({sender, receiver}, outgoing.packet);
+    }
+    m_sources.OnSent(*outgoing.packet);
+}
+
+void
+SimulatedNetwork::OnReceived(const Link& pair, const Ptr<const Packet>& packet)
+{
+    if (m_ledger.Received(pair, *packet))
+    {
+        m_sources.OnReceived(packet);
+    }
+}
+
+} // namespace ns3::delaysched
