@@ -2,8 +2,8 @@
 
 #include "fingerprint.h"
 
-#include "core/stated-limits.h"
 #include "deployment/propagation.h"
+#include "deployment/uncertainty.h"
 #include "io/report/page.h"
 
 #include "ns3/delay-sched-mac.h"
@@ -40,12 +40,43 @@ PrintTimes(const std::vector<std::optional<Duration>>& times, std::ostream& out)
 }
 
 void
+PrintUncertainty(const Uncertainty& uncertainty, std::ostream& out)
+{
+    PrintEach<double>({uncertainty.position, uncertainty.speed, uncertainty.motion}, out);
+    PrintTimes({uncertainty.clock, uncertainty.delay}, out);
+}
+
+/// What a true sea, and its losses, are drawn from.
+void
+PrintSea(const Deployment& deployment, std::ostream& out)
+{
+    PrintUncertainty(UncertaintyOf(deployment), out);
+    for (const std::optional<double>& radius : deployment.radii)
+    {
+        out << radius.value_or(-1) << ' ';
+    }
+    for (const auto& [x, y, z] : deployment.positions)
+    {
+        PrintEach<double>({x, y, z}, out);
+    }
+    const Interference& rule = deployment.interference;
+    PrintEach<double>({SpeedOf(deployment), rule.range, rule.spreading, FrequencyHz(deployment), deployment.delivery}, out);
+    for (const std::vector<double>& row : deployment.deliveries)
+    {
+        PrintEach(row, out);
+    }
+    PrintTimes({deployment.lossSpell}, out);
+    out << deployment.reliable << ' ' << (deployment.retries ? int64_t{*deployment.retries} : -1) << ' ';
+}
+
+void
 PrintDeployment(const Deployment& deployment, std::ostream& out)
 {
     const Interference& rule = deployment.interference;
     out << static_cast<int>(deployment.medium) << static_cast<int>(rule.model) << rule.idealReceiver
         << ' ' << rule.thresholdDb << ' ' << TxPowerDb(deployment) << ' ' << NoiseDb(deployment)
         << ' ';
+    PrintSea(deployment, out);
     PrintTimes({deployment.slot,
                 deployment.packet,
                 deployment.margin,
@@ -88,7 +119,7 @@ PrintSolveOptions(const SolveOptions& solve, std::ostream& out)
     out << NameOf(solve.objective) << solve.gap << ' ' << solve.throughputFirst << ' '
         << solve.maxPeriod.value_or(0) << ' ' << solve.seed << ' ' << static_cast<int>(solve.method)
         << ' ' << solve.maxCycle.value_or(0) << ' ' << solve.limits.work.value_or(0) << ' '
-        << solve.limits.megabytes << ' ';
+        << solve.limits.megabytes << ' ' << solve.load.value_or(0) << ' ' << solve.batch << ' ';
     PrintTimes({solve.maxPeriodTime}, out);
     PrintEach(solve.weights, out);
 }
@@ -101,7 +132,16 @@ PrintSimulationOptions(const SimulationOptions& simulation, std::ostream& out)
         << simulation.traffic.load << ' ' << simulation.clockDriftPpm << ' ' << simulation.run
         << ' ';
     PrintTimes({simulation.clockOffset, simulation.clockJitter}, out);
-    PrintEach(simulation.traffic.shares, out);
+    PrintEach(simulation.traffic.shares, out << simulation.batch << ' ');
+    if (simulation.actual)
+    {
+        PrintUncertainty(*simulation.actual, out);
+    }
+}
+
+void
+PrintChangedAttributes(std::ostream& out)
+{
     const TypeId type = SlotMac::GetTypeId();
     for (size_t index = 0; index < type.GetAttributeN(); ++index)
     {
@@ -131,29 +171,28 @@ PrintRows(const ComparisonOptions& options, std::ostream& out)
 } // namespace
 
 std::string
-Fingerprint(const Sweep& sweep)
+Fingerprint(const Sweep& sweep, const SweepPoints& points)
 {
-    std::ostringstream out;
-    out << std::setprecision(10) << Versions() << ' ' << RngSeedManager::GetSeed() << ' '
-        << (sweep.seeds.empty() ? RngSeedManager::GetRun() : 1) << ' ' << sweep.base.burst << ' ';
-    PrintSolveOptions(sweep.base.solve, out);
-    PrintSimulationOptions(sweep.base.simulation, out);
-    PrintRows(sweep.base, out);
-    PrintTimes({sweep.packets.begin(), sweep.packets.end()}, out);
-    PrintTimes({sweep.clockOffsets.begin(), sweep.clockOffsets.end()}, out);
-    PrintEach(sweep.bursts, out);
-    PrintEach(sweep.loads, out);
-    PrintEach(sweep.seeds, out);
-    for (const auto& [name, deployment] : sweep.scenarios)
-    {
-        RequireSimulable(deployment);
-        PrintDeployment(Completed(deployment), out << name);
-    }
     // FNV-1a, as std::hash may differ between the machines that run the shards.
     uint32_t hash = 2166136261U;
-    for (const unsigned char byte : out.str())
+    std::ostringstream out;
+    out << std::setprecision(10) << Versions() << ' ' << RngSeedManager::GetSeed() << ' '
+        << (sweep.seeds.empty() ? RngSeedManager::GetRun() : 1) << ' ';
+    PrintChangedAttributes(out);
+    PrintRows(sweep.base, out);
+    PrintEach(points.Columns(), out);
+    for (size_t index = 0; index < points.Count(); ++index)
     {
-        hash = (hash ^ byte) * 16777619U;
+        const SweepPoint point = points.PointAt(index);
+        PrintEach(point.values, out << point.name << ' ' << point.options.burst << ' ');
+        PrintSolveOptions(point.options.solve, out);
+        PrintSimulationOptions(point.options.simulation, out);
+        PrintDeployment(point.deployment, out);
+        for (const unsigned char byte : out.str())
+        {
+            hash = (hash ^ byte) * 16777619U;
+        }
+        out.str("");
     }
     return "s" + std::to_string(hash);
 }

@@ -3,14 +3,13 @@
 #ifndef DELAY_SCHED_FINGERPRINT_H
 #define DELAY_SCHED_FINGERPRINT_H
 
-#include "ns3/delay-sched-sweep.h"
+#include "sweep-points.h"
 
 namespace ns3::delaysched
 {
 
-/// Stands for all that decides the rows, so that a resumed file cannot mix two sweeps. \throws
-/// Error
-std::string Fingerprint(const Sweep& sweep);
+/// Stands for all that decides the rows, so that a resumed file cannot mix two sweeps.
+std::string Fingerprint(const Sweep& sweep, const SweepPoints& points);
 
 } // namespace ns3::delaysched
 

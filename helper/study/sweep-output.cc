@@ -2,11 +2,12 @@
 
 #include "io/csv.h"
 #include "io/report/page.h"
+#include "sweep-samples.h"
 
 #include "ns3/delay-sched-sweep.h"
 
-#include <boost/math/distributions/students_t.hpp>
-#include <numeric>
+#include <algorithm>
+#include <cmath>
 #include <set>
 
 namespace ns3::delaysched
@@ -15,190 +16,344 @@ namespace ns3::delaysched
 namespace
 {
 
-using Record = std::map<std::string, std::string>;
+constexpr size_t MOST_PLOTS_PER_KEY = 12;
+/// Three panels of this size fill the width of a paper's page with letters that stay readable.
+constexpr size_t PANELS_PER_ROW = 3;
+constexpr Point PANEL_SIZE{270, 220};
+constexpr Point PLOT_SIZE{440, 260};
+/// Values that differ by this factor get a logarithmic axis.
+constexpr double LOGARITHMIC_SPAN = 50;
 
-const std::vector<std::pair<std::string, std::string>>&
-Settings()
+/// A column of results, and how a plot names it.
+struct PlottedMeasure
 {
-    static const std::vector<std::pair<std::string, std::string>> settings{
+    const char* column;
+    const char* title;
+    const char* axis;
+};
+
+constexpr PlottedMeasure UTILISATION{"utilisation", "Throughput", "utilisation (time on air / time)"};
+constexpr PlottedMeasure PAYLOAD{"throughput_bps", "Payload", "delivered payload (b/s)"};
+constexpr PlottedMeasure LATENCY{"mean_delay_s", "Latency", "mean delay (s)"};
+
+std::string
+AxisLabelOf(const std::string& column)
+{
+    static const std::map<std::string, std::string> labels{
         {"scenario", "size of the network (links)"},
         {"packet_s", "packet (s)"},
+        {"clock_error_s", "clock error (s)"},
         {"burst", "burst (packets)"},
+        {"batch", "batch (packets)"},
         {"load", "offered load (time on air / time)"},
-        {"clock_error_s", "clock error (s)"}};
-    return settings;
+        {"modem.bit_rate", "bit rate (b/s)"},
+        {"modem.payload_bytes", "payload (bytes)"}};
+    static const std::map<std::string, std::set<std::string>> units{
+        {" (m)", {"position", "side", "radius", "spacing", "range"}},
+        {" (m/s)", {"speed", "motion"}},
+        {" (s)", {"clock", "delay", "slot", "packet", "margin", "turnaround", "overhead", "loss_spell", "clock_error"}}};
+    if (const auto label = labels.find(column); label != labels.end())
+    {
+        return label->second;
+    }
+    std::string label = Replaced(column, {{"uncertainty.", "uncertainty of "}, {"actual.", "actual error of "}, {".", " "}, {"_", " "}});
+    for (const auto& [unit, keys] : units)
+    {
+        label += keys.count(column.substr(column.find('.') + 1)) > 0 ? unit : "";
+    }
+    return label;
 }
 
-struct Estimate
+/// In metres, seconds or as a fraction. Nothing if the value is no number with a known unit.
+std::optional<double>
+NumberIn(const std::string& value)
 {
-    double mean;
-    double halfWidth; ///< of the 95% confidence interval; 0 for one seed
-};
+    static const std::map<std::string, double> units{
+        {"", 1}, {"m", 1}, {"km", 1e3}, {"cm", 1e-2}, {"mm", 1e-3}, {"m/s", 1}, {"%", 1e-2},
+        {"s", 1}, {"ms", 1e-3}, {"us", 1e-6}, {"ns", 1e-9}, {"min", 60}, {"h", 3600}};
+    char* end = nullptr;
+    const double number = std::strtod(value.c_str(), &end);
+    const auto unit = units.find(Trimmed(end));
+    return end == value.c_str() || unit == units.end() || !std::isfinite(number)
+               ? std::nullopt
+               : std::optional(number * unit->second);
+}
 
-/// The rows of one setting and MAC, one per seed.
-struct Sample
+/// The index of the name, which is added if it is new.
+size_t
+PlaceAmong(std::vector<std::string>& names, const std::string& name)
 {
-    std::vector<Record> rows;
+    const size_t place = std::find(names.begin(), names.end(), name) - names.begin();
+    names.resize(std::max(names.size(), place + 1), name);
+    return place;
+}
 
-    const std::string& operator[](const std::string& key) const
+bool
+IsOurs(const Sample& sample)
+{
+    return sample["mac"] == ToString(MacKind::DELAY_AWARE);
+}
+
+bool
+IsSaturated(const Samples& samples)
+{
+    return samples.All().empty() || samples.All()[0]["load"].empty();
+}
+
+/// Nothing but for a delay-aware sample with a baseline beside it.
+std::optional<Estimate>
+GainOverTheBest(const Samples& samples, const Sample& sample)
+{
+    const Sample* best = IsOurs(sample) ? samples.BestBaselineOf(sample) : nullptr;
+    return best == nullptr ? std::nullopt : samples.GainOver(*best);
+}
+
+/// Whether relays, resends or the modem make the payload tell another story than the utilisation.
+bool
+PayloadDiffers(const Samples& samples)
+{
+    std::set<double> ratios;
+    for (const Sample& sample : samples.All())
     {
-        return rows[0].at(key);
+        if (const double utilisation = sample.Of(UTILISATION.column).value().mean; utilisation > 0)
+        {
+            ratios.insert(sample.Of(PAYLOAD.column).value().mean / utilisation);
+        }
     }
+    return !ratios.empty() && *ratios.rbegin() > 1.02 * *ratios.begin();
+}
 
-    Estimate Of(const std::string& key) const
-    {
-        const auto count = static_cast<double>(rows.size());
-        const auto average = [&](const auto& term) {
-            return std::accumulate(rows.begin(),
-                                   rows.end(),
-                                   0.0,
-                                   [&](double sum, const Record& row) {
-                                       return sum + term(std::stod(row.at(key)));
-                                   }) /
-                   count;
-        };
-        const double mean = average([](double value) { return value; });
-        const double variance =
-            average([&](double value) { return (value - mean) * (value - mean); });
-        return {mean,
-                variance < 1e-24 * mean * mean || rows.size() < 2
-                    ? 0
-                    : boost::math::quantile(boost::math::students_t(count - 1), 0.975) *
-                          std::sqrt(variance / (count - 1))};
-    }
-};
-
-class Samples
+/// The plots against one varied column.
+class SweepPlots
 {
   public:
-    explicit Samples(const std::string& csv)
+    SweepPlots(const Samples& samples, std::string column, Point size)
+        : m_samples(samples),
+          m_column(std::move(column)),
+          m_size(size)
     {
-        const std::vector<CsvRow> rows = SplitCsv(csv, ',');
-        std::map<std::string, size_t> indices;
-        for (size_t row = 1; row < rows.size(); ++row)
+        std::set<double> numbers;
+        for (const Sample& sample : samples.All())
         {
-            if (rows[row].fields.size() != rows[0].fields.size())
+            PlaceAmong(m_macs, sample["mac"]);
+            PlaceAmong(m_others, OthersOf(sample));
+            PlaceAmong(m_values, sample[m_column]);
+            if (const std::optional<double> number = NumberOf(sample))
             {
-                throw InputError("line " + std::to_string(rows[row].line) +
-                                 " of the sweep is incomplete");
-            }
-            Record record;
-            for (size_t column = 0; column < rows[0].fields.size(); ++column)
-            {
-                record[rows[0].fields[column]] = rows[row].fields[column];
-            }
-            std::string key = record.at("mac");
-            for (const auto& setting : Settings())
-            {
-                key += "\n" + record.at(setting.first);
-                m_values[setting.first].insert(record.at(setting.first));
-            }
-            const size_t index = indices.emplace(key, indices.size()).first->second;
-            m_samples.resize(indices.size());
-            m_samples[index].rows.push_back(std::move(record));
-        }
-    }
-
-    const std::vector<Sample>& All() const
-    {
-        return m_samples;
-    }
-
-    bool Varies(const std::string& setting) const
-    {
-        return m_values.count(setting) > 0 && m_values.at(setting).size() > 1;
-    }
-
-    Table ToTable() const
-    {
-        Table table{"sweep", {}, "", {}};
-        for (const auto& setting : Settings())
-        {
-            if (Varies(setting.first))
-            {
-                table.headings.push_back(setting.first);
+                numbers.insert(*number);
             }
         }
-        const std::vector<std::string> settings = table.headings;
-        table.headings.insert(table.headings.end(),
-                              {"mac", "seeds", "utilisation", "+-", "delay (s)", "+-", "lost"});
-        table.alignment = std::string(settings.size() + 1, 'l') + "rrrrrr";
-        for (const Sample& sample : m_samples)
+        m_others.resize(std::min(m_others.size(), MOST_PLOTS_PER_KEY));
+        if (numbers.size() < m_values.size())
         {
-            auto& row = table.rows.emplace_back();
-            for (const std::string& setting : settings)
-            {
-                row.push_back(sample[setting]);
-            }
-            const Estimate utilisation = sample.Of("utilisation");
-            const Estimate delay = sample.Of("mean_delay_s");
-            row.insert(row.end(),
-                       {sample["mac"],
-                        std::to_string(sample.rows.size()),
-                        Fixed(utilisation.mean, 3),
-                        Fixed(utilisation.halfWidth, 3),
-                        Short(delay.mean),
-                        Short(delay.halfWidth),
-                        Short(sample.Of("lost").mean)});
+            m_x = {m_column, 0, static_cast<double>(m_values.size()), m_values};
+            return;
         }
-        return table;
+        const double least = *numbers.begin();
+        const double most = *numbers.rbegin();
+        const double room = (most - least) / 20;
+        const bool whole = std::all_of(numbers.begin(), numbers.end(), [](double number) {
+            return number == std::floor(number);
+        });
+        m_x = least > 0 && most >= LOGARITHMIC_SPAN * least
+                  ? Axis{AxisLabelOf(m_column), least / 1.3, most * 1.3, {}, false, true}
+                  : Axis{AxisLabelOf(m_column), least - room, most + room, {}, whole};
+    }
+
+    /// One for each setting of the other columns, with a line per MAC, and all on one scale.
+    std::vector<Figure> Of(const PlottedMeasure& measure) const
+    {
+        std::vector<Lines> plots(m_others.size(), Lines(m_macs.size()));
+        double top = 0;
+        ForEachDrawn([&](const Sample& sample, size_t other) {
+            if (const std::optional<Estimate> estimate = sample.Of(measure.column))
+            {
+                plots[other][IndexIn(m_macs, sample["mac"])][XOf(sample)] = *estimate;
+                top = std::max(top, estimate->mean + estimate->halfWidth);
+            }
+        });
+        std::vector<Figure> figures;
+        for (size_t other = 0; other < plots.size(); ++other)
+        {
+            figures.push_back(Draw(m_others[other].empty() ? measure.title : m_others[other],
+                                   {measure.axis, 0, 1.1 * top},
+                                   plots[other],
+                                   m_macs));
+        }
+        return figures;
+    }
+
+    /// With a line for each setting of the other columns. None if there is nothing to compare.
+    std::vector<Figure> OfGain() const
+    {
+        Lines lines(m_others.size());
+        double bottom = 1;
+        double top = 0;
+        ForEachDrawn([&](const Sample& sample, size_t other) {
+            if (const std::optional<Estimate> gain = GainOverTheBest(m_samples, sample))
+            {
+                lines[other][XOf(sample)] = *gain;
+                bottom = std::min(bottom, gain->mean - gain->halfWidth);
+                top = std::max({top, 1.0, gain->mean + gain->halfWidth});
+            }
+        });
+        if (top == 0)
+        {
+            return {};
+        }
+        Figure figure = Draw("Gain over the best baseline",
+                             {"ratio of throughputs", std::max(0.0, bottom - 0.05 * top), 1.05 * top},
+                             lines,
+                             m_others[0].empty() ? std::vector<std::string>{"delay-aware"} : m_others);
+        figure.Line({{m_x.from, 1}, {m_x.to, 1}}, "stroke='#222' stroke-dasharray='5 3'");
+        return {figure};
     }
 
   private:
-    std::vector<Sample> m_samples;
-    std::map<std::string, std::set<std::string>> m_values;
+    using Lines = std::vector<std::map<double, Estimate>>;
+
+    static size_t IndexIn(const std::vector<std::string>& names, const std::string& name)
+    {
+        return std::find(names.begin(), names.end(), name) - names.begin();
+    }
+
+    template <typename Visit>
+    void ForEachDrawn(const Visit& visit) const
+    {
+        for (const Sample& sample : m_samples.All())
+        {
+            if (const size_t other = IndexIn(m_others, OthersOf(sample)); other < m_others.size())
+            {
+                visit(sample, other);
+            }
+        }
+    }
+
+    /// The sample's setting apart from the plotted column, in words.
+    std::string OthersOf(const Sample& sample) const
+    {
+        std::string words;
+        for (const std::string& column : m_samples.Varied())
+        {
+            if (column != m_column)
+            {
+                words += (words.empty() ? "" : ", ") +
+                         (column == "uncertainty" ? Replaced(sample[column], {{"=", " ±"}, {"+", ", "}})
+                                                  : column + " " + sample[column]);
+            }
+        }
+        return words;
+    }
+
+    std::optional<double> NumberOf(const Sample& sample) const
+    {
+        return NumberIn(sample[m_column == "scenario" ? "links" : m_column]);
+    }
+
+    double XOf(const Sample& sample) const
+    {
+        return m_x.names.empty() ? NumberOf(sample).value_or(0)
+                                 : static_cast<double>(IndexIn(m_values, sample[m_column])) + 0.5;
+    }
+
+    Figure Draw(const std::string& title,
+                const Axis& y,
+                const Lines& lines,
+                const std::vector<std::string>& names) const
+    {
+        Figure figure(title, m_x, y, m_size.x, m_size.y);
+        for (size_t line = 0; line < lines.size(); ++line)
+        {
+            std::vector<Point> points;
+            for (const auto& [x, estimate] : lines[line])
+            {
+                points.push_back({x, estimate.mean});
+                figure.ErrorBar(points.back(), estimate.halfWidth, line);
+            }
+            figure.Series(points, line, names[line]);
+        }
+        return figure;
+    }
+
+    const Samples& m_samples;
+    std::string m_column;
+    Point m_size;
+    std::vector<std::string> m_macs;
+    std::vector<std::string> m_others; ///< the settings of the other columns that are drawn
+    std::vector<std::string> m_values; ///< of the plotted column
+    Axis m_x{};
 };
 
-Figure
-Plot(const std::vector<const Sample*>& samples,
-     const std::pair<std::string, std::string>& setting,
-     const std::string& title,
-     const std::string& key,
-     const std::string& axis)
+Table
+SweepTable(const Samples& samples)
 {
-    std::vector<std::string> macs;
-    std::map<std::string, std::map<double, Estimate>> series;
-    std::set<double> xs;
-    double most = 0;
-    for (const Sample* sample : samples)
+    Table table{"sweep", samples.Varied(), std::string(samples.Varied().size(), 'l') + "lrrrrrrrrr", {}};
+    table.headings.insert(
+        table.headings.end(),
+        {"mac", "seeds", "utilisation", "+-", "delay (s)", "+-", "lost", "b/s", "gain", "+-"});
+    for (const Sample& sample : samples.All())
     {
-        const double x =
-            std::stod((*sample)[setting.first == "scenario" ? "links" : setting.first]);
-        if (series.count((*sample)["mac"]) == 0)
+        auto& row = table.rows.emplace_back();
+        for (const std::string& column : samples.Varied())
         {
-            macs.push_back((*sample)["mac"]);
+            row.push_back(sample[column]);
         }
-        const Estimate estimate = series[(*sample)["mac"]][x] = sample->Of(key);
-        xs.insert(x);
-        most = std::max(most, estimate.mean + estimate.halfWidth);
+        const Estimate utilisation = sample.Of(UTILISATION.column).value();
+        const std::optional<Estimate> delay = sample.Of(LATENCY.column);
+        const std::optional<Estimate> gain = samples.GainOver(sample);
+        row.insert(row.end(),
+                   {sample["mac"],
+                    std::to_string(sample.rows.size()),
+                    Fixed(utilisation.mean, 3),
+                    Fixed(utilisation.halfWidth, 3),
+                    delay ? Short(delay->mean) : "-",
+                    delay ? Short(delay->halfWidth) : "-",
+                    Short(sample.Of("lost").value().mean),
+                    Short(sample.Of(PAYLOAD.column).value().mean),
+                    gain ? Fixed(gain->mean, 2) + "x" : "-",
+                    gain ? Fixed(gain->halfWidth, 2) : "-"});
     }
-    const double room = (*xs.rbegin() - *xs.begin()) / 20;
-    Figure figure(title,
-                  {setting.second,
-                   *xs.begin() - room,
-                   *xs.rbegin() + room,
-                   {},
-                   setting.first == "burst" || setting.first == "scenario"},
-                  {axis, 0, 1.1 * most});
-    for (size_t index = 0; index < macs.size(); ++index)
+    return table;
+}
+
+std::string
+SweepFinding(const Samples& samples)
+{
+    std::set<double> gains;
+    for (const Sample& sample : samples.All())
     {
-        std::vector<Point> points;
-        for (const auto& [x, estimate] : series[macs[index]])
+        if (const std::optional<Estimate> gain = GainOverTheBest(samples, sample))
         {
-            points.push_back({x, estimate.mean});
-            const double low = estimate.mean - estimate.halfWidth;
-            const double high = estimate.mean + estimate.halfWidth;
-            figure.Line({{x - room / 4, low},
-                         {x + room / 4, low},
-                         {x, low},
-                         {x, high},
-                         {x - room / 4, high},
-                         {x + room / 4, high}},
-                        "fill='none' stroke='" + Colour(index) + "'");
+            gains.insert(gain->mean);
         }
-        figure.Series(points, index, macs[index]);
     }
-    return figure;
+    if (gains.empty())
+    {
+        return "";
+    }
+    const std::string least = Fixed(*gains.begin(), 2);
+    const std::string most = Fixed(*gains.rbegin(), 2);
+    return "In the mean over the seeds, delay-aware carries " +
+           (least == most ? least : least + " to " + most) +
+           " times as much as the best baseline at each setting." +
+           (IsSaturated(samples) ? ""
+                                 : " Rows that keep up with the load carry the same, so compare "
+                                   "their delays.");
+}
+
+/// The figures of the measures in turn, and for saturated sources that of the gain.
+std::vector<Figure>
+FiguresOf(const SweepPlots& plots, const std::vector<PlottedMeasure>& measures, bool withGain)
+{
+    std::vector<Figure> figures;
+    for (const PlottedMeasure& measure : measures)
+    {
+        const std::vector<Figure> more = plots.Of(measure);
+        figures.insert(figures.end(), more.begin(), more.end());
+    }
+    const std::vector<Figure> gain = withGain ? plots.OfGain() : std::vector<Figure>();
+    figures.insert(figures.end(), gain.begin(), gain.end());
+    return figures;
 }
 
 } // namespace
@@ -206,48 +361,47 @@ Plot(const std::vector<const Sample*>& samples,
 std::string
 SweepToText(const std::string& csv)
 {
-    return ToText(Samples(csv).ToTable());
+    return ToText(SweepTable(Samples(csv)));
 }
 
 std::string
 SweepToHtml(const std::string& csv, const Provenance& provenance)
 {
-    constexpr size_t MOST_PLOTS_PER_SETTING = 12;
     const Samples samples(csv);
     Page page("Sweep", provenance);
-    for (const auto& setting : Settings())
+    page.Finding(SweepFinding(samples));
+    std::vector<PlottedMeasure> measures{UTILISATION, LATENCY};
+    measures.insert(measures.begin() + 1, PayloadDiffers(samples) ? 1 : 0, PAYLOAD);
+    for (const std::string& column : samples.Varied())
     {
-        std::map<std::string, std::vector<const Sample*>> groups;
-        for (const Sample& sample : samples.All())
+        page.Section("Against " + AxisLabelOf(column),
+                     "Means over the seeds; bars are 95% confidence intervals by Student's t.");
+        for (const Figure& figure :
+             FiguresOf(SweepPlots(samples, column, PLOT_SIZE), measures, IsSaturated(samples)))
         {
-            std::string fixed;
-            for (const auto& other : Settings())
-            {
-                fixed += other != setting && samples.Varies(other.first)
-                             ? ", " + other.first + " " + sample[other.first]
-                             : "";
-            }
-            if (samples.Varies(setting.first) &&
-                (groups.size() < MOST_PLOTS_PER_SETTING || groups.count(fixed) > 0))
-            {
-                groups[fixed].push_back(&sample);
-            }
-        }
-        for (const auto& [fixed, group] : groups)
-        {
-            page.Section("Against " + setting.second + fixed,
-                         "Means over the seeds; bars are 95% confidence intervals by Student's t.");
-            page.Add(Plot(group,
-                          setting,
-                          "Throughput",
-                          "utilisation",
-                          "utilisation (time on air / time)"));
-            page.Add(Plot(group, setting, "Latency", "mean_delay_s", "mean delay (s)"));
+            page.Add(figure);
         }
     }
-    page.Section("All settings", "Each +- is half the width of the 95% confidence interval.");
-    page.Add(samples.ToTable());
+    page.Section("All settings",
+                 "Each +- is half the width of the 95% confidence interval. The gain is the "
+                 "delay-aware throughput over the row's, seed by seed. The best baseline is the one "
+                 "with the most throughput at a setting.");
+    page.Add(SweepTable(samples));
     return page.ToHtml();
+}
+
+std::string
+SweepToSvg(const std::string& csv)
+{
+    const Samples samples(csv);
+    if (samples.Varied().empty())
+    {
+        throw InputError("no key takes two values in these rows, so there is nothing to plot against");
+    }
+    std::vector<PlottedMeasure> measures{PayloadDiffers(samples) ? PAYLOAD : UTILISATION};
+    measures.insert(measures.begin(), IsSaturated(samples) ? 0 : 1, LATENCY);
+    return PanelsToSvg(FiguresOf(SweepPlots(samples, samples.Varied()[0], PANEL_SIZE), measures, IsSaturated(samples)),
+                       PANELS_PER_ROW);
 }
 
 } // namespace ns3::delaysched

@@ -1,6 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "core/stated-limits.h"
 #include "fingerprint.h"
 #include "io/csv.h"
 #include "io/text-files.h"
@@ -23,88 +22,29 @@ namespace ns3::delaysched
 namespace
 {
 
-constexpr std::string_view HEADER =
-    "sweep,point,scenario,links,packet_s,burst,load,clock_error_s,seed,mac,predicted,utilisation,"
-    "throughput_bps,mean_delay_s,sent,received,lost\n";
-constexpr size_t MAX_ROWS = 200000;
-
-struct Setting
+std::string
+HeaderOf(const SweepPoints& points)
 {
-    const std::string* name;
-    Deployment deployment;
-    ComparisonOptions options;
-};
-
-/// The point's settings. Seeds vary slowest, so that consecutive shards take equally long.
-Setting
-SettingAt(const Sweep& sweep, size_t point)
-{
-    const auto pick = [&](const auto& values, const auto& apply) {
-        if (!values.empty())
-        {
-            apply(values[point % values.size()]);
-            point /= values.size();
-        }
-    };
-    Setting setting{nullptr, {}, sweep.base};
-    SimulationOptions& simulation = setting.options.simulation;
-    pick(sweep.clockOffsets, [&](Duration offset) { simulation.clockOffset = offset; });
-    pick(sweep.loads, [&](double load) {
-        simulation.traffic.load = load;
-        if (simulation.traffic.kind == Traffic::Kind::SATURATED)
-        {
-            simulation.traffic.kind = Traffic::Kind::POISSON;
-        }
-    });
-    pick(sweep.bursts, [&](uint32_t burst) { setting.options.burst = burst; });
-    pick(sweep.scenarios, [&](const auto& scenario) {
-        setting.name = &scenario.first;
-        setting.deployment = scenario.second;
-    });
-    pick(sweep.packets, [&](Duration packet) {
-        setting.deployment.packet = packet;
-        setting.deployment.shortestPacket.reset();
-    });
-    pick(sweep.seeds, [&](uint64_t seed) { setting.options.solve.seed = simulation.run = seed; });
-    setting.options.solve.limits.threads = 1;
-    setting.options.solve.limits.progress = nullptr;
-    // The CSV has no columns for these.
-    setting.options.lightLoad = false;
-    setting.options.loadCurves = false;
-    return setting;
-}
-
-size_t
-RowsPerPoint(const ComparisonOptions& options)
-{
-    const auto unlisted = [&](MacKind kind, size_t brought) {
-        const size_t listed = std::count(options.macs.begin(), options.macs.end(), kind);
-        return brought - std::min(brought, listed);
-    };
-    return options.macs.size() + unlisted(MacKind::CUSTOM, options.customMacs.size()) +
-           unlisted(MacKind::GIVEN, options.givenPlans.size());
-}
-
-size_t
-CountPoints(const Sweep& sweep)
-{
-    size_t points = sweep.scenarios.size();
-    for (const size_t size : {sweep.packets.size(),
-                              sweep.bursts.size(),
-                              sweep.loads.size(),
-                              sweep.clockOffsets.size(),
-                              sweep.seeds.size()})
+    std::string header = "sweep,point,scenario,links,packet_s,burst,load,clock_error_s,seed,mac,"
+                         "predicted,utilisation,throughput_bps,mean_delay_s,sent,received,lost";
+    for (const std::string& column : points.Columns())
     {
-        points *= std::max<size_t>(1, size);
-        RequireAtMost(points * RowsPerPoint(sweep.base), MAX_ROWS, "rows in a sweep");
+        header += "," + CsvText(column);
     }
-    return points;
+    return header + "\n";
+}
+
+/// A negative number stays a number, where CsvText would take it for a formula.
+std::string
+FieldOf(const std::string& value)
+{
+    return value.find_first_not_of("0123456789.-") == std::string::npos ? value : CsvText(value);
 }
 
 std::string
-RowsOf(const Setting& setting, const std::string& prefix)
+RowsOf(const SweepPoint& setting, const std::string& prefix)
 {
-    const Deployment deployment = Completed(setting.deployment);
+    const Deployment& deployment = setting.deployment;
     const SimulationOptions& simulation = setting.options.simulation;
     std::ostringstream rows;
     rows << std::setprecision(9);
@@ -117,7 +57,7 @@ RowsOf(const Setting& setting, const std::string& prefix)
     };
     for (const RunResult& run : Compare(deployment, setting.options))
     {
-        rows << prefix << CsvText(*setting.name) << ',' << deployment.links.size() << ',';
+        rows << prefix << CsvText(setting.name) << ',' << deployment.links.size() << ',';
         field(deployment.packet.has_value(), ToSeconds(deployment.packet.value_or(Duration{})));
         rows << setting.options.burst << ',';
         field(simulation.traffic.kind != Traffic::Kind::SATURATED, simulation.traffic.load);
@@ -125,7 +65,12 @@ RowsOf(const Setting& setting, const std::string& prefix)
              << CsvText(NameOf(run)) << ',';
         field(run.plan.has_value(), run.plan ? run.plan->utilisation : 0);
         rows << run.utilisation << ',' << run.throughputBps << ',' << run.meanDelay << ','
-             << run.total.sent << ',' << run.total.received << ',' << run.total.Lost() << '\n';
+             << run.total.sent << ',' << run.total.received << ',' << run.total.Lost();
+        for (const std::string& value : setting.values)
+        {
+            rows << ',' << FieldOf(value);
+        }
+        rows << '\n';
     }
     return rows.str();
 }
@@ -164,7 +109,7 @@ class Journal
     }
 
     /// Cuts off a point that was only partly written. Returns the first point still to do.
-    size_t Resume(size_t point,
+    size_t Resume(const std::string& header, size_t point,
                   size_t end,
                   size_t rowsPerPoint,
                   const std::function<std::string(size_t)>& prefixOf) const
@@ -175,7 +120,7 @@ class Journal
         for (size_t start = 0; start < text.size();)
         {
             const size_t lineEnd = text.find('\n', start);
-            const std::string expected = start == 0 ? std::string(HEADER) : prefixOf(point);
+            const std::string expected = start == 0 ? header : prefixOf(point);
             const size_t compared = std::min(expected.size(), text.size() - start);
             if (text.compare(start, compared, expected, 0, compared) != 0 ||
                 (start > 0 && point == end))
@@ -200,7 +145,7 @@ class Journal
         {
             Fail();
         }
-        Append(std::string(kept == 0 ? HEADER : ""));
+        Append(kept == 0 ? header : "");
         return point;
     }
 
@@ -228,10 +173,6 @@ std::string
 RunSweep(const Sweep& sweep, const std::string& file)
 {
     const Limits& limits = sweep.base.solve.limits;
-    if (sweep.scenarios.empty() || RowsPerPoint(sweep.base) == 0)
-    {
-        throw InputError("a sweep needs a scenario and a MAC");
-    }
     if (sweep.shard < 1 || sweep.shard > sweep.shards)
     {
         throw InputError("shard: i/n needs an i from 1 to n");
@@ -240,16 +181,16 @@ RunSweep(const Sweep& sweep, const std::string& file)
     {
         throw InputError("a sweep takes a work budget, not a time limit, so that its rows repeat");
     }
-    const size_t points = CountPoints(sweep);
-    const std::string fingerprint = Fingerprint(sweep);
+    const SweepPoints points(sweep);
+    const std::string fingerprint = Fingerprint(sweep, points);
     const auto prefixOf = [&](size_t point) {
         return fingerprint + "," + std::to_string(point + 1) + ",";
     };
-    const size_t first = points * (sweep.shard - 1) / sweep.shards;
-    const size_t end = points * sweep.shard / sweep.shards;
+    const size_t first = points.Count() * (sweep.shard - 1) / sweep.shards;
+    const size_t end = points.Count() * sweep.shard / sweep.shards;
     const Journal journal(file);
     RunInProcesses(
-        journal.Resume(first, end, RowsPerPoint(sweep.base), prefixOf),
+        journal.Resume(HeaderOf(points), first, end, points.RowsPerPoint(), prefixOf),
         end,
         sweep.processes,
         journal.File(),
@@ -259,7 +200,7 @@ RunSweep(const Sweep& sweep, const std::string& file)
             {
                 RngSeedManager::SetRun(1);
             }
-            return RowsOf(SettingAt(sweep, point), prefixOf(point));
+            return RowsOf(points.PointAt(point), prefixOf(point));
         },
         [&](size_t point, const std::string& rows) {
             journal.Append(rows);

@@ -110,6 +110,14 @@ Arguments::Each(const std::string& name, char separator) const
 }
 
 Arguments
+Arguments::With(const std::string& name, const std::string& value) const
+{
+    Arguments more = *this;
+    more.m_values[name] = value;
+    return more;
+}
+
+Arguments
 Arguments::Without(const std::vector<std::string>& names) const
 {
     Arguments rest = *this;

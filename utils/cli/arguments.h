@@ -47,6 +47,8 @@ class Arguments
     std::vector<Rational> Fractions(const std::string& name) const;
     /// One set of arguments for each item of a comma-separated list, with just that value.
     std::vector<Arguments> Each(const std::string& name, char separator = ',') const;
+    /// The same arguments with this value for the option.
+    Arguments With(const std::string& name, const std::string& value) const;
     /// The same arguments without these options.
     Arguments Without(const std::vector<std::string>& names) const;
 

@@ -8,6 +8,7 @@
 #include <csignal>
 #include <ctime>
 #include <iostream>
+#include <set>
 #include <unistd.h>
 #include <utility>
 #include <vector>
@@ -19,6 +20,8 @@ namespace
 {
 
 constexpr const char* CLEAR_LINE = "\r\033[K";
+/// A sweep over drawn sites would have a line for each.
+constexpr size_t MOST_NOTES = 20;
 
 std::atomic<bool> g_interrupted{false};
 std::atomic<time_t> g_interruptedAt{0};
@@ -81,13 +84,21 @@ Complain(const std::string& kind, std::string message)
 void
 Warn(const std::string& message)
 {
-    Complain("warning", message);
+    // A sweep reads its scenario once for each setting.
+    static std::set<std::string> said;
+    if (said.insert(message).second)
+    {
+        Complain("warning", message);
+    }
 }
 
 void
 Note(const std::string& message)
 {
-    g_notes.push_back(message);
+    if (g_notes.size() < MOST_NOTES && std::count(g_notes.begin(), g_notes.end(), message) == 0)
+    {
+        g_notes.push_back(message);
+    }
 }
 
 std::function<void(const std::string&)>

@@ -20,12 +20,12 @@ void
 CheckOutputs(const Arguments& arguments)
 {
     namespace fs = std::filesystem;
-    std::vector<std::string> inputs{arguments.Text("scenario")};
+    std::vector<std::string> inputs{arguments.Text("scenario"), arguments.Text("--delivery")};
     for (const Arguments& schedule : arguments.Each("--schedule", '\n'))
     {
         inputs.push_back(schedule.Text("--schedule"));
     }
-    for (const char* option : {"--report", "--csv", "--dot", "--reduced-dot", "--ascii", "--out"})
+    for (const char* option : {"--report", "--csv", "--dot", "--reduced-dot", "--ascii", "--out", "--figure"})
     {
         if (!arguments.Has(option))
         {

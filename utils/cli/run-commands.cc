@@ -3,10 +3,14 @@
 #include "commands.h"
 #include "console.h"
 #include "core/stated-limits.h"
+#include "io/report/reports.h"
 #include "io/write/result-tables.h"
+#include "io/write/run-notes.h"
 #include "plan-warnings.h"
 #include "settings.h"
 #include "verdict.h"
+
+#include <algorithm>
 
 namespace ns3::delaysched
 {
@@ -15,7 +19,7 @@ namespace
 {
 
 void
-PrintRuns(const std::vector<RunResult>& runs, const Arguments& arguments)
+PrintRuns(const std::vector<RunResult>& runs, const RunConditions& conditions, const Arguments& arguments)
 {
     if (runs[0].plan)
     {
@@ -25,22 +29,43 @@ PrintRuns(const std::vector<RunResult>& runs, const Arguments& arguments)
     {
         Warn(warning);
     }
-    Print(arguments.Has("--json") ? ToJson(runs) : ToText(runs));
+    Print(arguments.Has("--json") ? ToJson(runs) : ToText(runs, conditions));
 }
 
-GivenSchedule
-ScheduleToRun(const std::string& path, const Deployment& deployment, const Arguments& arguments)
+void
+RequireCollisionFree(const Plan& plan, const std::string& path, const Arguments& arguments)
 {
-    GivenSchedule given = GivenScheduleOf(path, deployment, arguments);
     if (arguments.Has("--force"))
     {
-        return given;
+        return;
     }
-    if (const auto first = CollisionsOf(given.plan, 1); !first.empty())
+    if (const auto first = CollisionsOf(plan, 1); !first.empty())
     {
         throw InputError(path + ": " + InWords(first[0]) + "; --force runs it all the same");
     }
-    return given;
+}
+
+/// The plans of the files. If the deployment states no uncertainty, it takes the first file's.
+std::vector<Plan>
+GivenPlansOf(Deployment& deployment, const Arguments& arguments)
+{
+    const std::vector<Arguments> files = arguments.Each("--schedule", '\n');
+    const auto shareTheSea = [](const Deployment& from, Deployment& to) {
+        to.uncertainty = from.uncertainty;
+        to.radii = from.radii;
+    };
+    std::vector<Plan> plans;
+    for (const Arguments& file : files)
+    {
+        plans.push_back(GivenScheduleOf(file.Text("--schedule"), deployment, arguments).plan);
+        shareTheSea(plans.back().deployment, deployment);
+    }
+    for (size_t index = 0; index < plans.size(); ++index)
+    {
+        shareTheSea(deployment, plans[index].deployment);
+        RequireCollisionFree(plans[index], files[index].Text("--schedule"), arguments);
+    }
+    return plans;
 }
 
 } // namespace
@@ -48,42 +73,54 @@ ScheduleToRun(const std::string& path, const Deployment& deployment, const Argum
 int
 SimulateCommand(const Arguments& arguments)
 {
-    const Scenario scenario = ScenarioOf(arguments);
-    const Deployment& deployment = DeploymentOf(scenario, arguments);
-    const SimulationOptions options = SimulationOptionsOf(arguments);
+    const Deployment deployment = DeploymentOf(ScenarioOf(arguments), arguments);
     RequireSimulable(deployment);
-    if (!arguments.Has("--schedule"))
+    std::optional<GivenSchedule> given;
+    if (arguments.Has("--schedule"))
     {
-        PrintRuns({Simulate(PlanDelayAware(deployment, SolveOptionsOf(arguments)), options)},
-                  arguments);
-        return 0;
+        given = GivenScheduleOf(arguments.Text("--schedule"), deployment, arguments);
+        RequireCollisionFree(given->plan, arguments.Text("--schedule"), arguments);
     }
-    const GivenSchedule given = ScheduleToRun(arguments.Text("--schedule"), deployment, arguments);
-    RunResult run = Simulate(given.plan, options);
-    run.mac = given.delayAware ? MacKind::DELAY_AWARE : MacKind::GIVEN;
-    PrintRuns({run}, arguments);
+    const Deployment& site = given ? given->plan.deployment : deployment;
+    const ComparisonOptions options = ComparisonOptionsOf(arguments, site);
+    RunResult run = Simulate(given ? given->plan : PlanDelayAware(site, options.solve),
+                             options.simulation);
+    run.mac = !given || given->delayAware ? MacKind::DELAY_AWARE : MacKind::GIVEN;
+    PrintRuns({run}, {&site, options.simulation.actual, options.solve}, arguments);
     return 0;
 }
 
 int
 CompareCommand(const Arguments& arguments)
 {
-    const Scenario scenario = ScenarioOf(arguments);
-    const Deployment& deployment = DeploymentOf(scenario, arguments);
-    ComparisonOptions options = ComparisonOptionsOf(arguments);
+    const std::optional<Duration> slot = arguments.Has("--schedule") ? arguments.Time("--slot") : std::nullopt;
+    Deployment deployment = DeploymentOf(ScenarioOf(arguments.Without({slot ? "--slot" : ""})), arguments);
+    const std::optional<Duration> ownSlot = deployment.slot;
+    if (slot)
+    {
+        deployment.slot = slot;
+        deployment = At("--slot", [&] { return Completed(deployment); });
+    }
+    std::vector<Plan> given = GivenPlansOf(deployment, arguments);
+    // A matrix cannot be read without a slot, which is no reason to bind our row to it.
+    if (slot && std::any_of(given.begin(), given.end(), [&](const Plan& plan) {
+            return StartsOnGrid(plan.timetable, *slot);
+        }))
+    {
+        deployment.slot = ownSlot;
+        Note("--slot is the given schedule's; only a slot in the scenario binds delay-aware");
+    }
+    ComparisonOptions options = ComparisonOptionsOf(arguments, deployment);
+    options.givenPlans = std::move(given);
     if (!arguments.Has("--macs"))
     {
         options.macs.push_back(MacKind::GREEDY);
     }
-    for (const Arguments& file : arguments.Each("--schedule", '\n'))
-    {
-        options.givenPlans.push_back(
-            ScheduleToRun(file.Text("--schedule"), deployment, arguments).plan);
-    }
     options.loadCurves = arguments.Has("--report");
     const std::vector<RunResult> runs = Compare(deployment, options);
-    SaveIfAsked(arguments, "--report", [&] { return ToHtml(runs, ProvenanceOf(arguments)); });
-    PrintRuns(runs, arguments);
+    const RunConditions conditions{&deployment, options.simulation.actual, options.solve};
+    SaveIfAsked(arguments, "--report", [&] { return ToHtml(runs, conditions, ProvenanceOf(arguments)); });
+    PrintRuns(runs, conditions, arguments);
     return 0;
 }
 

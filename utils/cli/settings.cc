@@ -4,10 +4,16 @@
 
 #include "console.h"
 #include "core/stated-limits.h"
+#include "deployment/modem.h"
+#include "deployment/separation.h"
+#include "deployment/uncertainty.h"
 #include "io/csv.h"
 #include "io/read/modem-settings.h"
+#include "io/read/scenario-keys.h"
 #include "io/read/schedule-forms.h"
+#include "sim/sources.h"
 
+#include <algorithm>
 #include <cctype>
 
 namespace ns3::delaysched
@@ -16,53 +22,92 @@ namespace ns3::delaysched
 namespace
 {
 
-void
-OverrideModem(Deployment& deployment, const Arguments& arguments)
+constexpr int64_t MOST_THREADS = 1024;
+
+/// The scenario's keys that the options override, in the order in which they apply.
+Keys
+KeysOf(const Arguments& arguments)
 {
-    const auto payload = arguments.Count("--payload", 1, 65000);
-    if (!deployment.modem && !arguments.Has("--bit-rate"))
+    Keys keys;
+    // A key that is spelled as its option has errors that name the option.
+    for (const auto& [option, key] : {std::pair("--slot", "--slot"),
+                                      {"--margin", "--margin"},
+                                      {"--turnaround", "--turnaround"},
+                                      {"--loss-spell", "--loss-spell"},
+                                      {"--overhead", "modem.overhead"}})
     {
-        throw InputError("--bit-rate and --payload go together");
+        if (const auto time = arguments.Time(option))
+        {
+            keys.emplace_back(key, FormatDuration(*time));
+        }
     }
     if (arguments.Has("--bit-rate"))
     {
-        At("--bit-rate",
-           [&] { SetBitRate(deployment, Rational::Parse(arguments.Text("--bit-rate"))); });
+        At("--bit-rate", [&] {
+            const Rational rate = Rational::Parse(arguments.Text("--bit-rate"));
+            Deployment any;
+            SetBitRate(any, rate);
+            keys.emplace_back("modem.bit_rate", rate.ToString());
+        });
     }
-    Modem& modem = deployment.modem.value();
-    modem.payloadBytes = payload.value_or(modem.payloadBytes);
-    if (modem.payloadBytes > 0)
+    if (const auto payload = arguments.Count("--payload", 1, MAX_PAYLOAD_BYTES))
     {
-        deployment.packet.reset();
-        deployment.shortestPacket.reset();
+        keys.emplace_back("modem.payload_bytes", std::to_string(*payload));
     }
-    else if (!deployment.packet && !arguments.Has("--packet"))
+    if (arguments.Has("--reliable"))
+    {
+        keys.emplace_back("--reliable", "true");
+    }
+    for (const char* option : {"--packet", "--uncertainty", "--delivery", "--retries"})
+    {
+        for (const Arguments& value : arguments.Each(option, '\n'))
+        {
+            keys.emplace_back(option, value.Text(option));
+        }
+    }
+    return keys;
+}
+
+/// Finds what Completed would, while the error can still name the option.
+void
+CheckOverrides(const Deployment& deployment, const Arguments& arguments)
+{
+    if (const auto& modem = deployment.modem; modem && arguments.Has("--payload") && modem->bitRate == 0)
+    {
+        throw InputError("--bit-rate and --payload go together");
+    }
+    if (arguments.Has("--bit-rate") && deployment.modem.value().payloadBytes == 0 && !deployment.packet)
     {
         throw InputError("--bit-rate and --payload go together, unless --packet is given");
     }
+    if (arguments.Has("--uncertainty"))
+    {
+        CheckUncertainty(deployment, UncertaintyOf(deployment), "--uncertainty");
+    }
+    if (arguments.Has("--retries") && !deployment.reliable)
+    {
+        throw InputError("--retries: only reliable links resend; give --reliable too");
+    }
+    if (arguments.Time("--loss-spell") == Duration::zero())
+    {
+        throw InputError("--loss-spell: must be longer than zero");
+    }
 }
 
-void
-Override(Deployment& deployment, const Arguments& arguments)
+std::optional<Uncertainty>
+ActualOf(const Deployment& deployment, const Arguments& arguments)
 {
-    for (const auto& [name, time] :
-         {std::pair("--slot", &deployment.slot), {"--margin", &deployment.margin}})
+    if (!arguments.Has("--actual"))
     {
-        if (arguments.Has(name))
-        {
-            *time = arguments.Time(name);
-        }
+        return std::nullopt;
     }
-    deployment.overhead = arguments.Time("--overhead").value_or(deployment.overhead);
-    deployment.turnaround = arguments.Time("--turnaround").value_or(deployment.turnaround);
-    if (arguments.Has("--bit-rate") || arguments.Has("--payload"))
+    Uncertainty actual = UncertaintyOf(deployment);
+    for (const Arguments& list : arguments.Each("--actual", '\n'))
     {
-        OverrideModem(deployment, arguments);
+        At("--actual", [&] { SetUncertainty(actual, list.Text("--actual")); });
     }
-    if (arguments.Has("--packet"))
-    {
-        At("--packet", [&] { SetPacket(deployment, arguments.Text("--packet")); });
-    }
+    CheckUncertainty(deployment, actual, "--actual");
+    return actual;
 }
 
 /// Reads "name=Station,depth=z_bottom". A comma without a role after it is part of a heading.
@@ -107,10 +152,18 @@ MaxPeriodIsATime(const Arguments& arguments)
     return !text.empty() && std::isalpha(static_cast<unsigned char>(text.back())) != 0;
 }
 
+std::optional<double>
+LoadOf(const Arguments& arguments)
+{
+    const std::optional<double> load = arguments.Number("--load");
+    At("--load", [&] { RequireValidLoad({Traffic::Kind::POISSON, load.value_or(1), {}}); });
+    return load;
+}
+
 void
 WarnAboutTiming(const Deployment& deployment)
 {
-    const Duration margin = deployment.margin.value_or(PHY_MARGIN);
+    const Duration margin = MarginOf(deployment);
     if (margin < PHY_MARGIN)
     {
         Warn("with a margin below " + FormatDuration(PHY_MARGIN) +
@@ -127,17 +180,18 @@ WarnAboutTiming(const Deployment& deployment)
 } // namespace
 
 Scenario
-ScenarioOf(const Arguments& arguments, const std::string& source)
+ScenarioOf(const Arguments& arguments, const std::string& source, uint64_t seed, const Keys& varied)
 {
-    Scenario scenario =
-        ReadScenario(source, {arguments.Text("--encoding"), ColumnsOf(arguments), Note});
+    ReadingOptions options{arguments.Text("--encoding"), ColumnsOf(arguments), Note, seed, KeysOf(arguments)};
+    options.keys.insert(options.keys.end(), varied.begin(), varied.end());
+    Scenario scenario = ReadScenario(source, options);
     for (const std::string& warning : scenario.warnings)
     {
         Warn(warning);
     }
     if (auto& deployment = scenario.deployment)
     {
-        Override(*deployment, arguments);
+        CheckOverrides(*deployment, arguments);
         // The line's slot is only its default, and free lengths have no grid.
         if (deployment->shortestPacket && source.rfind("line:", 0) == 0 && !arguments.Has("--slot"))
         {
@@ -147,14 +201,7 @@ ScenarioOf(const Arguments& arguments, const std::string& source)
         WarnAboutTiming(*deployment);
         return scenario;
     }
-    for (const char* name : {"--slot",
-                             "--packet",
-                             "--margin",
-                             "--bit-rate",
-                             "--payload",
-                             "--overhead",
-                             "--turnaround",
-                             "--csv"})
+    for (const char* name : {"--load", "--csv"})
     {
         if (arguments.Has(name))
         {
@@ -171,7 +218,7 @@ ScenarioOf(const Arguments& arguments, const std::string& source)
 Scenario
 ScenarioOf(const Arguments& arguments)
 {
-    return ScenarioOf(arguments, arguments.Text("scenario"));
+    return ScenarioOf(arguments, arguments.Text("scenario"), ProvenanceOf(arguments).seed, {});
 }
 
 const Deployment&
@@ -201,7 +248,15 @@ GivenScheduleOf(const std::string& path, const Deployment& deployment, const Arg
     {
         Warn(warning);
     }
+    std::for_each(reading.notes.begin(), reading.notes.end(), Note);
     return given;
+}
+
+std::optional<unsigned>
+ThreadsOf(const Arguments& arguments, const std::string& name, const std::string& synonym)
+{
+    const auto fallback = arguments.Count(synonym, 1, MOST_THREADS);
+    return arguments.Has(name) ? arguments.Count(name, 1, MOST_THREADS) : fallback;
 }
 
 Limits
@@ -222,7 +277,7 @@ LimitsOf(const Arguments& arguments, std::optional<double> defaultSeconds)
         limits.work = arguments.Count("--work");
     }
     limits.megabytes = arguments.Count("--memory-limit", 1, 1 << 20).value_or(limits.megabytes);
-    limits.threads = arguments.Count("--threads", 1, 1024).value_or(limits.threads);
+    limits.threads = ThreadsOf(arguments, "--threads", "--jobs").value_or(limits.threads);
     limits.progress = ProgressPrinter();
     return limits;
 }
@@ -232,7 +287,14 @@ SolveOptionsOf(const Arguments& arguments, bool interruptible)
 {
     SolveOptions options;
     options.objective =
-        static_cast<Objective>(arguments.Choice("--objective", {"max-min", "sum", "proportional"}));
+        static_cast<Objective>(arguments.Choice("--objective", {"max-min", "sum", "proportional", "delay"}));
+    options.load = LoadOf(arguments);
+    options.batch = arguments.Count("--batch", 1, MAX_BURST).value_or(1);
+    if (!options.load && (options.objective == Objective::DELAY || arguments.Has("--batch")))
+    {
+        throw InputError(std::string(arguments.Has("--batch") ? "--batch" : "--objective delay") +
+                         ": needs a --load, such as --load 0.1");
+    }
     options.weights = arguments.Fractions("--weights");
     options.gap = arguments.Number("--gap").value_or(options.gap);
     options.throughputFirst = arguments.Has("--gap");
@@ -264,7 +326,7 @@ SolveOptionsOf(const Arguments& arguments, bool interruptible)
 }
 
 SimulationOptions
-SimulationOptionsOf(const Arguments& arguments)
+SimulationOptionsOf(const Arguments& arguments, const Deployment& deployment)
 {
     SimulationOptions options;
     options.slots = arguments.Count("--slots", 1, INT64_MAX);
@@ -272,7 +334,7 @@ SimulationOptionsOf(const Arguments& arguments)
     options.buffer = arguments.Count("--buffer");
     options.traffic.kind = static_cast<Traffic::Kind>(
         arguments.Choice("--traffic", {"saturated", "constant", "poisson"}));
-    if (const auto load = arguments.Number("--load"))
+    if (const auto load = LoadOf(arguments))
     {
         if (arguments.Text("--traffic") == "saturated")
         {
@@ -282,6 +344,8 @@ SimulationOptionsOf(const Arguments& arguments)
             arguments.Has("--traffic") ? options.traffic.kind : Traffic::Kind::POISSON;
         options.traffic.load = *load;
     }
+    options.batch = arguments.Count("--batch", 1, MAX_BURST).value_or(1);
+    options.actual = ActualOf(deployment, arguments);
     options.clockOffset = arguments.Time("--clock-error").value_or(Duration{});
     options.clockJitter = arguments.Time("--clock-jitter").value_or(Duration{});
     options.clockDriftPpm = arguments.Number("--clock-drift").value_or(0);
@@ -292,7 +356,7 @@ SimulationOptionsOf(const Arguments& arguments)
 }
 
 ComparisonOptions
-ComparisonOptionsOf(const Arguments& arguments, bool interruptible)
+ComparisonOptionsOf(const Arguments& arguments, const Deployment& deployment, bool interruptible)
 {
     ComparisonOptions options;
     std::vector<std::string> macs;
@@ -306,7 +370,7 @@ ComparisonOptionsOf(const Arguments& arguments, bool interruptible)
     }
     options.burst = arguments.Count("--burst").value_or(options.burst);
     options.solve = SolveOptionsOf(arguments, interruptible);
-    options.simulation = SimulationOptionsOf(arguments);
+    options.simulation = SimulationOptionsOf(arguments, deployment);
     return options;
 }
 

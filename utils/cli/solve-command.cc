@@ -31,7 +31,7 @@ SolveCommand(const Arguments& arguments)
         Deployment samePackets = plan.deployment;
         samePackets.packet = plan.deployment.packet.value_or(plan.timing.packet);
         return ToHtml(plan,
-                      PlanFramed(samePackets, options, ComparisonOptionsOf(arguments).burst),
+                      PlanFramed(samePackets, options, ComparisonOptionsOf(arguments, samePackets).burst),
                       ProvenanceOf(arguments));
     });
     Print(arguments.Has("--json") ? ToJson(plan) : ToText(plan));

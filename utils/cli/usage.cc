@@ -35,7 +35,8 @@ struct CommandUsage
 // Options that several commands share.
 const Option SOURCE{"scenario",
                     "SCENARIO",
-                    "line:L,K, a JSON scenario, or positions as a table, GeoJSON or GPX",
+                    "a JSON scenario; positions as a table, GeoJSON or GPX; or line:L,K, "
+                    "field:N,SIDE, star:N,RADIUS or grid:ROWS,COLUMNS,SPACING",
                     true};
 const Options READING{
     {"--slot", "TIME", "the grid of starting times, such as 423ms"},
@@ -44,6 +45,11 @@ const Options READING{
     {"--payload", "BYTES", "bytes per packet, without the MAC's header"},
     {"--overhead", "TIME", "time on air besides the bits, such as a preamble"},
     {"--turnaround", "TIME", "least time at a node between receiving its packet and sending"},
+    {"--uncertainty",
+     "KEY=VALUE,...",
+     "how far the truth may be off: position=25m,speed=15,clock=2ms; also delay and motion",
+     false,
+     true},
     {"--columns",
      "ROLE=HEADING,...",
      "which column is which, such as name=Station,depth=z_bottom",
@@ -53,8 +59,13 @@ const Options READING{
 const Options SCENARIO{
     SOURCE,
     {"--packet", "TIME", "one packet's time on air, or a range to choose from: 100ms..1s"}};
+const Options LOSSES{
+    {"--delivery", "FRACTION|FILE", "what arrives when nothing collides: 0.8, 80%, or a table"},
+    {"--loss-spell", "TIME", "losses come in spells of this mean length"},
+    {"--reliable", "", "acknowledge each hop, and resend what is lost"},
+    {"--retries", "N", "with --reliable: resend a packet at most so often (until it arrives)"}};
 const Options OBJECTIVE{
-    {"--objective", "NAME", "max-min (default), sum or proportional"},
+    {"--objective", "NAME", "max-min (default), sum, proportional, or delay at the --load"},
     {"--weights", "1,2,3", "in the order of the links, or of the flows"},
     {"--gap", "FRACTION", "throughput first, to within this of the bound (0.01 for the link form)"},
     {"--max-period", "TIME", "a cap on the period, such as 30s; a bare number counts slots"},
@@ -62,8 +73,9 @@ const Options OBJECTIVE{
     {"--memory-limit", "MB", "for the exact engine (1024)"}};
 const Options SOLVING{
     {"--time-limit", "TIME", "return the best schedule so far (5s for each solver)"},
-    {"--seed", "N", "of the search and the simulation (1)"},
-    {"--threads", "N", "for the solver (2); never changes a result"}};
+    {"--seed", "N", "of the search, the simulation and a drawn site (1)"}};
+const Options THREADS{{"--threads", "N", "for the solver (2); never changes a result"},
+                      {"--jobs", "N", "the same as --threads"}};
 const Options METHOD{
     {"--method", "NAME", "auto (default), exact, search, or the paper's optimal-rate"},
     {"--max-cycle", "K", "the cycle length for optimal-rate"}};
@@ -72,22 +84,33 @@ const Options RUNNING{
     {"--duration", "TIME", "in place of --slots: sources send for this long"},
     {"--buffer", "PACKETS", "how many may wait in a node, under every MAC"},
     {"--traffic", "KIND", "saturated (default), constant or poisson"},
+    {"--actual",
+     "KEY=VALUE,...",
+     "as --uncertainty, but for the simulated sea alone: the plans do not know of it",
+     false,
+     true},
     {"--clock-drift", "PPM", "each clock drifts by up to this"},
     {"--clock-jitter", "TIME", "each transmission is off by up to this"}};
+const Option BATCH{"--batch", "N", "under a load, packets are created so many at a time (1)"};
+const Options PLANNED_LOAD{
+    {"--load", "X", "plan for this Poisson load, in time on air per unit of time (saturated)"},
+    BATCH};
 const Options LOAD{
     {"--load", "X", "offered time on air per unit of time; Poisson unless --traffic says"},
-    {"--clock-error", "TIME", "each clock is off by up to this"}};
+    BATCH,
+    {"--clock-error", "TIME", "each clock is off by up to this, which the plans do not know"}};
 const Option MACS{"--macs",
                   "LIST",
-                  "of delay-aware, framed, tdma, greedy (compare's default four), aloha, "
-                  "slotted-aloha, cw, or a UanMac's TypeId"};
+                  "of delay-aware, framed, tdma, greedy, node-tdma (compare's default five), "
+                  "aloha, slotted-aloha, cw, or a UanMac's TypeId"};
 const Option BURST{"--burst", "N", "packets that a framed link sends per frame (9)"};
 const Option FORCE{"--force", "", "run a schedule that collides"};
 const Option JSON{"--json", "", "print one JSON document instead of tables"};
 const Option REPORT{"--report", "FILE.html", "also write the report page"};
 const Options BLOCKS{{"--blocklength", "T", "slots per block (the least valid)"},
                      {"--step", "Q", "slots from block to block (T)"},
-                     {"--time-limit", "TIME", "stop with status 3 after this (60s)"}};
+                     {"--time-limit", "TIME", "stop with status 3 after this (60s)"},
+                     {"--seed", "N", "of a drawn site (1)"}};
 
 std::vector<CommandUsage>
 Usage()
@@ -97,9 +120,12 @@ Usage()
          "Find the best periodic schedule",
          {SCENARIO,
           READING,
+          LOSSES,
           OBJECTIVE,
           SOLVING,
+          THREADS,
           METHOD,
+          PLANNED_LOAD,
           {{"--csv", "FILE", "also write the schedule as node, time and destination"},
            BURST,
            REPORT,
@@ -112,15 +138,20 @@ Usage()
             "JSON or CSV as solve writes them, or a matrix of nodes by slots",
             true}},
           READING,
+          LOSSES,
           OBJECTIVE,
           SOLVING,
+          THREADS,
+          PLANNED_LOAD,
           {JSON}}},
         {"simulate",
          "Run one schedule in ns-3",
          {SCENARIO,
           READING,
+          LOSSES,
           OBJECTIVE,
           SOLVING,
+          THREADS,
           METHOD,
           RUNNING,
           LOAD,
@@ -133,8 +164,10 @@ Usage()
          "Solve and simulate the delay-aware MAC and each baseline",
          {SCENARIO,
           READING,
+          LOSSES,
           OBJECTIVE,
           SOLVING,
+          THREADS,
           METHOD,
           RUNNING,
           LOAD,
@@ -149,6 +182,7 @@ Usage()
          {SCENARIO,
           READING,
           BLOCKS,
+          THREADS,
           {{"--cycles", "", "also count the scheduling graph's cycles"},
            {"--dot", "FILE", "write the scheduling graph for Graphviz"},
            {"--reduced-dot", "FILE", "write the reduced graph for Graphviz"},
@@ -158,6 +192,7 @@ Usage()
          {SCENARIO,
           READING,
           BLOCKS,
+          THREADS,
           {{"--method", "NAME", "auto (default), or the paper's cycles, reduced or incremental"},
            {"--max-cycle", "K", "only the part R_K, by one of the paper's methods"},
            {"--rates", "1/2,1/4", "say whether these rates are achievable"},
@@ -177,25 +212,39 @@ Usage()
             "or simulation; default: all"},
            {"--time-limit", "TIME", "the cap on each entry of the timing table (2s)"},
            REPORT,
-           JSON}}},
+           JSON},
+          THREADS}},
         {"sweep",
          "Run many comparisons into one CSV; run it again to resume",
          {{{"scenario", "SCENARIO", "as for compare; or give --hops"},
            {"--out", "FILE.csv", "the results", true},
+           {"--vary",
+            "KEY=V1,V2",
+            "a column, and a run for each value; may be repeated. KEY is one of the scenario's, such "
+            "as margin, delivery or uncertainty.position; nodes, side and the like of a field, star "
+            "or grid; or load, burst, batch, clock_error, actual.position and the like. Values of "
+            "uncertainty and actual are as in exact,position=25m+speed=15",
+            false,
+            true},
            {"--hops", "LIST", "lengths of the paper's line"},
            {"--reach", "K", "its hops of interference (2)"},
            {"--packet", "LIST", "times on air"},
            {"--burst", "LIST", "bursts of the framed MAC"},
            {"--load", "LIST", "offered loads"},
            {"--clock-error", "LIST", "greatest clock offsets"},
-           {"--seeds", "N", "repeat with the seeds 1 to N (1)"},
+           {"--seeds", "N", "repeat with the seeds 1 to N, each of which draws its own field or star (1)"},
            {"--shard", "I/N", "run only the I-th of N parts, from 1"},
            {"--jobs", "N", "comparisons at a time (one per core)"},
+           {"--threads", "N", "the same as --jobs"},
+           BATCH,
            MACS},
           READING,
+          LOSSES,
           OBJECTIVE,
           RUNNING,
-          {REPORT, JSON}}}};
+          {{"--figure", "FILE.svg", "also draw the means against the first varied key"},
+           REPORT,
+           JSON}}}};
 }
 
 } // namespace

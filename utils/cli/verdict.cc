@@ -4,6 +4,7 @@
 
 #include "core/integers.h"
 #include "deployment/propagation.h"
+#include "deployment/uncertainty.h"
 
 #include <algorithm>
 #include <utility>
@@ -38,7 +39,7 @@ class Blame
         std::vector<size_t> weak;
         for (size_t entry : with)
         {
-            const std::vector<uint32_t> receivers = ReceiversOf(deployment, LinkOf(entry));
+            const std::vector<uint32_t> receivers = ProtectedAt(deployment, m_plan.timetable, entry);
             if (!reception.From(SenderOf(entry), PathOf(entry)).fatal &&
                 std::count(receivers.begin(), receivers.end(), m_overlap.receiver) == 0)
             {
@@ -47,14 +48,16 @@ class Blame
             }
             const bool own = SenderOf(entry) == m_overlap.receiver;
             const auto [first, last] =
-                Repetitions(entry, std::max(Margin(), own ? deployment.turnaround : Duration{}));
+                Meetings(entry, std::max(Margin(), own ? deployment.turnaround : Duration{}));
             const auto [firstOver, lastOver] = Repetitions(entry, Margin());
-            for (int64_t turn = first; turn <= last && collisions.size() < most; ++turn)
+            for (int64_t lap = first; lap <= last && collisions.size() < most; ++lap)
             {
-                const bool overlaps = firstOver <= turn && turn <= lastOver;
-                if (entry != m_overlap.entry || turn != 0)
+                const bool overlaps =
+                    (firstOver <= lap && lap <= lastOver) ||
+                    (m_overlap.cause == Overlap::Cause::HALF_DUPLEX && !IsExact(deployment));
+                if (entry != m_overlap.entry || lap != 0)
                 {
-                    collisions.push_back(With({SendingOf(entry, turn)},
+                    collisions.push_back(With({SendingOf(entry, lap)},
                                               !own ? Overlap::Cause::INTERFERENCE
                                                    : (overlaps ? Overlap::Cause::HALF_DUPLEX
                                                                : Overlap::Cause::TURNAROUND)));
@@ -85,7 +88,17 @@ class Blame
 
     Path PathOf(size_t entry) const
     {
-        return PathBetween(m_plan.deployment, SenderOf(entry), m_overlap.receiver);
+        const Deployment& deployment = m_plan.deployment;
+        Path path = PathBetween(deployment, SenderOf(entry), m_overlap.receiver);
+        if (!path.exists && DelaysFollowPositions(deployment))
+        {
+            // The checker blames a sender that is out of range only if it may drift into range.
+            path = {true,
+                    FromSeconds(Distance(deployment.positions[SenderOf(entry)],
+                                         deployment.positions[m_overlap.receiver]) /
+                                SpeedOf(deployment))};
+        }
+        return path;
     }
 
     /// When the entry's signal begins and ends at the receiver.
@@ -106,28 +119,48 @@ class Blame
                 CeilDivide((until + silence - otherFrom).count(), period) - 1};
     }
 
+    /// The same, but the nearest one if the two only meet in another sea than the stated one.
+    std::pair<int64_t, int64_t> Meetings(size_t entry, Duration silence) const
+    {
+        const auto [first, last] = Repetitions(entry, silence);
+        if (entry == m_overlap.entry)
+        {
+            return {first, std::max<int64_t>(last, 1)};
+        }
+        if (first <= last)
+        {
+            return {first, last};
+        }
+        const auto [from, until] = Heard(m_overlap.entry);
+        const auto [otherFrom, otherUntil] = Heard(entry);
+        const Duration period = m_plan.timetable.period;
+        const int64_t nearest =
+            otherFrom + first * period - until < from - otherUntil - last * period ? first : last;
+        return {nearest, nearest};
+    }
+
     /// The first repetitions of weak signals that are all heard at one instant.
     std::vector<Sending> Together(const std::vector<size_t>& weak) const
     {
         const Duration period = m_plan.timetable.period;
-        std::vector<int64_t> turns;
+        std::vector<int64_t> laps;
         for (size_t entry : weak)
         {
-            turns.push_back(Repetitions(entry, Margin()).first);
+            laps.push_back(Meetings(entry, Margin()).first);
         }
         for (bool moved = true; std::exchange(moved, false);)
         {
             Duration latest = Duration::min();
             for (size_t index = 0; index < weak.size(); ++index)
             {
-                latest = std::max(latest, Heard(weak[index]).first + turns[index] * period);
+                latest = std::max(latest, Heard(weak[index]).first + laps[index] * period);
             }
             for (size_t index = 0; index < weak.size(); ++index)
             {
-                if (Heard(weak[index]).second + Margin() + turns[index] * period <= latest &&
-                    turns[index] < Repetitions(weak[index], Margin()).second)
+                if (Heard(weak[index]).second + Margin() + laps[index] * period <= latest &&
+                    laps[index] < Repetitions(weak[index], Margin()).second)
                 {
-                    ++turns[index];
+                    ++laps[index];
                     moved = true;
                 }
             }
@@ -135,16 +168,16 @@ class Blame
         std::vector<Sending> sendings;
         for (size_t index = 0; index < weak.size(); ++index)
         {
-            sendings.push_back(SendingOf(weak[index], turns[index]));
+            sendings.push_back(SendingOf(weak[index], laps[index]));
         }
         return sendings;
     }
 
-    Sending SendingOf(size_t entry, int64_t turn) const
+    Sending SendingOf(size_t entry, int64_t lap) const
     {
         const Duration start =
-            m_plan.timetable.entries[entry].start + turn * m_plan.timetable.period;
-        return {NameOfLink(m_plan.deployment, LinkOf(entry)),
+            m_plan.timetable.entries[entry].start + lap * m_plan.timetable.period;
+        return {NameOfTurn(m_plan.deployment, m_plan.timetable, entry),
                 m_plan.onGrid ? std::optional(start / m_plan.timing.slot) : std::nullopt,
                 start};
     }
@@ -211,7 +244,10 @@ DeliveredBy(const Plan& plan)
     std::vector<int64_t> delivered(plan.deployment.links.size());
     for (size_t entry = 0; entry < lost.size(); ++entry)
     {
-        delivered[plan.timetable.entries[entry].link] += lost[entry] ? 0 : 1;
+        for (const uint32_t link : LinksOf(plan.timetable, entry))
+        {
+            delivered[link] += lost[entry] ? 0 : 1;
+        }
     }
     return delivered;
 }

@@ -31,7 +31,7 @@ std::vector<NamedCollision> CollisionsOf(const Network& network,
                                          size_t most);
 std::vector<NamedCollision> CollisionsOf(const Plan& plan, size_t most);
 
-/// Each link's transmissions per period that all its receivers get.
+/// Each link's transmissions per period that all its receivers get. Shared turns count for each.
 std::vector<int64_t> DeliveredBy(const Plan& plan);
 
 std::string InWords(const NamedCollision& collision);

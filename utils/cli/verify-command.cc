@@ -2,8 +2,9 @@
 
 #include "commands.h"
 #include "console.h"
+#include "deployment/uncertainty.h"
 #include "io/write/json-results.h"
-#include "io/write/table.h"
+#include "io/write/result-tables.h"
 #include "settings.h"
 #include "verdict.h"
 
@@ -122,15 +123,52 @@ VerifyPlan(const Plan& plan, const Arguments& arguments)
             plan.timing.packet);
     addTime("period_s", "period", plan.timetable.period);
     addTime("longest_wait_s", "longest wait", LongestWait(plan.timetable));
+    facts.update(UncertaintyKeys(plan.deployment));
+    AddConditions(plan.deployment, table);
+    if (const auto metres = PositionTolerance(plan.deployment, plan.timetable))
+    {
+        facts["position_tolerance_m"] = *metres;
+        table.rows.push_back({"position tolerance", PositionToleranceInWords(*metres)});
+    }
+    else if (DelaysFollowPositions(plan.deployment))
+    {
+        facts["position_tolerance_m"] = nullptr;
+    }
     if (plan.tolerance)
     {
         addTime("tolerance_s", "timing tolerance", *plan.tolerance);
-        if (!collisions.empty())
-        {
-            Warn("these are collisions of the margin; no two signals overlap without timing error");
-        }
+    }
+    if (!collisions.empty() && !IsExact(plan.deployment) &&
+        FindOverlaps(Exact(plan.deployment), plan.timetable, plan.timing.margin, 1).empty())
+    {
+        Warn("these collisions lie within the uncertainty; where all is as stated, there are none");
+    }
+    else if (!collisions.empty() && plan.tolerance)
+    {
+        Warn("these are collisions of the margin; no two signals overlap without timing error");
     }
     return PrintVerdict(collisions, facts, table, arguments);
+}
+
+/// A schedule for an exact sea may use links that are not implied in the uncertain one.
+Plan
+PlanToVerify(const Deployment& deployment, const Arguments& arguments)
+{
+    const std::string path = arguments.Text("schedule");
+    try
+    {
+        return GivenScheduleOf(path, deployment, arguments).plan;
+    }
+    catch (const InputError&)
+    {
+        if (!arguments.Has("--uncertainty"))
+        {
+            throw;
+        }
+        Deployment wider = DeploymentOf(ScenarioOf(arguments.Without({"--uncertainty"})), arguments);
+        wider.uncertainty = deployment.uncertainty;
+        return GivenScheduleOf(path, wider, arguments).plan;
+    }
 }
 
 } // namespace
@@ -143,10 +181,7 @@ VerifyCommand(const Arguments& arguments)
     {
         return VerifyLinks(*scenario.network, arguments);
     }
-    return VerifyPlan(
-        GivenScheduleOf(arguments.Text("schedule"), DeploymentOf(scenario, arguments), arguments)
-            .plan,
-        arguments);
+    return VerifyPlan(PlanToVerify(DeploymentOf(scenario, arguments), arguments), arguments);
 }
 
 } // namespace ns3::delaysched

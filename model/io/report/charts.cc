@@ -2,6 +2,7 @@
 
 #include "io/report/charts.h"
 
+#include "deployment/uncertainty.h"
 #include "io/write/table.h"
 
 #include <algorithm>
@@ -161,6 +162,40 @@ TradeOffFigure(const std::vector<NamedPlan>& plans)
     for (const auto& [burst, point] : bursts)
     {
         figure.Label(point, std::to_string(burst), {7, 14});
+    }
+    return figure;
+}
+
+Figure
+PositionErrorFigure(const std::vector<NamedPlan>& plans, const PositionErrorCurves& curves)
+{
+    std::vector<ChartSeries> all;
+    for (size_t index = 0; index < plans.size(); ++index)
+    {
+        all.push_back({plans[index].first, {}});
+        for (size_t error = 0; error < curves.metres.size(); ++error)
+        {
+            all.back().points.push_back(
+                {curves.metres[error], plans[index].second->utilisation * curves.kept[index][error]});
+        }
+    }
+    const Axis x = AxisAround("position error of each node (m)", all, &Point::x, true);
+    const Axis y = AxisAround("utilisation without collisions", all, &Point::y, false);
+    Figure figure("Throughput against position error", x, y);
+    for (size_t index = 0; index < all.size(); ++index)
+    {
+        figure.Series(all[index].points, index, all[index].name);
+    }
+    const Deployment& deployment = plans[0].second->deployment;
+    double planned = HUGE_VAL;
+    for (uint32_t node = 0; node < deployment.nodes.size(); ++node)
+    {
+        planned = std::min(planned, RadiusOf(deployment, node));
+    }
+    if (planned > x.from)
+    {
+        figure.Line({{planned, 0}, {planned, y.to}}, "stroke='#222' stroke-dasharray='5 3'");
+        figure.Label({planned, y.to}, "planned for", {-4, 13}, "end");
     }
     return figure;
 }

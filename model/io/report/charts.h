@@ -4,6 +4,7 @@
 #define DELAY_SCHED_CHARTS_H
 
 #include "io/report/figure.h"
+#include "io/report/position-error.h"
 
 #include "ns3/delay-sched-results.h"
 
@@ -22,6 +23,9 @@ Figure BarFigure(const std::vector<RunResult>& runs,
 
 /// Utilisation against the longest wait: a point per plan, and for frames a curve over the bursts.
 std::optional<Figure> TradeOffFigure(const std::vector<NamedPlan>& plans);
+
+/// The utilisation that each plan keeps, with a line at the error that all were planned for.
+Figure PositionErrorFigure(const std::vector<NamedPlan>& plans, const PositionErrorCurves& curves);
 
 /// Mean delay against load, at each load at which a row was measured.
 std::optional<Figure> DelayFigure(const std::vector<RunResult>& runs);

@@ -3,7 +3,9 @@
 #include "io/report/diagrams.h"
 
 #include "deployment/propagation.h"
+#include "deployment/uncertainty.h"
 #include "io/write/table.h"
+#include "io/write/turn-names.h"
 
 #include <algorithm>
 #include <cmath>
@@ -16,7 +18,7 @@ namespace ns3::delaysched
 namespace
 {
 
-constexpr uint32_t MOST_LANES = 60;
+constexpr uint32_t MOST_NODES_DRAWN = 60;
 constexpr size_t MOST_LINKS_DRAWN = 400;
 constexpr size_t MOST_TURNS_DRAWN = 3000;
 /// A period of up to so many packets' time fits the page's width, with each packet still visible.
@@ -28,20 +30,8 @@ struct DrawnTurn
 {
     Duration start;
     Duration length;
-    uint32_t link;
+    size_t entry;
 };
-
-/// The links that have a turn, in order.
-std::vector<uint32_t>
-LinksInUse(const Timetable& timetable)
-{
-    std::set<uint32_t> links;
-    for (const Timetable::Entry& entry : timetable.entries)
-    {
-        links.insert(entry.link);
-    }
-    return {links.begin(), links.end()};
-}
 
 /// Without positions, places the nodes by their distances from the two that are farthest apart.
 std::vector<Point>
@@ -106,9 +96,9 @@ Length(const std::pair<double, double>& extent)
     return extent.second - extent.first;
 }
 
-/// Nodes in order along the network's longer side, so that neighbours get neighbouring lanes.
+/// Nodes in order along the network's longer side, so that neighbours get neighbouring rows.
 std::vector<uint32_t>
-LaneOrder(const Deployment& deployment)
+RowOrder(const Deployment& deployment)
 {
     const std::vector<Point> places = PlacesOf(deployment);
     double Point::*axis = Length(Extent(places, &Point::x)) >= Length(Extent(places, &Point::y))
@@ -119,14 +109,14 @@ LaneOrder(const Deployment& deployment)
     std::stable_sort(order.begin(), order.end(), [&](uint32_t a, uint32_t b) {
         return places[a].*axis < places[b].*axis;
     });
-    order.resize(std::min<size_t>(order.size(), MOST_LANES));
+    order.resize(std::min<size_t>(order.size(), MOST_NODES_DRAWN));
     return order;
 }
 
 Duration
 LongestDelay(const Deployment& deployment)
 {
-    const std::vector<uint32_t> nodes = LaneOrder(deployment);
+    const std::vector<uint32_t> nodes = RowOrder(deployment);
     Duration longest{};
     for (uint32_t sender : nodes)
     {
@@ -158,7 +148,7 @@ TurnsWithin(const Plan& plan, Duration window)
             if (const Duration start = round * timetable.period + timetable.entries[entry].start;
                 start > earliest && start < window)
             {
-                turns.push_back({start, LengthOf(timetable, entry), timetable.entries[entry].link});
+                turns.push_back({start, LengthOf(timetable, entry), entry});
             }
         }
     }
@@ -201,8 +191,12 @@ MapFigure(const Plan& plan)
     }
     for (size_t node = 0; node < places.size(); ++node)
     {
+        if (const double radius = RadiusOf(deployment, node); radius > 0)
+        {
+            figure.Circle(places[node], radius, "fill='#e69f00' fill-opacity='0.25'");
+        }
         figure.Marker(places[node], 1);
-        if (places.size() <= MOST_LANES)
+        if (places.size() <= MOST_NODES_DRAWN)
         {
             figure.Label(places[node], deployment.nodes[node], {0, -9});
         }
@@ -254,15 +248,17 @@ Figure
 TimetableFigure(const Plan& plan)
 {
     const Timetable& timetable = plan.timetable;
-    std::vector<uint32_t> links = LinksInUse(timetable);
+    const TurnNames turns(plan);
+    const std::set<uint32_t> used(turns.ofEntry.begin(), turns.ofEntry.end());
+    std::vector<uint32_t> links(used.begin(), used.end());
     const bool cut = links.size() > MOST_LINKS_DRAWN || timetable.entries.size() > MOST_TURNS_DRAWN;
     links.resize(std::min(links.size(), MOST_LINKS_DRAWN));
     std::vector<std::string> names;
-    std::vector<double> rowOf(plan.deployment.links.size(), -1);
+    std::vector<double> rowOf(turns.names.size(), -1);
     for (uint32_t link : links)
     {
         rowOf[link] = static_cast<double>(names.size());
-        names.push_back(NameOfLink(plan.deployment, link));
+        names.push_back(turns.names[link]);
     }
     const Duration window = timetable.entries.size() > MOST_TURNS_DRAWN
                                 ? timetable.entries[MOST_TURNS_DRAWN].start
@@ -276,16 +272,16 @@ TimetableFigure(const Plan& plan)
                   std::clamp(18 * rows, 100.0, 520.0));
     const std::string style =
         "fill='" + Colour(0) + "' stroke='" + Colour(0) + "' stroke-width='0.6'";
-    for (const auto& [start, length, link] : TurnsWithin(plan, window))
+    for (const auto& [start, length, entry] : TurnsWithin(plan, window))
     {
-        if (rowOf[link] >= 0 && (start + length).count() > 0)
+        if (const double row = rowOf[turns.ofEntry[entry]]; row >= 0 && (start + length).count() > 0)
         {
-            figure.Box({scale * ToSeconds(start), rowOf[link] + 0.1},
-                       {scale * ToSeconds(start + length), rowOf[link] + 0.9},
+            figure.Box({scale * ToSeconds(start), row + 0.1},
+                       {scale * ToSeconds(start + length), row + 0.9},
                        style);
         }
     }
-    figure.Legend("fill='" + Colour(0) + "'", "the link sends");
+    figure.Legend("fill='" + Colour(0) + "'", timetable.sharedWith.empty() ? "the link sends" : "one of the links sends");
     return figure;
 }
 
@@ -331,58 +327,58 @@ Figure
 SpaceTimeFigure(const Plan& plan, const std::string& title, Duration window)
 {
     const Deployment& deployment = plan.deployment;
-    const std::vector<uint32_t> order = LaneOrder(deployment);
+    const std::vector<uint32_t> order = RowOrder(deployment);
     std::vector<std::string> names;
-    std::vector<double> laneOf(deployment.nodes.size(), -1);
+    std::vector<double> rowOf(deployment.nodes.size(), -1);
     for (uint32_t node : order)
     {
-        laneOf[node] = static_cast<double>(names.size()) + 0.5;
+        rowOf[node] = static_cast<double>(names.size()) + 0.5;
         names.push_back(deployment.nodes[node]);
     }
     const auto [unit, scale] = TimeUnit(window);
     const auto at = [scale = scale](Duration time) { return ToSeconds(time) * scale; };
-    const auto lanes = static_cast<double>(names.size());
+    const auto rows = static_cast<double>(names.size());
     Figure figure(title,
                   {std::string("time (") + unit + ")", 0, at(window)},
-                  {"node", lanes, 0, names},
+                  {"node", rows, 0, names},
                   window / plan.timing.packet > MOST_PACKETS_IN_HALF_WIDTH ? 1040 : 470,
-                  std::clamp(56 * lanes, 200.0, 560.0));
+                  std::clamp(56 * rows, 200.0, 560.0));
     const std::string sending = "fill='" + Colour(0) + "' stroke='white' stroke-width='0.6'";
     const std::string receiving = "fill='#f0e442' stroke='#222' stroke-width='0.8'";
     const std::string flying =
         "fill='#56b4e9' fill-opacity='0.22' stroke='#56b4e9' stroke-width='0.5'";
     const std::string overheard = "fill='url(#hatch)'";
-    // A lane's upper half shows what the node sends; its lower half, what reaches it.
+    // A row's upper half shows what the node sends; its lower half, what reaches it.
     const auto bar = [&](const DrawnTurn& turn,
                          Duration delay,
                          uint32_t node,
                          double side,
                          const std::string& style) {
-        figure.Box({at(turn.start + delay), laneOf[node]},
-                   {at(turn.start + delay + turn.length), laneOf[node] + side * 0.2},
+        figure.Box({at(turn.start + delay), rowOf[node]},
+                   {at(turn.start + delay + turn.length), rowOf[node] + side * 0.2},
                    style);
     };
     const std::vector<DrawnTurn> turns = TurnsWithin(plan, window);
-    for (const auto& [start, length, link] : turns)
+    for (const auto& [start, length, entry] : turns)
     {
-        const uint32_t sender = deployment.links[link].sender;
-        for (uint32_t receiver : ReceiversOf(deployment, link))
+        const uint32_t sender = deployment.links[plan.timetable.entries[entry].link].sender;
+        for (uint32_t receiver : ProtectedAt(deployment, plan.timetable, entry))
         {
-            if (laneOf[sender] >= 0 && laneOf[receiver] >= 0)
+            if (rowOf[sender] >= 0 && rowOf[receiver] >= 0)
             {
                 const Duration arrival = start + PathBetween(deployment, sender, receiver).delay;
-                figure.Polygon({{at(start), laneOf[sender]},
-                                {at(start + length), laneOf[sender]},
-                                {at(arrival + length), laneOf[receiver]},
-                                {at(arrival), laneOf[receiver]}},
+                figure.Polygon({{at(start), rowOf[sender]},
+                                {at(start + length), rowOf[sender]},
+                                {at(arrival + length), rowOf[receiver]},
+                                {at(arrival), rowOf[receiver]}},
                                flying);
             }
         }
     }
     for (const DrawnTurn& turn : turns)
     {
-        const uint32_t sender = deployment.links[turn.link].sender;
-        const std::vector<uint32_t> receivers = ReceiversOf(deployment, turn.link);
+        const uint32_t sender = deployment.links[plan.timetable.entries[turn.entry].link].sender;
+        const std::vector<uint32_t> receivers = ProtectedAt(deployment, plan.timetable, turn.entry);
         for (uint32_t node : order)
         {
             if (node == sender)
@@ -398,12 +394,12 @@ SpaceTimeFigure(const Plan& plan, const std::string& title, Duration window)
     }
     if (const double period = at(plan.timetable.period); period < at(window))
     {
-        figure.Line({{period, 0}, {period, lanes}}, "stroke='#222' stroke-dasharray='5 3'");
+        figure.Line({{period, 0}, {period, rows}}, "stroke='#222' stroke-dasharray='5 3'");
         figure.Label({period, 0}, "one period ends", {-4, 13}, "end");
     }
     for (const auto& [style, name] : {std::pair(sending, "sending"),
                                       {flying, "in flight"},
-                                      {receiving, "receiving"},
+                                      {receiving, plan.timetable.sharedWith.empty() ? "receiving" : "may receive"},
                                       {overheard, "interference"}})
     {
         figure.Legend(style, name);

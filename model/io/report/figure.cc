@@ -68,6 +68,14 @@ Shortened(std::string name)
     return end < name.size() ? name.substr(0, end) + "…" : name;
 }
 
+std::string
+SvgOpening(Point size)
+{
+    return "<svg xmlns='http://www.w3.org/2000/svg' role='img'" + Pair("width", "height", size) +
+           "viewBox='0 0 " + Fixed(size.x, 1) + " " + Fixed(size.y, 1) +
+           "' font-family='Helvetica, Arial, sans-serif' font-size='12'>";
+}
+
 /// From 0 at the axis's start to 1 at its end.
 double
 FractionAlong(const Axis& axis, double value)
@@ -242,6 +250,23 @@ Figure::Line(const std::vector<Point>& points, const std::string& style)
 }
 
 void
+Figure::Circle(Point centre, double radius, const std::string& style)
+{
+    m_shapes += "<circle" + Pair("cx", "cy", Pixel(centre)) + "r='" +
+                Fixed(Pixel({centre.x + radius, centre.y}).x - Pixel(centre).x, 1) + "' " + style +
+                "/>";
+}
+
+void
+Figure::ErrorBar(Point at, double halfHeight, size_t series)
+{
+    const Point low = Pixel({at.x, at.y - halfHeight});
+    const double high = Pixel({at.x, at.y + halfHeight}).y;
+    m_shapes += "<path class='interval' d='M" + Fixed(low.x - 4, 1) + " " + Fixed(low.y, 1) + "h8m-4 0V" +
+                Fixed(high, 1) + "m-4 0h8' fill='none' stroke='" + Colour(series) + "'/>";
+}
+
+void
 Figure::Arrow(Point from, Point to, const std::string& style)
 {
     const Point start = Pixel(from);
@@ -303,16 +328,19 @@ Figure::Legend(const std::string& style, const std::string& name)
         "<rect" + Pair("x", "y", {place.x, place.y - 5}) + "width='26' height='10' " + style + "/>";
 }
 
+Point
+Figure::Size() const
+{
+    return {m_left + m_width + 24, TOP + m_height + 48 + m_legendEnd.y};
+}
+
 std::string
 Figure::ToSvg() const
 {
-    const Point size{m_left + m_width + 24, TOP + m_height + 48 + m_legendEnd.y};
     const std::string plot =
         Pair("x", "y", {m_left, TOP}) + Pair("width", "height", {m_width, m_height});
     // The nested svg clips the shapes to the plot without needing an id.
-    return "<svg xmlns='http://www.w3.org/2000/svg' role='img'" + Pair("width", "height", size) +
-           "viewBox='0 0 " + Fixed(size.x, 1) + " " + Fixed(size.y, 1) +
-           "' font-family='Helvetica, Arial, sans-serif' font-size='12'><title>" +
+    return SvgOpening(Size()) + "<title>" +
            Escaped(m_title) +
            "</title><defs><pattern id='hatch' width='5' height='5' patternUnits='userSpaceOnUse' "
            "patternTransform='rotate(45)'><rect width='2' height='5' fill='#d55e00'/></pattern>"
@@ -323,6 +351,27 @@ Figure::ToSvg() const
            m_frame + "<svg" + plot + "viewBox='" + Fixed(m_left, 1) + " " + Fixed(TOP, 1) + " " +
            Fixed(m_width, 1) + " " + Fixed(m_height, 1) + "'>" + m_shapes + "</svg>" + m_labels +
            "</svg>";
+}
+
+std::string
+PanelsToSvg(const std::vector<Figure>& figures, size_t perRow)
+{
+    std::string panels;
+    Point size{0, 0};
+    Point next{0, 0};
+    for (size_t index = 0; index < figures.size(); ++index)
+    {
+        if (index % perRow == 0)
+        {
+            next = {0, size.y};
+        }
+        panels += "<g transform='translate(" + Fixed(next.x, 1) + " " + Fixed(next.y, 1) + ")'>" +
+                  figures[index].ToSvg() + "</g>";
+        next.x += figures[index].Size().x;
+        size = {std::max(size.x, next.x), std::max(size.y, next.y + figures[index].Size().y)};
+    }
+    return SvgOpening(size) + "<rect width='100%' height='100%' fill='white'/>" + panels +
+           "</svg>\n";
 }
 
 } // namespace ns3::delaysched

@@ -42,6 +42,10 @@ class Figure
     void Box(Point from, Point to, const std::string& style);
     void Polygon(const std::vector<Point>& points, const std::string& style);
     void Line(const std::vector<Point>& points, const std::string& style);
+    /// The radius is measured along x.
+    void Circle(Point centre, double radius, const std::string& style);
+    /// From `halfHeight` below the point to as much above it.
+    void ErrorBar(Point at, double halfHeight, size_t series);
     /// Ends a little before `to`, to leave room for a marker.
     void Arrow(Point from, Point to, const std::string& style);
     void Marker(Point at, size_t series);
@@ -53,6 +57,8 @@ class Figure
     /// A line with markers, and its entry in the legend.
     void Series(const std::vector<Point>& points, size_t series, const std::string& name);
     void Legend(const std::string& style, const std::string& name);
+    /// In pixels.
+    Point Size() const;
     std::string ToSvg() const;
 
   private:
@@ -72,6 +78,9 @@ class Figure
     std::string m_shapes;
     std::string m_labels;
 };
+
+/// One SVG of the figures, in rows of so many.
+std::string PanelsToSvg(const std::vector<Figure>& figures, size_t perRow);
 
 } // namespace ns3::delaysched
 

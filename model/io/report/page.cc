@@ -2,6 +2,8 @@
 
 #include "io/report/page.h"
 
+#include <filesystem>
+
 namespace ns3::delaysched
 {
 
@@ -12,6 +14,7 @@ constexpr const char* STYLE = R"(
 body { font: 15px/1.45 Helvetica, Arial, sans-serif; color: #111; background: white; max-width: 1180px; margin: 2em auto; padding: 0 1em; }
 h1 { font-size: 1.5em; overflow-wrap: anywhere; }
 h2 { font-size: 1.15em; margin: 1.6em 0 .2em; border-bottom: 1px solid #ccc; }
+#finding { font-size: 1.15em; }
 p { margin: .3em 0 .8em; max-width: 52em; }
 figure, .table { display: inline-block; vertical-align: top; margin: 0 1.5em 1em 0; max-width: 100%; break-inside: avoid; }
 figure > svg { display: block; max-width: 100%; height: auto; }
@@ -52,6 +55,16 @@ RowOf(const std::vector<std::string>& cells, const std::string& alignment, const
     return row + "</tr>\n";
 }
 
+/// A file's name without its folder and ending; "line:4,2" and its like stay whole.
+std::string
+SiteNameOf(const std::string& scenario)
+{
+    const std::filesystem::path path(scenario);
+    return scenario.find(':') != std::string::npos && !path.has_parent_path()
+               ? scenario
+               : path.stem().string();
+}
+
 } // namespace
 
 std::string
@@ -60,10 +73,16 @@ Versions()
     return "delay-sched " DELAY_SCHED_VERSION ", ns-3." + std::to_string(DELAY_SCHED_NS3_MINOR);
 }
 
-Page::Page(const std::string& title, Provenance provenance)
-    : m_title(provenance.scenario.empty() ? title : title + ": " + provenance.scenario),
+Page::Page(std::string kind, Provenance provenance)
+    : m_kind(std::move(kind)),
       m_provenance(std::move(provenance))
 {
+}
+
+void
+Page::Finding(const std::string& text)
+{
+    m_body.insert(0, text.empty() ? "" : "<p id='finding'>" + Escaped(text) + "</p>\n");
 }
 
 void
@@ -97,6 +116,8 @@ Page::Add(const Figure& figure)
 std::string
 Page::ToHtml() const
 {
+    const std::string site = SiteNameOf(m_provenance.scenario);
+    const std::string title = Escaped(site.empty() ? m_kind : site);
     Page whole = *this;
     whole.Section(
         "How this page was made",
@@ -111,8 +132,8 @@ Page::ToHtml() const
     return "<!DOCTYPE html>\n<html lang='en'><head><meta charset='utf-8'><meta name='viewport' "
            "content='width=device-width, initial-scale=1'><link rel='icon' "
            "href='data:,'>\n<title>" +
-           Escaped(m_title) + "</title>\n<style>" + STYLE + "</style></head>\n<body><h1>" +
-           Escaped(m_title) + "</h1>\n" + whole.m_body + "<script>" + SCRIPT +
+           title + "</title>\n<style>" + STYLE + "</style></head>\n<body><h1>" +
+           title + "</h1>\n" + whole.m_body + "<script>" + SCRIPT +
            "</script></body></html>\n";
 }
 

@@ -13,8 +13,11 @@ namespace ns3::delaysched
 class Page
 {
   public:
-    Page(const std::string& title, Provenance provenance);
+    /// Titled by the scenario's name, or without one by `kind`, such as "Schedule".
+    Page(std::string kind, Provenance provenance);
 
+    /// What the page shows, in a sentence or two. It stands first.
+    void Finding(const std::string& text);
     void Section(const std::string& heading, const std::string& explanation);
     /// A table without rows is left out.
     void Add(const Table& table);
@@ -22,7 +25,7 @@ class Page
     std::string ToHtml() const;
 
   private:
-    std::string m_title;
+    std::string m_kind;
     Provenance m_provenance;
     std::string m_body;
 };

@@ -1,8 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "io/report/reports.h"
+
 #include "io/report/charts.h"
 #include "io/report/diagrams.h"
 #include "io/report/page.h"
+#include "io/write/run-notes.h"
 #include "sim/macs.h"
 
 #include <algorithm>
@@ -35,7 +38,7 @@ AddSpaceTime(Page& page, const NamedPlan& leader, const Plan* framed)
 {
     const Plan& plan = *leader.second;
     std::string words = EntryOf(MacOf(plan)).idea;
-    if (plan.kind != PlanKind::FRAMED && PacketsCross(plan))
+    if (plan.kind != PlanKind::FRAMED && plan.kind != PlanKind::NODE_TDMA && PacketsCross(plan))
     {
         words = "Packets cross in flight. " + words;
     }
@@ -103,6 +106,45 @@ AddTradeOff(Page& page, const std::vector<NamedPlan>& plans, const std::vector<R
             page.Add(*figure);
         }
     }
+}
+
+void
+AddPositionError(Page& page, const std::vector<NamedPlan>& named, uint64_t seed)
+{
+    std::vector<const Plan*> plans;
+    for (const NamedPlan& each : named)
+    {
+        plans.push_back(each.second);
+    }
+    if (const auto curves = CurvesOfPositionError(plans, seed))
+    {
+        page.Section(
+            "If the nodes are elsewhere",
+            "Each schedule stays as planned, while every node is moved by the error in a random "
+            "direction. A point is the saturated utilisation that suffers no collision, by the "
+            "checker and not by simulation: the mean of " +
+                std::to_string(curves->seas) +
+                " draws, the same for all schedules. Speed, clocks and who hears whom are as "
+                "stated, and no other loss counts. A schedule planned for an error, by "
+                "--uncertainty, loses nothing up to it.");
+        page.Add(PositionErrorFigure(named, *curves));
+    }
+}
+
+std::string
+FindingOf(const Plan& plan, const std::optional<Plan>& framed)
+{
+    return SettingInWords({&plan.deployment}) + ", the " + ToString(MacOf(plan)) +
+           " schedule has a utilisation of " + Fixed(plan.utilisation, 3) +
+           " and a longest wait of " + ReadableTime(LongestWait(plan.timetable)) +
+           (framed ? ", against " + Fixed(framed->utilisation, 3) + " and " +
+                         ReadableTime(LongestWait(framed->timetable)) + " for " +
+                         ToString(MacOf(*framed))
+                   : "") +
+           "." +
+           (plan.predictedDelay ? " At the given load, its predicted mean delay is " +
+                                      Short(*plan.predictedDelay) + " s."
+                                : "");
 }
 
 std::string
@@ -176,6 +218,7 @@ std::string
 ToHtml(const Plan& plan, const std::optional<Plan>& framed, const Provenance& provenance)
 {
     Page page("Schedule", provenance);
+    page.Finding(FindingOf(plan, framed));
     std::vector<NamedPlan> plans{{ToString(MacOf(plan)), &plan}};
     AddSpaceTime(page, plans[0], framed ? &*framed : nullptr);
     AddPlan(page, plans[0]);
@@ -184,16 +227,24 @@ ToHtml(const Plan& plan, const std::optional<Plan>& framed, const Provenance& pr
         plans.emplace_back(ToString(MacOf(*framed)), &*framed);
         AddTradeOff(page, plans, {});
     }
+    AddPositionError(page, plans, provenance.seed);
     return page.ToHtml();
 }
 
 std::string
 ToHtml(const std::vector<RunResult>& runs, const Provenance& provenance)
 {
+    return ToHtml(runs, ConditionsOf(runs), provenance);
+}
+
+std::string
+ToHtml(const std::vector<RunResult>& runs, const RunConditions& conditions, const Provenance& provenance)
+{
     Page page("Comparison", provenance);
+    page.Finding(FindingOf(runs, conditions));
     page.Section("Throughput and latency", WordsFor(runs));
     AddBars(page, runs);
-    for (const Table& table : RunTables(runs))
+    for (const Table& table : RunTables(runs, conditions))
     {
         page.Add(table);
     }
@@ -206,6 +257,7 @@ ToHtml(const std::vector<RunResult>& runs, const Provenance& provenance)
         }
     }
     AddTradeOff(page, plans, runs);
+    AddPositionError(page, plans, provenance.seed);
     const auto first = [&](PlanKind kind) {
         return std::find_if(plans.begin(), plans.end(), [&](const NamedPlan& named) {
             return named.second->kind == kind;
@@ -213,7 +265,7 @@ ToHtml(const std::vector<RunResult>& runs, const Provenance& provenance)
     };
     // The page draws our schedule in full if it is there, beside the frames.
     for (const PlanKind kind :
-         {PlanKind::DELAY_AWARE, PlanKind::GIVEN, PlanKind::GREEDY, PlanKind::FRAMED})
+         {PlanKind::DELAY_AWARE, PlanKind::GIVEN, PlanKind::GREEDY, PlanKind::NODE_TDMA, PlanKind::FRAMED})
     {
         if (const auto leader = first(kind); leader != plans.end())
         {

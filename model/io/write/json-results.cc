@@ -4,6 +4,7 @@
 
 #include "io/checksum.h"
 #include "io/write/result-tables.h"
+#include "io/write/turn-names.h"
 #include "sim/macs.h"
 
 #include <cmath>
@@ -71,18 +72,20 @@ AppendSeconds(Duration time, std::string& text)
 }
 
 Emitter
-TimetableEmitter(const Timetable& timetable, const std::vector<std::string>& linkNames)
+TimetableEmitter(const Plan& plan)
 {
-    return [&timetable, &linkNames](std::string& text) {
+    return [&plan](std::string& text) {
+        const Timetable& timetable = plan.timetable;
+        const TurnNames turns(plan);
         std::vector<std::string> openings;
-        for (const std::string& name : linkNames)
+        for (const std::string& name : turns.names)
         {
             AppendCompact(name, openings.emplace_back("\n    {\"link\":"));
         }
         text += '[';
         for (size_t entry = 0; entry < timetable.entries.size(); ++entry)
         {
-            text.append(entry > 0 ? "," : "").append(openings[timetable.entries[entry].link]);
+            text.append(entry > 0 ? "," : "").append(openings[turns.ofEntry[entry]]);
             AppendSeconds(timetable.entries[entry].start, text.append(",\"start_s\":"));
             AppendSeconds(LengthOf(timetable, entry), text.append(",\"length_s\":"));
             text += '}';
@@ -149,6 +152,8 @@ AddCounts(const LinkStatistics& counts, Document& document)
                      {"sent", counts.sent},
                      {"received", counts.received},
                      {"lost", counts.Lost()},
+                     {"retransmissions", counts.retransmissions},
+                     {"duplicates", counts.duplicates},
                      {"drops", Document::object()}});
     for (size_t reason = 0; reason < DROP_REASONS; ++reason)
     {
@@ -209,6 +214,7 @@ Describe(const RunResult& run)
                       {"predicted", run.plan ? Document(run.plan->utilisation) : Document()},
                       {"utilisation", run.utilisation},
                       {"throughput_bps", run.throughputBps},
+                      {"predicted_throughput_bps", OrNull(run.predictedThroughputBps)},
                       {"mean_delay_s", run.meanDelay}};
     AddCounts(run.total, document);
     document.update({{"predicted_delay_s", OrNull(run.predictedDelay)},
@@ -257,6 +263,28 @@ Fractions(const std::vector<Rational>& values)
     return list;
 }
 
+Document
+UncertaintyKeys(const Deployment& deployment)
+{
+    Document keys = Document::object();
+    if (const auto& uncertainty = deployment.uncertainty)
+    {
+        keys["uncertainty"] = {{"position", uncertainty->position},
+                               {"speed", uncertainty->speed},
+                               {"clock", FormatDuration(uncertainty->clock)},
+                               {"delay", FormatDuration(uncertainty->delay)},
+                               {"motion", uncertainty->motion}};
+    }
+    for (size_t node = 0; node < deployment.radii.size(); ++node)
+    {
+        if (const auto& radius = deployment.radii[node])
+        {
+            keys["radii"][deployment.nodes[node]] = *radius;
+        }
+    }
+    return keys;
+}
+
 std::string
 ToJson(const Solution& solution, const std::vector<std::string>& linkNames)
 {
@@ -284,6 +312,19 @@ ToJson(const Plan& plan)
                      {"margin_s", ToSeconds(plan.timing.margin)},
                      {"tolerance_s", Tolerance(plan)},
                      {"conservative", plan.conservative}});
+    document.update(UncertaintyKeys(plan.deployment));
+    if (const auto metres = PositionTolerance(plan.deployment, plan.timetable))
+    {
+        document["position_tolerance_m"] = *metres;
+    }
+    if (plan.predictedDelay)
+    {
+        document["predicted_delay_s"] = *plan.predictedDelay;
+    }
+    if (!plan.arrivals.empty())
+    {
+        document.update({{"reliable", plan.deployment.reliable}, {"arrivals", plan.arrivals}});
+    }
     for (const auto& [timing, score] : plan.grids)
     {
         document["grids"].push_back({{"slot_s", ToSeconds(timing.slot)},
@@ -301,7 +342,7 @@ ToJson(const Plan& plan)
         document["schedule"] = nullptr;
     }
     return Dump(document,
-                {{"timetable", TimetableEmitter(plan.timetable, linkNames)},
+                {{"timetable", TimetableEmitter(plan)},
                  {"schedule", RowsEmitter(plan.solution.schedule)}});
 }
 

@@ -15,6 +15,9 @@ using Document = nlohmann::ordered_json;
 
 Document Fractions(const std::vector<Rational>& values);
 
+/// `uncertainty` in the form of a scenario, and `radii` by node, if the deployment has them.
+Document UncertaintyKeys(const Deployment& deployment);
+
 /// Appends a top-level key's value to the text, for lists too long to build as a Document first.
 using Emitter = std::function<void(std::string& text)>;
 

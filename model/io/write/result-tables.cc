@@ -3,7 +3,8 @@
 #include "io/write/result-tables.h"
 
 #include "deployment/modem.h"
-#include "sim/demand.h"
+#include "io/write/turn-names.h"
+#include "plan/waiting/demand.h"
 
 #include <algorithm>
 #include <cmath>
@@ -20,6 +21,8 @@ constexpr int64_t MOST_SLOTS_AS_DOTS = 96;
 constexpr size_t MOST_STARTS_SHOWN = 6;
 /// In a terminal; the JSON and the CSV have them all.
 constexpr size_t MOST_LINKS_PRINTED = 60;
+/// A plan below this part of a bound says more about the bound than about the plan.
+constexpr double TELLING_PART_OF_A_BOUND = 0.9;
 
 std::string
 WithDecimal(const Rational& value)
@@ -46,17 +49,6 @@ BoundWithDecimal(const Rational& bound)
            (bound.Denominator() == 1 ? "" : " = " + ShortBound(bound.ToDouble()));
 }
 
-std::string
-ReadableTime(Duration time)
-{
-    if (time >= std::chrono::seconds(1) || time.count() == 0)
-    {
-        return Short(ToSeconds(time)) + " s";
-    }
-    return time >= std::chrono::milliseconds(1) ? Short(1e3 * ToSeconds(time)) + " ms"
-                                                : Short(1e6 * ToSeconds(time)) + " us";
-}
-
 /// The modem that a simulation would use. A plan needs none, so one may not exist.
 std::optional<Modem>
 ModemIfAny(const Plan& plan)
@@ -78,14 +70,14 @@ BitsPerSecond(const Plan& plan, const Modem& modem, Duration length)
     return 8.0 * PayloadFor(plan.deployment, modem, length) / ToSeconds(plan.timetable.period);
 }
 
-/// For each link or, if there are any, each flow.
+/// What arrives of each link or, if there are any, each flow.
 std::vector<double>
 PayloadRates(const Plan& plan, const Modem& modem)
 {
     const Deployment& deployment = plan.deployment;
     const Timetable& timetable = plan.timetable;
     std::vector<double> rates(CountFlows(deployment));
-    if (deployment.flows.empty())
+    if (deployment.flows.empty() && plan.arrivals.empty())
     {
         for (size_t entry = 0; entry < timetable.entries.size(); ++entry)
         {
@@ -95,9 +87,12 @@ PayloadRates(const Plan& plan, const Modem& modem)
         return rates;
     }
     const std::vector<Service> services = ServicesOf(deployment, RoutesOf(plan), timetable);
-    std::transform(services.begin(), services.end(), rates.begin(), [&](const Service& service) {
-        return BitsPerSecond(plan, modem, service.packet) * static_cast<double>(service.packets);
-    });
+    for (size_t flow = 0; flow < rates.size(); ++flow)
+    {
+        rates[flow] = BitsPerSecond(plan, modem, services[flow].packet) *
+                      (plan.arrivals.empty() ? static_cast<double>(services[flow].packets)
+                                             : plan.arrivals[flow]);
+    }
     return rates;
 }
 
@@ -140,11 +135,30 @@ MeetsBound(double score, double bound)
     return score >= bound * (1 - 1e-14);
 }
 
-std::string
-AgainstAnySchedule(double score, double bound)
+bool
+IsTelling(double score, double bound)
 {
-    return MeetsBound(score, bound) ? "optimal among all schedules"
-                                    : "within " + PercentBelow(score, bound) + " of any schedule";
+    return score >= TELLING_PART_OF_A_BOUND * bound;
+}
+
+/// Empty if the plan has no bound that tells something.
+std::string
+AgainstAnySchedule(const Plan& plan)
+{
+    if (!plan.scoreBound || !IsTelling(plan.score, *plan.scoreBound))
+    {
+        return "";
+    }
+    return MeetsBound(plan.score, *plan.scoreBound)
+               ? "optimal among all schedules"
+               : "within " + PercentBelow(plan.score, *plan.scoreBound) + " of any schedule";
+}
+
+bool
+HasTellingGridBound(const Plan& plan)
+{
+    return plan.onGrid && plan.solution.upperBound > 0 &&
+           IsTelling(plan.solution.value.ToDouble(), plan.solution.upperBound.ToDouble());
 }
 
 void
@@ -154,13 +168,18 @@ AddBounds(const Plan& plan, Table& table)
     if (plan.kind != PlanKind::GIVEN)
     {
         table.rows.push_back({"objective", NameOf(solution.objective)});
+        if (solution.objective == Objective::DELAY)
+        {
+            return;
+        }
         table.rows.push_back({"score", Short(plan.score) + " (with rates as time on air / time)"});
     }
     if (plan.scoreBound)
     {
-        table.rows.push_back({"bound on any grid",
-                              ShortBound(*plan.scoreBound) + " (" +
-                                  AgainstAnySchedule(plan.score, *plan.scoreBound) + ")"});
+        const std::string verdict = AgainstAnySchedule(plan);
+        table.rows.push_back(
+            {"bound on any grid",
+             ShortBound(*plan.scoreBound) + (verdict.empty() ? "" : " (" + verdict + ")")});
     }
     if (plan.onGrid && plan.kind != PlanKind::GIVEN)
     {
@@ -169,7 +188,7 @@ AddBounds(const Plan& plan, Table& table)
             {"value", WithDecimal(solution.value) + " (with rates per " + unit + ")"});
         table.rows.push_back({"upper bound",
                               BoundWithDecimal(solution.upperBound) + " on this grid" +
-                                  GridVerdict(solution, " there")});
+                                  (HasTellingGridBound(plan) ? GridVerdict(solution, " there") : "")});
     }
 }
 
@@ -194,7 +213,7 @@ StartsOf(const Timetable& timetable, const std::vector<size_t>& entries, double 
 const char*
 NameOf(Objective objective)
 {
-    return std::array{"max-min", "sum", "proportional"}.at(static_cast<size_t>(objective));
+    return std::array{"max-min", "sum", "proportional", "delay"}.at(static_cast<size_t>(objective));
 }
 
 Table
@@ -214,9 +233,8 @@ ProvenQuality(const Plan& plan)
 {
     const Solution& solution = plan.solution;
     const bool framed = plan.kind == PlanKind::FRAMED;
-    std::string text =
-        plan.scoreBound && !framed ? AgainstAnySchedule(plan.score, *plan.scoreBound) : "";
-    if (plan.onGrid && solution.upperBound > 0 && (text.empty() || solution.optimal) &&
+    std::string text = framed ? "" : AgainstAnySchedule(plan);
+    if (HasTellingGridBound(plan) && (text.empty() || solution.optimal) &&
         !(plan.scoreBound && !framed && MeetsBound(plan.score, *plan.scoreBound)))
     {
         const std::string where = framed ? "for frames" : "on its grid";
@@ -228,6 +246,16 @@ ProvenQuality(const Plan& plan)
                (text.empty() ? "" : ", " + text);
     }
     return text;
+}
+
+void
+AddConditions(const Deployment& deployment, Table& table)
+{
+    table.rows.push_back({NameOfSetting(deployment), UncertaintyInWords(deployment)});
+    if (const std::string losses = LossesInWords(deployment); !losses.empty())
+    {
+        table.rows.push_back({"losses", losses});
+    }
 }
 
 Table
@@ -244,9 +272,18 @@ SummaryTable(const Plan& plan)
                                   (plan.deployment.modem ? "the" : "an assumed") + " modem of " +
                                   Short(BitRateOf(plan.deployment, *modem).ToDouble()) + " b/s"});
     }
+    if (plan.predictedDelay)
+    {
+        table.rows.push_back({"mean delay", Short(*plan.predictedDelay) + " s at the given load"});
+    }
     table.rows.push_back({"period", ReadableTime(timetable.period)});
     table.rows.push_back({"longest wait", ReadableTime(LongestWait(timetable))});
     table.rows.push_back({"packet", PacketLengths(timetable)});
+    AddConditions(plan.deployment, table);
+    if (const auto metres = PositionTolerance(plan.deployment, timetable))
+    {
+        table.rows.push_back({"position tolerance", PositionToleranceInWords(*metres)});
+    }
     table.rows.push_back(
         {"timing tolerance",
          plan.tolerance ? FormatDuration(*plan.tolerance) : "none: packets collide"});
@@ -304,6 +341,15 @@ HasShortGrid(const Plan& plan)
     return plan.onGrid && plan.solution.schedule.Period() <= MOST_SLOTS_AS_DOTS;
 }
 
+bool
+StartsOnGrid(const Timetable& timetable, Duration slot)
+{
+    return (timetable.period % slot).count() == 0 &&
+           std::all_of(timetable.entries.begin(), timetable.entries.end(), [&](const auto& entry) {
+               return (entry.start % slot).count() == 0;
+           });
+}
+
 Table
 TurnTable(const Plan& plan, size_t mostRows)
 {
@@ -312,10 +358,11 @@ TurnTable(const Plan& plan, size_t mostRows)
         return ScheduleTable(plan.solution.schedule, LinkNames(plan.deployment));
     }
     const Timetable& timetable = plan.timetable;
-    std::vector<std::vector<size_t>> entries(plan.deployment.links.size());
+    const TurnNames turns(plan);
+    std::vector<std::vector<size_t>> entries(turns.names.size());
     for (size_t entry = 0; entry < timetable.entries.size(); ++entry)
     {
-        entries[timetable.entries[entry].link].push_back(entry);
+        entries[turns.ofEntry[entry]].push_back(entry);
     }
     const auto [unit, scale] = TimeUnit(20 * timetable.packet);
     const std::optional<Modem> modem = ModemIfAny(plan);
@@ -323,28 +370,28 @@ TurnTable(const Plan& plan, size_t mostRows)
         "starts",
         {"link",
          "turns",
-         "b/s",
+         plan.arrivals.empty() ? "b/s" : "b/s sent",
          (timetable.lengths.empty() ? "starts (" : "starts+lengths (") + std::string(unit) + ")"},
         "lrrl",
         {}};
-    size_t idle = 0;
+    const size_t idle = plan.deployment.links.size() - LinksInUse(timetable).size();
     size_t unlisted = 0;
-    for (uint32_t link = 0; link < entries.size(); ++link)
+    for (size_t name = 0; name < entries.size(); ++name)
     {
-        if (entries[link].empty() || table.rows.size() >= mostRows)
+        if (entries[name].empty() || table.rows.size() >= mostRows)
         {
-            ++(entries[link].empty() ? idle : unlisted);
+            unlisted += entries[name].empty() ? 0 : 1;
             continue;
         }
         double rate = 0;
-        for (size_t entry : entries[link])
+        for (size_t entry : entries[name])
         {
             rate += modem ? BitsPerSecond(plan, *modem, LengthOf(timetable, entry)) : 0;
         }
-        table.rows.push_back({NameOfLink(plan.deployment, link),
-                              std::to_string(entries[link].size()),
+        table.rows.push_back({turns.names[name],
+                              std::to_string(entries[name].size()),
                               modem ? Short(rate) : "-",
-                              StartsOf(timetable, entries[link], scale)});
+                              StartsOf(timetable, entries[name], scale)});
     }
     if (unlisted > 0)
     {

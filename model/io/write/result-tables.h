@@ -3,6 +3,7 @@
 #ifndef DELAY_SCHED_RESULT_TABLES_H
 #define DELAY_SCHED_RESULT_TABLES_H
 
+#include "io/write/conditions.h"
 #include "io/write/table.h"
 
 #include "ns3/delay-sched-io.h"
@@ -12,6 +13,8 @@ namespace ns3::delaysched
 
 const char* NameOf(Objective objective);
 
+/// Adds the sea and any losses to a list of names and values.
+void AddConditions(const Deployment& deployment, Table& table);
 Table SummaryTable(const Solution& solution);
 Table SummaryTable(const Plan& plan);
 /// Each link's rate, and its row of the schedule up to `slots` slots.
@@ -22,15 +25,16 @@ Table ScheduleTable(const Schedule& schedule,
 Table TurnTable(const Plan& plan, size_t mostRows);
 /// Whether the plan's grid has few enough slots to draw them all.
 bool HasShortGrid(const Plan& plan);
+/// Whether every start, in every period, is a whole number of slots.
+bool StartsOnGrid(const Timetable& timetable, Duration slot);
 Table GridTable(const Plan& plan);
 Table RouteTable(const Plan& plan);
-/// What is proven about the plan, such as "within 0.01% of any schedule"; empty if nothing is.
+/// What is proven about the plan, such as "within 0.01% of any schedule"; empty if little is.
 std::string ProvenQuality(const Plan& plan);
 
 /// The MACs side by side, what to keep in mind, the set-up, and any flows and losses.
-std::vector<Table> RunTables(const std::vector<RunResult>& runs);
-/// A sentence for each run whose figures would mislead.
-std::vector<std::string> WarningsAbout(const std::vector<RunResult>& runs);
+std::vector<Table> RunTables(const std::vector<RunResult>& runs, const RunConditions& conditions);
+std::string ToText(const std::vector<RunResult>& runs, const RunConditions& conditions);
 Table LinkTable(const std::vector<LinkStatistics>& links);
 
 } // namespace ns3::delaysched

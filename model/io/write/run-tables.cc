@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "io/write/result-tables.h"
+#include "io/write/run-notes.h"
 
 #include <algorithm>
-#include <cmath>
 
 namespace ns3::delaysched
 {
@@ -13,8 +13,6 @@ namespace
 
 /// With more flows, a row gives only their least, median and greatest figures.
 constexpr size_t MOST_FLOWS_LISTED = 6;
-/// A baseline whose throughput is within this fraction of ours is called as good.
-constexpr double AS_GOOD_WITHIN = 0.02;
 
 std::string
 Reasons(const LinkStatistics& counts)
@@ -35,25 +33,6 @@ Reasons(const LinkStatistics& counts)
     return text;
 }
 
-const RunResult*
-DelayAwareOf(const std::vector<RunResult>& runs)
-{
-    const auto ours = std::find_if(runs.begin(), runs.end(), [](const RunResult& each) {
-        return each.mac == MacKind::DELAY_AWARE;
-    });
-    return ours == runs.end() ? nullptr : &*ours;
-}
-
-/// How many times more payload the delay-aware MAC delivered than this one.
-std::optional<double>
-GainOver(const RunResult& run, const std::vector<RunResult>& runs)
-{
-    const RunResult* ours = DelayAwareOf(runs);
-    return ours == nullptr || run.mac == MacKind::DELAY_AWARE || run.throughputBps == 0
-               ? std::nullopt
-               : std::optional(ours->throughputBps / run.throughputBps);
-}
-
 std::string
 WaitOf(const RunResult& run)
 {
@@ -65,13 +44,6 @@ std::string
 DelayIfAny(double seconds, double deliveryRatio)
 {
     return deliveryRatio > 0 ? Short(seconds) : "-";
-}
-
-/// Rounded down, so that 100% means all.
-std::string
-Percentage(double fraction)
-{
-    return Fixed(std::floor(1000 * fraction) / 10, 1) + "%";
 }
 
 Table
@@ -108,12 +80,6 @@ SaturatedTable(const std::vector<RunResult>& runs)
     return table;
 }
 
-bool
-IsOverloaded(const RunResult& run)
-{
-    return run.capacity && run.offeredLoad && *run.offeredLoad >= *run.capacity;
-}
-
 Table
 LoadedTable(const std::vector<RunResult>& runs)
 {
@@ -147,76 +113,6 @@ LoadedTable(const std::vector<RunResult>& runs)
     return table;
 }
 
-/// Says so where a baseline with a schedule matches or beats ours.
-void
-AddVerdicts(const std::vector<RunResult>& runs, Table& notes)
-{
-    const RunResult* ours = DelayAwareOf(runs);
-    for (const RunResult& run : runs)
-    {
-        const std::optional<double> gain = GainOver(run, runs);
-        if (!gain || *gain > 1 + AS_GOOD_WITHIN || !run.plan || !ours->plan)
-        {
-            continue;
-        }
-        // More packets in all say nothing if they are not the ones that the objective asks for.
-        std::string verdict = " is as good as delay-aware here: its throughput is within " +
-                              Short(100 * AS_GOOD_WITHIN) + "%.";
-        if (run.plan->kind != PlanKind::GIVEN &&
-            run.plan->score * (1 + AS_GOOD_WITHIN) < ours->plan->score)
-        {
-            verdict = " delivers as much in all, but its " +
-                      std::string(NameOf(ours->plan->solution.objective)) + " score is " +
-                      Percentage(run.plan->score / ours->plan->score) + " of delay-aware's.";
-        }
-        else if (*gain < 1 - AS_GOOD_WITHIN)
-        {
-            verdict = " delivers more than delay-aware here.";
-            if (LongestWait(run.plan->timetable) > LongestWait(ours->plan->timetable))
-            {
-                verdict += " It also waits longer; --gap asks for throughput first.";
-            }
-        }
-        notes.rows.push_back({NameOf(run) + verdict});
-    }
-}
-
-Table
-NoteTable(const std::vector<RunResult>& runs)
-{
-    Table notes{"notes", {}, "l", {}};
-    if (!runs[0].steady)
-    {
-        AddVerdicts(runs, notes);
-    }
-    if (const auto& light = runs[0].light)
-    {
-        notes.rows.push_back(
-            {"The light load is " + Short(light->load) + ", Poisson, the same for every row."});
-    }
-    for (const RunResult& run : runs)
-    {
-        if (run.light && run.light->deliveryRatio < 1)
-        {
-            notes.rows.push_back({NameOf(run) + " delivers " +
-                                  Percentage(run.light->deliveryRatio) +
-                                  " of the light load; its delay is that of these packets."});
-        }
-        if (run.light && !run.light->steady)
-        {
-            notes.rows.push_back(
-                {NameOf(run) + " did not reach its steady state at the light load."});
-        }
-        if (IsOverloaded(run))
-        {
-            notes.rows.push_back({NameOf(run) + " can carry a load of " +
-                                  Short(run.capacity.value_or(0)) +
-                                  " at most; beyond it, delay depends on the run and the buffer."});
-        }
-    }
-    return notes;
-}
-
 std::string
 SetupOf(const RunResult& run)
 {
@@ -240,12 +136,16 @@ SetupOf(const RunResult& run)
         text += (plan.onGrid ? ", frame " + Short(ToSeconds(plan.timing.slot)) + " s" : "") +
                 ", burst " + std::to_string(plan.burst);
     }
+    if (plan.kind == PlanKind::NODE_TDMA)
+    {
+        text += ", burst " + std::to_string(plan.burst);
+    }
     const std::string quality = ProvenQuality(plan);
     return quality.empty() ? text : text + ", " + NameOf(plan.solution.objective) + " " + quality;
 }
 
 Table
-SetupTable(const std::vector<RunResult>& runs)
+SetupTable(const std::vector<RunResult>& runs, const RunConditions& conditions)
 {
     const RunResult& first = runs[0];
     Table table{"setup",
@@ -255,6 +155,20 @@ SetupTable(const std::vector<RunResult>& runs)
                   std::to_string(first.modem.payloadBytes) + " bytes of payload at " +
                       Short(first.bitRate) + " b/s"},
                  {"buffer", std::to_string(first.buffer) + " packets per node"}}};
+    if (conditions.deployment != nullptr)
+    {
+        AddConditions(*conditions.deployment, table);
+        if (conditions.actual)
+        {
+            table.rows.push_back({std::string("actual ") + NameOfSetting(*conditions.deployment),
+                                  SimulatedUncertaintyInWords(conditions)});
+        }
+    }
+    if (conditions.solve.batch > 1)
+    {
+        table.rows.push_back(
+            {"batch", std::to_string(conditions.solve.batch) + " packets at a time"});
+    }
     if (first.steady)
     {
         table.rows.push_back(
@@ -265,6 +179,14 @@ SetupTable(const std::vector<RunResult>& runs)
     for (const RunResult& run : runs)
     {
         table.rows.push_back({NameOf(run), SetupOf(run)});
+        // For the baselines too, this would take longer than their runs on a large site.
+        if (run.plan && (&run == &first || run.mac == MacKind::DELAY_AWARE || run.mac == MacKind::GIVEN))
+        {
+            if (const auto metres = PositionTolerance(run.plan->deployment, run.plan->timetable))
+            {
+                table.rows.push_back({"", PositionToleranceInWords(*metres)});
+            }
+        }
     }
     return table;
 }
@@ -337,63 +259,60 @@ FlowTable(const std::vector<RunResult>& runs)
     return table;
 }
 
+/// Adds the columns of a reliable link layer, before the last, if any of the counts has a resend.
+void
+AddResends(const std::vector<const LinkStatistics*>& counts, Table& table)
+{
+    if (std::all_of(counts.begin(), counts.end(), [](const LinkStatistics* each) {
+            return each->retransmissions == 0;
+        }))
+    {
+        return;
+    }
+    table.headings.insert(table.headings.end() - 1, {"resent", "duplicates"});
+    table.alignment.insert(table.alignment.size() - 1, "rr");
+    for (size_t row = 0; row < counts.size(); ++row)
+    {
+        table.rows[row].insert(table.rows[row].end() - 1,
+                               {std::to_string(counts[row]->retransmissions),
+                                std::to_string(counts[row]->duplicates)});
+    }
+}
+
+Table
+LossTable(const std::vector<RunResult>& runs)
+{
+    Table table{"losses", {"mac", "sent", "received", "lost because"}, "lrrl", {}};
+    std::vector<const LinkStatistics*> listed;
+    for (const RunResult& run : runs)
+    {
+        if (run.total.Lost() > 0 || run.total.retransmissions > 0)
+        {
+            listed.push_back(&run.total);
+            table.rows.push_back({NameOf(run),
+                                  std::to_string(run.total.sent),
+                                  std::to_string(run.total.received),
+                                  run.total.Lost() > 0 ? Reasons(run.total) : "-"});
+        }
+    }
+    AddResends(listed, table);
+    return table;
+}
+
 } // namespace
 
 std::vector<Table>
-RunTables(const std::vector<RunResult>& runs)
+RunTables(const std::vector<RunResult>& runs, const RunConditions& conditions)
 {
     if (runs.empty())
     {
         return {};
     }
-    Table losses{"losses", {"mac", "sent", "received", "lost because"}, "lrrl", {}};
-    for (const RunResult& run : runs)
-    {
-        if (run.total.Lost() > 0)
-        {
-            losses.rows.push_back({NameOf(run),
-                                   std::to_string(run.total.sent),
-                                   std::to_string(run.total.received),
-                                   Reasons(run.total)});
-        }
-    }
     return {runs[0].steady ? LoadedTable(runs) : SaturatedTable(runs),
-            NoteTable(runs),
-            SetupTable(runs),
+            NoteTable(runs, conditions),
+            SetupTable(runs, conditions),
             FlowTable(runs),
-            losses};
-}
-
-std::vector<std::string>
-WarningsAbout(const std::vector<RunResult>& runs)
-{
-    std::vector<std::string> warnings;
-    for (const RunResult& run : runs)
-    {
-        if (run.plan && run.seconds < 0.999 * ToSeconds(run.plan->timetable.period))
-        {
-            warnings.push_back("the run is shorter than one period of " + NameOf(run) +
-                               (run.steady ? ", so no steady state was reached" : "") +
-                               "; give a --duration of at least " +
-                               Short(1.001 * ToSeconds(run.plan->timetable.period)) +
-                               "s, or more --slots");
-        }
-        else if (IsOverloaded(run))
-        {
-            warnings.push_back(NameOf(run) + " is overloaded, so its delay has no steady state");
-        }
-        else if (!run.steady.value_or(true))
-        {
-            warnings.push_back(NameOf(run) + " did not reach a steady state; raise --duration" +
-                               (run.plan ? "" : ", or lower the load"));
-        }
-        if (run.total.queued > 0)
-        {
-            warnings.push_back(NameOf(run) + " stopped sending with " +
-                               std::to_string(run.total.queued) + " packets still queued");
-        }
-    }
-    return warnings;
+            LossTable(runs)};
 }
 
 Table
@@ -403,10 +322,12 @@ LinkTable(const std::vector<LinkStatistics>& links)
                 {"link", "offered", "sent", "received", "queued", "in flight", "lost", ""},
                 "lrrrrrrl",
                 {}};
+    std::vector<const LinkStatistics*> listed;
     for (const LinkStatistics& link : links)
     {
         if (link.offered > 0 || links.size() <= 30)
         {
+            listed.push_back(&link);
             table.rows.push_back({link.link,
                                   std::to_string(link.offered),
                                   std::to_string(link.sent),
@@ -417,13 +338,20 @@ LinkTable(const std::vector<LinkStatistics>& links)
                                   Reasons(link)});
         }
     }
+    AddResends(listed, table);
     return table;
 }
 
 std::string
 ToText(const std::vector<RunResult>& runs)
 {
-    std::vector<Table> tables = RunTables(runs);
+    return ToText(runs, ConditionsOf(runs));
+}
+
+std::string
+ToText(const std::vector<RunResult>& runs, const RunConditions& conditions)
+{
+    std::vector<Table> tables = RunTables(runs, conditions);
     if (runs.size() == 1)
     {
         tables.push_back(LinkTable(runs[0].links));

@@ -95,6 +95,23 @@ Short(double value)
     return text.str();
 }
 
+std::string
+ReadableTime(Duration time)
+{
+    if (time >= std::chrono::seconds(1) || time.count() == 0)
+    {
+        return Short(ToSeconds(time)) + " s";
+    }
+    return time >= std::chrono::milliseconds(1) ? Short(1e3 * ToSeconds(time)) + " ms"
+                                                : Short(1e6 * ToSeconds(time)) + " us";
+}
+
+std::string
+Percentage(double fraction)
+{
+    return Fixed(std::floor(1000 * fraction) / 10, 1) + "%";
+}
+
 std::pair<const char*, double>
 TimeUnit(Duration span)
 {

@@ -27,6 +27,10 @@ std::string ToText(const std::vector<Table>& tables);
 std::string Fixed(double value, int decimals);
 /// Four significant digits, without an exponent where that is readable.
 std::string Short(double value);
+/// To four digits, where FormatDuration is exact.
+std::string ReadableTime(Duration time);
+/// Rounded down, so that 100% means all.
+std::string Percentage(double fraction);
 /// The unit in which to show times across this span, and how many of it make a second.
 std::pair<const char*, double> TimeUnit(Duration span);
 
