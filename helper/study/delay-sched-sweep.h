@@ -31,15 +31,15 @@ struct Variation
 struct Sweep
 {
     std::vector<std::pair<std::string, Deployment>> scenarios; ///< with their names
-    ComparisonOptions base;             ///< needs a work budget, not a time limit, to repeat
-    std::vector<Duration> packets;      ///< times on air
-    std::vector<uint32_t> bursts;       ///< of the framed MAC
-    std::vector<double> loads;          ///< Poisson, unless the base's traffic is constant
-    std::vector<Duration> clockOffsets; ///< the most by which a clock is off
-    std::vector<uint64_t> seeds;        ///< of the solver and of ns-3
-    uint32_t shard = 1;                 ///< which consecutive part of the points to run, from 1
-    uint32_t shards = 1;                ///< the number of parts
-    unsigned processes = 2;             ///< comparisons at a time
+    ComparisonOptions base;              ///< needs a work budget, not a time limit, to repeat
+    std::vector<Duration> packets;       ///< times on air
+    std::vector<uint32_t> bursts;        ///< of the framed MAC
+    std::vector<double> loads;           ///< Poisson, unless the base's traffic is constant
+    std::vector<Duration> clockOffsets;  ///< the most by which a clock is off
+    std::vector<uint64_t> seeds;         ///< of the solver and of ns-3
+    uint32_t shard = 1;                  ///< which consecutive part of the points to run, from 1
+    uint32_t shards = 1;                 ///< the number of parts
+    unsigned processes = 2;              ///< comparisons at a time
     std::vector<Variation> variations{}; ///< the last one changes from point to point
     /// Further scenarios, as for LoadScenario. Each seed draws its own "field:" or "star:".
     std::vector<std::string> sources{};

@@ -60,13 +60,19 @@ PrintSea(const Deployment& deployment, std::ostream& out)
         PrintEach<double>({x, y, z}, out);
     }
     const Interference& rule = deployment.interference;
-    PrintEach<double>({SpeedOf(deployment), rule.range, rule.spreading, FrequencyHz(deployment), deployment.delivery}, out);
+    PrintEach<double>({SpeedOf(deployment),
+                       rule.range,
+                       rule.spreading,
+                       FrequencyHz(deployment),
+                       deployment.delivery},
+                      out);
     for (const std::vector<double>& row : deployment.deliveries)
     {
         PrintEach(row, out);
     }
     PrintTimes({deployment.lossSpell}, out);
-    out << deployment.reliable << ' ' << (deployment.retries ? int64_t{*deployment.retries} : -1) << ' ';
+    out << deployment.reliable << ' ' << (deployment.retries ? int64_t{*deployment.retries} : -1)
+        << ' ';
 }
 
 void

@@ -32,7 +32,9 @@ struct PlottedMeasure
     const char* axis;
 };
 
-constexpr PlottedMeasure UTILISATION{"utilisation", "Throughput", "utilisation (time on air / time)"};
+constexpr PlottedMeasure UTILISATION{"utilisation",
+                                     "Throughput",
+                                     "utilisation (time on air / time)"};
 constexpr PlottedMeasure PAYLOAD{"throughput_bps", "Payload", "delivered payload (b/s)"};
 constexpr PlottedMeasure LATENCY{"mean_delay_s", "Latency", "mean delay (s)"};
 
@@ -51,12 +53,25 @@ AxisLabelOf(const std::string& column)
     static const std::map<std::string, std::set<std::string>> units{
         {" (m)", {"position", "side", "radius", "spacing", "range"}},
         {" (m/s)", {"speed", "motion"}},
-        {" (s)", {"clock", "delay", "slot", "packet", "margin", "turnaround", "overhead", "loss_spell", "clock_error"}}};
+        {" (s)",
+         {"clock",
+          "delay",
+          "slot",
+          "packet",
+          "margin",
+          "turnaround",
+          "overhead",
+          "loss_spell",
+          "clock_error"}}};
     if (const auto label = labels.find(column); label != labels.end())
     {
         return label->second;
     }
-    std::string label = Replaced(column, {{"uncertainty.", "uncertainty of "}, {"actual.", "actual error of "}, {".", " "}, {"_", " "}});
+    std::string label = Replaced(column,
+                                 {{"uncertainty.", "uncertainty of "},
+                                  {"actual.", "actual error of "},
+                                  {".", " "},
+                                  {"_", " "}});
     for (const auto& [unit, keys] : units)
     {
         label += keys.count(column.substr(column.find('.') + 1)) > 0 ? unit : "";
@@ -68,9 +83,19 @@ AxisLabelOf(const std::string& column)
 std::optional<double>
 NumberIn(const std::string& value)
 {
-    static const std::map<std::string, double> units{
-        {"", 1}, {"m", 1}, {"km", 1e3}, {"cm", 1e-2}, {"mm", 1e-3}, {"m/s", 1}, {"%", 1e-2},
-        {"s", 1}, {"ms", 1e-3}, {"us", 1e-6}, {"ns", 1e-9}, {"min", 60}, {"h", 3600}};
+    static const std::map<std::string, double> units{{"", 1},
+                                                     {"m", 1},
+                                                     {"km", 1e3},
+                                                     {"cm", 1e-2},
+                                                     {"mm", 1e-3},
+                                                     {"m/s", 1},
+                                                     {"%", 1e-2},
+                                                     {"s", 1},
+                                                     {"ms", 1e-3},
+                                                     {"us", 1e-6},
+                                                     {"ns", 1e-9},
+                                                     {"min", 60},
+                                                     {"h", 3600}};
     char* end = nullptr;
     const double number = std::strtod(value.c_str(), &end);
     const auto unit = units.find(Trimmed(end));
@@ -201,10 +226,11 @@ class SweepPlots
         {
             return {};
         }
-        Figure figure = Draw("Gain over the best baseline",
-                             {"ratio of throughputs", std::max(0.0, bottom - 0.05 * top), 1.05 * top},
-                             lines,
-                             m_others[0].empty() ? std::vector<std::string>{"delay-aware"} : m_others);
+        Figure figure =
+            Draw("Gain over the best baseline",
+                 {"ratio of throughputs", std::max(0.0, bottom - 0.05 * top), 1.05 * top},
+                 lines,
+                 m_others[0].empty() ? std::vector<std::string>{"delay-aware"} : m_others);
         figure.Line({{m_x.from, 1}, {m_x.to, 1}}, "stroke='#222' stroke-dasharray='5 3'");
         return {figure};
     }
@@ -237,9 +263,10 @@ class SweepPlots
         {
             if (column != m_column)
             {
-                words += (words.empty() ? "" : ", ") +
-                         (column == "uncertainty" ? Replaced(sample[column], {{"=", " ±"}, {"+", ", "}})
-                                                  : column + " " + sample[column]);
+                words +=
+                    (words.empty() ? "" : ", ") +
+                    (column == "uncertainty" ? Replaced(sample[column], {{"=", " ±"}, {"+", ", "}})
+                                             : column + " " + sample[column]);
             }
         }
         return words;
@@ -287,7 +314,10 @@ class SweepPlots
 Table
 SweepTable(const Samples& samples)
 {
-    Table table{"sweep", samples.Varied(), std::string(samples.Varied().size(), 'l') + "lrrrrrrrrr", {}};
+    Table table{"sweep",
+                samples.Varied(),
+                std::string(samples.Varied().size(), 'l') + "lrrrrrrrrr",
+                {}};
     table.headings.insert(
         table.headings.end(),
         {"mac", "seeds", "utilisation", "+-", "delay (s)", "+-", "lost", "b/s", "gain", "+-"});
@@ -382,10 +412,11 @@ SweepToHtml(const std::string& csv, const Provenance& provenance)
             page.Add(figure);
         }
     }
-    page.Section("All settings",
-                 "Each +- is half the width of the 95% confidence interval. The gain is the "
-                 "delay-aware throughput over the row's, seed by seed. The best baseline is the one "
-                 "with the most throughput at a setting.");
+    page.Section(
+        "All settings",
+        "Each +- is half the width of the 95% confidence interval. The gain is the "
+        "delay-aware throughput over the row's, seed by seed. The best baseline is the one "
+        "with the most throughput at a setting.");
     page.Add(SweepTable(samples));
     return page.ToHtml();
 }
@@ -396,11 +427,14 @@ SweepToSvg(const std::string& csv)
     const Samples samples(csv);
     if (samples.Varied().empty())
     {
-        throw InputError("no key takes two values in these rows, so there is nothing to plot against");
+        throw InputError(
+            "no key takes two values in these rows, so there is nothing to plot against");
     }
     std::vector<PlottedMeasure> measures{PayloadDiffers(samples) ? PAYLOAD : UTILISATION};
     measures.insert(measures.begin(), IsSaturated(samples) ? 0 : 1, LATENCY);
-    return PanelsToSvg(FiguresOf(SweepPlots(samples, samples.Varied()[0], PANEL_SIZE), measures, IsSaturated(samples)),
+    return PanelsToSvg(FiguresOf(SweepPlots(samples, samples.Varied()[0], PANEL_SIZE),
+                                 measures,
+                                 IsSaturated(samples)),
                        PANELS_PER_ROW);
 }
 

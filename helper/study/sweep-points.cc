@@ -75,7 +75,8 @@ SetRunKey(const std::string& key, const std::string& value, SweepPoint& point)
         const double decimal = std::strtod(value.c_str(), &end);
         Traffic& traffic = simulation.traffic;
         traffic.load = *end == '\0' ? decimal : Rational::Parse(value).ToDouble();
-        traffic.kind = traffic.kind == Traffic::Kind::SATURATED ? Traffic::Kind::POISSON : traffic.kind;
+        traffic.kind =
+            traffic.kind == Traffic::Kind::SATURATED ? Traffic::Kind::POISSON : traffic.kind;
         RequireValidLoad(traffic);
         point.options.solve.load = traffic.load;
     }
@@ -154,7 +155,8 @@ SweepPoints::SweepPoints(const Sweep& sweep)
         if (each->key.empty() || distinct.empty() || distinct.count("") > 0 ||
             distinct.size() < each->values.size())
         {
-            throw InputError("vary: '" + each->key + "': give a key, and values that differ and are not empty");
+            throw InputError("vary: '" + each->key +
+                             "': give a key, and values that differ and are not empty");
         }
         AddDimension(*each, ColumnOf(each->key));
     }
@@ -251,7 +253,8 @@ SweepPoints::SiteAt(size_t point) const
         }
     }
     const size_t given = m_sweep.scenarios.size();
-    seed = scenario >= given && IsDrawnFromSeed(m_sweep.sources[scenario - given]) ? SeedAt(point) : 1;
+    seed =
+        scenario >= given && IsDrawnFromSeed(m_sweep.sources[scenario - given]) ? SeedAt(point) : 1;
     return site;
 }
 
@@ -260,7 +263,8 @@ SweepPoints::Read(const Site& site) const
 {
     const auto& [scenario, seed, keys] = site;
     const size_t given = m_sweep.scenarios.size();
-    std::string name = scenario < given ? m_sweep.scenarios[scenario].first : m_sweep.sources[scenario - given];
+    std::string name =
+        scenario < given ? m_sweep.scenarios[scenario].first : m_sweep.sources[scenario - given];
     ReadingOptions options;
     options.seed = seed;
     bool exact = false;

@@ -14,8 +14,8 @@ namespace ns3::delaysched
 /// One comparison of a sweep.
 struct SweepPoint
 {
-    std::string name;                ///< of its scenario
-    Deployment deployment;           ///< completed
+    std::string name;      ///< of its scenario
+    Deployment deployment; ///< completed
     ComparisonOptions options;
     std::vector<std::string> values; ///< one for each of SweepPoints::Columns
 };

@@ -100,12 +100,15 @@ Samples::Samples(const std::string& csv)
     std::vector<std::string> columns(lastReleased + 1, header.end());
     columns.insert(columns.end(), {"scenario", "packet_s", "burst", "load", "clock_error_s"});
     // A varied key may show in a released column too, as `nodes` does in the scenario's name.
-    std::copy_if(columns.begin(), columns.end(), std::back_inserter(m_varied), [&](const std::string& column) {
-        return !FollowsFrom(column, m_varied, records);
-    });
+    std::copy_if(
+        columns.begin(),
+        columns.end(),
+        std::back_inserter(m_varied),
+        [&](const std::string& column) { return !FollowsFrom(column, m_varied, records); });
     for (Sample::Record& record : records)
     {
-        const size_t index = m_indices[SettingOf(record)].emplace(record.at("mac"), m_samples.size()).first->second;
+        const size_t index =
+            m_indices[SettingOf(record)].emplace(record.at("mac"), m_samples.size()).first->second;
         m_samples.resize(std::max(m_samples.size(), index + 1));
         m_samples[index].rows.push_back(std::move(record));
     }

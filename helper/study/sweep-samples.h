@@ -64,7 +64,8 @@ class Samples
 
     std::vector<Sample> m_samples;
     std::vector<std::string> m_varied;
-    std::map<std::vector<std::string>, std::map<std::string, size_t>> m_indices; ///< by setting, MAC
+    std::map<std::vector<std::string>, std::map<std::string, size_t>>
+        m_indices; ///< by setting, MAC
 };
 
 } // namespace ns3::delaysched

@@ -109,7 +109,8 @@ class Journal
     }
 
     /// Cuts off a point that was only partly written. Returns the first point still to do.
-    size_t Resume(const std::string& header, size_t point,
+    size_t Resume(const std::string& header,
+                  size_t point,
                   size_t end,
                   size_t rowsPerPoint,
                   const std::function<std::string(size_t)>& prefixOf) const

@@ -1,29 +1,30 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The commands' keys, exit statuses and files."""
 
-import csv
 import json
 import signal
 import subprocess
-import time
 from pathlib import Path
-from typing import Any, Callable
+from typing import Any
 
-from support import CASES, PROGRAM, SCENARIOS, CommandTest
+from support import CASES, PROGRAM, SCENARIOS, CommandTest, wait_for
 
-SWEEP = ["sweep", "line:4,2", "--burst", "1,3,9,27", "--load", "0.4,3", "--seeds", "3"]
-
-
-def wait_for(condition: Callable[[], bool]) -> None:
-    deadline = time.monotonic() + 120
-    while not condition() and time.monotonic() < deadline:
-        time.sleep(0.005)
+THREE_NODES = {
+    "nodes": [
+        {"name": "A", "position": [0, 0, -20]},
+        {"name": "B", "position": [1200, 0, -25]},
+        {"name": "C", "position": [900, 700, -30]},
+    ],
+    "packet": "600ms",
+}
 
 
 class Commands(CommandTest):
     def test_every_command_has_help(self) -> None:
         for name in "solve verify simulate compare graph region reproduce sweep".split():
-            self.assertIn("--json", self.run_program(name, "--help").stdout)
+            text = self.run_program(name, "--help").stdout
+            for option in ("--json", "--threads", "--jobs"):
+                self.assertIn(option, text)
 
     def test_solve_verify_and_simulate_share_a_file(self) -> None:
         scenario = SCENARIOS / "harbour-flows.json"
@@ -93,6 +94,24 @@ class Commands(CommandTest):
         self.assertEqual([run["mac"] for run in runs], ["tdma", "given"])
         self.assertAlmostEqual(runs[1]["utilisation"], 2, delta=0.01)
 
+    def test_the_slot_of_a_matrix_does_not_bind_delay_aware(self) -> None:
+        (self.folder / "m.txt").write_text("1 0\n0 1\n0 0\n")
+        site = self.write("site.json", {**THREE_NODES, "links": [["A", "B"], ["B", "C"]]})
+        words = ["compare", site, "--macs", "delay-aware", "--duration", 40, "--work", 5]
+        (free,) = self.json_of(*words)["runs"]
+        ours, given = self.json_of(*words, "--schedule", "m.txt", "--slot", "2s")["runs"]
+        self.assertEqual(ours["predicted"], free["predicted"])
+        self.assertEqual((given["slot_s"], given["predicted"]), (2, 0.3))
+
+    def test_a_note_names_what_held_delay_aware_back(self) -> None:
+        site = self.write("site.json", {**THREE_NODES, "links": "broadcast"})
+        words = ["compare", site, "--macs", "delay-aware,tdma", "--work", 5]
+        self.assertRegex(
+            self.run_program(*words, "--slot", "5s").stdout,
+            "tdma delivers more .* slot of 5 s binds only delay-aware",
+        )
+        self.assertNotIn("delivers more", self.run_program(*words).stdout)
+
     def test_what_was_read_is_one_line(self) -> None:
         words = ["solve", CASES / "positions" / "xy-degrees.csv", "--packet", "1s", "--work", 1]
         self.assertIn("look like degrees", self.run_program(*words, status=2).stderr)
@@ -131,9 +150,7 @@ class Commands(CommandTest):
             (3, "exact engine", f"solve {CASES}/scattered-20.json --method exact --objective sum"),
             (3, "time limit", "graph line:9,2 --cycles --time-limit 50ms"),
         ]:
-            result = self.run_program(*words.split(), status=status)
-            self.assertEqual((result.stdout, result.stderr.count("\n")), ("", 1), words)
-            self.assertIn(cause, result.stderr)
+            self.assert_refused(cause, words, status)
 
     def test_ctrl_c_returns_the_best_so_far(self) -> None:
         words = [PROGRAM, "solve", str(CASES / "scattered-12.json"), "--time-limit", "1h", "--json"]
@@ -148,52 +165,3 @@ class Commands(CommandTest):
             solved = json.loads(process.communicate()[0])
         self.assertEqual(process.returncode, 0)
         self.assertNotEqual(solved["value"], "0")
-
-
-class Sweeps(CommandTest):
-    def sweep(self, name: str) -> str:
-        self.run_program(*SWEEP, "--out", name)
-        return (self.folder / name).read_text()
-
-    def test_longer_bursts_buy_throughput_with_latency(self) -> None:
-        rows = list(csv.DictReader(self.sweep("all.csv").splitlines()))
-        self.assertEqual(len(rows), 4 * 2 * 3 * 3)
-
-        def by_burst(mac: str, load: str, key: str) -> "list[float]":
-            chosen = [row for row in rows if (row["mac"], row["load"]) == (mac, load)]
-            return [float(row[key]) for row in chosen if row["seed"] == "1"]
-
-        carried = by_burst("framed", "3", "utilisation")
-        self.assertEqual(carried, sorted(set(carried)))
-        self.assertGreater(min(by_burst("delay-aware", "3", "utilisation")), 2 * max(carried))
-        delays = by_burst("framed", "0.4", "mean_delay_s")
-        self.assertGreater(delays[3], 2 * delays[1])
-        self.assertLess(max(by_burst("delay-aware", "0.4", "mean_delay_s")), min(delays))
-
-    def test_shards_under_gnu_parallel_join_to_the_whole(self) -> None:
-        shard = [PROGRAM, *SWEEP, "--shard", "{}/2", "--out", "{}.csv"]
-        subprocess.run(
-            ["parallel", "--will-cite", *shard, ":::", "1", "2"],
-            cwd=self.folder,
-            check=True,
-            stdout=subprocess.DEVNULL,
-        )
-        first, second = ((self.folder / name).read_text() for name in ("1.csv", "2.csv"))
-        self.assertEqual(first + second.split("\n", 1)[1], self.sweep("all.csv"))
-
-    def test_a_killed_sweep_resumes_to_the_same_file(self) -> None:
-        whole = self.sweep("all.csv")
-        file = self.folder / "killed.csv"
-        words = [PROGRAM, *SWEEP, "--out", str(file)]
-        with subprocess.Popen(words, stdout=subprocess.DEVNULL) as process:
-            wait_for(lambda: file.exists() and file.stat().st_size > 500)
-            process.kill()
-        self.assertEqual(self.sweep(file.name), whole)
-        for length in (20, len(whole) - 400, len(whole) - 1):
-            file.write_text(whole[:length])
-            self.assertEqual(self.sweep(file.name), whole)
-
-    def test_another_file_is_left_alone(self) -> None:
-        whole = self.sweep("all.csv")
-        self.run_program(*SWEEP, "--slots", 50, "--out", "all.csv", status=2)
-        self.assertEqual((self.folder / "all.csv").read_text(), whole)

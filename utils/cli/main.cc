@@ -25,7 +25,8 @@ CheckOutputs(const Arguments& arguments)
     {
         inputs.push_back(schedule.Text("--schedule"));
     }
-    for (const char* option : {"--report", "--csv", "--dot", "--reduced-dot", "--ascii", "--out", "--figure"})
+    for (const char* option :
+         {"--report", "--csv", "--dot", "--reduced-dot", "--ascii", "--out", "--figure"})
     {
         if (!arguments.Has(option))
         {

@@ -19,7 +19,9 @@ namespace
 {
 
 void
-PrintRuns(const std::vector<RunResult>& runs, const RunConditions& conditions, const Arguments& arguments)
+PrintRuns(const std::vector<RunResult>& runs,
+          const RunConditions& conditions,
+          const Arguments& arguments)
 {
     if (runs[0].plan)
     {
@@ -83,8 +85,8 @@ SimulateCommand(const Arguments& arguments)
     }
     const Deployment& site = given ? given->plan.deployment : deployment;
     const ComparisonOptions options = ComparisonOptionsOf(arguments, site);
-    RunResult run = Simulate(given ? given->plan : PlanDelayAware(site, options.solve),
-                             options.simulation);
+    RunResult run =
+        Simulate(given ? given->plan : PlanDelayAware(site, options.solve), options.simulation);
     run.mac = !given || given->delayAware ? MacKind::DELAY_AWARE : MacKind::GIVEN;
     PrintRuns({run}, {&site, options.simulation.actual, options.solve}, arguments);
     return 0;
@@ -93,8 +95,10 @@ SimulateCommand(const Arguments& arguments)
 int
 CompareCommand(const Arguments& arguments)
 {
-    const std::optional<Duration> slot = arguments.Has("--schedule") ? arguments.Time("--slot") : std::nullopt;
-    Deployment deployment = DeploymentOf(ScenarioOf(arguments.Without({slot ? "--slot" : ""})), arguments);
+    const std::optional<Duration> slot =
+        arguments.Has("--schedule") ? arguments.Time("--slot") : std::nullopt;
+    Deployment deployment =
+        DeploymentOf(ScenarioOf(arguments.Without({slot ? "--slot" : ""})), arguments);
     const std::optional<Duration> ownSlot = deployment.slot;
     if (slot)
     {
@@ -119,7 +123,9 @@ CompareCommand(const Arguments& arguments)
     options.loadCurves = arguments.Has("--report");
     const std::vector<RunResult> runs = Compare(deployment, options);
     const RunConditions conditions{&deployment, options.simulation.actual, options.solve};
-    SaveIfAsked(arguments, "--report", [&] { return ToHtml(runs, conditions, ProvenanceOf(arguments)); });
+    SaveIfAsked(arguments, "--report", [&] {
+        return ToHtml(runs, conditions, ProvenanceOf(arguments));
+    });
     PrintRuns(runs, conditions, arguments);
     return 0;
 }

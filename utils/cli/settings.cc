@@ -72,11 +72,13 @@ KeysOf(const Arguments& arguments)
 void
 CheckOverrides(const Deployment& deployment, const Arguments& arguments)
 {
-    if (const auto& modem = deployment.modem; modem && arguments.Has("--payload") && modem->bitRate == 0)
+    if (const auto& modem = deployment.modem;
+        modem && arguments.Has("--payload") && modem->bitRate == 0)
     {
         throw InputError("--bit-rate and --payload go together");
     }
-    if (arguments.Has("--bit-rate") && deployment.modem.value().payloadBytes == 0 && !deployment.packet)
+    if (arguments.Has("--bit-rate") && deployment.modem.value().payloadBytes == 0 &&
+        !deployment.packet)
     {
         throw InputError("--bit-rate and --payload go together, unless --packet is given");
     }
@@ -182,7 +184,11 @@ WarnAboutTiming(const Deployment& deployment)
 Scenario
 ScenarioOf(const Arguments& arguments, const std::string& source, uint64_t seed, const Keys& varied)
 {
-    ReadingOptions options{arguments.Text("--encoding"), ColumnsOf(arguments), Note, seed, KeysOf(arguments)};
+    ReadingOptions options{arguments.Text("--encoding"),
+                           ColumnsOf(arguments),
+                           Note,
+                           seed,
+                           KeysOf(arguments)};
     options.keys.insert(options.keys.end(), varied.begin(), varied.end());
     Scenario scenario = ReadScenario(source, options);
     for (const std::string& warning : scenario.warnings)
@@ -286,8 +292,8 @@ SolveOptions
 SolveOptionsOf(const Arguments& arguments, bool interruptible)
 {
     SolveOptions options;
-    options.objective =
-        static_cast<Objective>(arguments.Choice("--objective", {"max-min", "sum", "proportional", "delay"}));
+    options.objective = static_cast<Objective>(
+        arguments.Choice("--objective", {"max-min", "sum", "proportional", "delay"}));
     options.load = LoadOf(arguments);
     options.batch = arguments.Count("--batch", 1, MAX_BURST).value_or(1);
     if (!options.load && (options.objective == Objective::DELAY || arguments.Has("--batch")))

@@ -14,7 +14,10 @@ namespace ns3::delaysched
 using Keys = decltype(ReadingOptions::keys);
 
 /// The scenario, with the options that override it, and then the varied keys. Prints its warnings.
-Scenario ScenarioOf(const Arguments& arguments, const std::string& source, uint64_t seed, const Keys& varied);
+Scenario ScenarioOf(const Arguments& arguments,
+                    const std::string& source,
+                    uint64_t seed,
+                    const Keys& varied);
 Scenario ScenarioOf(const Arguments& arguments);
 /// \throws InputError for the link form
 const Deployment& DeploymentOf(const Scenario& scenario, const Arguments& arguments);
@@ -24,13 +27,17 @@ GivenSchedule GivenScheduleOf(const std::string& path,
                               const Arguments& arguments);
 
 /// The value of one of two options that mean the same. The first comes first.
-std::optional<unsigned> ThreadsOf(const Arguments& arguments, const std::string& name, const std::string& synonym);
+std::optional<unsigned> ThreadsOf(const Arguments& arguments,
+                                  const std::string& name,
+                                  const std::string& synonym);
 /// With a progress line, if standard error is a terminal.
 Limits LimitsOf(const Arguments& arguments, std::optional<double> defaultSeconds);
 /// From here on, Ctrl-C makes the solver return its best.
 SolveOptions SolveOptionsOf(const Arguments& arguments, bool interruptible = true);
 SimulationOptions SimulationOptionsOf(const Arguments& arguments, const Deployment& deployment);
-ComparisonOptions ComparisonOptionsOf(const Arguments& arguments, const Deployment& deployment, bool interruptible = true);
+ComparisonOptions ComparisonOptionsOf(const Arguments& arguments,
+                                      const Deployment& deployment,
+                                      bool interruptible = true);
 Provenance ProvenanceOf(const Arguments& arguments);
 
 } // namespace ns3::delaysched

@@ -30,9 +30,10 @@ SolveCommand(const Arguments& arguments)
     SaveIfAsked(arguments, "--report", [&] {
         Deployment samePackets = plan.deployment;
         samePackets.packet = plan.deployment.packet.value_or(plan.timing.packet);
-        return ToHtml(plan,
-                      PlanFramed(samePackets, options, ComparisonOptionsOf(arguments, samePackets).burst),
-                      ProvenanceOf(arguments));
+        return ToHtml(
+            plan,
+            PlanFramed(samePackets, options, ComparisonOptionsOf(arguments, samePackets).burst),
+            ProvenanceOf(arguments));
     });
     Print(arguments.Has("--json") ? ToJson(plan) : ToText(plan));
     return 0;

@@ -46,10 +46,10 @@ VariationsOf(const Arguments& arguments)
 ComparisonOptions
 BaseOf(const Arguments& fixed, const Sweep& sweep)
 {
-    const bool loaded =
-        !sweep.loads.empty() || std::any_of(sweep.variations.begin(),
-                                            sweep.variations.end(),
-                                            [](const Variation& each) { return each.key == "load"; });
+    const bool loaded = !sweep.loads.empty() ||
+                        std::any_of(sweep.variations.begin(),
+                                    sweep.variations.end(),
+                                    [](const Variation& each) { return each.key == "load"; });
     // These two need a load. Any will do, since each point sets its own.
     const bool needsLoad = fixed.Has("--batch") || fixed.Text("--objective") == "delay";
     return ComparisonOptionsOf(loaded && needsLoad ? fixed.With("--load", "1") : fixed, {}, false);
@@ -124,7 +124,9 @@ SweepCommand(const Arguments& arguments)
 {
     const std::string csv = RunSweep(SweepOf(arguments), arguments.Text("--out"));
     SaveIfAsked(arguments, "--report", [&] { return SweepToHtml(csv, ProvenanceOf(arguments)); });
-    SaveIfAsked(arguments, "--figure", [&] { return At("--figure", [&] { return SweepToSvg(csv); }); });
+    SaveIfAsked(arguments, "--figure", [&] {
+        return At("--figure", [&] { return SweepToSvg(csv); });
+    });
     Print(arguments.Has("--json")
               ? Dump({{"file", arguments.Text("--out")}, {"rows", SplitCsv(csv, ',').size() - 1}})
               : SweepToText(csv));

@@ -220,8 +220,10 @@ Usage()
            {"--out", "FILE.csv", "the results", true},
            {"--vary",
             "KEY=V1,V2",
-            "a column, and a run for each value; may be repeated. KEY is one of the scenario's, such "
-            "as margin, delivery or uncertainty.position; nodes, side and the like of a field, star "
+            "a column, and a run for each value; may be repeated. KEY is one of the scenario's, "
+            "such "
+            "as margin, delivery or uncertainty.position; nodes, side and the like of a field, "
+            "star "
             "or grid; or load, burst, batch, clock_error, actual.position and the like. Values of "
             "uncertainty and actual are as in exact,position=25m+speed=15",
             false,
@@ -232,7 +234,9 @@ Usage()
            {"--burst", "LIST", "bursts of the framed MAC"},
            {"--load", "LIST", "offered loads"},
            {"--clock-error", "LIST", "greatest clock offsets"},
-           {"--seeds", "N", "repeat with the seeds 1 to N, each of which draws its own field or star (1)"},
+           {"--seeds",
+            "N",
+            "repeat with the seeds 1 to N, each of which draws its own field or star (1)"},
            {"--shard", "I/N", "run only the I-th of N parts, from 1"},
            {"--jobs", "N", "comparisons at a time (one per core)"},
            {"--threads", "N", "the same as --jobs"},

@@ -39,7 +39,8 @@ class Blame
         std::vector<size_t> weak;
         for (size_t entry : with)
         {
-            const std::vector<uint32_t> receivers = ProtectedAt(deployment, m_plan.timetable, entry);
+            const std::vector<uint32_t> receivers =
+                ProtectedAt(deployment, m_plan.timetable, entry);
             if (!reception.From(SenderOf(entry), PathOf(entry)).fatal &&
                 std::count(receivers.begin(), receivers.end(), m_overlap.receiver) == 0)
             {

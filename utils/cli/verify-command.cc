@@ -165,7 +165,8 @@ PlanToVerify(const Deployment& deployment, const Arguments& arguments)
         {
             throw;
         }
-        Deployment wider = DeploymentOf(ScenarioOf(arguments.Without({"--uncertainty"})), arguments);
+        Deployment wider =
+            DeploymentOf(ScenarioOf(arguments.Without({"--uncertainty"})), arguments);
         wider.uncertainty = deployment.uncertainty;
         return GivenScheduleOf(path, wider, arguments).plan;
     }

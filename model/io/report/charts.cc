@@ -176,7 +176,8 @@ PositionErrorFigure(const std::vector<NamedPlan>& plans, const PositionErrorCurv
         for (size_t error = 0; error < curves.metres.size(); ++error)
         {
             all.back().points.push_back(
-                {curves.metres[error], plans[index].second->utilisation * curves.kept[index][error]});
+                {curves.metres[error],
+                 plans[index].second->utilisation * curves.kept[index][error]});
         }
     }
     const Axis x = AxisAround("position error of each node (m)", all, &Point::x, true);

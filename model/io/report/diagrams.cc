@@ -274,14 +274,16 @@ TimetableFigure(const Plan& plan)
         "fill='" + Colour(0) + "' stroke='" + Colour(0) + "' stroke-width='0.6'";
     for (const auto& [start, length, entry] : TurnsWithin(plan, window))
     {
-        if (const double row = rowOf[turns.ofEntry[entry]]; row >= 0 && (start + length).count() > 0)
+        if (const double row = rowOf[turns.ofEntry[entry]];
+            row >= 0 && (start + length).count() > 0)
         {
             figure.Box({scale * ToSeconds(start), row + 0.1},
                        {scale * ToSeconds(start + length), row + 0.9},
                        style);
         }
     }
-    figure.Legend("fill='" + Colour(0) + "'", timetable.sharedWith.empty() ? "the link sends" : "one of the links sends");
+    figure.Legend("fill='" + Colour(0) + "'",
+                  timetable.sharedWith.empty() ? "the link sends" : "one of the links sends");
     return figure;
 }
 
@@ -397,10 +399,11 @@ SpaceTimeFigure(const Plan& plan, const std::string& title, Duration window)
         figure.Line({{period, 0}, {period, rows}}, "stroke='#222' stroke-dasharray='5 3'");
         figure.Label({period, 0}, "one period ends", {-4, 13}, "end");
     }
-    for (const auto& [style, name] : {std::pair(sending, "sending"),
-                                      {flying, "in flight"},
-                                      {receiving, plan.timetable.sharedWith.empty() ? "receiving" : "may receive"},
-                                      {overheard, "interference"}})
+    for (const auto& [style, name] :
+         {std::pair(sending, "sending"),
+          {flying, "in flight"},
+          {receiving, plan.timetable.sharedWith.empty() ? "receiving" : "may receive"},
+          {overheard, "interference"}})
     {
         figure.Legend(style, name);
     }

@@ -262,8 +262,9 @@ Figure::ErrorBar(Point at, double halfHeight, size_t series)
 {
     const Point low = Pixel({at.x, at.y - halfHeight});
     const double high = Pixel({at.x, at.y + halfHeight}).y;
-    m_shapes += "<path class='interval' d='M" + Fixed(low.x - 4, 1) + " " + Fixed(low.y, 1) + "h8m-4 0V" +
-                Fixed(high, 1) + "m-4 0h8' fill='none' stroke='" + Colour(series) + "'/>";
+    m_shapes += "<path class='interval' d='M" + Fixed(low.x - 4, 1) + " " + Fixed(low.y, 1) +
+                "h8m-4 0V" + Fixed(high, 1) + "m-4 0h8' fill='none' stroke='" + Colour(series) +
+                "'/>";
 }
 
 void
@@ -340,8 +341,7 @@ Figure::ToSvg() const
     const std::string plot =
         Pair("x", "y", {m_left, TOP}) + Pair("width", "height", {m_width, m_height});
     // The nested svg clips the shapes to the plot without needing an id.
-    return SvgOpening(Size()) + "<title>" +
-           Escaped(m_title) +
+    return SvgOpening(Size()) + "<title>" + Escaped(m_title) +
            "</title><defs><pattern id='hatch' width='5' height='5' patternUnits='userSpaceOnUse' "
            "patternTransform='rotate(45)'><rect width='2' height='5' fill='#d55e00'/></pattern>"
            "<marker id='arrow' markerUnits='userSpaceOnUse' markerWidth='9' markerHeight='8' "

@@ -132,9 +132,8 @@ Page::ToHtml() const
     return "<!DOCTYPE html>\n<html lang='en'><head><meta charset='utf-8'><meta name='viewport' "
            "content='width=device-width, initial-scale=1'><link rel='icon' "
            "href='data:,'>\n<title>" +
-           title + "</title>\n<style>" + STYLE + "</style></head>\n<body><h1>" +
-           title + "</h1>\n" + whole.m_body + "<script>" + SCRIPT +
-           "</script></body></html>\n";
+           title + "</title>\n<style>" + STYLE + "</style></head>\n<body><h1>" + title + "</h1>\n" +
+           whole.m_body + "<script>" + SCRIPT + "</script></body></html>\n";
 }
 
 } // namespace ns3::delaysched

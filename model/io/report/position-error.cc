@@ -127,7 +127,9 @@ CurvesOfPositionError(const std::vector<const Plan*>& plans, uint64_t seed)
     std::vector<Position> directions(site.nodes.size());
     for (size_t sea = 0; sea < curves.seas; ++sea)
     {
-        std::generate(directions.begin(), directions.end(), [&] { return RandomDirection(random); });
+        std::generate(directions.begin(), directions.end(), [&] {
+            return RandomDirection(random);
+        });
         for (size_t error = 0; error < curves.metres.size(); ++error)
         {
             const auto paths = MovedPaths(site, directions, curves.metres[error]);

@@ -238,7 +238,9 @@ ToHtml(const std::vector<RunResult>& runs, const Provenance& provenance)
 }
 
 std::string
-ToHtml(const std::vector<RunResult>& runs, const RunConditions& conditions, const Provenance& provenance)
+ToHtml(const std::vector<RunResult>& runs,
+       const RunConditions& conditions,
+       const Provenance& provenance)
 {
     Page page("Comparison", provenance);
     page.Finding(FindingOf(runs, conditions));
@@ -264,8 +266,11 @@ ToHtml(const std::vector<RunResult>& runs, const RunConditions& conditions, cons
         });
     };
     // The page draws our schedule in full if it is there, beside the frames.
-    for (const PlanKind kind :
-         {PlanKind::DELAY_AWARE, PlanKind::GIVEN, PlanKind::GREEDY, PlanKind::NODE_TDMA, PlanKind::FRAMED})
+    for (const PlanKind kind : {PlanKind::DELAY_AWARE,
+                                PlanKind::GIVEN,
+                                PlanKind::GREEDY,
+                                PlanKind::NODE_TDMA,
+                                PlanKind::FRAMED})
     {
         if (const auto leader = first(kind); leader != plans.end())
         {

@@ -341,9 +341,9 @@ ToJson(const Plan& plan)
         document["checksum"] = ChecksumOf(plan.timetable, linkNames);
         document["schedule"] = nullptr;
     }
-    return Dump(document,
-                {{"timetable", TimetableEmitter(plan)},
-                 {"schedule", RowsEmitter(plan.solution.schedule)}});
+    return Dump(
+        document,
+        {{"timetable", TimetableEmitter(plan)}, {"schedule", RowsEmitter(plan.solution.schedule)}});
 }
 
 std::string

@@ -186,9 +186,10 @@ AddBounds(const Plan& plan, Table& table)
         const std::string unit = plan.kind == PlanKind::FRAMED ? "frame" : "slot";
         table.rows.push_back(
             {"value", WithDecimal(solution.value) + " (with rates per " + unit + ")"});
-        table.rows.push_back({"upper bound",
-                              BoundWithDecimal(solution.upperBound) + " on this grid" +
-                                  (HasTellingGridBound(plan) ? GridVerdict(solution, " there") : "")});
+        table.rows.push_back(
+            {"upper bound",
+             BoundWithDecimal(solution.upperBound) + " on this grid" +
+                 (HasTellingGridBound(plan) ? GridVerdict(solution, " there") : "")});
     }
 }
 

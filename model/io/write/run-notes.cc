@@ -28,7 +28,6 @@ DelayAwareOf(const std::vector<RunResult>& runs)
     return ours == runs.end() ? nullptr : &*ours;
 }
 
-
 bool
 OnlyBroadcasts(const Deployment& deployment)
 {
@@ -87,7 +86,8 @@ class Rivalry
     /// Empty unless the rival is clearly quicker.
     std::string OnDelay() const
     {
-        if (m_rival.deliveryRatio == 0 || m_rival.deliveryRatio < RANKED_DELIVERY * m_ours.deliveryRatio ||
+        if (m_rival.deliveryRatio == 0 ||
+            m_rival.deliveryRatio < RANKED_DELIVERY * m_ours.deliveryRatio ||
             m_rival.meanDelay >= (1 - AS_QUICK_WITHIN) * m_ours.meanDelay)
         {
             return "";
@@ -99,7 +99,8 @@ class Rivalry
         }
         return !m_rivalPlan.timetable.sharedWith.empty() &&
                        m_ourPlan.solution.objective != Objective::DELAY
-                   ? verdict + " Its links share turns; with --objective delay, delay-aware's may too."
+                   ? verdict +
+                         " Its links share turns; with --objective delay, delay-aware's may too."
                    : verdict;
     }
 
@@ -147,7 +148,8 @@ class Rivalry
         if (m_rivalPlan.score <= (1 + AS_GOOD_WITHIN) * m_ourPlan.score)
         {
             return "Its " + OurObjective() +
-                   " score is the same, and the rest goes to links that need no more; --objective sum asks for the most in all.";
+                   " score is the same, and the rest goes to links that need no more; --objective "
+                   "sum asks for the most in all.";
         }
         if (m_options.throughputFirst || m_rivalPlan.timetable.period <= m_ourPlan.timetable.period)
         {
@@ -177,9 +179,10 @@ LeadInWords(const std::vector<RankedRow>& ranking,
             const std::string& unit)
 {
     const auto& [leader, best] = ranking[0];
-    const auto next = std::find_if(ranking.begin(), ranking.end(), [&, best = best](const RankedRow& row) {
-        return std::max(row.second, best) > (1 + tie) * std::min(row.second, best);
-    });
+    const auto next =
+        std::find_if(ranking.begin(), ranking.end(), [&, best = best](const RankedRow& row) {
+            return std::max(row.second, best) > (1 + tie) * std::min(row.second, best);
+        });
     std::string text = leader;
     for (auto row = ranking.begin() + 1; row != next; ++row)
     {

@@ -180,7 +180,8 @@ SetupTable(const std::vector<RunResult>& runs, const RunConditions& conditions)
     {
         table.rows.push_back({NameOf(run), SetupOf(run)});
         // For the baselines too, this would take longer than their runs on a large site.
-        if (run.plan && (&run == &first || run.mac == MacKind::DELAY_AWARE || run.mac == MacKind::GIVEN))
+        if (run.plan &&
+            (&run == &first || run.mac == MacKind::DELAY_AWARE || run.mac == MacKind::GIVEN))
         {
             if (const auto metres = PositionTolerance(run.plan->deployment, run.plan->timetable))
             {
