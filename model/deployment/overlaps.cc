@@ -257,10 +257,10 @@ class Hearing
             for (int64_t steps = 1; steps <= count && reach.count() >= 0; ++steps)
             {
                 const int64_t index = static_cast<int64_t>(position) + direction * steps;
-                const int64_t turn = index < 0 ? -1 : index / count;
-                HeardSignal other = m_signals[index - turn * count];
-                other.from += turn * m_timetable.period;
-                other.until += turn * m_timetable.period;
+                const int64_t lap = index < 0 ? -1 : index / count;
+                HeardSignal other = m_signals[index - lap * count];
+                other.from += lap * m_timetable.period;
+                other.until += lap * m_timetable.period;
                 if (std::max(other.from - wanted.until, wanted.from - other.from - m_longest) >=
                     reach + m_deployment.turnaround)
                 {

@@ -73,7 +73,7 @@ class DelayAwarePlanner
           m_workload(deployment, options),
           m_grids(deployment),
           m_bound(BoundInContinuousTime(deployment, options, budget)),
-          m_chooser(options, m_bound)
+          m_ranking(options, m_bound)
     {
     }
 
@@ -103,18 +103,18 @@ class DelayAwarePlanner
             !searches || (small && m_deployment.slot && m_options.objective == Objective::SUM);
         // The grid solver would send broadcasts in bursts.
         const bool singleRound =
-            m_workload.IsAllMulticast() && m_chooser.GetPreference() == Preference::SHORT_WAIT;
+            m_workload.IsAllMulticast() && m_ranking.GetPreference() == Preference::SHORT_WAIT;
         if (alone || (small && !coarse.empty() && !singleRound))
         {
             const bool favoured =
-                m_deployment.slot || m_chooser.GetPreference() == Preference::THROUGHPUT;
+                m_deployment.slot || m_ranking.GetPreference() == Preference::THROUGHPUT;
             SolveGrids(coarse,
                        alone      ? 1 - POLISHING_SHARE
                        : favoured ? GRID_SOLVER_SHARE
                                   : GRID_SOLVER_SHARE_OF_FREE_SLOT);
             const Plan& best = m_onGrids[0];
             if (alone || (MeetsItsBound(best) && m_deployment.slot) ||
-                m_chooser.IsEnough(StandingOf(best)))
+                m_ranking.IsEnough(QualityOf(best)))
             {
                 return BestOnGrids();
             }
@@ -126,7 +126,7 @@ class DelayAwarePlanner
                                     m_grids,
                                     GridsToSearch(coarse),
                                     m_options,
-                                    m_chooser,
+                                    m_ranking,
                                     m_budget));
     }
 
@@ -146,7 +146,7 @@ class DelayAwarePlanner
         }
         if (searches && !m_deployment.slot && !m_options.maxPeriod &&
             m_workload.Links().size() > FEW_LINKS &&
-            (m_chooser.GetPreference() == Preference::SHORT_WAIT ||
+            (m_ranking.GetPreference() == Preference::SHORT_WAIT ||
              m_grids.LinkPairs() > MOST_PAIRS_ON_A_GRID))
         {
             grids.erase(std::remove_if(grids.begin(),
@@ -163,7 +163,7 @@ class DelayAwarePlanner
     void SolveGrids(const std::vector<Timing>& grids, double fraction)
     {
         Budget share = m_budget.Share(fraction);
-        m_onGrids = SolveOnGrids(m_deployment, grids, m_options, m_chooser, share);
+        m_onGrids = SolveOnGrids(m_deployment, grids, m_options, m_ranking, share);
         m_budget.Absorb(share);
     }
 
@@ -205,27 +205,27 @@ class DelayAwarePlanner
 
     Plan Race(Plan searched)
     {
-        Standing standing = StandingOf(searched);
-        standing.allowed = standing.period.count() <=
-                           m_chooser.LongestPeriod(std::max(TICK, searched.timing.slot).count());
+        PlanQuality quality = QualityOf(searched);
+        quality.allowed = quality.period.count() <=
+                           m_ranking.LongestPeriod(std::max(TICK, searched.timing.slot).count());
         if (!m_onGrids.empty())
         {
-            Standing onGrid = StandingOf(m_onGrids[0]);
+            PlanQuality onGrid = QualityOf(m_onGrids[0]);
             onGrid.score *= m_onGrids[0].solution.optimal ? 1 + WORTH_OF_A_PROOF : 1;
-            const bool mustBePrompt = m_chooser.GetPreference() == Preference::SHORT_WAIT &&
-                                      m_options.objective != Objective::SUM && standing.allowed;
-            if (m_chooser.Choose({onGrid, standing}) == 0 &&
+            const bool mustBePrompt = m_ranking.GetPreference() == Preference::SHORT_WAIT &&
+                                      m_options.objective != Objective::SUM && quality.allowed;
+            if (m_ranking.Choose({onGrid, quality}) == 0 &&
                 (onGrid.score > 0 || m_options.maxPeriod) &&
                 !(mustBePrompt && IsSlow(m_onGrids[0], searched, m_workload)))
             {
-                if (standing.allowed && searched.onGrid)
+                if (quality.allowed && searched.onGrid)
                 {
                     m_onGrids[0].grids.push_back({searched.timing, searched.score});
                 }
                 return Finished(m_onGrids[0]);
             }
         }
-        if (!standing.allowed)
+        if (!quality.allowed)
         {
             throw InputError(
                 "the cap on the period is too short: the shortest period found that serves "
@@ -233,7 +233,7 @@ class DelayAwarePlanner
                 (m_options.maxPeriod && searched.onGrid
                      ? std::to_string(searched.solution.schedule.Period()) + " slots, "
                      : "") +
-                FormatDuration(std::chrono::ceil<std::chrono::microseconds>(standing.period)));
+                FormatDuration(std::chrono::ceil<std::chrono::microseconds>(quality.period)));
         }
         if (searched.onGrid)
         {
@@ -303,7 +303,7 @@ class DelayAwarePlanner
     Workload m_workload;
     Grids m_grids;
     double m_bound;
-    Chooser m_chooser;
+    Ranking m_ranking;
     std::vector<Plan> m_onGrids; ///< the grid solver's, best first
 };
 

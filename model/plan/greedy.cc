@@ -33,7 +33,7 @@ PlanEarliestFirst(const Deployment& deployment, const SolveOptions& options)
     {
         throw InputError("weights: at least one must be positive");
     }
-    const Soundscape soundscape(deployment, workload.Links());
+    const ConflictModel conflicts(deployment, workload.Links());
     const std::vector<int64_t> counts = PacketCounts(workload,
                                                      WeightedShares(workload),
                                                      deployment.packet->count(),
@@ -44,7 +44,7 @@ PlanEarliestFirst(const Deployment& deployment, const SolveOptions& options)
     for (const Duration packet :
          workload.Lengths(std::clamp<size_t>(MOST_GREEDY_TRANSMISSIONS / size, 2, GREEDY_LENGTHS)))
     {
-        Round round = EarliestFirst(soundscape,
+        Round round = EarliestFirst(conflicts,
                                     workload.RoundOf(counts, packet.count(), 0),
                                     TICK.count(),
                                     budget);
@@ -57,7 +57,7 @@ PlanEarliestFirst(const Deployment& deployment, const SolveOptions& options)
     }
     Plan plan = PlanOfRound(deployment, options, best, {});
     plan.kind = PlanKind::GREEDY;
-    plan.conservative = soundscape.IsConservative();
+    plan.conservative = conflicts.IsConservative();
     RequireLossless(plan);
     return plan;
 }

@@ -25,10 +25,10 @@ constexpr int64_t LEAST_WORK_PER_PAIR = 250;
 class GridRace
 {
   public:
-    GridRace(const Deployment& deployment, const SolveOptions& options, const Chooser& chooser)
+    GridRace(const Deployment& deployment, const SolveOptions& options, const Ranking& ranking)
         : m_deployment(deployment),
           m_options(options),
-          m_chooser(chooser),
+          m_ranking(ranking),
           m_weights(DemandWeights(deployment, options))
     {
     }
@@ -57,9 +57,9 @@ class GridRace
         {
             options.maxPeriod =
                 std::max<int64_t>(1,
-                                  m_chooser.LongestPeriod(grid.slot.count()) / grid.slot.count());
+                                  m_ranking.LongestPeriod(grid.slot.count()) / grid.slot.count());
         }
-        Plan plan = SolveDeployment(m_deployment, grid, options, budget, m_chooser.GetPreference());
+        Plan plan = SolveDeployment(m_deployment, grid, options, budget, m_ranking.GetPreference());
         CompletePlan(plan);
         plan.timing = grid;
         plan.score = ScoreOf(plan, m_weights);
@@ -90,7 +90,7 @@ class GridRace
             }
             all.Absorb(share);
             starved = starved || (share.Exhausted() && share.Used() < leastWork);
-            if (m_chooser.IsEnough(StandingOf(m_plans.back())))
+            if (m_ranking.IsEnough(QualityOf(m_plans.back())))
             {
                 break;
             }
@@ -132,7 +132,7 @@ class GridRace
         }
         Plan again = Solve(plan.timing, budget);
         const Rational bound = std::min(plan.solution.upperBound, again.solution.upperBound);
-        if (again.solution.optimal || m_chooser.Choose({StandingOf(plan), StandingOf(again)}) == 1)
+        if (again.solution.optimal || m_ranking.Choose({QualityOf(plan), QualityOf(again)}) == 1)
         {
             plan = std::move(again);
         }
@@ -144,24 +144,24 @@ class GridRace
     {
         for (auto next = m_plans.begin(); next != m_plans.end(); ++next)
         {
-            std::vector<Standing> standings;
-            std::transform(next, m_plans.end(), std::back_inserter(standings), StandingOf);
-            const auto best = next + m_chooser.Choose(standings);
+            std::vector<PlanQuality> qualities;
+            std::transform(next, m_plans.end(), std::back_inserter(qualities), QualityOf);
+            const auto best = next + m_ranking.Choose(qualities);
             std::rotate(next, best, best + 1);
         }
     }
 
     const Deployment& m_deployment;
     const SolveOptions& m_options;
-    const Chooser& m_chooser;
+    const Ranking& m_ranking;
     std::vector<Rational> m_weights;
     std::vector<Plan> m_plans;
 };
 
 } // namespace
 
-Standing
-StandingOf(const Plan& plan)
+PlanQuality
+QualityOf(const Plan& plan)
 {
     return {plan.score, plan.timetable.period, LongestWait(plan.timetable)};
 }
@@ -170,10 +170,10 @@ std::vector<Plan>
 SolveOnGrids(const Deployment& deployment,
              const std::vector<Timing>& grids,
              const SolveOptions& options,
-             const Chooser& chooser,
+             const Ranking& ranking,
              Budget& budget)
 {
-    return GridRace(deployment, options, chooser).Run(grids, budget);
+    return GridRace(deployment, options, ranking).Run(grids, budget);
 }
 
 } // namespace ns3::delaysched

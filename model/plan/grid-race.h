@@ -4,7 +4,7 @@
 #define DELAY_SCHED_GRID_RACE_H
 
 #include "core/budget.h"
-#include "plan/choice.h"
+#include "plan/ranking.h"
 
 #include "ns3/delay-sched-plan.h"
 
@@ -15,10 +15,10 @@ namespace ns3::delaysched
 std::vector<Plan> SolveOnGrids(const Deployment& deployment,
                                const std::vector<Timing>& grids,
                                const SolveOptions& options,
-                               const Chooser& chooser,
+                               const Ranking& ranking,
                                Budget& budget);
 
-Standing StandingOf(const Plan& plan);
+PlanQuality QualityOf(const Plan& plan);
 
 } // namespace ns3::delaysched
 

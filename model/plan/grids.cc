@@ -26,7 +26,7 @@ namespace
 constexpr size_t SAMPLED_PAIRS = 400;
 /// Grids count as different if the packet fills their slots this differently.
 constexpr double DISTINCT_FILL = 0.005;
-/// For a given slot: packets with the least crowding, and as many again spread over all lengths.
+/// For a given slot: packets with the least blocking, and as many again spread over all lengths.
 constexpr size_t PACKETS_FOR_A_SLOT = 8;
 /// A packet fills at least this part of a given slot.
 constexpr int64_t SHORTEST_PART = 10;
@@ -35,10 +35,10 @@ constexpr size_t SLOTS_FOR_A_PACKET = 4;
 /// Finer parts of a packet for the grid solver, while they have at most so many colliding offsets.
 constexpr std::array<int64_t, 6> FINER_PARTS{3, 4, 5, 6, 8, 10};
 constexpr double MOST_OFFSETS_FOR_FINER = 5e6;
-/// A slot that fits the delays must be this much less crowded than the plain part of a packet.
-constexpr double CLEARLY_LESS_CROWDED = 0.97;
-/// A grid suits the delays if its crowding is at most this part of that in continuous time.
-constexpr double SUITABLE_CROWDING = 0.7;
+/// A slot that fits the delays must block this much less than the plain part of a packet.
+constexpr double CLEARLY_LESS_BLOCKING = 0.97;
+/// A grid suits the delays if its blocking is at most this part of that in continuous time.
+constexpr double SUITABLE_BLOCKING = 0.7;
 /// A schedule has at most this many cells, a byte each in its file, unless that would leave fewer
 /// than HANDY_PARTS slots per packet. Half a slot per packet is lost.
 constexpr double HANDY_CELLS = 8e6;
@@ -119,7 +119,7 @@ Grids::Size(const Timing& timing) const
 
 /// The time that a packet blocks, over the time that it lasts.
 double
-Grids::Crowding(const Timing& timing) const
+Grids::Blocking(const Timing& timing) const
 {
     return Size(timing) / Fill(timing);
 }
@@ -137,16 +137,16 @@ Grids::Reaches() const
     return reaches;
 }
 
-/// Appends up to `count` distinctly different grids with the least crowding.
+/// Appends up to `count` distinctly different grids with the least blocking.
 void
-Grids::AddLeastCrowded(const std::vector<Timing>& options,
+Grids::AddLeastBlocking(const std::vector<Timing>& options,
                        size_t count,
                        std::vector<Timing>& grids) const
 {
     std::vector<std::pair<double, size_t>> order;
     for (const Timing& timing : options)
     {
-        order.emplace_back(Crowding(timing), order.size());
+        order.emplace_back(Blocking(timing), order.size());
     }
     std::sort(order.begin(), order.end());
     count += grids.size();
@@ -193,7 +193,7 @@ Grids::ForSlot(Duration slot) const
         options.push_back({slot, packet, m_margin});
     }
     std::vector<Timing> grids{{slot, RealisablePacket(slot - m_margin), m_margin}};
-    AddLeastCrowded(options, PACKETS_FOR_A_SLOT, grids);
+    AddLeastBlocking(options, PACKETS_FOR_A_SLOT, grids);
     for (size_t step = 0; step < PACKETS_FOR_A_SLOT && !options.empty(); ++step)
     {
         AddNewGrid(options[options.size() * step / PACKETS_FOR_A_SLOT], grids);
@@ -211,7 +211,7 @@ Grids::Part(Duration packet, int64_t parts) const
 std::vector<Timing>
 Grids::FittingSlots(Duration packet, int64_t parts) const
 {
-    const double toBeat = CLEARLY_LESS_CROWDED * Crowding({Part(packet, parts), packet, m_margin});
+    const double toBeat = CLEARLY_LESS_BLOCKING * Blocking({Part(packet, parts), packet, m_margin});
     std::vector<Timing> options;
     for (Duration reach : Reaches())
     {
@@ -220,7 +220,7 @@ Grids::FittingSlots(Duration packet, int64_t parts) const
             if (const Timing grid{Duration(PartOf((reach + packet).count(), slots)),
                                   packet,
                                   m_margin};
-                Crowding(grid) < toBeat)
+                Blocking(grid) < toBeat)
             {
                 options.push_back(grid);
             }
@@ -245,7 +245,7 @@ Grids::Coarse() const
     for (int64_t parts : {1, 2})
     {
         AddNewGrid({Part(packet, parts), packet, m_margin}, grids);
-        AddLeastCrowded(FittingSlots(packet, parts), SLOTS_FOR_A_PACKET / parts, grids);
+        AddLeastBlocking(FittingSlots(packet, parts), SLOTS_FOR_A_PACKET / parts, grids);
     }
     return grids;
 }
@@ -269,7 +269,7 @@ Grids::Finer() const
 bool
 Grids::Suits(const Timing& timing) const
 {
-    return Crowding(timing) <= SUITABLE_CROWDING * Crowding({TICK, timing.packet, m_margin});
+    return Blocking(timing) <= SUITABLE_BLOCKING * Blocking({TICK, timing.packet, m_margin});
 }
 
 Duration

@@ -37,9 +37,9 @@ class Grids
 
   private:
     double Size(const Timing& timing) const;
-    double Crowding(const Timing& timing) const;
+    double Blocking(const Timing& timing) const;
     std::set<Duration> Reaches() const;
-    void AddLeastCrowded(const std::vector<Timing>& options,
+    void AddLeastBlocking(const std::vector<Timing>& options,
                          size_t count,
                          std::vector<Timing>& grids) const;
     std::vector<Timing> ForSlot(Duration slot) const;

@@ -114,13 +114,13 @@ PlanByTimetable(const Workload& workload,
                 const Grids& grids,
                 const std::vector<Timing>& coarse,
                 const SolveOptions& options,
-                const Chooser& chooser,
+                const Ranking& ranking,
                 Budget& budget)
 {
     const Deployment& deployment = workload.GetDeployment();
     const Duration margin = deployment.margin.value_or(PHY_MARGIN);
-    const Soundscape soundscape(deployment, workload.Links());
-    TimetableSearch search(soundscape, workload, chooser, options.seed);
+    const ConflictModel conflicts(deployment, workload.Links());
+    TimetableSearch search(conflicts, workload, ranking, options.seed);
     std::vector<TimetableSearch::Format> formats;
     if (!deployment.slot)
     {
@@ -151,14 +151,14 @@ PlanByTimetable(const Workload& workload,
 
     const std::vector<TimetableSearch::Found> found = search.Results();
     OnGrid best{found[0].scored.round, found[0].format.slot};
-    const Picos cap = chooser.LongestPeriod(best.slot);
+    const Picos cap = ranking.LongestPeriod(best.slot);
     share = budget.Share(WAITS_SHARE).Slice(MOST_STEPS_FOR_WAITS);
-    best = Hastened(soundscape, std::move(best), found[0].searchSlot, cap, options.seed, share);
+    best = Hastened(conflicts, std::move(best), found[0].searchSlot, cap, options.seed, share);
     budget.Absorb(share);
-    if (!deployment.flows.empty() && chooser.GetPreference() == Preference::SHORT_WAIT)
+    if (!deployment.flows.empty() && ranking.GetPreference() == Preference::SHORT_WAIT)
     {
         share = budget.Share(WAITS_SHARE).Slice(MOST_STEPS_FOR_WAITS);
-        best = NoSlowerThanFrames(soundscape,
+        best = NoSlowerThanFrames(conflicts,
                                   std::move(best),
                                   found[0].searchSlot,
                                   cap,
@@ -170,7 +170,7 @@ PlanByTimetable(const Workload& workload,
         !budget.Exhausted())
     {
         share = budget.Share(GRID_SHARE);
-        best = Coarsened(soundscape,
+        best = Coarsened(conflicts,
                          std::move(best),
                          margin.count(),
                          deployment.links.size(),
@@ -180,18 +180,18 @@ PlanByTimetable(const Workload& workload,
     }
     if (!deployment.slot && HasOneLength(workload))
     {
-        best = WithinCellLimit(soundscape,
+        best = WithinCellLimit(conflicts,
                                std::move(best),
                                margin.count(),
                                deployment.links.size(),
                                budget);
     }
-    best = Loosened(soundscape, std::move(best), budget);
+    best = Loosened(conflicts, std::move(best), budget);
 
     const bool tooFine = ShortestLength(best.round) / best.slot > MAX_PACKET_SLOTS;
     Plan plan =
         PlanOfRound(deployment, options, best.round, tooFine ? Duration{} : Duration(best.slot));
-    plan.conservative = soundscape.IsConservative();
+    plan.conservative = conflicts.IsConservative();
     for (size_t index = 1; plan.onGrid && index < found.size(); ++index)
     {
         const TimetableSearch::Format& format = found[index].format;
@@ -205,10 +205,10 @@ bool
 IsSlow(const Plan& plan, const Plan& other, const Workload& workload)
 {
     const Deployment& deployment = workload.GetDeployment();
-    const Soundscape soundscape(deployment, UsableLinks(deployment));
+    const ConflictModel conflicts(deployment, UsableLinks(deployment));
     const Round round = RoundOfPlan(other);
-    return LightDelay(soundscape, RoundOfPlan(plan)) >
-           std::max(LightDelay(soundscape, round), EstimateFrames(soundscape, round).lightDelay);
+    return LightDelay(conflicts, RoundOfPlan(plan)) >
+           std::max(LightDelay(conflicts, round), EstimateFrames(conflicts, round).lightDelay);
 }
 
 Plan
@@ -227,21 +227,21 @@ Polished(Plan plan, const Workload& workload, const SolveOptions& options, Budge
     {
         links.insert(each.link);
     }
-    const Soundscape soundscape(deployment, {links.begin(), links.end()});
+    const ConflictModel conflicts(deployment, {links.begin(), links.end()});
     // The solver may have used overlaps that the rule for pairs forbids.
-    if (soundscape.IsConservative())
+    if (conflicts.IsConservative())
     {
         return plan;
     }
     if (!deployment.flows.empty())
     {
         Budget share = budget.Share(WAITS_SHARE).Slice(MOST_STEPS_FOR_WAITS);
-        given = Hastened(soundscape, given, given.slot, given.round.period, options.seed, share);
+        given = Hastened(conflicts, given, given.slot, given.round.period, options.seed, share);
         budget.Absorb(share);
     }
     Plan polished = PlanOfRound(deployment,
                                 options,
-                                Loosened(soundscape, given, budget).round,
+                                Loosened(conflicts, given, budget).round,
                                 plan.timing.slot);
     plan.solution.schedule = std::move(polished.solution.schedule);
     plan.timetable = std::move(polished.timetable);

@@ -4,7 +4,7 @@
 #define DELAY_SCHED_TIMETABLE_PLANNER_H
 
 #include "core/budget.h"
-#include "plan/choice.h"
+#include "plan/ranking.h"
 #include "plan/grids.h"
 #include "plan/timetable/workload.h"
 
@@ -21,7 +21,7 @@ Plan PlanByTimetable(const Workload& workload,
                      const Grids& grids,
                      const std::vector<Timing>& coarse,
                      const SolveOptions& options,
-                     const Chooser& chooser,
+                     const Ranking& ranking,
                      Budget& budget);
 
 /// Whether packets at a light load wait longer under the plan than under both `other` and TDMA.

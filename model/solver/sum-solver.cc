@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-// A portfolio: no one method is best on every network, so all take turns. Each round gives each
+// A portfolio: no one method is best on every network, so all take jobs. Each round gives each
 // strategy a quota of counted work, and the quota grows from round to round. A component is done
 // when its best schedule meets its least bound.
 
@@ -34,7 +34,7 @@ constexpr int64_t LAST_QUOTA = 25000000;
 /// Theta is slow and rarely exact, so it starts only after this much work per share.
 constexpr int64_t THETA_DEBT = 40 * LAST_QUOTA;
 /// Searches that run side by side. It is fixed, so that threads never change a result.
-constexpr unsigned SEARCH_LANES = 2;
+constexpr unsigned SEARCH_WORKERS = 2;
 /// A component with no more links, and links times span, needs no share of the memory.
 constexpr uint32_t MOST_LINKS_OF_SMALL_PART = 16;
 constexpr uint32_t MOST_CELLS_OF_SMALL_PART = 8;
@@ -227,16 +227,16 @@ SumSolver::FillPortfolio(Part& part, const Budget& budget) const
     {
         part.portfolio.push_back({MakeThetaStrategy(problem), -THETA_DEBT});
     }
-    for (unsigned lane = 0; lane < SEARCH_LANES; ++lane)
+    for (unsigned worker = 0; worker < SEARCH_WORKERS; ++worker)
     {
-        part.portfolio.push_back({MakeSearchStrategy(problem, lane, SEARCH_LANES)});
+        part.portfolio.push_back({MakeSearchStrategy(problem, worker, SEARCH_WORKERS)});
     }
 }
 
 bool
 SumSolver::RunRound(int64_t quota, Budget& budget)
 {
-    struct Turn
+    struct Job
     {
         Part* part;
         PortfolioEntry* entry;
@@ -244,13 +244,13 @@ SumSolver::RunRound(int64_t quota, Budget& budget)
         Finding finding;
     };
 
-    std::vector<Turn> turns;
+    std::vector<Job> jobs;
     bool anyLeft = false;
     int64_t granted = 0;
     for (const auto& part : m_parts)
     {
-        // Turns start together, so many components could each take all that is left.
-        if (!turns.empty() && budget.Overdrawn(granted))
+        // Jobs start together, so many components could each take all that is left.
+        if (!jobs.empty() && budget.Overdrawn(granted))
         {
             break;
         }
@@ -262,27 +262,27 @@ SumSolver::RunRound(int64_t quota, Budget& budget)
                 entry.credit = std::min<int64_t>(0, entry.credit) + quota * entry.strategy->Share();
                 if (entry.credit > 0)
                 {
-                    turns.push_back({part.get(), &entry, budget.Slice(entry.credit), {}});
+                    jobs.push_back({part.get(), &entry, budget.Slice(entry.credit), {}});
                     granted += entry.credit;
                 }
             }
         }
     }
-    RunInParallel(turns.size(), budget.GetLimits().threads, [&](size_t index) {
+    RunInParallel(jobs.size(), budget.GetLimits().threads, [&](size_t index) {
         if (!budget.Interrupted())
         {
-            turns[index].finding = turns[index].entry->strategy->Advance(turns[index].slice);
+            jobs[index].finding = jobs[index].entry->strategy->Advance(jobs[index].slice);
         }
     });
-    for (Turn& turn : turns)
+    for (Job& job : jobs)
     {
-        budget.Absorb(turn.slice);
-        turn.entry->credit -= turn.slice.Used();
-        if (turn.finding.finished)
+        budget.Absorb(job.slice);
+        job.entry->credit -= job.slice.Used();
+        if (job.finding.finished)
         {
-            turn.entry->strategy.reset();
+            job.entry->strategy.reset();
         }
-        turn.part->Take(std::move(turn.finding));
+        job.part->Take(std::move(job.finding));
     }
     return anyLeft;
 }

@@ -128,9 +128,9 @@ EvenlySpread(Frames frames)
     for (const auto& [frame, count] : repeats)
     {
         const double phase = (placed[count]++ + 0.5) / peers[count];
-        for (int turn = 0; turn < count; ++turn)
+        for (int copy = 0; copy < count; ++copy)
         {
-            byTime.emplace((turn + phase) / count, &frame);
+            byTime.emplace((copy + phase) / count, &frame);
         }
     }
     frames.clear();

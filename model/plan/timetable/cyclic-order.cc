@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 //
 // With the order at each receiver fixed, a timetable is a system of difference constraints. It has
-// a solution exactly when no cycle of them demands more time than its turns of the period give, so
+// a solution exactly when no cycle of them demands more time than its laps of the period give, so
 // the least period is a largest cycle ratio. Bellman-Ford finds either the starts or a cycle that
 // is too long, whose ratio is the next period to try (Newton's method).
 
@@ -31,7 +31,7 @@ constexpr size_t NO_CAUSE = SIZE_MAX;
 struct OrderedArrival
 {
     Picos middle; ///< within the period
-    int64_t turn; ///< of the period, in which the middle lies
+    int64_t lap; ///< of the period, in which the middle lies
     const Signal* signal;
     uint32_t transmission;
     bool wanted;
@@ -49,7 +49,7 @@ AddPrecedences(const std::vector<OrderedArrival>& arrivals,
         precedences.push_back(
             {before.transmission,
              after.transmission,
-             before.turn - after.turn + static_cast<int64_t>(second / count - first / count),
+             before.lap - after.lap + static_cast<int64_t>(second / count - first / count),
              before.signal->delay + before.signal->tail - after.signal->delay});
     };
     for (size_t packet = 0; packet < count; ++packet)
@@ -99,19 +99,19 @@ OnCycleOfCauses(const std::vector<size_t>& causes,
 
 } // namespace
 
-CyclicOrder::CyclicOrder(const Soundscape& soundscape, Round round, Budget& budget)
+CyclicOrder::CyclicOrder(const ConflictModel& conflicts, Round round, Budget& budget)
     : m_round(std::move(round)),
-      m_busiest(soundscape.BusiestNode(m_round))
+      m_busiest(conflicts.BusiestNode(m_round))
 {
     const std::vector<Transmission>& all = m_round.transmissions;
-    std::vector<std::vector<uint32_t>> sentBy(soundscape.NodeCount());
-    std::vector<bool> inUse(soundscape.Listeners().size());
+    std::vector<std::vector<uint32_t>> sentBy(conflicts.NodeCount());
+    std::vector<bool> inUse(conflicts.Listeners().size());
     for (uint32_t index = 0; index < all.size(); ++index)
     {
-        sentBy[soundscape.SenderOf(all[index].link)].push_back(index);
-        for (const auto& delivery : soundscape.DeliveriesOf(all[index].link))
+        sentBy[conflicts.SenderOf(all[index].link)].push_back(index);
+        for (const auto& wanted : conflicts.WantedOf(all[index].link))
         {
-            inUse[delivery.listener] = true;
+            inUse[wanted.listener] = true;
         }
     }
     std::vector<Precedence> found;
@@ -122,24 +122,24 @@ CyclicOrder::CyclicOrder(const Soundscape& soundscape, Round round, Budget& budg
         {
             continue;
         }
-        const Listener& listener = soundscape.Listeners()[at];
+        const Listener& listener = conflicts.Listeners()[at];
         arrivals.clear();
         for (const Signal& signal : listener.signals)
         {
             for (uint32_t index : sentBy[signal.sender])
             {
-                const auto& deliveries = soundscape.DeliveriesOf(all[index].link);
+                const auto& signals = conflicts.WantedOf(all[index].link);
                 const bool wanted =
-                    std::any_of(deliveries.begin(), deliveries.end(), [&](const auto& each) {
+                    std::any_of(signals.begin(), signals.end(), [&](const auto& each) {
                         return each.listener == at;
                     });
-                if (soundscape.Disturbing(all[index].link, listener) != nullptr)
+                if (conflicts.Disturbing(all[index].link, listener) != nullptr)
                 {
                     const Picos middle =
                         all[index].start + signal.delay + (all[index].length + signal.tail) / 2;
-                    const int64_t turn = FloorDivide(middle, m_round.period);
+                    const int64_t lap = FloorDivide(middle, m_round.period);
                     arrivals.push_back(
-                        {middle - turn * m_round.period, turn, &signal, index, wanted});
+                        {middle - lap * m_round.period, lap, &signal, index, wanted});
                 }
             }
         }
@@ -200,7 +200,7 @@ CyclicOrder::Solve(Picos slot, Picos shortest, Picos longest, Picos padding, Bud
                      ++index, ++work)
                 {
                     const Precedence& each = m_precedences[index];
-                    if (const int64_t least = starts[from] + needs[index] - each.turns * period;
+                    if (const int64_t least = starts[from] + needs[index] - each.laps * period;
                         least > starts[each.after])
                     {
                         starts[each.after] = least;
@@ -226,19 +226,19 @@ CyclicOrder::Solve(Picos slot, Picos shortest, Picos longest, Picos padding, Bud
             return round;
         }
         int64_t time = 0;
-        int64_t turns = 0;
+        int64_t laps = 0;
         uint32_t at = *onCycle;
         do
         {
             time += needs[causes[at]];
-            turns += m_precedences[causes[at]].turns;
+            laps += m_precedences[causes[at]].laps;
             at = m_precedences[causes[at]].before;
         } while (at != *onCycle);
-        if (turns <= 0)
+        if (laps <= 0)
         {
             return std::nullopt;
         }
-        period = CeilDivide(time, turns);
+        period = CeilDivide(time, laps);
     }
     return std::nullopt;
 }

@@ -4,7 +4,7 @@
 #define DELAY_SCHED_CYCLIC_ORDER_H
 
 #include "core/budget.h"
-#include "plan/timetable/soundscape.h"
+#include "plan/timetable/conflict-model.h"
 
 namespace ns3::delaysched
 {
@@ -13,17 +13,17 @@ namespace ns3::delaysched
 class CyclicOrder
 {
   public:
-    /// start[after] + turns * period >= start[before] + length[before] + lag
+    /// start[after] + laps * period >= start[before] + length[before] + lag
     struct Precedence
     {
         uint32_t before;
         uint32_t after;
-        int64_t turns;
+        int64_t laps;
         Picos lag;
     };
 
     /// The round may collide a little: signals are ordered by their middles.
-    CyclicOrder(const Soundscape& soundscape, Round round, Budget& budget);
+    CyclicOrder(const ConflictModel& conflicts, Round round, Budget& budget);
 
     const Round& GetRound() const
     {

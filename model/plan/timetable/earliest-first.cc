@@ -28,9 +28,9 @@ constexpr int64_t HURRIED_GROWTH = 256;
 class ListScheduler
 {
   public:
-    ListScheduler(const Soundscape& soundscape, const Round& round, Picos slot, Budget& budget)
-        : m_soundscape(soundscape),
-          m_reach(soundscape.Reach(round)),
+    ListScheduler(const ConflictModel& conflicts, const Round& round, Picos slot, Budget& budget)
+        : m_conflicts(conflicts),
+          m_reach(conflicts.Reach(round)),
           m_slot(slot),
           m_budget(budget)
     {
@@ -123,7 +123,7 @@ class ListScheduler
         auto other = m_placed.rbegin();
         for (; other != m_placed.rend() && other->start + m_reach > start; ++other)
         {
-            m_soundscape.ForEachConflict(transmission, *other, [&](Picos low, Picos high) {
+            m_conflicts.ForEachConflict(transmission, *other, [&](Picos low, Picos high) {
                 if (other->start + high > start)
                 {
                     m_blocked.emplace_back(other->start + low, other->start + high);
@@ -145,9 +145,9 @@ class ListScheduler
         for (auto late = m_placed.rbegin(); late != m_placed.rend(); ++late)
         {
             // Later repetitions of the others, as seen from this transmission.
-            for (int64_t turns = 1; late->start + m_reach > turns * period; ++turns)
+            for (int64_t laps = 1; late->start + m_reach > laps * period; ++laps)
             {
-                const Picos seen = late->start - turns * period;
+                const Picos seen = late->start - laps * period;
                 Picos needed = period;
                 for (auto other = std::partition_point(
                          m_placed.begin(),
@@ -157,11 +157,11 @@ class ListScheduler
                      ++other)
                 {
                     m_budget.Spend(STEPS_PER_COMPARISON);
-                    m_soundscape.ForEachConflict(*late, *other, [&](Picos low, Picos high) {
+                    m_conflicts.ForEachConflict(*late, *other, [&](Picos low, Picos high) {
                         if (low < seen - other->start && seen - other->start < high)
                         {
                             needed = std::max(needed,
-                                              CeilDivide(late->start - other->start - low, turns));
+                                              CeilDivide(late->start - other->start - low, laps));
                         }
                     });
                 }
@@ -174,7 +174,7 @@ class ListScheduler
         return period;
     }
 
-    const Soundscape& m_soundscape;
+    const ConflictModel& m_conflicts;
     Picos m_reach;
     Picos m_slot;
     Budget& m_budget;
@@ -183,27 +183,27 @@ class ListScheduler
 };
 
 bool
-HasOneReceiver(const Soundscape& soundscape, const Round& round)
+HasOneReceiver(const ConflictModel& conflicts, const Round& round)
 {
-    const uint32_t hub = soundscape.DeliveriesOf(round.transmissions[0].link)[0].node;
+    const uint32_t hub = conflicts.WantedOf(round.transmissions[0].link)[0].node;
     return std::all_of(round.transmissions.begin(),
                        round.transmissions.end(),
                        [&](const Transmission& each) {
-                           const auto& deliveries = soundscape.DeliveriesOf(each.link);
-                           return deliveries.size() == 1 && deliveries[0].node == hub;
+                           const auto& signals = conflicts.WantedOf(each.link);
+                           return signals.size() == 1 && signals[0].node == hub;
                        });
 }
 
 Round
-ArrivingBackToBack(const Soundscape& soundscape, Round round, Picos slot)
+ArrivingBackToBack(const ConflictModel& conflicts, Round round, Picos slot)
 {
-    const Picos first = soundscape.DeliveriesOf(round.transmissions[0].link)[0].delay;
+    const Picos first = conflicts.WantedOf(round.transmissions[0].link)[0].delay;
     // A packet can arrive only at its own phase of the slot, so the one that is due next goes next.
     const auto phaseOf = [&](Picos time) { return slot > TICK.count() ? time % slot : 0; };
     std::multimap<Picos, Transmission*> waiting;
     for (Transmission& each : round.transmissions)
     {
-        waiting.emplace(phaseOf(soundscape.DeliveriesOf(each.link)[0].delay), &each);
+        waiting.emplace(phaseOf(conflicts.WantedOf(each.link)[0].delay), &each);
     }
     Picos free = first;
     while (!waiting.empty())
@@ -211,9 +211,9 @@ ArrivingBackToBack(const Soundscape& soundscape, Round round, Picos slot)
         const auto due = waiting.lower_bound(phaseOf(free));
         Transmission& each =
             *waiting.extract(due == waiting.end() ? waiting.begin() : due).mapped();
-        const Soundscape::Delivery& delivery = soundscape.DeliveriesOf(each.link)[0];
-        each.start = CeilDivide(free - delivery.delay, slot) * slot;
-        free = each.start + delivery.delay + each.length + delivery.tail;
+        const ConflictModel::WantedSignal& wanted = conflicts.WantedOf(each.link)[0];
+        each.start = CeilDivide(free - wanted.delay, slot) * slot;
+        free = each.start + wanted.delay + each.length + wanted.tail;
         RequireAtMost(free / std::pico::den, MAX_PERIOD_SECONDS, "seconds in one period");
     }
     round.period = CeilDivide(free - first, slot) * slot;
@@ -227,14 +227,14 @@ ArrivingBackToBack(const Soundscape& soundscape, Round round, Picos slot)
 } // namespace
 
 Round
-EarliestFirst(const Soundscape& soundscape, Round round, Picos slot, Budget& budget)
+EarliestFirst(const ConflictModel& conflicts, Round round, Picos slot, Budget& budget)
 {
-    if (HasOneReceiver(soundscape, round))
+    if (HasOneReceiver(conflicts, round))
     {
-        return ArrivingBackToBack(soundscape, std::move(round), slot);
+        return ArrivingBackToBack(conflicts, std::move(round), slot);
     }
-    const Picos least = soundscape.BusiestNode(round);
-    ListScheduler scheduler(soundscape, round, slot, budget);
+    const Picos least = conflicts.BusiestNode(round);
+    ListScheduler scheduler(conflicts, round, slot, budget);
     scheduler.PlaceAll(round.transmissions);
     round.period = scheduler.ShortestPeriod(least);
     for (Transmission& each : round.transmissions)

@@ -4,7 +4,7 @@
 #define DELAY_SCHED_EARLIEST_FIRST_H
 
 #include "core/budget.h"
-#include "plan/timetable/soundscape.h"
+#include "plan/timetable/conflict-model.h"
 
 namespace ns3::delaysched
 {
@@ -13,7 +13,7 @@ namespace ns3::delaysched
  * Gives the round's transmissions starts, and the round a period, in whole slots and free of
  * collisions. Once the budget is spent, the rest are placed in the order listed, which is quick.
  */
-Round EarliestFirst(const Soundscape& soundscape, Round round, Picos slot, Budget& budget);
+Round EarliestFirst(const ConflictModel& conflicts, Round round, Picos slot, Budget& budget);
 
 } // namespace ns3::delaysched
 

@@ -50,7 +50,7 @@ CostOfGrid(const OnGrid& given, size_t rows)
 } // namespace
 
 OnGrid
-Hastened(const Soundscape& soundscape,
+Hastened(const ConflictModel& conflicts,
          OnGrid given,
          Picos searchSlot,
          Picos longestPeriod,
@@ -62,34 +62,34 @@ Hastened(const Soundscape& soundscape,
         return given;
     }
     const auto merit = [&](const Round& round) {
-        return Merit(1 / static_cast<double>(round.period), LightDelay(soundscape, round));
+        return Merit(1 / static_cast<double>(round.period), LightDelay(conflicts, round));
     };
     // On the coarser grid the round has some play, and moves are cheaper.
     if (const std::optional<Round> loose =
             searchSlot == given.slot ? std::nullopt
-                                     : CyclicOrder(soundscape, given.round, budget)
+                                     : CyclicOrder(conflicts, given.round, budget)
                                            .Tightest(searchSlot, 2 * given.round.period, budget))
     {
         Budget share = budget.Share(SHARE_ON_SEARCH_GRID);
-        const Round prompt = WithShorterWaits(soundscape, *loose, searchSlot, seed, share);
+        const Round prompt = WithShorterWaits(conflicts, *loose, searchSlot, seed, share);
         budget.Absorb(share);
         if (std::optional<Round> tight =
-                CyclicOrder(soundscape, prompt, budget).Tightest(given.slot, longestPeriod, budget);
+                CyclicOrder(conflicts, prompt, budget).Tightest(given.slot, longestPeriod, budget);
             tight && merit(*tight) > merit(given.round))
         {
             given.round = std::move(*tight);
         }
     }
-    if (given.round.period / given.slot <= MOST_SLOTS_TO_REORDER / soundscape.NodeCount())
+    if (given.round.period / given.slot <= MOST_SLOTS_TO_REORDER / conflicts.NodeCount())
     {
         given.round =
-            WithShorterWaits(soundscape, std::move(given.round), given.slot, seed, budget);
+            WithShorterWaits(conflicts, std::move(given.round), given.slot, seed, budget);
     }
     return given;
 }
 
 OnGrid
-NoSlowerThanFrames(const Soundscape& soundscape,
+NoSlowerThanFrames(const ConflictModel& conflicts,
                    OnGrid given,
                    Picos searchSlot,
                    Picos longestPeriod,
@@ -100,23 +100,23 @@ NoSlowerThanFrames(const Soundscape& soundscape,
     {
         return given;
     }
-    const FramesEstimate frames = EstimateFrames(soundscape, given.round);
+    const FramesEstimate frames = EstimateFrames(conflicts, given.round);
     const Picos room = std::min(longestPeriod, RoundedPeriod(frames.period)) - given.round.period;
     for (int64_t step = 1; step <= STEPS_TO_RELAX && room > 0 &&
-                           LightDelay(soundscape, given.round) > frames.lightDelay;
+                           LightDelay(conflicts, given.round) > frames.lightDelay;
          ++step)
     {
         Budget share = budget.Share(1.0 / static_cast<double>(STEPS_TO_RELAX - step + 1));
         const Picos period =
             (given.round.period + room / STEPS_TO_RELAX * step) / searchSlot * searchSlot;
         std::optional<Round> round =
-            CyclicOrder(soundscape, given.round, share).Widest(searchSlot, period, share);
+            CyclicOrder(conflicts, given.round, share).Widest(searchSlot, period, share);
         if (round)
         {
-            round = WithShorterWaits(soundscape, std::move(*round), searchSlot, seed, share);
+            round = WithShorterWaits(conflicts, std::move(*round), searchSlot, seed, share);
         }
         budget.Absorb(share);
-        if (round && LightDelay(soundscape, *round) <= frames.lightDelay)
+        if (round && LightDelay(conflicts, *round) <= frames.lightDelay)
         {
             given.round = std::move(*round);
         }
@@ -125,14 +125,14 @@ NoSlowerThanFrames(const Soundscape& soundscape,
 }
 
 OnGrid
-Coarsened(const Soundscape& soundscape,
+Coarsened(const ConflictModel& conflicts,
           OnGrid given,
           Picos margin,
           size_t rows,
           Picos longestPeriod,
           Budget& budget)
 {
-    const CyclicOrder order(soundscape, given.round, budget);
+    const CyclicOrder order(conflicts, given.round, budget);
     const auto size = static_cast<int64_t>(given.round.transmissions.size());
     const Picos span = ShortestLength(given.round) + margin;
     const Picos longest = std::min<Picos>(
@@ -155,7 +155,7 @@ Coarsened(const Soundscape& soundscape,
 }
 
 OnGrid
-WithinCellLimit(const Soundscape& soundscape,
+WithinCellLimit(const ConflictModel& conflicts,
                 OnGrid given,
                 Picos margin,
                 size_t rows,
@@ -170,19 +170,19 @@ WithinCellLimit(const Soundscape& soundscape,
                                   parts * mostSlots / HURRIED_CELL_PARTS /
                                       (given.round.period / given.slot));
         given.slot = PartOf(span, parts);
-        given.round = EarliestFirst(soundscape, std::move(given.round), given.slot, budget);
+        given.round = EarliestFirst(conflicts, std::move(given.round), given.slot, budget);
     }
     return given;
 }
 
 OnGrid
-Loosened(const Soundscape& soundscape, OnGrid given, Budget& budget)
+Loosened(const ConflictModel& conflicts, OnGrid given, Budget& budget)
 {
     if (budget.Exhausted())
     {
         return given;
     }
-    if (std::optional<Round> widest = CyclicOrder(soundscape, given.round, budget)
+    if (std::optional<Round> widest = CyclicOrder(conflicts, given.round, budget)
                                           .Widest(given.slot, given.round.period, budget))
     {
         given.round = std::move(*widest);

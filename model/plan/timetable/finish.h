@@ -4,7 +4,7 @@
 #define DELAY_SCHED_FINISH_H
 
 #include "core/budget.h"
-#include "plan/timetable/soundscape.h"
+#include "plan/timetable/conflict-model.h"
 
 namespace ns3::delaysched
 {
@@ -17,7 +17,7 @@ struct OnGrid
 };
 
 /// With shorter waits, if those are worth what they cost. `searchSlot` is a multiple of the slot.
-OnGrid Hastened(const Soundscape& soundscape,
+OnGrid Hastened(const ConflictModel& conflicts,
                 OnGrid given,
                 Picos searchSlot,
                 Picos longestPeriod,
@@ -26,7 +26,7 @@ OnGrid Hastened(const Soundscape& soundscape,
 
 /// Where packets would take longer than under guard TDMA: with a longer period that cures this and
 /// still beats framed scheduling, if there is one.
-OnGrid NoSlowerThanFrames(const Soundscape& soundscape,
+OnGrid NoSlowerThanFrames(const ConflictModel& conflicts,
                           OnGrid given,
                           Picos searchSlot,
                           Picos longestPeriod,
@@ -34,7 +34,7 @@ OnGrid NoSlowerThanFrames(const Soundscape& soundscape,
                           Budget& budget);
 
 /// In the same order, on the coarsest grid that costs next to nothing. `rows` counts all links.
-OnGrid Coarsened(const Soundscape& soundscape,
+OnGrid Coarsened(const ConflictModel& conflicts,
                  OnGrid given,
                  Picos margin,
                  size_t rows,
@@ -42,14 +42,14 @@ OnGrid Coarsened(const Soundscape& soundscape,
                  Budget& budget);
 
 /// On a grid with few enough cells. Only a search that was cut short leaves too many.
-OnGrid WithinCellLimit(const Soundscape& soundscape,
+OnGrid WithinCellLimit(const ConflictModel& conflicts,
                        OnGrid given,
                        Picos margin,
                        size_t rows,
                        Budget& budget);
 
 /// In the same order and period, with all room spent on silence between the signals.
-OnGrid Loosened(const Soundscape& soundscape, OnGrid given, Budget& budget);
+OnGrid Loosened(const ConflictModel& conflicts, OnGrid given, Budget& budget);
 
 } // namespace ns3::delaysched
 

@@ -66,14 +66,14 @@ WithBestLengths(const CyclicOrder& order, const Workload& workload, Budget& budg
         program.AddRow({{lengths[index], -1}, {frequency, scaled(shortest)}}, 0);
         program.AddRow({{lengths[index], 1}, {frequency, -scaled(longest)}}, 0);
     }
-    for (const auto& [before, after, turns, lag] : order.Precedences())
+    for (const auto& [before, after, laps, lag] : order.Precedences())
     {
         LinearProgram::Terms terms{{lengths[before], 1}, {frequency, scaled(lag + TICK.count())}};
         if (before != after)
         {
             terms.insert(terms.end(), {{starts[before], 1}, {starts[after], -1}});
         }
-        program.AddRow(terms, static_cast<double>(turns));
+        program.AddRow(terms, static_cast<double>(laps));
     }
     if (!sum)
     {

@@ -37,17 +37,17 @@ constexpr float FASTEST_FADING = 0.5;
 
 } // namespace
 
-Packer::Packer(const Soundscape& soundscape,
+Packer::Packer(const ConflictModel& conflicts,
                Picos slot,
                Picos shortest,
                uint64_t seed,
-               const Temper& temper,
+               const Weighting& weighting,
                const Workload* substitutes)
-    : m_soundscape(soundscape),
+    : m_conflicts(conflicts),
       m_workload(substitutes),
-      m_temper(temper),
+      m_weighting(weighting),
       m_slot(slot),
-      m_crowding(soundscape, slot, shortest, temper.touch),
+      m_costs(conflicts, slot, shortest, weighting.touch),
       m_random(seed)
 {
 }
@@ -58,8 +58,8 @@ Packer::Load(Round round, int32_t period)
     const Picos oldPeriod = std::exchange(round.period, period * m_slot);
     m_round = std::move(round);
     m_period = period;
-    m_crowding.Reset(period);
-    m_reach = m_soundscape.Reach(m_round);
+    m_costs.Reset(period);
+    m_reach = m_conflicts.Reach(m_round);
     const int64_t reach = m_reach / m_slot + 1 + REFINEMENT;
     const auto buckets = static_cast<int32_t>(period / CeilDivide(reach, BUCKETS_PER_REACH));
     m_buckets.assign(buckets > 2 * BUCKETS_PER_REACH + 1 ? buckets : 1, {});
@@ -72,7 +72,7 @@ Packer::Load(Round round, int32_t period)
     for (uint32_t index = 0; index < m_starts.size(); ++index)
     {
         const Transmission& each = m_round.transmissions[index];
-        m_kinds[index] = m_crowding.KindOf(each);
+        m_kinds[index] = m_costs.KindOf(each);
         if (each.start == UNPLACED)
         {
             unplaced.push_back(index);
@@ -102,7 +102,7 @@ Packer::Resize()
 bool
 Packer::TryToAdd(const std::vector<Transmission>& hops)
 {
-    if (m_buckets.size() > 1 && m_soundscape.Reach({hops}) > m_reach)
+    if (m_buckets.size() > 1 && m_conflicts.Reach({hops}) > m_reach)
     {
         return false;
     }
@@ -113,7 +113,7 @@ Packer::TryToAdd(const std::vector<Transmission>& hops)
     bool fits = true;
     while (fits && placed < m_starts.size())
     {
-        m_kinds[placed] = m_crowding.KindOf(m_round.transmissions[placed]);
+        m_kinds[placed] = m_costs.KindOf(m_round.transmissions[placed]);
         const auto [start, cost] = Cheapest(m_kinds[placed]);
         if (fits = cost == 0 && FitsPeriod(m_round.transmissions[placed].link, placed); fits)
         {
@@ -140,7 +140,7 @@ Packer::Force(uint32_t index, Picos from, Picos span)
     Lift(index);
     const auto slots = static_cast<int32_t>(std::clamp<int64_t>(span / m_slot, 1, m_period));
     const auto first = static_cast<int32_t>(Modulo(CeilDivide(from, m_slot), m_period));
-    const int32_t start = m_crowding.Cheapest(m_kinds[index], first, slots).start;
+    const int32_t start = m_costs.Cheapest(m_kinds[index], first, slots).start;
     GatherNearby(index, start);
     Drop(index, start);
     m_pinned = index;
@@ -169,7 +169,7 @@ Packer::Restore(const Round& round)
 void
 Packer::Lift(uint32_t index)
 {
-    m_crowding.Remove(m_kinds[index], m_starts[index]);
+    m_costs.Remove(m_kinds[index], m_starts[index]);
     auto& bucket = m_buckets[m_starts[index] * m_buckets.size() / m_period];
     *std::find(bucket.begin(), bucket.end(), index) = bucket.back();
     bucket.pop_back();
@@ -181,7 +181,7 @@ Packer::Drop(uint32_t index, int32_t start)
 {
     m_starts[index] = start;
     m_round.transmissions[index].start = start * m_slot;
-    m_crowding.Add(m_kinds[index], start);
+    m_costs.Add(m_kinds[index], start);
     m_buckets[start * m_buckets.size() / m_period].push_back(index);
     for (const Clash& near : m_nearby)
     {
@@ -211,12 +211,12 @@ Packer::GatherNearby(uint32_t index, int32_t start)
         const auto& bucket = m_buckets[(own + step + buckets) % buckets];
         m_work += STEPS_PER_NEIGHBOUR *
                   static_cast<int64_t>(bucket.size() *
-                                       (m_soundscape.DeliveriesOf(moved.link).size() + 1) / 2);
+                                       (m_conflicts.WantedOf(moved.link).size() + 1) / 2);
         for (uint32_t other : bucket)
         {
             const Transmission& placed = m_round.transmissions[other];
             const Picos ahead = here - placed.start + beside / 2;
-            m_soundscape.ForEachConflict(moved, placed, [&](Picos low, Picos high) {
+            m_conflicts.ForEachConflict(moved, placed, [&](Picos low, Picos high) {
                 Picos past = ahead - low;
                 past += past < 0 ? period : 0;
                 past -= past >= period ? period : 0;
@@ -292,7 +292,7 @@ Packer::Refined(int32_t start) const
         {
             cost +=
                 std::max(1.0F, near.weight) *
-                static_cast<float>(m_crowding.Cost(Depth(near, start + step - m_starts[near.b])));
+                static_cast<float>(m_costs.Cost(Depth(near, start + step - m_starts[near.b])));
         }
         if (cost < least)
         {
@@ -303,29 +303,29 @@ Packer::Refined(int32_t start) const
     return best < 0 ? best + m_period : best >= m_period ? best - m_period : best;
 }
 
-Crowding::Offer
-Packer::Cheapest(Crowding::Kind kind)
+OverlapCosts::Offer
+Packer::Cheapest(OverlapCosts::Kind kind)
 {
-    return m_crowding.Cheapest(kind, static_cast<int32_t>(m_random.Below(m_period)), m_period);
+    return m_costs.Cheapest(kind, static_cast<int32_t>(m_random.Below(m_period)), m_period);
 }
 
 /// As Cheapest, with the weights that the transmission's clashes have earned.
-Crowding::Offer
+OverlapCosts::Offer
 Packer::CheapestFor(uint32_t index)
 {
     for (uint32_t known : m_clashesOf[index])
     {
         if (const Clash& clash = m_clashes[known]; clash.weight >= LEAST_SURCHARGED_WEIGHT)
         {
-            m_crowding.Surcharge(clash.a == index
+            m_costs.Surcharge(clash.a == index
                                      ? m_starts[clash.b] + clash.first
                                      : m_starts[clash.a] - clash.first - clash.width + 1,
                                  clash.width,
                                  clash.weight - 1);
         }
     }
-    const Crowding::Offer offer = Cheapest(m_kinds[index]);
-    m_crowding.ClearSurcharges();
+    const OverlapCosts::Offer offer = Cheapest(m_kinds[index]);
+    m_costs.ClearSurcharges();
     return offer;
 }
 
@@ -340,16 +340,16 @@ Packer::Settle(uint32_t index, int32_t roughStart)
 bool
 Packer::FitsPeriod(uint32_t link, uint32_t index) const
 {
-    const auto& deliveries = m_soundscape.DeliveriesOf(link);
-    return std::all_of(deliveries.begin(), deliveries.end(), [&](const auto& delivery) {
-        return m_round.transmissions[index].length + delivery.tail <= m_round.period;
+    const auto& signals = m_conflicts.WantedOf(link);
+    return std::all_of(signals.begin(), signals.end(), [&](const auto& wanted) {
+        return m_round.transmissions[index].length + wanted.tail <= m_round.period;
     });
 }
 
-Crowding::Kind
+OverlapCosts::Kind
 Packer::KindOn(uint32_t link, uint32_t index)
 {
-    return m_crowding.KindOf({link, link, m_round.transmissions[index].length});
+    return m_costs.KindOf({link, link, m_round.transmissions[index].length});
 }
 
 void
@@ -365,13 +365,13 @@ Packer::Move(uint32_t index)
 {
     Lift(index);
     bool relinked = false;
-    Crowding::Offer best = CheapestFor(index);
+    OverlapCosts::Offer best = CheapestFor(index);
     for (int tried = 0; m_workload != nullptr && tried < SUBSTITUTES && best.cost > 0; ++tried)
     {
         if (const auto link = m_workload->OtherLink(m_round.transmissions[index].link, m_random);
             link && FitsPeriod(*link, index))
         {
-            if (const Crowding::Offer offer = Cheapest(KindOn(*link, index));
+            if (const OverlapCosts::Offer offer = Cheapest(KindOn(*link, index));
                 offer.cost < best.cost)
             {
                 best = offer;
@@ -409,7 +409,7 @@ Packer::Reroute(uint32_t second)
     do
     {
         isNew = isNew && links &&
-                !m_workload->Touches(all[hop].link, m_soundscape.SenderOf(links->second));
+                !m_workload->Touches(all[hop].link, m_conflicts.SenderOf(links->second));
     } while (++hop < all.size() && all[hop].relayed);
     if (!links || !isNew || !FitsPeriod(links->first, first) || !FitsPeriod(links->second, second))
     {
@@ -467,7 +467,7 @@ Packer::Reweigh()
 {
     const float fading =
         std::max(FASTEST_FADING,
-                 1 - m_temper.fading * static_cast<float>(std::exchange(m_raised, 0)) /
+                 1 - m_weighting.fading * static_cast<float>(std::exchange(m_raised, 0)) /
                          static_cast<float>(m_starts.size()));
     m_work += STEPS_PER_CLASH * static_cast<int64_t>(m_clashes.size());
     for (uint32_t known = 0; known < m_clashes.size();)
@@ -476,7 +476,7 @@ Packer::Reweigh()
         if (Depth(clash) > 0)
         {
             ++m_raised;
-            clash.weight = std::min(Crowding::MOST_WEIGHT, clash.weight + m_temper.step);
+            clash.weight = std::min(OverlapCosts::MOST_WEIGHT, clash.weight + m_weighting.step);
             for (uint32_t index : {clash.a, clash.b})
             {
                 if (std::exchange(m_listed[index], 1) == 0)
@@ -499,7 +499,7 @@ bool
 Packer::Repair(int64_t& moves, Budget& budget)
 {
     bool clear = false;
-    while (budget.Spend(std::exchange(m_work, 0) + m_crowding.TakeWork()))
+    while (budget.Spend(std::exchange(m_work, 0) + m_costs.TakeWork()))
     {
         if (m_agenda.empty())
         {

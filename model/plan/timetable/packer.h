@@ -4,7 +4,7 @@
 #define DELAY_SCHED_PACKER_H
 
 #include "core/budget.h"
-#include "plan/timetable/crowding.h"
+#include "plan/timetable/overlap-costs.h"
 #include "plan/timetable/workload.h"
 
 namespace ns3::delaysched
@@ -15,7 +15,7 @@ class Packer
 {
   public:
     /// How the search weighs overlaps.
-    struct Temper
+    struct Weighting
     {
         double touch; ///< what the slightest overlap costs, as a part of a full one
         float step;   ///< what a clash's weight gains in each sweep that it survives
@@ -23,18 +23,18 @@ class Packer
     };
 
     /// Prefers displacing one transmission to grazing several. The best for all but small rounds.
-    static constexpr Temper DISPLACING{0.55, 0.25F, 0.45F};
+    static constexpr Weighting DISPLACING{0.55, 0.25F, 0.45F};
     /// Prefers shallow overlaps, which tightening can often cure, and moves on quickly.
-    static constexpr Temper NUDGING{0.1, 0.9F, 0.6F};
+    static constexpr Weighting NUDGING{0.1, 0.9F, 0.6F};
     /**
      * `shortest` is the least length of any transmission to come. With `substitutes`, a move may
      * also change a sum's link or a flow's relay.
      */
-    Packer(const Soundscape& soundscape,
+    Packer(const ConflictModel& conflicts,
            Picos slot,
            Picos shortest,
            uint64_t seed,
-           const Temper& temper = DISPLACING,
+           const Weighting& weighting = DISPLACING,
            const Workload* substitutes = nullptr);
 
     /// Takes the round to a period of this many slots: starts are scaled, or chosen if UNPLACED.
@@ -72,11 +72,11 @@ class Packer
     int32_t Depth(const Clash& clash, int32_t difference) const;
     int32_t Depth(const Clash& clash) const;
     bool Collides(uint32_t index) const;
-    Crowding::Offer Cheapest(Crowding::Kind kind);
-    Crowding::Offer CheapestFor(uint32_t index);
+    OverlapCosts::Offer Cheapest(OverlapCosts::Kind kind);
+    OverlapCosts::Offer CheapestFor(uint32_t index);
     void Settle(uint32_t index, int32_t roughStart);
     bool FitsPeriod(uint32_t link, uint32_t index) const;
-    Crowding::Kind KindOn(uint32_t link, uint32_t index);
+    OverlapCosts::Kind KindOn(uint32_t link, uint32_t index);
     void Relink(uint32_t index, uint32_t link);
     void Move(uint32_t index);
     void Reroute(uint32_t second);
@@ -84,17 +84,17 @@ class Packer
     void ForgetClashesOf(uint32_t index);
     void Reweigh();
 
-    const Soundscape& m_soundscape;
+    const ConflictModel& m_conflicts;
     const Workload* m_workload;
-    Temper m_temper;
+    Weighting m_weighting;
     Picos m_slot;
-    Crowding m_crowding;
+    OverlapCosts m_costs;
     Random m_random;
     Round m_round;
     int32_t m_period = 1;
     Picos m_reach = 0;             ///< for which the buckets are made
     std::vector<int32_t> m_starts; ///< in slots
-    std::vector<Crowding::Kind> m_kinds;
+    std::vector<OverlapCosts::Kind> m_kinds;
     std::vector<std::vector<uint32_t>> m_buckets; ///< the transmissions, by time
     std::vector<Clash> m_clashes;                 ///< those that overlap, or did so lately
     std::vector<std::vector<uint32_t>> m_clashesOf;

@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 //
-// Which size of round and which length of packet do best is not known beforehand, so all race. In
-// each turn, the two climbers that have had least of the work that they deserve run side by side.
-// A turn is counted in steps and merged in a fixed order, so the number of threads changes nothing.
+// Which size of round and which length of packet do best is not known beforehand, so all race, each
+// on a track of its own. The two searches that lag most behind their share of the work run side by
+// side for a slice. Slices are counted in steps and merged in a fixed order, so the number of
+// threads changes nothing.
 
 #include "plan/timetable/search.h"
 
@@ -20,18 +21,18 @@ namespace ns3::delaysched
 namespace
 {
 
-/// Climbers for each track, and in each turn.
-constexpr size_t LANES_OF_A_TURN = 2;
+/// Searches for each track, and in each due.
+constexpr size_t WORKERS = 2;
 /// Steps in the first turn and at most. Short turns react sooner; long ones synchronise less.
-constexpr int64_t FIRST_TURN = 300000;
-constexpr int64_t LONGEST_TURN = 25000000;
-/// A track this far behind the leader deserves 1/e of the leader's work, but at least LEAST_DESERT.
+constexpr int64_t FIRST_SLICE = 300000;
+constexpr int64_t LONGEST_SLICE = 25000000;
+/// A track this far behind the leader deserves 1/e of the leader's work, but at least LEAST_WORK_SHARE.
 constexpr double PROMISING_LAG = 0.02;
-constexpr double LEAST_DESERT = 0.01;
+constexpr double LEAST_WORK_SHARE = 0.01;
 /// A young track may yet gain much: this many steps for each transmission, over the steps it has
 /// had.
-constexpr double STEPS_OF_DOUBT = 20000;
-/// Above this size, or that of the first round, a track's desert falls with the square of its size.
+constexpr double OPTIMISM_STEPS = 20000;
+/// Above this size, or that of the first round, a track's workShare falls with the square of its size.
 constexpr double EASY_ROUND = 48;
 /// A round is also tried this many times over, up to MOST_REPEATED transmissions. More turns for
 /// each link seldom pay for the wait, unless throughput comes first.
@@ -42,15 +43,15 @@ constexpr size_t MOST_REPEATED = 500;
 constexpr double GAIN_TO_COPY = 0.03;
 /// The periods, in packets, near which a sum is sought.
 constexpr std::array<int64_t, 8> SUM_PERIODS{2, 4, 6, 9, 13, 20, 30, 45};
-/// Slots per packet in each lane's Packer. Finer slots waste less room, and make each move slower.
-constexpr std::array<int64_t, LANES_OF_A_TURN> PARTS_FOR_TINY_ROUNDS{48, 192};
-constexpr std::array<int64_t, LANES_OF_A_TURN> PARTS_FOR_EASY_ROUNDS{24, 48};
+/// Slots per packet in each worker's Packer. Finer slots waste less room, and make each move slower.
+constexpr std::array<int64_t, WORKERS> PARTS_FOR_TINY_ROUNDS{48, 192};
+constexpr std::array<int64_t, WORKERS> PARTS_FOR_EASY_ROUNDS{24, 48};
 constexpr int64_t PARTS_FOR_LARGE_ROUNDS = 24;
 /// Those are halved, down to 24, while the first round has more slots than this.
 constexpr int64_t SLOTS_FOR_FINE_MOVES = 2500;
 constexpr int64_t PARTS_FOR_FREE_LENGTHS = 8;
 constexpr size_t TINY_ROUND = 12;
-/// Up to this size, one of the two lanes nudges rather than displaces.
+/// Up to this size, one of the two workers nudges rather than displaces.
 constexpr size_t NUDGED_ROUND = 24;
 /// A Packer's tables have at most this many costs, of two bytes each.
 constexpr int64_t MOST_COSTS = 32000000;
@@ -60,30 +61,30 @@ constexpr int64_t PERIODS_IN_REACH = 64;
 constexpr size_t MOST_FREE_LENGTHS = 64;
 /// The search gives up after this much fruitless work, and more with the cube of the leading
 /// round's size. More finds the odd better round, and keeps the user of a small site waiting.
-constexpr double FRUITLESS_WORK = 2e8;
-constexpr double FRUITLESS_WORK_PER_CUBE = 2e6;
+constexpr double STALLED_WORK = 2e8;
+constexpr double STALLED_WORK_PER_CUBE = 2e6;
 /// A smaller gain does not count as fruit.
 constexpr double LEAST_GAIN = 1e-4;
 /// What a search usually gains over taking turns at the most crowded listener.
 constexpr double LIKELY_GAIN = 1.6;
 
 /// A round that improves on its repetitions loses their even spacing.
-Standing
-AtWorst(Standing standing, int64_t times)
+PlanQuality
+AtWorst(PlanQuality quality, int64_t times)
 {
-    standing.longestWait = standing.period * times;
-    return standing;
+    quality.longestWait = quality.period * times;
+    return quality;
 }
 
 } // namespace
 
-TimetableSearch::TimetableSearch(const Soundscape& soundscape,
+TimetableSearch::TimetableSearch(const ConflictModel& conflicts,
                                  const Workload& workload,
-                                 const Chooser& chooser,
+                                 const Ranking& ranking,
                                  uint64_t seed)
-    : m_soundscape(soundscape),
+    : m_conflicts(conflicts),
       m_workload(workload),
-      m_chooser(chooser),
+      m_ranking(ranking),
       m_random(seed)
 {
 }
@@ -96,12 +97,12 @@ TimetableSearch::LikelyPeriod(Picos packet) const
         return packet * SUM_PERIODS.back();
     }
     const Round round = m_workload.RoundOf(
-        PacketCounts(m_workload, WeightedShares(m_workload), packet, m_chooser.GetPreference())[0],
+        PacketCounts(m_workload, WeightedShares(m_workload), packet, m_ranking.GetPreference())[0],
         packet,
         0);
     return std::max<Picos>(
-        m_soundscape.BusiestNode(round),
-        std::llround(static_cast<double>(m_soundscape.LoudestListener(round)) / LIKELY_GAIN));
+        m_conflicts.BusiestNode(round),
+        std::llround(static_cast<double>(m_conflicts.LoudestListener(round)) / LIKELY_GAIN));
 }
 
 void
@@ -122,11 +123,11 @@ void
 TimetableSearch::AddFairTracks(size_t format, Budget& budget)
 {
     const auto [packet, slot, padding] = m_formats[format];
-    const Picos cap = m_chooser.LongestPeriod(slot);
+    const Picos cap = m_ranking.LongestPeriod(slot);
     const std::vector<double> shares = m_workload.GetObjective() == Objective::PROPORTIONAL
-                                           ? ProportionalShares(m_workload, m_soundscape, packet)
+                                           ? ProportionalShares(m_workload, m_conflicts, packet)
                                            : WeightedShares(m_workload);
-    auto roundings = PacketCounts(m_workload, shares, packet, m_chooser.GetPreference());
+    auto roundings = PacketCounts(m_workload, shares, packet, m_ranking.GetPreference());
     const Track* first = nullptr;
     for (size_t index = 0; index < roundings.size() && (index == 0 || !budget.Exhausted()); ++index)
     {
@@ -138,7 +139,7 @@ TimetableSearch::AddFairTracks(size_t format, Budget& budget)
             continue;
         }
         const Track& track =
-            AddTrack(format, EarliestFirst(m_soundscape, std::move(round), slot, budget), 0);
+            AddTrack(format, EarliestFirst(m_conflicts, std::move(round), slot, budget), 0);
         if (index == 0 && track.start.period > cap)
         {
             // Coarser roundings may fit under the cap: one that should, and one packet each.
@@ -148,7 +149,7 @@ TimetableSearch::AddFairTracks(size_t format, Budget& budget)
                 if (auto counts = PacketCounts(m_workload,
                                                shares,
                                                packet,
-                                               m_chooser.GetPreference(),
+                                               m_ranking.GetPreference(),
                                                most)[0];
                     std::find(roundings.begin(), roundings.end(), counts) == roundings.end())
                 {
@@ -158,25 +159,25 @@ TimetableSearch::AddFairTracks(size_t format, Budget& budget)
         }
         first = index == 0 ? &track : first;
     }
-    if (m_workload.IsAllMulticast() && m_chooser.GetPreference() == Preference::SHORT_WAIT)
+    if (m_workload.IsAllMulticast() && m_ranking.GetPreference() == Preference::SHORT_WAIT)
     {
         // Broadcasts gain only by bursts, which bring nobody newer news.
         return;
     }
     std::vector<int64_t> repeats(REPEATS.begin(), REPEATS.end());
-    if (m_chooser.GetPreference() == Preference::THROUGHPUT)
+    if (m_ranking.GetPreference() == Preference::THROUGHPUT)
     {
         repeats.insert(repeats.end(), REPEATS_FOR_THROUGHPUT.begin(), REPEATS_FOR_THROUGHPUT.end());
     }
     for (const int64_t times : repeats)
     {
         if (first->start.transmissions.size() * times <= MOST_REPEATED &&
-            m_soundscape.BusiestNode(first->start) <= cap / times)
+            m_conflicts.BusiestNode(first->start) <= cap / times)
         {
             Track& track = AddTrack(format, Repeated(first->start, times), 0);
             track.repeats = first;
             track.times = times;
-            track.frames = EstimateFrames(m_soundscape, first->start);
+            track.frames = EstimateFrames(m_conflicts, first->start);
         }
     }
 }
@@ -196,8 +197,8 @@ TimetableSearch::AddSumTracks(size_t format, Budget& budget)
     std::vector<int64_t> counts(demands.size());
     counts[std::max_element(worths.begin(), worths.end()) - worths.begin()] = 1;
     const Round single =
-        EarliestFirst(m_soundscape, m_workload.RoundOf(counts, packet, padding), slot, budget);
-    const Picos cap = m_chooser.LongestPeriod(slot);
+        EarliestFirst(m_conflicts, m_workload.RoundOf(counts, packet, padding), slot, budget);
+    const Picos cap = m_ranking.LongestPeriod(slot);
     for (const int64_t packets : SUM_PERIODS)
     {
         const Picos aimed = std::min(cap, packets * std::max(packet, slot));
@@ -217,14 +218,14 @@ TimetableSearch::AddTrack(size_t format, Round start, Picos aimedPeriod)
         std::any_of(start.transmissions.begin(),
                     start.transmissions.end(),
                     [&](const Transmission& each) { return m_workload.IsFree(each.link); });
-    const Climber::Setting setting{m_formats[format].packet,
+    const PeriodSearch::Setting setting{m_formats[format].packet,
                                    m_formats[format].slot,
                                    0,
                                    aimedPeriod,
-                                   m_chooser.LongestPeriod(m_formats[format].slot),
+                                   m_ranking.LongestPeriod(m_formats[format].slot),
                                    free};
     Track& track = m_tracks.emplace_back(Track{format, setting, std::move(start)});
-    track.spent.resize(LANES_OF_A_TURN);
+    track.spent.resize(WORKERS);
     Record(track,
            {track.start, m_workload.Worth(track.start) / static_cast<double>(track.start.period)});
     return track;
@@ -232,20 +233,20 @@ TimetableSearch::AddTrack(size_t format, Round start, Picos aimedPeriod)
 
 /// A multiple of the format's slot, so that the Packer's rounds lie on that grid too.
 Picos
-TimetableSearch::SearchSlot(const Track& track, size_t lane) const
+TimetableSearch::SearchSlot(const Track& track, size_t worker) const
 {
     const Round& round = track.start;
     const Deployment& deployment = m_workload.GetDeployment();
     const size_t size = round.transmissions.size();
-    int64_t parts = size <= TINY_ROUND                        ? PARTS_FOR_TINY_ROUNDS[lane]
-                    : static_cast<double>(size) <= EASY_ROUND ? PARTS_FOR_EASY_ROUNDS[lane]
+    int64_t parts = size <= TINY_ROUND                        ? PARTS_FOR_TINY_ROUNDS[worker]
+                    : static_cast<double>(size) <= EASY_ROUND ? PARTS_FOR_EASY_ROUNDS[worker]
                                                               : PARTS_FOR_LARGE_ROUNDS;
     Picos length = ShortestLength(round);
     while (parts > PARTS_FOR_EASY_ROUNDS[0] && round.period / length * parts > SLOTS_FOR_FINE_MOVES)
     {
         parts /= 2;
     }
-    if (track.setting.variesLengths && lane == 1)
+    if (track.setting.variesLengths && worker == 1)
     {
         parts = PARTS_FOR_FREE_LENGTHS;
         length = deployment.shortestPacket.value_or(Duration{}).count();
@@ -253,43 +254,43 @@ TimetableSearch::SearchSlot(const Track& track, size_t lane) const
     const Picos slot = track.setting.slot;
     const int64_t slots = CeilDivide(length + deployment.margin.value_or(Duration{}).count(), slot);
     const auto rows =
-        static_cast<int64_t>(m_soundscape.Listeners().size() + m_soundscape.NodeCount());
-    const Picos span = std::max(round.period, m_soundscape.Reach(round) / PERIODS_IN_REACH);
+        static_cast<int64_t>(m_conflicts.Listeners().size() + m_conflicts.NodeCount());
+    const Picos span = std::max(round.period, m_conflicts.Reach(round) / PERIODS_IN_REACH);
     return slot * std::max(slots < 2 * parts ? 1 : CeilDivide(slots, parts),
                            span / slot / (MOST_COSTS / rows) + 1);
 }
 
-Climber&
-TimetableSearch::ClimberOf(Track& track, size_t lane)
+PeriodSearch&
+TimetableSearch::SearchOf(Track& track, size_t worker)
 {
     if (track.repeats != nullptr &&
         track.repeats->best.score > track.best.score * (1 + GAIN_TO_COPY))
     {
         Record(track,
                {Repeated(track.repeats->best.round, track.times), track.repeats->best.score});
-        track.climbers.clear();
+        track.searches.clear();
     }
-    if (track.climbers.empty())
+    if (track.searches.empty())
     {
-        track.climbers.reserve(LANES_OF_A_TURN);
-        for (size_t each = 0; each < LANES_OF_A_TURN; ++each)
+        track.searches.reserve(WORKERS);
+        for (size_t each = 0; each < WORKERS; ++each)
         {
-            Climber::Setting setting = track.setting;
+            PeriodSearch::Setting setting = track.setting;
             setting.searchSlot = SearchSlot(track, each);
             setting.variesLengths = setting.variesLengths && each == 1;
             if (each == 1 && track.start.transmissions.size() <= NUDGED_ROUND &&
                 setting.searchSlot > setting.slot)
             {
-                setting.temper = Packer::NUDGING;
+                setting.weighting = Packer::NUDGING;
             }
-            track.climbers.emplace_back(m_soundscape,
+            track.searches.emplace_back(m_conflicts,
                                         m_workload,
                                         setting,
                                         track.best.round,
                                         m_random.Next());
         }
     }
-    return track.climbers[lane];
+    return track.searches[worker];
 }
 
 void
@@ -301,7 +302,7 @@ TimetableSearch::Record(Track& track, const Scored& scored)
     }
     track.best = scored;
     const Round& round = track.best.round;
-    track.standing = Standing{scored.score,
+    track.quality = PlanQuality{scored.score,
                               Duration(round.period),
                               LongestWait(ToTimetable(round)),
                               round.period <= track.setting.longestPeriod};
@@ -314,13 +315,13 @@ TimetableSearch::Record(Track& track, const Scored& scored)
             packets += static_cast<double>(each.length) /
                        static_cast<double>(deployment.shortestPacket->count());
         }
-        track.standing.stretch = packets / static_cast<double>(round.transmissions.size());
+        track.quality.stretch = packets / static_cast<double>(round.transmissions.size());
     }
-    if (track.repeats != nullptr && m_chooser.GetPreference() == Preference::SHORT_WAIT)
+    if (track.repeats != nullptr && m_ranking.GetPreference() == Preference::SHORT_WAIT)
     {
         track.prompt =
-            LightDelay(m_soundscape, round) <=
-            std::max(LightDelay(m_soundscape, track.repeats->best.round), track.frames.lightDelay);
+            LightDelay(m_conflicts, round) <=
+            std::max(LightDelay(m_conflicts, track.repeats->best.round), track.frames.lightDelay);
     }
 }
 
@@ -328,16 +329,16 @@ const TimetableSearch::Track&
 TimetableSearch::Leader(std::optional<size_t> format) const
 {
     std::vector<const Track*> tracks;
-    std::vector<Standing> standings;
+    std::vector<PlanQuality> qualities;
     for (const Track& track : m_tracks)
     {
         if (track.prompt && format.value_or(track.format) == track.format)
         {
             tracks.push_back(&track);
-            standings.push_back(track.standing);
+            qualities.push_back(track.quality);
         }
     }
-    const Track& leader = *tracks[m_chooser.Choose(standings)];
+    const Track& leader = *tracks[m_ranking.Choose(qualities)];
     // Below what frames carry, a heavy load would wait without end. That is worse than a slower
     // light one, so the fewest repeats that pass frames win, if they pay for their wait.
     for (const Track& track : m_tracks)
@@ -346,7 +347,7 @@ TimetableSearch::Leader(std::optional<size_t> format) const
                                     static_cast<double>(track.best.round.period);
         if (!track.prompt && track.format == leader.format && partOfFramed >= 1 &&
             leader.best.score * partOfFramed < track.best.score &&
-            m_chooser.Choose({leader.standing, track.standing}) == 1)
+            m_ranking.Choose({leader.quality, track.quality}) == 1)
         {
             return track;
         }
@@ -355,14 +356,14 @@ TimetableSearch::Leader(std::optional<size_t> format) const
 }
 
 std::vector<std::pair<TimetableSearch::Track*, size_t>>
-TimetableSearch::NextTurn()
+TimetableSearch::NextToRun()
 {
     const auto promise = [&](const Track& track) {
         if (track.repeats != nullptr && track.repeats->best.score > track.best.score)
         {
-            return m_chooser.Promise(AtWorst(track.repeats->standing, track.times));
+            return m_ranking.Promise(AtWorst(track.repeats->quality, track.times));
         }
-        return m_chooser.Promise(AtWorst(track.standing, 1));
+        return m_ranking.Promise(AtWorst(track.quality, 1));
     };
     const Track& leader = Leader();
     const double easy =
@@ -371,32 +372,32 @@ TimetableSearch::NextTurn()
     for (Track& track : m_tracks)
     {
         const double lag =
-            leader.standing.allowed
+            leader.quality.allowed
                 ? std::max(0.0, std::log(promise(leader) / promise(track)))
-                : std::log(ToSeconds(track.standing.period) / ToSeconds(leader.standing.period));
+                : std::log(ToSeconds(track.quality.period) / ToSeconds(leader.quality.period));
         const auto size = static_cast<double>(track.best.round.transmissions.size());
         const double ease = std::min(1.0, easy / size);
-        const double doubt = STEPS_OF_DOUBT * size / static_cast<double>(track.spent[0] + 1);
-        const double desert =
-            std::max(LEAST_DESERT,
-                     std::exp(-std::max(0.0, lag - doubt) / PROMISING_LAG) * ease * ease);
-        for (size_t lane = 0; lane < LANES_OF_A_TURN; ++lane)
+        const double optimism = OPTIMISM_STEPS * size / static_cast<double>(track.spent[0] + 1);
+        const double workShare =
+            std::max(LEAST_WORK_SHARE,
+                     std::exp(-std::max(0.0, lag - optimism) / PROMISING_LAG) * ease * ease);
+        for (size_t worker = 0; worker < WORKERS; ++worker)
         {
-            if (track.climbers.empty() || !track.climbers[lane].IsFinished())
+            if (track.searches.empty() || !track.searches[worker].IsFinished())
             {
                 // Rounded, so that the last bits of a machine's exp and log decide nothing.
                 queue.emplace(static_cast<float>(
-                                  static_cast<double>(track.spent[lane] + FIRST_TURN) / desert),
-                              std::pair(&track, lane));
+                                  static_cast<double>(track.spent[worker] + FIRST_SLICE) / workShare),
+                              std::pair(&track, worker));
             }
         }
     }
-    std::vector<std::pair<Track*, size_t>> turn;
-    for (auto entry = queue.begin(); entry != queue.end() && turn.size() < LANES_OF_A_TURN; ++entry)
+    std::vector<std::pair<Track*, size_t>> due;
+    for (auto entry = queue.begin(); entry != queue.end() && due.size() < WORKERS; ++entry)
     {
-        turn.push_back(entry->second);
+        due.push_back(entry->second);
     }
-    return turn;
+    return due;
 }
 
 void
@@ -408,39 +409,39 @@ TimetableSearch::Run(Budget& budget)
     {
         const Track& leader = Leader();
         const int64_t used = budget.Used() - begun;
-        if (const double promise = m_chooser.Promise(leader.standing);
+        if (const double promise = m_ranking.Promise(leader.quality);
             promise > best * (1 + LEAST_GAIN))
         {
             best = promise;
             lastGain = used;
         }
         const auto size = static_cast<double>(leader.best.round.transmissions.size());
-        const auto turn = NextTurn();
-        if (turn.empty() || m_chooser.IsEnough(leader.standing) ||
+        const auto due = NextToRun();
+        if (due.empty() || m_ranking.IsEnough(leader.quality) ||
             static_cast<double>(used - 2 * lastGain) >
-                FRUITLESS_WORK + FRUITLESS_WORK_PER_CUBE * size * size * size)
+                STALLED_WORK + STALLED_WORK_PER_CUBE * size * size * size)
         {
             break;
         }
-        budget.Report([&] { return m_chooser.ProgressLine(leader.standing); });
-        int64_t work = LONGEST_TURN;
-        std::vector<Climber*> climbers;
-        for (const auto& [track, lane] : turn)
+        budget.Report([&] { return m_ranking.ProgressLine(leader.quality); });
+        int64_t work = LONGEST_SLICE;
+        std::vector<PeriodSearch*> searches;
+        for (const auto& [track, worker] : due)
         {
-            work = std::min(work, FIRST_TURN + track->spent[lane] / 2);
-            climbers.push_back(&ClimberOf(*track, lane));
+            work = std::min(work, FIRST_SLICE + track->spent[worker] / 2);
+            searches.push_back(&SearchOf(*track, worker));
         }
-        std::vector<Budget> slices(turn.size(), budget.Slice(work));
-        RunInParallel(turn.size(), budget.GetLimits().threads, [&](size_t index) {
-            climbers[index]->Run(slices[index]);
+        std::vector<Budget> slices(due.size(), budget.Slice(work));
+        RunInParallel(due.size(), budget.GetLimits().threads, [&](size_t index) {
+            searches[index]->Run(slices[index]);
         });
-        for (size_t index = 0; index < turn.size(); ++index)
+        for (size_t index = 0; index < due.size(); ++index)
         {
-            const auto [track, lane] = turn[index];
+            const auto [track, worker] = due[index];
             budget.Absorb(slices[index]);
-            track->spent[lane] += slices[index].Used();
-            Record(*track, climbers[index]->Best());
-            track->climbers[1 - lane].Follow(*climbers[index]);
+            track->spent[worker] += slices[index].Used();
+            Record(*track, searches[index]->Best());
+            track->searches[1 - worker].Follow(*searches[index]);
         }
     }
 }

@@ -3,8 +3,8 @@
 #ifndef DELAY_SCHED_SEARCH_H
 #define DELAY_SCHED_SEARCH_H
 
-#include "plan/choice.h"
-#include "plan/timetable/climber.h"
+#include "plan/ranking.h"
+#include "plan/timetable/period-search.h"
 #include "plan/timetable/waits.h"
 
 #include <list>
@@ -12,7 +12,7 @@
 namespace ns3::delaysched
 {
 
-/// Runs climbers on rounds of several sizes and formats, and gives the promising ones more work.
+/// Runs searches on rounds of several sizes and formats, and gives the promising ones more work.
 class TimetableSearch
 {
   public:
@@ -32,9 +32,9 @@ class TimetableSearch
     };
 
     /// The arguments must outlive the search.
-    TimetableSearch(const Soundscape& soundscape,
+    TimetableSearch(const ConflictModel& conflicts,
                     const Workload& workload,
-                    const Chooser& chooser,
+                    const Ranking& ranking,
                     uint64_t seed);
 
     /// About how long a round with packets of this length will last.
@@ -42,7 +42,7 @@ class TimetableSearch
     /// Gives the format a first round, however little is left of the budget.
     void Add(const Format& format, Budget& budget);
     void Run(Budget& budget);
-    /// The round of each format that the chooser prefers, with the preferred of all first.
+    /// The round of each format that the ranking prefers, with the preferred of all first.
     std::vector<Found> Results() const;
 
   private:
@@ -50,14 +50,14 @@ class TimetableSearch
     struct Track
     {
         size_t format;
-        Climber::Setting setting;
+        PeriodSearch::Setting setting;
         Round start;
         const Track* repeats = nullptr; ///< starts as `times` copies of that track's best
         int64_t times = 1;
-        std::vector<Climber> climbers{};
+        std::vector<PeriodSearch> searches{};
         std::vector<int64_t> spent{};
         Scored best{};
-        Standing standing{};     ///< of `best`
+        PlanQuality quality{};     ///< of `best`
         FramesEstimate frames{}; ///< for the round that it repeats
         bool prompt = true;      ///< packets wait no longer than under guard TDMA
     };
@@ -65,15 +65,15 @@ class TimetableSearch
     void AddFairTracks(size_t format, Budget& budget);
     void AddSumTracks(size_t format, Budget& budget);
     Track& AddTrack(size_t format, Round start, Picos aimedPeriod);
-    Picos SearchSlot(const Track& track, size_t lane) const;
+    Picos SearchSlot(const Track& track, size_t worker) const;
     void Record(Track& track, const Scored& scored);
-    Climber& ClimberOf(Track& track, size_t lane);
-    std::vector<std::pair<Track*, size_t>> NextTurn();
+    PeriodSearch& SearchOf(Track& track, size_t worker);
+    std::vector<std::pair<Track*, size_t>> NextToRun();
     const Track& Leader(std::optional<size_t> format = std::nullopt) const;
 
-    const Soundscape& m_soundscape;
+    const ConflictModel& m_conflicts;
     const Workload& m_workload;
-    const Chooser& m_chooser;
+    const Ranking& m_ranking;
     Random m_random;
     std::vector<Format> m_formats;
     std::list<Track> m_tracks;

@@ -82,17 +82,17 @@ WeightedShares(const Workload& workload)
 }
 
 std::vector<double>
-ProportionalShares(const Workload& workload, const Soundscape& soundscape, Picos packet)
+ProportionalShares(const Workload& workload, const ConflictModel& conflicts, Picos packet)
 {
     // Each demand spends its weight at the prices of the listeners that hear it, and a listener's
     // price rises while it is overloaded.
-    const std::vector<Listener>& listeners = soundscape.Listeners();
+    const std::vector<Listener>& listeners = conflicts.Listeners();
     const std::vector<uint32_t>& demands = workload.Demands();
     std::vector<double> prices(listeners.size(), 1);
     std::vector<double> shares(demands.size());
     for (int round = 0; round < PRICE_ROUNDS; ++round)
     {
-        std::vector<double> senderPrices(soundscape.NodeCount());
+        std::vector<double> senderPrices(conflicts.NodeCount());
         for (size_t at = 0; at < listeners.size(); ++at)
         {
             for (const Signal& signal : listeners[at].signals)
@@ -100,19 +100,19 @@ ProportionalShares(const Workload& workload, const Soundscape& soundscape, Picos
                 senderPrices[signal.sender] += signal.fatal ? prices[at] : 0;
             }
         }
-        std::vector<double> sent(soundscape.NodeCount());
+        std::vector<double> sent(conflicts.NodeCount());
         for (size_t index = 0; index < demands.size(); ++index)
         {
             const std::vector<Transmission> hops = workload.PacketFor(demands[index], packet, 0);
             double price = 0;
             for (const Transmission& hop : hops)
             {
-                price += senderPrices[soundscape.SenderOf(hop.link)] * InPackets(hop, packet);
+                price += senderPrices[conflicts.SenderOf(hop.link)] * InPackets(hop, packet);
             }
             shares[index] = workload.WeightOf(demands[index]) / price;
             for (const Transmission& hop : hops)
             {
-                sent[soundscape.SenderOf(hop.link)] += shares[index] * InPackets(hop, packet);
+                sent[conflicts.SenderOf(hop.link)] += shares[index] * InPackets(hop, packet);
             }
         }
         for (size_t at = 0; at < listeners.size(); ++at)

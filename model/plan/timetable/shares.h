@@ -14,7 +14,7 @@ std::vector<double> WeightedShares(const Workload& workload);
 
 /// About the proportionally fair rates, if every listener had to hear its senders one at a time.
 std::vector<double> ProportionalShares(const Workload& workload,
-                                       const Soundscape& soundscape,
+                                       const ConflictModel& conflicts,
                                        Picos packet);
 
 /// Whole numbers of packets that come close to the shares, in rounds of at most `most`

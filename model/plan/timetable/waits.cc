@@ -22,8 +22,8 @@ namespace
 constexpr int64_t MOVES_TO_MAKE_ROOM = 150;
 /// A forced transmission lands within up to this many of its lengths from where it is wanted.
 constexpr uint32_t FORCED_LEEWAY = 4;
-/// The search ends after this many fruitless tries for each transmission.
-constexpr int64_t FRUITLESS_TRIES = 60;
+/// The search ends after this many tries without a gain for each transmission.
+constexpr int64_t STALLED_TRIES = 60;
 /// Steps of the budget for following one packet over one hop, and for listing one turn.
 constexpr int64_t STEPS_PER_HOP = 12;
 constexpr int64_t STEPS_PER_TURN = 36;
@@ -56,21 +56,21 @@ TurnsOf(const Round& round)
 }
 
 Picos
-TravelOf(const Soundscape& soundscape, const Transmission& transmission)
+TravelOf(const ConflictModel& conflicts, const Transmission& transmission)
 {
-    return soundscape.DeliveriesOf(transmission.link)[0].delay + transmission.length;
+    return conflicts.WantedOf(transmission.link)[0].delay + transmission.length;
 }
 
 /// A multicast's delay counts at each of its receivers, as in the simulation's measure.
 double
-ReceiverCount(const Soundscape& soundscape, const Transmission& transmission)
+ReceiverCount(const ConflictModel& conflicts, const Transmission& transmission)
 {
-    return static_cast<double>(soundscape.DeliveriesOf(transmission.link).size());
+    return static_cast<double>(conflicts.WantedOf(transmission.link).size());
 }
 
 /// LightDelay, and the hops that it had to follow.
 std::pair<double, int64_t>
-FollowPackets(const Soundscape& soundscape, const Round& round)
+FollowPackets(const ConflictModel& conflicts, const Round& round)
 {
     const Turns turns = TurnsOf(round);
     const std::vector<Transmission>& all = round.transmissions;
@@ -83,7 +83,7 @@ FollowPackets(const Soundscape& soundscape, const Round& round)
         {
             continue;
         }
-        const double receivers = ReceiverCount(soundscape, all[first]);
+        const double receivers = ReceiverCount(conflicts, all[first]);
         const std::vector<Picos>& starts = turns.at(all[first].link);
         Picos previous = starts.back() - round.period;
         for (Picos start : starts)
@@ -97,7 +97,7 @@ FollowPackets(const Soundscape& soundscape, const Round& round)
                 const std::vector<Picos>& onward = turns.at(all[hop].link);
                 const auto next = std::lower_bound(onward.begin(), onward.end(), now);
                 const Picos arrival = (next == onward.end() ? onward[0] + round.period : *next) +
-                                      TravelOf(soundscape, all[hop]);
+                                      TravelOf(conflicts, all[hop]);
                 delay += static_cast<double>(arrival - now);
                 now = arrival % round.period;
             }
@@ -110,7 +110,7 @@ FollowPackets(const Soundscape& soundscape, const Round& round)
 
 /// The beginning of the span in which the transmission is wanted.
 Picos
-WantedFrom(const Soundscape& soundscape,
+WantedFrom(const ConflictModel& conflicts,
            const Round& round,
            uint32_t index,
            Picos span,
@@ -120,11 +120,11 @@ WantedFrom(const Soundscape& soundscape,
     const uint32_t wish = random.Below(3);
     if (wish == 0 && all[index].relayed)
     {
-        return all[index - 1].start + TravelOf(soundscape, all[index - 1]);
+        return all[index - 1].start + TravelOf(conflicts, all[index - 1]);
     }
     if (wish == 1 && index + 1 < all.size() && all[index + 1].relayed)
     {
-        return all[index + 1].start - TravelOf(soundscape, all[index]) - span;
+        return all[index + 1].start - TravelOf(conflicts, all[index]) - span;
     }
     std::set<Picos> others;
     for (uint32_t other = 0; other < all.size(); ++other)
@@ -151,13 +151,13 @@ WantedFrom(const Soundscape& soundscape,
 } // namespace
 
 double
-LightDelay(const Soundscape& soundscape, const Round& round)
+LightDelay(const ConflictModel& conflicts, const Round& round)
 {
-    return FollowPackets(soundscape, round).first;
+    return FollowPackets(conflicts, round).first;
 }
 
 FramesEstimate
-EstimateFrames(const Soundscape& soundscape, const Round& round)
+EstimateFrames(const ConflictModel& conflicts, const Round& round)
 {
     const std::vector<Transmission>& all = round.transmissions;
     if (all.size() > MOST_FOR_CLIQUE)
@@ -171,7 +171,7 @@ EstimateFrames(const Soundscape& soundscape, const Round& round)
     {
         for (size_t b = 0; b < all.size(); ++b)
         {
-            soundscape.ForEachConflict(all[a], all[b], [&](Picos /*low*/, Picos high) {
+            conflicts.ForEachConflict(all[a], all[b], [&](Picos /*low*/, Picos high) {
                 guard = std::max(guard, high - all[b].length);
                 conflict[a][b] = true;
             });
@@ -208,8 +208,8 @@ EstimateFrames(const Soundscape& soundscape, const Round& round)
         // A relay waits for the next frame to begin.
         const bool goesOn = index + 1 < all.size() && all[index + 1].relayed;
         const Picos frame = all[index].length + guard;
-        const Picos travel = TravelOf(soundscape, all[index]);
-        const double receivers = ReceiverCount(soundscape, all[index]);
+        const Picos travel = TravelOf(conflicts, all[index]);
+        const double receivers = ReceiverCount(conflicts, all[index]);
         total +=
             receivers * static_cast<double>(goesOn ? CeilDivide(travel, frame) * frame : travel);
         if (!all[index].relayed)
@@ -233,30 +233,30 @@ WaitsDependOnOrder(const Round& round)
 }
 
 Round
-WithShorterWaits(const Soundscape& soundscape,
+WithShorterWaits(const ConflictModel& conflicts,
                  Round round,
                  Picos slot,
                  uint64_t seed,
                  Budget& budget)
 {
     Random random(seed);
-    Packer packer(soundscape, slot, ShortestLength(round), random.Next());
+    Packer packer(conflicts, slot, ShortestLength(round), random.Next());
     packer.Load(round, static_cast<int32_t>(round.period / slot));
     const auto size = static_cast<int64_t>(round.transmissions.size());
-    double least = LightDelay(soundscape, round);
-    for (int64_t fruitless = 0; fruitless < FRUITLESS_TRIES * size && budget.Spend(size);
-         ++fruitless)
+    double least = LightDelay(conflicts, round);
+    for (int64_t stalled = 0; stalled < STALLED_TRIES * size && budget.Spend(size);
+         ++stalled)
     {
         const uint32_t index = random.Below(size);
         const Picos span = round.transmissions[index].length * (1 + random.Below(FORCED_LEEWAY));
-        packer.Force(index, WantedFrom(soundscape, round, index, span, random), span);
+        packer.Force(index, WantedFrom(conflicts, round, index, span, random), span);
         if (int64_t moves = MOVES_TO_MAKE_ROOM; packer.Repair(moves, budget))
         {
-            const auto [delay, hops] = FollowPackets(soundscape, packer.Current());
+            const auto [delay, hops] = FollowPackets(conflicts, packer.Current());
             budget.Spend(STEPS_PER_HOP * hops + STEPS_PER_TURN * size);
             if (delay <= least)
             {
-                fruitless = delay < least * (1 - LEAST_DELAY_SAVED) ? 0 : fruitless;
+                stalled = delay < least * (1 - LEAST_DELAY_SAVED) ? 0 : stalled;
                 least = delay;
                 round = packer.Current();
             }

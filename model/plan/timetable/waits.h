@@ -4,13 +4,13 @@
 #define DELAY_SCHED_WAITS_H
 
 #include "core/budget.h"
-#include "plan/timetable/soundscape.h"
+#include "plan/timetable/conflict-model.h"
 
 namespace ns3::delaysched
 {
 
 /// The mean time from a packet's creation to its arrival, in picoseconds, when queues are empty.
-double LightDelay(const Soundscape& soundscape, const Round& round);
+double LightDelay(const ConflictModel& conflicts, const Round& round);
 
 /// The best that frames with guard intervals could do with a round's packets.
 struct FramesEstimate
@@ -20,13 +20,13 @@ struct FramesEstimate
 };
 
 /// All zero for a large round.
-FramesEstimate EstimateFrames(const Soundscape& soundscape, const Round& round);
+FramesEstimate EstimateFrames(const ConflictModel& conflicts, const Round& round);
 
 /// Whether the starts matter to the delay: some link has several turns, or some route several hops.
 bool WaitsDependOnOrder(const Round& round);
 
 /// A round that lies on the grid, with the same period and as short a LightDelay as can be found.
-Round WithShorterWaits(const Soundscape& soundscape,
+Round WithShorterWaits(const ConflictModel& conflicts,
                        Round round,
                        Picos slot,
                        uint64_t seed,

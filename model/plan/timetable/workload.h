@@ -4,7 +4,7 @@
 #define DELAY_SCHED_WORKLOAD_H
 
 #include "core/random.h"
-#include "plan/timetable/soundscape.h"
+#include "plan/timetable/conflict-model.h"
 
 #include <map>
 

@@ -37,7 +37,7 @@ constexpr double HANDICAP_PER_CELL = 100;
 constexpr int64_t WALK_GROWTH = 4;
 constexpr int64_t LEAST_WALK_STEPS = 100;
 constexpr int64_t MOST_WALK_STEPS = 12000;
-/// Each lane's part of a round's work; see Strategy::Share.
+/// Each worker's part of a round's work; see Strategy::Share.
 constexpr int64_t SEARCH_SHARE = 3;
 /// The sum over any cell's neighbours must fit 31 bits. Weights leave room for at least so many.
 constexpr int64_t MOST_WEIGHT_AROUND_A_CELL = 1 << 30;
@@ -66,12 +66,12 @@ PeriodsToTry(const SumProblem& problem)
 class SearchStrategy : public Strategy
 {
   public:
-    SearchStrategy(const SumProblem& problem, unsigned lane, unsigned lanes)
+    SearchStrategy(const SumProblem& problem, unsigned worker, unsigned workers)
         : m_graph(problem.graph),
-          m_random(problem.seed * lanes + lane)
+          m_random(problem.seed * workers + worker)
     {
         const std::vector<int64_t> periods = PeriodsToTry(problem);
-        for (size_t index = lane; index < periods.size(); index += lanes)
+        for (size_t index = worker; index < periods.size(); index += workers)
         {
             m_records.push_back({periods[index]});
         }
@@ -185,9 +185,9 @@ class SearchStrategy : public Strategy
 } // namespace
 
 std::unique_ptr<Strategy>
-MakeSearchStrategy(const SumProblem& problem, unsigned lane, unsigned lanes)
+MakeSearchStrategy(const SumProblem& problem, unsigned worker, unsigned workers)
 {
-    return std::make_unique<SearchStrategy>(problem, lane, lanes);
+    return std::make_unique<SearchStrategy>(problem, worker, workers);
 }
 
 } // namespace ns3::delaysched

@@ -10,11 +10,11 @@ namespace ns3::delaysched
 
 /**
  * Looks for a heavy independent set of each period's wrapped graph. Short and promising periods
- * get most of the work. Of `lanes` such strategies, each takes its own periods.
+ * get most of the work. Of `workers` such strategies, each takes its own periods.
  */
 std::unique_ptr<Strategy> MakeSearchStrategy(const SumProblem& problem,
-                                             unsigned lane,
-                                             unsigned lanes);
+                                             unsigned worker,
+                                             unsigned workers);
 
 } // namespace ns3::delaysched
 

@@ -10,7 +10,7 @@
 #include "solver/bounds/relaxation.h"
 #include "solver/search/wrapped-schedule.h"
 #include "solver/sharing/joining.h"
-#include "solver/sharing/period-search.h"
+#include "solver/sharing/grid-period-search.h"
 
 #include <numeric>
 
@@ -117,7 +117,7 @@ SolveBySharing(const Network& network,
     incumbent.Tighten(QuickBound(*graph, demands));
     budget.Reserve((demands.IsRouted() ? ROUTED_RESERVE_PER_NEIGHBOUR : RESERVE_PER_NEIGHBOUR) *
                    graph->Size());
-    PeriodSearch search(network, graph, demands, incumbent, options.seed);
+    GridPeriodSearch search(network, graph, demands, incumbent, options.seed);
     search.Aim(FewestHopsByWeight(demands));
     search.FindFirst(budget);
     const auto isOpen = [&] {

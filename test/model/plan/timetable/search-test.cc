@@ -166,8 +166,8 @@ TEST(TimetableSearch, AgreesWithTheCheckerOnEveryPair)
     ForSeeds(30, [&](std::mt19937& random) {
         const Deployment site = RandomSite(random);
         const Workload workload(site, {});
-        const Soundscape soundscape(site, workload.Links());
-        for (int pair = 0; pair < 30 && !soundscape.IsConservative(); ++pair)
+        const ConflictModel conflicts(site, workload.Links());
+        for (int pair = 0; pair < 30 && !conflicts.IsConservative(); ++pair)
         {
             Round round{{}, Duration(std::chrono::seconds(20)).count()};
             for (int each = 0; each < 2; ++each)
@@ -180,7 +180,7 @@ TEST(TimetableSearch, AgreesWithTheCheckerOnEveryPair)
             const Transmission a = round.transmissions[0];
             const Transmission b = round.transmissions[1];
             bool collide = false;
-            soundscape.ForEachConflict(a, b, [&](Picos low, Picos high) {
+            conflicts.ForEachConflict(a, b, [&](Picos low, Picos high) {
                 collide = collide || (low < a.start - b.start && a.start - b.start < high);
             });
             collisions += collide ? 1 : 0;
@@ -195,20 +195,20 @@ TEST(TimetableSearch, TightensToTheLastSlot)
     ForSeeds(20, [](std::mt19937& random) {
         const Deployment site = RandomSite(random);
         const Workload workload(site, {});
-        const Soundscape soundscape(site, workload.Links());
+        const ConflictModel conflicts(site, workload.Links());
         const Limits limits;
         Budget budget(limits);
         const Picos slot = Duration(milliseconds(7)).count();
         const Round first = EarliestFirst(
-            soundscape,
+            conflicts,
             workload.RoundOf(std::vector<int64_t>(site.links.size(), 1), site.packet->count(), 0),
             slot,
             budget);
-        Packer packer(soundscape, slot, ShortestLength(first), random());
+        Packer packer(conflicts, slot, ShortestLength(first), random());
         packer.Load(Repeated(first, 2), static_cast<int32_t>(3 * first.period / slot));
         int64_t moves = 100000;
         ASSERT_TRUE(packer.Repair(moves, budget));
-        const CyclicOrder order(soundscape, packer.Current(), budget);
+        const CyclicOrder order(conflicts, packer.Current(), budget);
         const Round tight = order.Tightest(slot, packer.Current().period, budget).value();
         for (const Round& round :
              {first, packer.Current(), tight, order.Widest(slot, tight.period, budget).value()})

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "plan/choice.h"
+#include "plan/ranking.h"
 
 #include "core/stated-limits.h"
 
@@ -18,16 +18,16 @@ namespace
 constexpr double CLOSE_TO_BOUND = 5e-4;
 
 double
-MeritOf(const Standing& standing)
+MeritOf(const PlanQuality& quality)
 {
-    return standing.score > 0
-               ? Merit(standing.score, ToSeconds(standing.longestWait) / standing.stretch)
+    return quality.score > 0
+               ? Merit(quality.score, ToSeconds(quality.longestWait) / quality.stretch)
                : 0;
 }
 
 } // namespace
 
-Chooser::Chooser(const SolveOptions& options, double bound)
+Ranking::Ranking(const SolveOptions& options, double bound)
     : m_options(options),
       m_preference(options.throughputFirst || options.gap != SolveOptions().gap
                        ? Preference::THROUGHPUT
@@ -37,7 +37,7 @@ Chooser::Chooser(const SolveOptions& options, double bound)
 }
 
 int64_t
-Chooser::LongestPeriod(int64_t slot) const
+Ranking::LongestPeriod(int64_t slot) const
 {
     const int64_t time =
         std::min(MAX_PERIOD_PICOS, m_options.maxPeriodTime.value_or(Duration::max()).count());
@@ -45,23 +45,23 @@ Chooser::LongestPeriod(int64_t slot) const
 }
 
 double
-Chooser::Promise(const Standing& standing) const
+Ranking::Promise(const PlanQuality& quality) const
 {
-    return m_preference == Preference::SHORT_WAIT ? MeritOf(standing) : standing.score;
+    return m_preference == Preference::SHORT_WAIT ? MeritOf(quality) : quality.score;
 }
 
 size_t
-Chooser::Choose(const std::vector<Standing>& standings) const
+Ranking::Choose(const std::vector<PlanQuality>& qualities) const
 {
     double best = 0;
-    for (const Standing& each : standings)
+    for (const PlanQuality& each : qualities)
     {
         best = std::max(best, each.allowed ? each.score : 0);
     }
     // With throughput first, the gap is spent on a shorter wait.
     const double target = m_bound * (1 - m_options.gap);
     const double enough = best >= target ? target : best * (1 - m_options.gap / 2);
-    const auto rank = [&](const Standing& each) {
+    const auto rank = [&](const PlanQuality& each) {
         if (!each.allowed)
         {
             return std::pair(-1, -static_cast<float>(ToSeconds(each.period)));
@@ -73,27 +73,27 @@ Chooser::Choose(const std::vector<Standing>& standings) const
         return std::pair(0, static_cast<float>(Promise(each)));
     };
     return std::max_element(
-               standings.begin(),
-               standings.end(),
-               [&](const Standing& a, const Standing& b) { return rank(a) < rank(b); }) -
-           standings.begin();
+               qualities.begin(),
+               qualities.end(),
+               [&](const PlanQuality& a, const PlanQuality& b) { return rank(a) < rank(b); }) -
+           qualities.begin();
 }
 
 bool
-Chooser::IsEnough(const Standing& standing) const
+Ranking::IsEnough(const PlanQuality& quality) const
 {
-    return standing.allowed && standing.score >= m_bound * (1 - CLOSE_TO_BOUND);
+    return quality.allowed && quality.score >= m_bound * (1 - CLOSE_TO_BOUND);
 }
 
 std::string
-Chooser::ProgressLine(const Standing& standing) const
+Ranking::ProgressLine(const PlanQuality& quality) const
 {
     std::array<char, 100> line{};
     std::snprintf(line.data(),
                   line.size(),
                   "best at %.1f%% of the bound, period %.4g s",
-                  100 * standing.score / m_bound,
-                  ToSeconds(standing.period));
+                  100 * quality.score / m_bound,
+                  ToSeconds(quality.period));
     return line.data();
 }
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef DELAY_SCHED_CLIMBER_H
-#define DELAY_SCHED_CLIMBER_H
+#ifndef DELAY_SCHED_PERIOD_SEARCH_H
+#define DELAY_SCHED_PERIOD_SEARCH_H
 
 #include "plan/timetable/packer.h"
 
@@ -16,7 +16,7 @@ struct Scored
 };
 
 /// One line of the search: it asks a Packer for ever shorter periods.
-class Climber
+class PeriodSearch
 {
   public:
     struct Setting
@@ -27,10 +27,10 @@ class Climber
         Picos aimedPeriod;   ///< a sum adds and drops packets to stay near this
         Picos longestPeriod; ///< that the user allows
         bool variesLengths;  ///< each on its own
-        Packer::Temper temper = Packer::DISPLACING;
+        Packer::Weighting weighting = Packer::DISPLACING;
     };
 
-    Climber(const Soundscape& soundscape,
+    PeriodSearch(const ConflictModel& conflicts,
             const Workload& workload,
             const Setting& setting,
             const Round& start,
@@ -39,7 +39,7 @@ class Climber
     /// Goes on until the budget is spent. The next call continues from there.
     void Run(Budget& budget);
     /// Continues from the other's best, if that is clearly better.
-    void Follow(const Climber& other);
+    void Follow(const PeriodSearch& other);
 
     const Scored& Best() const
     {
@@ -58,10 +58,10 @@ class Climber
     void VaryPackets(Round& round);
     void VaryLengths(Round& round);
     void Fill(size_t tries);
-    void Harvest(const Round& round, bool clear, Budget& budget);
+    void Tighten(const Round& round, bool clear, Budget& budget);
     void Offer(Round round);
 
-    const Soundscape& m_soundscape;
+    const ConflictModel& m_conflicts;
     const Workload& m_workload;
     Setting m_setting;
     const Limits m_noLimits{}; ///< for tightening: to stop half way would lose what was found
@@ -69,7 +69,7 @@ class Climber
     Packer m_packer;
     Scored m_best;
     Scored m_base;           ///< where the next attempt starts, and the score that it must pass
-    bool m_harvested = true; ///< m_best knows of m_base
+    bool m_baseTightened = true; ///< m_best knows of m_base
     bool m_attempting = false;
     double m_step;          ///< the gain that an attempt aims for
     int64_t m_patience = 0; ///< moves for each attempt
@@ -79,4 +79,4 @@ class Climber
 
 } // namespace ns3::delaysched
 
-#endif // DELAY_SCHED_CLIMBER_H
+#endif // DELAY_SCHED_PERIOD_SEARCH_H

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef DELAY_SCHED_CROWDING_H
-#define DELAY_SCHED_CROWDING_H
+#ifndef DELAY_SCHED_OVERLAP_COSTS_H
+#define DELAY_SCHED_OVERLAP_COSTS_H
 
-#include "plan/timetable/soundscape.h"
+#include "plan/timetable/conflict-model.h"
 
 #include <map>
 #include <utility>
@@ -12,7 +12,7 @@ namespace ns3::delaysched
 {
 
 /// For every sender and listener and every slot of the period, what a start there would overlap.
-class Crowding
+class OverlapCosts
 {
   public:
     /// The most that a surcharge may weigh.
@@ -29,7 +29,7 @@ class Crowding
 
     /// `shortest` is the least length of any transmission to come. The slightest overlap costs
     /// `touch` times as much as a full one.
-    Crowding(const Soundscape& soundscape, Picos slot, Picos shortest, double touch);
+    OverlapCosts(const ConflictModel& conflicts, Picos slot, Picos shortest, double touch);
 
     Kind KindOf(const Transmission& transmission);
     /// Empties the tables.
@@ -87,7 +87,7 @@ class Crowding
     uint32_t ShapeOf(int32_t width);
     int16_t* Row(size_t row);
 
-    const Soundscape& m_soundscape;
+    const ConflictModel& m_conflicts;
     Picos m_slot;
     Picos m_shortest;
     std::map<std::pair<uint32_t, Picos>, Kind> m_kinds;
@@ -105,4 +105,4 @@ class Crowding
 
 } // namespace ns3::delaysched
 
-#endif // DELAY_SCHED_CROWDING_H
+#endif // DELAY_SCHED_OVERLAP_COSTS_H

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef DELAY_SCHED_CHOICE_H
-#define DELAY_SCHED_CHOICE_H
+#ifndef DELAY_SCHED_RANKING_H
+#define DELAY_SCHED_RANKING_H
 
 #include "solver/merit.h"
 
@@ -11,7 +11,7 @@ namespace ns3::delaysched
 {
 
 /// What decides between two timetables.
-struct Standing
+struct PlanQuality
 {
     double score = 0;
     Duration period{};
@@ -21,11 +21,11 @@ struct Standing
 };
 
 /// The user's wishes about throughput and waiting.
-class Chooser
+class Ranking
 {
   public:
     /// `bound` holds for every score.
-    Chooser(const SolveOptions& options, double bound);
+    Ranking(const SolveOptions& options, double bound);
 
     Preference GetPreference() const
     {
@@ -35,12 +35,12 @@ class Chooser
     /// The cap on the period on this grid, in picoseconds.
     int64_t LongestPeriod(int64_t slot) const;
     /// The score, less what its wait costs.
-    double Promise(const Standing& standing) const;
+    double Promise(const PlanQuality& quality) const;
     /// The index of the best; of equals the first. If none is allowed, that of the shortest.
-    size_t Choose(const std::vector<Standing>& standings) const;
+    size_t Choose(const std::vector<PlanQuality>& qualities) const;
     /// No further search can be worth it.
-    bool IsEnough(const Standing& standing) const;
-    std::string ProgressLine(const Standing& standing) const;
+    bool IsEnough(const PlanQuality& quality) const;
+    std::string ProgressLine(const PlanQuality& quality) const;
 
   private:
     const SolveOptions& m_options;
@@ -50,4 +50,4 @@ class Chooser
 
 } // namespace ns3::delaysched
 
-#endif // DELAY_SCHED_CHOICE_H
+#endif // DELAY_SCHED_RANKING_H

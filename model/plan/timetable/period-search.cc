@@ -5,7 +5,7 @@
 // included, so once it is stuck its periods are sampled instead, and every order that turns up is
 // tightened exactly, even one that still collides.
 
-#include "plan/timetable/climber.h"
+#include "plan/timetable/period-search.h"
 
 #include "core/integers.h"
 #include "core/stated-limits.h"
@@ -44,7 +44,7 @@ constexpr uint32_t WIDE_SAMPLE = 4;
 /// Most samples go on from the one before. These start from the best round, and from nothing.
 constexpr uint32_t PERCENT_FROM_BEST = 8;
 constexpr uint32_t PERCENT_AFRESH = 25;
-/// A climber follows the other only for this gain, so that they explore apart.
+/// A search follows the other only for this gain, so that they explore apart.
 constexpr double GAIN_TO_FOLLOW = 0.004;
 /// After each success, a sum tries to add this many packets where there is room.
 constexpr size_t TRIES_TO_FILL = 32;
@@ -71,7 +71,7 @@ Uniform(Random& random, double from, double to)
 }
 
 Picos
-ShortestToCome(const Workload& workload, const Climber::Setting& setting, const Round& start)
+ShortestToCome(const Workload& workload, const PeriodSearch::Setting& setting, const Round& start)
 {
     const Picos packet = setting.variesLengths
                              ? workload.GetDeployment().shortestPacket.value_or(Duration{}).count()
@@ -86,20 +86,20 @@ ShortestToCome(const Workload& workload, const Climber::Setting& setting, const 
 
 } // namespace
 
-Climber::Climber(const Soundscape& soundscape,
+PeriodSearch::PeriodSearch(const ConflictModel& conflicts,
                  const Workload& workload,
                  const Setting& setting,
                  const Round& start,
                  uint64_t seed)
-    : m_soundscape(soundscape),
+    : m_conflicts(conflicts),
       m_workload(workload),
       m_setting(setting),
       m_random(seed),
-      m_packer(soundscape,
+      m_packer(conflicts,
                setting.searchSlot,
                ShortestToCome(workload, setting, start),
                m_random.Next(),
-               setting.temper,
+               setting.weighting,
                &workload),
       m_best{start, ScoreOf(start)},
       m_base(m_best),
@@ -108,28 +108,28 @@ Climber::Climber(const Soundscape& soundscape,
 }
 
 double
-Climber::ScoreOf(const Round& round) const
+PeriodSearch::ScoreOf(const Round& round) const
 {
     return m_workload.Worth(round) / static_cast<double>(round.period);
 }
 
 bool
-Climber::IsFinished() const
+PeriodSearch::IsFinished() const
 {
     return m_workload.GetObjective() != Objective::SUM && !m_setting.variesLengths &&
            m_workload.GetDeployment().flows.empty() &&
-           m_best.round.period - m_setting.slot < m_soundscape.BusiestNode(m_best.round);
+           m_best.round.period - m_setting.slot < m_conflicts.BusiestNode(m_best.round);
 }
 
 double
-Climber::LeastStep() const
+PeriodSearch::LeastStep() const
 {
     return std::max(LEAST_STEP,
                     LEAST_STEP_IN_PACKETS / static_cast<double>(m_base.round.transmissions.size()));
 }
 
 bool
-Climber::IsSampling() const
+PeriodSearch::IsSampling() const
 {
     return m_failures >= FAILURES_BEFORE_SAMPLING &&
            m_base.round.transmissions.size() <= SMALL_ROUND;
@@ -137,7 +137,7 @@ Climber::IsSampling() const
 
 /// Adds a packet, drops one, or does both.
 void
-Climber::VaryPackets(Round& round)
+PeriodSearch::VaryPackets(Round& round)
 {
     std::vector<Transmission>& all = round.transmissions;
     const bool replaces = m_random.Below(CHANGES_PER_REPLACEMENT) == 0;
@@ -178,7 +178,7 @@ Climber::VaryPackets(Round& round)
 
 /// Shortens the packets, so that the order can change, and takes one out of it.
 void
-Climber::VaryLengths(Round& round)
+PeriodSearch::VaryLengths(Round& round)
 {
     const Deployment& deployment = m_workload.GetDeployment();
     const Picos shortest = deployment.shortestPacket.value_or(Duration{}).count() + round.padding;
@@ -202,7 +202,7 @@ Climber::VaryLengths(Round& round)
 }
 
 void
-Climber::BeginAttempt()
+PeriodSearch::BeginAttempt()
 {
     const bool sampling = IsSampling();
     Round round = !sampling                                 ? m_base.round
@@ -235,7 +235,7 @@ Climber::BeginAttempt()
     {
         period = std::min(period, static_cast<double>(m_setting.longestPeriod));
     }
-    const Picos least = m_soundscape.BusiestNode(round);
+    const Picos least = m_conflicts.BusiestNode(round);
     if (sampling && m_random.Below(WIDE_SAMPLE) == 0)
     {
         period = Uniform(m_random, static_cast<double>(least), period);
@@ -256,7 +256,7 @@ Climber::BeginAttempt()
 }
 
 void
-Climber::EndAttempt(bool clear, Budget& budget)
+PeriodSearch::EndAttempt(bool clear, Budget& budget)
 {
     m_attempting = false;
     const bool sampling = IsSampling();
@@ -279,17 +279,17 @@ Climber::EndAttempt(bool clear, Budget& budget)
     if (score > m_base.score)
     {
         m_base = {round, score};
-        m_harvested = sampling;
+        m_baseTightened = sampling;
     }
     if (sampling)
     {
-        Harvest(round, clear, budget);
+        Tighten(round, clear, budget);
     }
 }
 
 /// Adds packets where there is room, for whoever gains most, until this many do not fit.
 void
-Climber::Fill(size_t tries)
+PeriodSearch::Fill(size_t tries)
 {
     const std::vector<uint32_t>& demands = m_workload.Demands();
     const bool sum = m_workload.GetObjective() == Objective::SUM;
@@ -322,7 +322,7 @@ Climber::Fill(size_t tries)
 }
 
 void
-Climber::Offer(Round round)
+PeriodSearch::Offer(Round round)
 {
     if (const double score = ScoreOf(round);
         score > m_best.score &&
@@ -334,7 +334,7 @@ Climber::Offer(Round round)
 
 /// Makes the most of the round's order.
 void
-Climber::Harvest(const Round& round, bool clear, Budget& budget)
+PeriodSearch::Tighten(const Round& round, bool clear, Budget& budget)
 {
     if (clear && m_setting.searchSlot % m_setting.slot == 0)
     {
@@ -345,12 +345,12 @@ Climber::Harvest(const Round& round, bool clear, Budget& budget)
         return;
     }
     Budget unhurried = Budget::TimeOnly(m_noLimits);
-    CyclicOrder order(m_soundscape, round, unhurried);
+    CyclicOrder order(m_conflicts, round, unhurried);
     if (m_setting.variesLengths)
     {
         if (std::optional<Round> longer = WithBestLengths(order, m_workload, unhurried))
         {
-            order = CyclicOrder(m_soundscape, std::move(*longer), unhurried);
+            order = CyclicOrder(m_conflicts, std::move(*longer), unhurried);
         }
     }
     const Picos longest = RoundedPeriod(m_workload.Worth(order.GetRound()) / m_best.score);
@@ -362,7 +362,7 @@ Climber::Harvest(const Round& round, bool clear, Budget& budget)
 }
 
 void
-Climber::Run(Budget& budget)
+PeriodSearch::Run(Budget& budget)
 {
     while (!budget.Exhausted() && !IsFinished())
     {
@@ -375,11 +375,11 @@ Climber::Run(Budget& budget)
             EndAttempt(clear, budget);
         }
     }
-    if (std::exchange(m_harvested, true))
+    if (std::exchange(m_baseTightened, true))
     {
         return;
     }
-    Harvest(m_base.round, true, budget);
+    Tighten(m_base.round, true, budget);
     if (m_workload.GetObjective() == Objective::PROPORTIONAL &&
         m_base.round.period % m_setting.searchSlot == 0)
     {
@@ -387,12 +387,12 @@ Climber::Run(Budget& budget)
                       static_cast<int32_t>(m_base.round.period / m_setting.searchSlot));
         m_attempting = false;
         Fill(SIZE_MAX);
-        Harvest(m_packer.Current(), true, budget);
+        Tighten(m_packer.Current(), true, budget);
     }
 }
 
 void
-Climber::Follow(const Climber& other)
+PeriodSearch::Follow(const PeriodSearch& other)
 {
     if (IsSampling() || other.m_best.score < m_best.score * (1 + GAIN_TO_FOLLOW))
     {

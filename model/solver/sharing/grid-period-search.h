@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef DELAY_SCHED_PERIOD_SEARCH_H
-#define DELAY_SCHED_PERIOD_SEARCH_H
+#ifndef DELAY_SCHED_GRID_PERIOD_SEARCH_H
+#define DELAY_SCHED_GRID_PERIOD_SEARCH_H
 
 #include "core/random.h"
 #include "solver/sharing/incumbent.h"
@@ -13,10 +13,10 @@ namespace ns3::delaysched
  * Turns rates into short schedules. It rounds the rates to whole packets at several scales, and
  * for each looks for the shortest period into which those packets can be packed.
  */
-class PeriodSearch
+class GridPeriodSearch
 {
   public:
-    PeriodSearch(const Network& network,
+    GridPeriodSearch(const Network& network,
                  std::shared_ptr<const ConflictGraph> graph,
                  const Demands& demands,
                  Incumbent& incumbent,
@@ -73,4 +73,4 @@ class PeriodSearch
 
 } // namespace ns3::delaysched
 
-#endif // DELAY_SCHED_PERIOD_SEARCH_H
+#endif // DELAY_SCHED_GRID_PERIOD_SEARCH_H

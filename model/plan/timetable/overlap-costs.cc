@@ -5,7 +5,7 @@
 // row of costs for each serves all links. Placing a transmission adds a small tent to those rows,
 // and the best start for another is the least sum of two rows. Both are plain vector loops.
 
-#include "plan/timetable/crowding.h"
+#include "plan/timetable/overlap-costs.h"
 
 #include "core/integers.h"
 
@@ -56,7 +56,7 @@ Wrapped(int32_t slot, int32_t period)
 
 /// Shapes end in zeros and rows in spare slots, so that whole vectors may run past either's end.
 DELAY_SCHED_WIDE_LOOP void
-ApplyStamps(const std::vector<Crowding::Stamp>& stamps,
+ApplyStamps(const std::vector<OverlapCosts::Stamp>& stamps,
             const int16_t* shapes,
             int16_t* costs,
             size_t stride,
@@ -64,7 +64,7 @@ ApplyStamps(const std::vector<Crowding::Stamp>& stamps,
             int32_t period,
             int16_t sign)
 {
-    for (const Crowding::Stamp stamp : stamps)
+    for (const OverlapCosts::Stamp stamp : stamps)
     {
         int16_t* row = costs + stamp.row * stride;
         const int16_t* shape = shapes + stamp.shape;
@@ -98,12 +98,12 @@ AddScaled(int16_t* row, const int16_t* shape, int32_t count, float weight)
 }
 
 /// The least sum of the rows over `span` slots from their cursors, and the first place that has it.
-DELAY_SCHED_WIDE_LOOP Crowding::Offer
+DELAY_SCHED_WIDE_LOOP OverlapCosts::Offer
 LeastSum(Cursors& cursors, int32_t span, int32_t period)
 {
     const Lanes laneNumbers{0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15};
     const int32_t advance = SCAN_BLOCK % period;
-    Crowding::Offer best{0, INT16_MAX};
+    OverlapCosts::Offer best{0, INT16_MAX};
     Lanes bar = Lanes{} + INT16_MAX;
     for (int32_t done = 0; done < span; done += SCAN_BLOCK)
     {
@@ -165,15 +165,15 @@ LeastSum(Cursors& cursors, int32_t span, int32_t period)
 
 } // namespace
 
-Crowding::Crowding(const Soundscape& soundscape, Picos slot, Picos shortest, double touch)
-    : m_soundscape(soundscape),
+OverlapCosts::OverlapCosts(const ConflictModel& conflicts, Picos slot, Picos shortest, double touch)
+    : m_conflicts(conflicts),
       m_slot(slot),
       m_shortest(shortest),
       m_costOfDepth{0}
 {
     const double full =
         FULL_OVERLAP *
-        std::min(1.0, RECEIVERS_AT_FULL_COST / static_cast<double>(soundscape.MostDeliveries()));
+        std::min(1.0, RECEIVERS_AT_FULL_COST / static_cast<double>(conflicts.MostReceivers()));
     const int64_t slots = CeilDivide(shortest, slot);
     for (int64_t depth = 1; depth <= slots; ++depth)
     {
@@ -184,7 +184,7 @@ Crowding::Crowding(const Soundscape& soundscape, Picos slot, Picos shortest, dou
 }
 
 uint32_t
-Crowding::ShapeOf(int32_t width)
+OverlapCosts::ShapeOf(int32_t width)
 {
     const auto [entry, isNew] = m_shapeOfWidth.emplace(width, m_shapes.size());
     if (isNew)
@@ -199,7 +199,7 @@ Crowding::ShapeOf(int32_t width)
 }
 
 void
-Crowding::AddStamp(Footprint& footprint, uint32_t row, Picos low, Picos high)
+OverlapCosts::AddStamp(Footprint& footprint, uint32_t row, Picos low, Picos high)
 {
     const int64_t first = FloorDivide(low, m_slot) + 1;
     if (const auto width = static_cast<int32_t>(CeilDivide(high, m_slot) - first); width > 0)
@@ -210,7 +210,7 @@ Crowding::AddStamp(Footprint& footprint, uint32_t row, Picos low, Picos high)
 }
 
 void
-Crowding::AddProbes(Footprint& footprint, uint32_t row, Picos from, Picos excess, Picos step) const
+OverlapCosts::AddProbes(Footprint& footprint, uint32_t row, Picos from, Picos excess, Picos step) const
 {
     const int64_t more =
         excess < m_slot / 2 ? 0 : std::min(CeilDivide(excess, step), MOST_PROBES - 1);
@@ -221,8 +221,8 @@ Crowding::AddProbes(Footprint& footprint, uint32_t row, Picos from, Picos excess
     }
 }
 
-Crowding::Kind
-Crowding::KindOf(const Transmission& transmission)
+OverlapCosts::Kind
+OverlapCosts::KindOf(const Transmission& transmission)
 {
     const auto [entry, isNew] =
         m_kinds.emplace(std::pair(transmission.link, transmission.length), m_footprints.size());
@@ -231,12 +231,12 @@ Crowding::KindOf(const Transmission& transmission)
         return entry->second;
     }
     Footprint& footprint = m_footprints.emplace_back();
-    const std::vector<Listener>& listeners = m_soundscape.Listeners();
-    const uint32_t sender = m_soundscape.SenderOf(transmission.link);
+    const std::vector<Listener>& listeners = m_conflicts.Listeners();
+    const uint32_t sender = m_conflicts.SenderOf(transmission.link);
     const Picos length = transmission.length;
-    for (uint32_t row : m_soundscape.HeardBy(sender))
+    for (uint32_t row : m_conflicts.HeardBy(sender))
     {
-        if (const Signal* signal = m_soundscape.Disturbing(transmission.link, listeners[row]))
+        if (const Signal* signal = m_conflicts.Disturbing(transmission.link, listeners[row]))
         {
             AddStamp(footprint,
                      row,
@@ -245,7 +245,7 @@ Crowding::KindOf(const Transmission& transmission)
         }
     }
     AddProbes(footprint, listeners.size() + sender, 0, length - m_shortest, m_shortest);
-    for (const auto& wanted : m_soundscape.DeliveriesOf(transmission.link))
+    for (const auto& wanted : m_conflicts.WantedOf(transmission.link))
     {
         const Listener& listener = listeners[wanted.listener];
         for (const Signal& signal : listener.signals)
@@ -270,37 +270,37 @@ Crowding::KindOf(const Transmission& transmission)
 }
 
 int16_t*
-Crowding::Row(size_t row)
+OverlapCosts::Row(size_t row)
 {
     return m_costs.data() + row * m_stride;
 }
 
 void
-Crowding::Reset(int32_t period)
+OverlapCosts::Reset(int32_t period)
 {
     m_period = period;
     m_stride = period + SCAN_BLOCK;
-    m_costs.assign((m_soundscape.Listeners().size() + m_soundscape.NodeCount() + 1) * m_stride, 0);
+    m_costs.assign((m_conflicts.Listeners().size() + m_conflicts.NodeCount() + 1) * m_stride, 0);
     m_surcharged.clear();
     m_work += static_cast<int64_t>(m_costs.size()) / (2 * LANES);
 }
 
 void
-Crowding::Add(Kind kind, int32_t start)
+OverlapCosts::Add(Kind kind, int32_t start)
 {
     ApplyStamps(m_footprints[kind].stamps, m_shapes.data(), Row(0), m_stride, start, m_period, 1);
     m_work += m_footprints[kind].work;
 }
 
 void
-Crowding::Remove(Kind kind, int32_t start)
+OverlapCosts::Remove(Kind kind, int32_t start)
 {
     ApplyStamps(m_footprints[kind].stamps, m_shapes.data(), Row(0), m_stride, start, m_period, -1);
     m_work += m_footprints[kind].work;
 }
 
 void
-Crowding::Surcharge(int32_t first, int32_t width, float weight)
+OverlapCosts::Surcharge(int32_t first, int32_t width, float weight)
 {
     int16_t* row = &m_costs.back() + 1 - m_stride;
     const int16_t* shape = &m_shapes[ShapeOf(width)];
@@ -316,7 +316,7 @@ Crowding::Surcharge(int32_t first, int32_t width, float weight)
 }
 
 void
-Crowding::ClearSurcharges()
+OverlapCosts::ClearSurcharges()
 {
     int16_t* row = &m_costs.back() + 1 - m_stride;
     for (const auto& [at, count] : m_surcharged)
@@ -326,8 +326,8 @@ Crowding::ClearSurcharges()
     m_surcharged.clear();
 }
 
-Crowding::Offer
-Crowding::Cheapest(Kind kind, int32_t from, int32_t span)
+OverlapCosts::Offer
+OverlapCosts::Cheapest(Kind kind, int32_t from, int32_t span)
 {
     m_cursors.clear();
     const auto watch = [&](int16_t* row, int32_t offset) {

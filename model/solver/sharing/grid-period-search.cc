@@ -5,7 +5,7 @@
 // of a bandit, small ones first, and a load's effort doubles as its attempts fail. A load is only
 // tried at periods at which it would beat the incumbent and not the bound.
 
-#include "solver/sharing/period-search.h"
+#include "solver/sharing/grid-period-search.h"
 
 #include "core/integers.h"
 #include "core/parallel.h"
@@ -102,7 +102,7 @@ Scales(const std::vector<double>& flowRates)
 
 } // namespace
 
-PeriodSearch::PeriodSearch(const Network& network,
+GridPeriodSearch::GridPeriodSearch(const Network& network,
                            std::shared_ptr<const ConflictGraph> graph,
                            const Demands& demands,
                            Incumbent& incumbent,
@@ -115,8 +115,8 @@ PeriodSearch::PeriodSearch(const Network& network,
 {
 }
 
-std::shared_ptr<const PeriodSearch::Scope>
-PeriodSearch::ScopeOf(const std::vector<FractionalRoute>& routes) const
+std::shared_ptr<const GridPeriodSearch::Scope>
+GridPeriodSearch::ScopeOf(const std::vector<FractionalRoute>& routes) const
 {
     std::set<uint32_t> used;
     for (const FractionalRoute& route : routes)
@@ -133,7 +133,7 @@ PeriodSearch::ScopeOf(const std::vector<FractionalRoute>& routes) const
 }
 
 void
-PeriodSearch::Aim(const std::vector<FractionalRoute>& routes)
+GridPeriodSearch::Aim(const std::vector<FractionalRoute>& routes)
 {
     if (routes.empty())
     {
@@ -177,7 +177,7 @@ PeriodSearch::Aim(const std::vector<FractionalRoute>& routes)
 
 /// The longest period at which the load could have the most merit, or be an optimum that is kept.
 double
-PeriodSearch::LongestPayingPeriod(const Load& load) const
+GridPeriodSearch::LongestPayingPeriod(const Load& load) const
 {
     int64_t turns = MOST_EVEN_TURNS;
     for (int64_t count : load.counts)
@@ -200,7 +200,7 @@ PeriodSearch::LongestPayingPeriod(const Load& load) const
 }
 
 std::pair<int64_t, int64_t>
-PeriodSearch::UsefulPeriods(const Load& load) const
+GridPeriodSearch::UsefulPeriods(const Load& load) const
 {
     const double worth = load.worth.ToDouble();
     const auto cap = static_cast<double>(m_incumbent.MaxPeriod());
@@ -225,17 +225,17 @@ PeriodSearch::UsefulPeriods(const Load& load) const
 
 /// Bisects first. Then it tries around, as a shorter period may suit the delays better.
 int64_t
-PeriodSearch::NextPeriod(Load& load)
+GridPeriodSearch::NextPeriod(Load& load)
 {
     const auto [shortest, longest] = UsefulPeriods(load);
     load.jump = load.jump < 0 ? (longest - shortest) / 2 : load.jump;
-    const int64_t turn = load.failures % ATTEMPTS_PER_EFFORT;
+    const int64_t attempt = load.failures % ATTEMPTS_PER_EFFORT;
     int64_t below = load.jump;
-    if (load.jump == 0 && turn == 1)
+    if (load.jump == 0 && attempt == 1)
     {
         below = load.failures < FAILURES_AT_SHORTEST ? longest : 1;
     }
-    else if (load.jump == 0 && turn == ATTEMPTS_PER_EFFORT - 1)
+    else if (load.jump == 0 && attempt == ATTEMPTS_PER_EFFORT - 1)
     {
         below = m_random.Below(std::min<int64_t>(longest - shortest, MOST_RANDOM_SHORTENING) + 1);
     }
@@ -243,7 +243,7 @@ PeriodSearch::NextPeriod(Load& load)
 }
 
 std::optional<Schedule>
-PeriodSearch::Attempt(const Load& load, int64_t period, uint64_t seed, Budget& budget) const
+GridPeriodSearch::Attempt(const Load& load, int64_t period, uint64_t seed, Budget& budget) const
 {
     Random random(seed);
     const int64_t moves = (load.packets + EXTRA_PACKETS_FOR_MOVES)
@@ -259,7 +259,7 @@ PeriodSearch::Attempt(const Load& load, int64_t period, uint64_t seed, Budget& b
 }
 
 void
-PeriodSearch::Offer(const Load& load, Schedule schedule)
+GridPeriodSearch::Offer(const Load& load, Schedule schedule)
 {
     schedule = Widened(schedule, load.scope->links, m_demands.LinkCount());
     std::vector<Route> routes =
@@ -268,7 +268,7 @@ PeriodSearch::Offer(const Load& load, Schedule schedule)
 }
 
 void
-PeriodSearch::FindFirst(Budget& budget)
+GridPeriodSearch::FindFirst(Budget& budget)
 {
     const Limits none;
     const Load& load = m_loads.at(0);
@@ -295,8 +295,8 @@ PeriodSearch::FindFirst(Budget& budget)
 }
 
 /// The loads whose turn it is: small ones get more of the work.
-std::vector<PeriodSearch::Load*>
-PeriodSearch::NextLoads()
+std::vector<GridPeriodSearch::Load*>
+GridPeriodSearch::NextLoads()
 {
     const int64_t patience =
         ATTEMPTS_PER_EFFORT *
@@ -325,7 +325,7 @@ PeriodSearch::NextLoads()
 }
 
 void
-PeriodSearch::Improve(Budget& budget)
+GridPeriodSearch::Improve(Budget& budget)
 {
     struct Trial
     {

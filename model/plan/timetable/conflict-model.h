@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#ifndef DELAY_SCHED_SOUNDSCAPE_H
-#define DELAY_SCHED_SOUNDSCAPE_H
+#ifndef DELAY_SCHED_CONFLICT_MODEL_H
+#define DELAY_SCHED_CONFLICT_MODEL_H
 
 #include "plan/timetable/round.h"
 
@@ -29,11 +29,11 @@ struct Listener
 };
 
 /// Who must keep clear of whom, as a rule for pairs of transmissions.
-class Soundscape
+class ConflictModel
 {
   public:
     /// A link's packet at one of its receivers.
-    struct Delivery
+    struct WantedSignal
     {
         uint32_t listener;
         uint32_t node;
@@ -42,7 +42,7 @@ class Soundscape
     };
 
     /// For these links of a completed deployment. \throws LimitError
-    Soundscape(const Deployment& deployment, const std::vector<uint32_t>& links);
+    ConflictModel(const Deployment& deployment, const std::vector<uint32_t>& links);
 
     const std::vector<Listener>& Listeners() const
     {
@@ -59,14 +59,14 @@ class Soundscape
         return m_senders[link];
     }
 
-    const std::vector<Delivery>& DeliveriesOf(uint32_t link) const
+    const std::vector<WantedSignal>& WantedOf(uint32_t link) const
     {
-        return m_deliveries[link];
+        return m_wanted[link];
     }
 
-    size_t MostDeliveries() const
+    size_t MostReceivers() const
     {
-        return m_mostDeliveries;
+        return m_mostReceivers;
     }
 
     /// The listeners that may be disturbed by the node.
@@ -91,7 +91,7 @@ class Soundscape
     template <typename Visit>
     void ForEachConflict(const Transmission& a, const Transmission& b, const Visit& visit) const
     {
-        for (const Delivery& wanted : m_deliveries[a.link])
+        for (const WantedSignal& wanted : m_wanted[a.link])
         {
             if (const Signal* other = Disturbing(b.link, m_listeners[wanted.listener]))
             {
@@ -99,7 +99,7 @@ class Soundscape
                 visit(lag - a.length - wanted.tail, lag + b.length + other->tail);
             }
         }
-        for (const Delivery& wanted : m_deliveries[b.link])
+        for (const WantedSignal& wanted : m_wanted[b.link])
         {
             // Where both are wanted, the range is the one above.
             if (m_reachesAll[a.link] != 0 && wanted.node != m_senders[a.link])
@@ -131,9 +131,9 @@ class Soundscape
   private:
     bool Addresses(uint32_t link, uint32_t node) const
     {
-        return std::any_of(m_deliveries[link].begin(),
-                           m_deliveries[link].end(),
-                           [&](const Delivery& delivery) { return delivery.node == node; });
+        return std::any_of(m_wanted[link].begin(),
+                           m_wanted[link].end(),
+                           [&](const WantedSignal& wanted) { return wanted.node == node; });
     }
 
     void AddReceiver(const Deployment& deployment,
@@ -143,10 +143,10 @@ class Soundscape
 
     std::vector<Listener> m_listeners;
     std::vector<uint32_t> m_senders;
-    std::vector<std::vector<Delivery>> m_deliveries;
+    std::vector<std::vector<WantedSignal>> m_wanted;
     std::vector<std::vector<uint32_t>> m_heardBy;
     std::vector<char> m_reachesAll; ///< of each link: it is addressed to every other node
-    size_t m_mostDeliveries = 1;
+    size_t m_mostReceivers = 1;
     Picos m_margin;
     Picos m_widestLag = 0;
     bool m_conservative = false;
@@ -154,4 +154,4 @@ class Soundscape
 
 } // namespace ns3::delaysched
 
-#endif // DELAY_SCHED_SOUNDSCAPE_H
+#endif // DELAY_SCHED_CONFLICT_MODEL_H

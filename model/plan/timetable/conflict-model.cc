@@ -4,7 +4,7 @@
 // strongest of them count as fatal until all the rest together are harmless. ToNetwork does the
 // same at its most careful, so a timetable that obeys this rule passes on any grid.
 
-#include "plan/timetable/soundscape.h"
+#include "plan/timetable/conflict-model.h"
 
 #include "core/stated-limits.h"
 #include "deployment/links.h"
@@ -90,8 +90,8 @@ MergeSimilar(std::vector<std::vector<bool>>& sets, size_t most)
 
 } // namespace
 
-Soundscape::Soundscape(const Deployment& deployment, const std::vector<uint32_t>& links)
-    : m_deliveries(deployment.links.size()),
+ConflictModel::ConflictModel(const Deployment& deployment, const std::vector<uint32_t>& links)
+    : m_wanted(deployment.links.size()),
       m_heardBy(deployment.nodes.size()),
       m_margin(deployment.margin.value_or(PHY_MARGIN).count())
 {
@@ -117,15 +117,15 @@ Soundscape::Soundscape(const Deployment& deployment, const std::vector<uint32_t>
                       MAX_COLLIDING_PAIRS,
                       "pairs of a link and a sender that it hears");
     }
-    for (const std::vector<Delivery>& deliveries : m_deliveries)
+    for (const std::vector<WantedSignal>& signals : m_wanted)
     {
-        m_mostDeliveries = std::max(m_mostDeliveries, deliveries.size());
-        m_reachesAll.push_back(deliveries.size() + 1 == sends.size() ? 1 : 0);
+        m_mostReceivers = std::max(m_mostReceivers, signals.size());
+        m_reachesAll.push_back(signals.size() + 1 == sends.size() ? 1 : 0);
     }
 }
 
 void
-Soundscape::AddReceiver(const Deployment& deployment,
+ConflictModel::AddReceiver(const Deployment& deployment,
                         uint32_t node,
                         const std::vector<uint32_t>& links,
                         const std::vector<bool>& sends)
@@ -181,14 +181,14 @@ Soundscape::AddReceiver(const Deployment& deployment,
             }
         }
         const Signal& wanted = all.signals.at(all.indexOfSender[m_senders[link]]);
-        m_deliveries[link].push_back({entry->second, node, wanted.delay, wanted.tail});
+        m_wanted[link].push_back({entry->second, node, wanted.delay, wanted.tail});
         Picos& shortest = m_listeners[entry->second].shortestTail;
         shortest = std::min(shortest, wanted.tail);
     }
 }
 
 Picos
-Soundscape::Reach(const Round& round) const
+ConflictModel::Reach(const Round& round) const
 {
     Picos longest = 0;
     for (const Transmission& each : round.transmissions)
@@ -199,7 +199,7 @@ Soundscape::Reach(const Round& round) const
 }
 
 Picos
-Soundscape::LoudestListener(const Round& round) const
+ConflictModel::LoudestListener(const Round& round) const
 {
     std::vector<double> sent(NodeCount());
     for (const Transmission& each : round.transmissions)
@@ -220,7 +220,7 @@ Soundscape::LoudestListener(const Round& round) const
 }
 
 Picos
-Soundscape::BusiestNode(const Round& round) const
+ConflictModel::BusiestNode(const Round& round) const
 {
     std::vector<Picos> busy(NodeCount());
     const auto add = [&](uint32_t node, Picos time) {
@@ -231,9 +231,9 @@ Soundscape::BusiestNode(const Round& round) const
     for (const Transmission& each : round.transmissions)
     {
         add(m_senders[each.link], each.length + m_margin);
-        for (const Delivery& delivery : m_deliveries[each.link])
+        for (const WantedSignal& wanted : m_wanted[each.link])
         {
-            add(delivery.node, each.length + delivery.tail);
+            add(wanted.node, each.length + wanted.tail);
         }
     }
     return *std::max_element(busy.begin(), busy.end());
