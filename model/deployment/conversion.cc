@@ -5,6 +5,8 @@
 #include "core/integers.h"
 #include "core/stated-limits.h"
 #include "deployment/modem.h"
+#include "deployment/separation.h"
+#include "deployment/uncertainty.h"
 
 #include <algorithm>
 
@@ -20,23 +22,6 @@ constexpr size_t MOST_GROUPS = 60000;
 constexpr size_t STEPS_PER_GROUP = 20;
 /// Up to here a conversion takes milliseconds, so it ends even when time is up.
 constexpr int64_t PAIRS_WITHOUT_A_LOOK = 300000;
-/// Spares the formulas for a dense network, at 56 bytes each.
-constexpr size_t MOST_KEPT_PATHS = 500000;
-
-bool
-IsMoreHarmful(const Interferer& a, const Interferer& b)
-{
-    return !b.disturbance.fatal &&
-           (a.disturbance.fatal || a.disturbance.share > b.disturbance.share);
-}
-
-/// The offsets at which the other signal overlaps the wanted one, given how long each occupies.
-std::pair<int64_t, int64_t>
-OverlappingOffsets(Duration lead, Duration wanted, Duration other, Duration slot)
-{
-    return {FloorDivide((lead - other).count(), slot.count()) + 1,
-            CeilDivide((lead + wanted).count(), slot.count()) - 1};
-}
 
 class Converter
 {
@@ -52,6 +37,9 @@ class Converter
           m_timing(timing),
           m_slots(slots),
           m_excess(excess),
+          m_safe(deployment, timing.margin, timing.packet),
+          m_needed(deployment, timing.margin, timing.packet, Separation::Guards::NEEDED),
+          m_uncertain(slots == Slots::GRID && !IsExact(deployment)),
           m_outgoing(deployment.nodes.size()),
           m_incoming(deployment.nodes.size()),
           m_longestFrom(deployment.nodes.size()),
@@ -88,10 +76,10 @@ class Converter
                 throw LimitError("stopped while listing the collisions; allow more time");
             }
         };
-        ForEachExposure(m_deployment, [&](Exposure& exposure) {
+        ForEachExposure(m_deployment, [&](const Exposure& exposure) {
             look();
             Take(exposure);
-            for (const Interferer& interferer : m_interferers)
+            for (const Rival& interferer : m_interferers)
             {
                 const auto [first, last] = Offsets(interferer, m_longestFrom[interferer.node]);
                 const auto links = static_cast<int64_t>(m_outgoing[interferer.node].size());
@@ -103,7 +91,7 @@ class Converter
                               "colliding offsets (try a longer slot)");
             }
         });
-        ForEachExposure(m_deployment, [&](Exposure& exposure) {
+        ForEachExposure(m_deployment, [&](const Exposure& exposure) {
             look();
             Take(exposure);
             MarkIncoming(exposure.receiver, true);
@@ -123,21 +111,36 @@ class Converter
         Duration until;
     };
 
-    Path OnSlots(const Path& path) const
+    /// An interferer of the link in hand.
+    struct Rival
     {
-        return m_slots == Slots::GRID ? path : Path{};
+        uint32_t node;
+        Disturbance disturbance;
+        Arrival arrival;
+        Lags lags;
+        Lags neededLags;
+    };
+
+    Arrival ArrivalOver(const Path& path, bool own = false) const
+    {
+        return m_slots == Slots::GRID ? m_safe.ArrivalOver(path, own) : Arrival{};
     }
 
-    void Take(Exposure& exposure)
+    void Take(const Exposure& exposure)
     {
         m_link = exposure.link;
-        m_wanted = OnSlots(exposure.wanted);
-        m_interferers.swap(exposure.interferers);
-        for (Interferer& interferer : m_interferers)
+        m_wanted = ArrivalOver(exposure.wanted);
+        m_interferers.clear();
+        for (const Interferer& each : exposure.interferers)
         {
-            interferer.path = OnSlots(interferer.node == exposure.receiver
-                                          ? OwnSignal(m_deployment, m_timing.margin)
-                                          : interferer.path);
+            const bool timed = m_slots == Slots::GRID;
+            const Lags needed = timed ? m_needed.LagsOf(exposure, each) : Lags{};
+            m_interferers.push_back(
+                {each.node,
+                 each.disturbance,
+                 ArrivalOver(each.path, each.node == exposure.receiver),
+                 m_uncertain && m_excess == Excess::FORBID ? m_safe.LagsOf(exposure, each) : needed,
+                 needed});
         }
     }
 
@@ -149,17 +152,16 @@ class Converter
         }
     }
 
-    Duration Occupancy(const Path& path, Duration length) const
+    std::pair<int32_t, int32_t> Offsets(const Rival& interferer, Duration length)
     {
-        return length + path.spread + m_timing.margin;
-    }
-
-    std::pair<int32_t, int32_t> Offsets(const Interferer& interferer, Duration length) const
-    {
-        const auto [first, last] = OverlappingOffsets(m_wanted.delay - interferer.path.delay,
-                                                      Occupancy(m_wanted, m_lengths[m_link]),
-                                                      Occupancy(interferer.path, length),
-                                                      m_timing.slot);
+        const auto offsets = [&](const Lags& lags) {
+            return CollidingOffsets(lags, m_lengths[m_link], length, m_timing.slot);
+        };
+        const auto [first, last] = offsets(interferer.lags);
+        if (m_uncertain && offsets(interferer.neededLags) != std::pair(first, last))
+        {
+            m_result.exact = false;
+        }
         RequireAtMost(std::max(std::abs(first), std::abs(last)),
                       MAX_OFFSET,
                       "slots of delay (try a longer slot)");
@@ -176,7 +178,7 @@ class Converter
     {
         size_t alone = std::count_if(m_interferers.begin(),
                                      m_interferers.end(),
-                                     [](const Interferer& each) { return each.disturbance.fatal; });
+                                     [](const Rival& each) { return each.disturbance.fatal; });
         const size_t fatal = alone;
         for (; !ListGroups(alone); ++alone)
         {
@@ -192,7 +194,7 @@ class Converter
         }
         for (size_t index = 0; index < m_interferers.size(); ++index)
         {
-            const Interferer& interferer = m_interferers[index];
+            const Rival& interferer = m_interferers[index];
             const Duration longest = m_longestFrom[interferer.node];
             const auto widest = Offsets(interferer, longest);
             for (uint32_t other : m_outgoing[interferer.node])
@@ -220,6 +222,11 @@ class Converter
         for (size_t index = m_interferers.size(); index-- > first;)
         {
             m_sharesFrom[index] = m_sharesFrom[index + 1] + m_interferers[index].disturbance.share;
+        }
+        if (m_uncertain)
+        {
+            // Which weak signals meet depends on the sea.
+            return m_sharesFrom[first] < 1;
         }
         m_stepsLeft = STEPS_PER_GROUP * m_mostGroups;
         std::vector<Signal> chosen;
@@ -249,19 +256,19 @@ class Converter
         }
         for (size_t index = next; share + m_sharesFrom[index] >= 1; ++index)
         {
-            const Interferer& interferer = m_interferers[index];
+            const Rival& interferer = m_interferers[index];
             const Duration longest = m_longestFrom[interferer.node];
             const auto [first, last] = Offsets(interferer, longest);
             for (int32_t offset = first; offset <= last; ++offset)
             {
-                const Duration from = offset * m_timing.slot + interferer.path.delay;
-                if (!OverlapsAll(chosen, from, from + Occupancy(interferer.path, longest)))
+                const Duration from = offset * m_timing.slot + interferer.arrival.delay;
+                if (!OverlapsAll(chosen, from, from + longest + interferer.arrival.tail))
                 {
                     continue;
                 }
                 for (uint32_t other : m_outgoing[interferer.node])
                 {
-                    const Duration until = from + Occupancy(interferer.path, m_lengths[other]);
+                    const Duration until = from + m_lengths[other] + interferer.arrival.tail;
                     if (SharesReceiver(other) || !OverlapsAll(chosen, from, until))
                     {
                         continue;
@@ -283,10 +290,10 @@ class Converter
     void AddNodeHints()
     {
         std::vector<std::vector<Cell>> hints(m_deployment.nodes.size());
-        const auto occupy = [&](uint32_t node, uint32_t link, const Path& path) {
-            const Duration latest = m_timing.slot / 2 - path.delay;
+        const auto occupy = [&](uint32_t node, uint32_t link, const Arrival& arrival) {
+            const Duration latest = m_timing.slot / 2 - arrival.delay;
             const int64_t last = FloorDivide(latest.count(), m_timing.slot.count());
-            const int64_t first = FloorDivide((latest - Occupancy(path, m_lengths[link])).count(),
+            const int64_t first = FloorDivide((latest - m_lengths[link] - arrival.tail).count(),
                                               m_timing.slot.count()) +
                                   1;
             for (int64_t offset = first; offset <= last; ++offset)
@@ -297,10 +304,10 @@ class Converter
         for (uint32_t link = 0; link < m_deployment.links.size(); ++link)
         {
             const uint32_t sender = m_deployment.links[link].sender;
-            occupy(sender, link, {});
+            occupy(sender, link, ArrivalOver({}));
             for (uint32_t receiver : ReceiversOf(m_deployment, link))
             {
-                occupy(receiver, link, OnSlots(PathBetween(m_deployment, sender, receiver)));
+                occupy(receiver, link, ArrivalOver(PathBetween(m_deployment, sender, receiver)));
             }
         }
         for (auto& hint : hints)
@@ -316,6 +323,9 @@ class Converter
     Timing m_timing;
     Slots m_slots;
     Excess m_excess;
+    Separation m_safe;
+    Separation m_needed;
+    bool m_uncertain;
     std::vector<std::vector<uint32_t>> m_outgoing;
     std::vector<std::vector<uint32_t>> m_incoming;
     std::vector<Duration> m_lengths;
@@ -324,8 +334,8 @@ class Converter
     Conversion m_result{Network()};
 
     uint32_t m_link = 0;
-    Path m_wanted;
-    std::vector<Interferer> m_interferers;
+    Arrival m_wanted;
+    std::vector<Rival> m_interferers;
     std::vector<std::vector<Cell>> m_groups;
     std::vector<double> m_sharesFrom;
     size_t m_mostGroups = 0;
@@ -333,79 +343,6 @@ class Converter
 };
 
 } // namespace
-
-void
-ForEachExposure(const Deployment& deployment, const std::function<void(Exposure&)>& visit)
-{
-    std::vector<bool> sends(deployment.nodes.size());
-    for (const Link& link : deployment.links)
-    {
-        sends[link.sender] = true;
-    }
-    // For each receiver, the senders that reach it. They are kept while that takes little memory.
-    std::vector<std::vector<Interferer>> audible(deployment.nodes.size());
-    size_t kept = 0;
-    Exposure exposure{};
-    for (uint32_t link = 0; link < deployment.links.size(); ++link)
-    {
-        for (uint32_t receiver : ReceiversOf(deployment, link))
-        {
-            std::vector<Interferer>& interferers = exposure.interferers;
-            interferers = audible[receiver];
-            for (uint32_t node = 0; audible[receiver].empty() && node < sends.size(); ++node)
-            {
-                if (const Path path =
-                        sends[node] ? PathBetween(deployment, node, receiver) : Path{false};
-                    path.exists)
-                {
-                    interferers.push_back({node, path, {}});
-                }
-            }
-            if (audible[receiver].empty() && (kept += interferers.size()) <= MOST_KEPT_PATHS)
-            {
-                audible[receiver] = interferers;
-            }
-            const Reception reception(deployment, {deployment.links[link].sender, receiver});
-            for (Interferer& interferer : interferers)
-            {
-                interferer.disturbance = reception.From(interferer.node, interferer.path);
-            }
-            if (!std::is_sorted(interferers.begin(), interferers.end(), IsMoreHarmful))
-            {
-                std::stable_sort(interferers.begin(), interferers.end(), IsMoreHarmful);
-            }
-            exposure.link = link;
-            exposure.receiver = receiver;
-            exposure.wanted = reception.Wanted();
-            visit(exposure);
-        }
-    }
-}
-
-void
-ForEachReception(const Deployment& deployment,
-                 const std::function<void(uint32_t, const Path&, std::vector<Interferer>)>& visit)
-{
-    ForEachExposure(deployment, [&](Exposure& exposure) {
-        visit(exposure.link, exposure.wanted, std::move(exposure.interferers));
-    });
-}
-
-Path
-OwnSignal(const Deployment& deployment, Duration margin)
-{
-    const Duration extra = TurnaroundGap(deployment, margin) - margin;
-    return {true, -extra, 2 * extra};
-}
-
-std::pair<int64_t, int64_t>
-CollidingOffsets(const Path& wanted, const Path& other, const Timing& timing)
-{
-    return OverlappingOffsets(wanted.delay - other.delay,
-                              timing.packet + wanted.spread + timing.margin,
-                              timing.packet + other.spread + timing.margin,
-                              timing.slot);
-}
 
 Conversion
 Convert(const Deployment& deployment, const Timing& timing, Excess excess, const Budget* budget)

@@ -6,9 +6,12 @@
 #include "core/integers.h"
 #include "core/stated-limits.h"
 #include "deployment/propagation.h"
+#include "deployment/separation.h" // for MarginOf alone
+#include "deployment/worst-sea.h"
 
 #include <algorithm>
 #include <boost/sort/spreadsort/integer_sort.hpp>
+#include <cmath>
 #include <map>
 #include <tuple>
 
@@ -17,6 +20,11 @@ namespace ns3::delaysched
 
 namespace
 {
+
+/// PositionTolerance looks between these metres, to within this ratio.
+constexpr double LEAST_TOLERANCE = 1e-9;
+constexpr double MOST_TOLERANCE = 1e6;
+constexpr double TOLERANCE_RATIO = 1.001;
 
 struct HeardSignal
 {
@@ -81,7 +89,7 @@ class Hearing
         : m_deployment(Completed(deployment)),
           m_timetable(timetable),
           m_sent(deployment.nodes.size()),
-          m_incoming(deployment.nodes.size()),
+          m_protected(deployment.nodes.size()),
           m_paths(deployment.nodes.size())
     {
         if (timetable.period.count() <= 0)
@@ -92,48 +100,52 @@ class Hearing
         {
             throw InputError("a timetable needs one length per entry, or none");
         }
-        std::vector<bool> used(m_deployment.links.size());
+        if (!timetable.sharedWith.empty() &&
+            timetable.sharedWith.size() != timetable.entries.size())
+        {
+            throw InputError("a timetable needs one list of sharing links per entry, or none");
+        }
         for (uint32_t entry = 0; entry < timetable.entries.size(); ++entry)
         {
             const auto [start, link] = timetable.entries[entry];
-            if (link >= used.size())
+            for (const uint32_t each : LinksOf(timetable, entry))
             {
-                throw InputError("timetable: there is no link with index " + std::to_string(link));
+                if (each >= m_deployment.links.size())
+                {
+                    throw InputError("timetable: there is no link with index " +
+                                     std::to_string(each));
+                }
             }
             const Duration from(Modulo(start.count(), timetable.period.count()));
             const uint32_t sender = m_deployment.links[link].sender;
             m_sent[sender].push_back({from, from + LengthOf(timetable, entry), entry, sender});
-            used[link] = true;
-        }
-        for (uint32_t link = 0; link < used.size(); ++link)
-        {
-            for (uint32_t receiver :
-                 used[link] ? ReceiversOf(m_deployment, link) : std::vector<uint32_t>())
+            for (const uint32_t node : ProtectedAt(m_deployment, timetable, entry))
             {
-                m_incoming[receiver].push_back(link);
+                m_protected[node].push_back(entry);
             }
         }
     }
 
-    /// Calls `visit` with the position of each packet at each of its receivers.
+    /// Calls `visit` with the position of each packet at each of its receivers, while it says so.
     template <typename Visit>
     void ForEachPacket(const Visit& visit)
     {
-        for (m_node = 0; m_node < m_incoming.size(); ++m_node)
+        for (uint32_t node = 0; node < m_protected.size() && ForEachPacketAt(node, visit);)
         {
-            if (m_incoming[m_node].empty())
-            {
-                continue;
-            }
-            Listen();
-            for (size_t position = 0; position < m_signals.size(); ++position)
-            {
-                if (IsWanted(m_signals[position]) && !visit(position))
-                {
-                    return;
-                }
-            }
+            ++node;
         }
+    }
+
+    /// Whether the node receives all its packets if every node is off by up to these metres.
+    bool Survives(uint32_t node, double metres, Duration margin)
+    {
+        m_deployment.uncertainty = Uncertainty{metres};
+        m_deployment.radii.clear();
+        return ForEachPacketAt(node, [&](size_t position) {
+            return Decodable(m_deployment,
+                             FaintestPath(m_deployment, m_signals[position].sender, node)) &&
+                   !Loss(position, margin, true);
+        });
     }
 
     size_t EntryAt(size_t position) const
@@ -161,14 +173,17 @@ class Hearing
         return safe;
     }
 
-    std::optional<Overlap> Loss(size_t position, Duration margin)
+    /// With `firstCause`, it looks no further once the packet is lost.
+    std::optional<Overlap> Loss(size_t position, Duration margin, bool firstCause = false)
     {
+        Duration reach = margin;
         Overlap loss{EntryAt(position), m_node, Overlap::Cause::TURNAROUND, {}};
         const auto blame = [&](const HeardSignal& other, Overlap::Cause cause) {
             loss.cause = std::min(loss.cause, cause);
             loss.with.push_back(other.entry);
+            reach = firstCause ? Duration(-1) : reach;
         };
-        ForEachFatal(position, margin, [&](const HeardSignal& other, Duration silence) {
+        ForEachFatal(position, reach, [&](const HeardSignal& other, Duration silence) {
             const bool own = other.sender == m_node;
             if (silence < margin)
             {
@@ -200,12 +215,31 @@ class Hearing
     }
 
   private:
-    void Listen()
+    template <typename Visit>
+    bool ForEachPacketAt(uint32_t node, const Visit& visit)
     {
-        m_isIncoming.assign(m_deployment.links.size(), false);
-        for (uint32_t link : m_incoming[m_node])
+        if (m_protected[node].empty())
         {
-            m_isIncoming[link] = true;
+            return true;
+        }
+        Listen(node);
+        for (size_t position = 0; position < m_signals.size(); ++position)
+        {
+            if (IsWanted(m_signals[position]) && !visit(position))
+            {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    void Listen(uint32_t node)
+    {
+        m_node = node;
+        m_isWanted.assign(m_timetable.entries.size(), false);
+        for (const uint32_t entry : m_protected[node])
+        {
+            m_isWanted[entry] = true;
         }
         const Duration period = m_timetable.period;
         m_signals.clear();
@@ -213,7 +247,7 @@ class Hearing
         for (uint32_t sender = 0; sender < m_sent.size(); ++sender)
         {
             const Path& path = m_paths[sender] =
-                m_sent[sender].empty() ? Path{false} : PathBetween(m_deployment, sender, m_node);
+                m_sent[sender].empty() ? Path{false} : LoudestPath(m_deployment, sender, m_node);
             if (!path.exists)
             {
                 continue;
@@ -228,6 +262,7 @@ class Hearing
                 m_signals.push_back(signal);
             }
         }
+        m_sea.emplace(m_deployment, node, m_paths);
         boost::sort::spreadsort::integer_sort(
             m_signals.begin(),
             m_signals.end(),
@@ -237,7 +272,20 @@ class Hearing
 
     bool IsWanted(const HeardSignal& signal) const
     {
-        return m_isIncoming[m_timetable.entries[signal.entry].link];
+        return m_isWanted[signal.entry];
+    }
+
+    /// All the time that the other signal may take up in some sea, as seen from the wanted one.
+    HeardSignal Blurred(HeardSignal other, const HeardSignal& wanted)
+    {
+        if (m_sea->Widest().count() > 0)
+        {
+            const Duration apart = std::chrono::abs(other.from - m_paths[other.sender].delay -
+                                                    wanted.from + m_paths[wanted.sender].delay);
+            other.from -= m_sea->Lateness(wanted.sender, other.sender, apart);
+            other.until += m_sea->Lateness(other.sender, wanted.sender, apart);
+        }
+        return other;
     }
 
     /**
@@ -262,10 +310,11 @@ class Hearing
                 other.from += lap * m_timetable.period;
                 other.until += lap * m_timetable.period;
                 if (std::max(other.from - wanted.until, wanted.from - other.from - m_longest) >=
-                    reach + m_deployment.turnaround)
+                    reach + m_deployment.turnaround + m_sea->Widest())
                 {
                     break;
                 }
+                other = Blurred(other, wanted);
                 const Duration silence =
                     std::max(other.from - wanted.until, wanted.from - other.until);
                 const Disturbance disturbance = reception.From(other.sender, m_paths[other.sender]);
@@ -283,12 +332,13 @@ class Hearing
 
     Deployment m_deployment;
     const Timetable& m_timetable;
-    std::vector<std::vector<HeardSignal>> m_sent;  ///< by sender
-    std::vector<std::vector<uint32_t>> m_incoming; ///< by receiver: its links that are in use
+    std::vector<std::vector<HeardSignal>> m_sent;   ///< by sender
+    std::vector<std::vector<uint32_t>> m_protected; ///< by node: the entries that it must hear
 
     uint32_t m_node = 0;
     std::vector<Path> m_paths;
-    std::vector<bool> m_isIncoming;
+    std::optional<WorstSea> m_sea;
+    std::vector<bool> m_isWanted;       ///< by entry
     std::vector<HeardSignal> m_signals; ///< in order of arrival within the period
     Duration m_longest{};
     std::vector<WeakSignal> m_weak;
@@ -349,10 +399,39 @@ FindOverlaps(const Deployment& deployment, const Timetable& timetable, Duration 
 std::optional<double>
 PositionTolerance(const Deployment& deployment, const Timetable& timetable)
 {
-    const auto tolerance = TimingTolerance(deployment, timetable);
-    return tolerance && deployment.paths.empty()
-               ? std::optional(ToSeconds(*tolerance) * SpeedOf(deployment) / 2)
-               : std::nullopt;
+    if (deployment.positions.empty())
+    {
+        return std::nullopt;
+    }
+    Hearing hearing(deployment, timetable);
+    const Duration margin = std::min(PHY_MARGIN, MarginOf(deployment));
+    double tolerance = MOST_TOLERANCE;
+    for (uint32_t node = 0; node < deployment.nodes.size(); ++node)
+    {
+        if (hearing.Survives(node, tolerance, margin))
+        {
+            continue;
+        }
+        if (!hearing.Survives(node, 0, margin))
+        {
+            return std::nullopt;
+        }
+        double safe = 0;
+        for (double low = LEAST_TOLERANCE; tolerance > low * TOLERANCE_RATIO;)
+        {
+            const double middle = std::sqrt(low * tolerance);
+            if (hearing.Survives(node, middle, margin))
+            {
+                safe = low = middle;
+            }
+            else
+            {
+                tolerance = middle;
+            }
+        }
+        tolerance = safe;
+    }
+    return tolerance;
 }
 
 } // namespace ns3::delaysched

@@ -2,6 +2,8 @@
 
 #include "deployment/propagation.h"
 
+#include "deployment/uncertainty.h"
+
 #include <cmath>
 #include <locale>
 #include <sstream>
@@ -75,6 +77,34 @@ bool
 IsUnlisted(const Deployment& deployment, const Link& pair)
 {
     return !deployment.paths.empty() && !deployment.paths[pair.sender][pair.receiver].exists;
+}
+
+double
+RadiiOf(const Deployment& deployment, uint32_t sender, uint32_t receiver)
+{
+    return sender == receiver ? 0 : RadiusOf(deployment, sender) + RadiusOf(deployment, receiver);
+}
+
+/// The path with the reach and the gain that it would have if it were `farther` metres longer.
+Path
+Stretched(const Deployment& deployment, uint32_t sender, uint32_t receiver, double farther)
+{
+    if (farther == 0)
+    {
+        return PathBetween(deployment, sender, receiver);
+    }
+    const double stated = MetresBetween(deployment, sender, receiver);
+    const double metres = std::max(0.0, stated + farther);
+    const bool listed = !deployment.paths.empty();
+    Path path = listed ? deployment.paths[sender][receiver]
+                       : Path{true, FromSeconds(stated / SpeedOf(deployment))};
+    path.exists = path.exists && !OutOfRange(deployment, metres);
+    if (!listed || !deployment.pathsHaveGains)
+    {
+        const bool fades = deployment.interference.model == Interference::Model::SINR;
+        path.gainDb = fades ? -LossDb(deployment, metres) : 0;
+    }
+    return path;
 }
 
 } // namespace
@@ -153,6 +183,18 @@ PathBetween(const Deployment& deployment, uint32_t sender, uint32_t receiver)
     return path;
 }
 
+Path
+LoudestPath(const Deployment& deployment, uint32_t sender, uint32_t receiver)
+{
+    return Stretched(deployment, sender, receiver, -RadiiOf(deployment, sender, receiver));
+}
+
+Path
+FaintestPath(const Deployment& deployment, uint32_t sender, uint32_t receiver)
+{
+    return Stretched(deployment, sender, receiver, RadiiOf(deployment, sender, receiver));
+}
+
 bool
 Decodable(const Deployment& deployment, const Path& path)
 {
@@ -166,7 +208,7 @@ Promise(const Deployment& deployment, const Link& pair)
     {
         return {0, 0};
     }
-    const Path path = PathBetween(deployment, pair.sender, pair.receiver);
+    const Path path = FaintestPath(deployment, pair.sender, pair.receiver);
     return path.exists ? std::pair(2, path.gainDb)
                        : std::pair(1, -MetresBetween(deployment, pair.sender, pair.receiver));
 }
@@ -181,14 +223,17 @@ WhyUnheard(const Deployment& deployment, const Link& pair)
     {
         return "the channel has no path " + way;
     }
-    const Path path = PathBetween(deployment, pair.sender, pair.receiver);
+    const Path path = FaintestPath(deployment, pair.sender, pair.receiver);
+    const double radii = RadiiOf(deployment, pair.sender, pair.receiver);
+    const std::string sea = radii > 0 ? "where the uncertain positions lie farthest apart, " : "";
     if (!path.exists)
     {
-        return "it is " + Figures(MetresBetween(deployment, pair.sender, pair.receiver)) + " m " +
+        return sea + "it is " +
+               Figures(MetresBetween(deployment, pair.sender, pair.receiver) + radii) + " m " +
                way + ", out of the range of " + Figures(rule.range) + " m";
     }
-    return "the gain " + way + " is " + Figures(path.gainDb, 4) + " dB, so a source level of " +
-           Figures(TxPowerDb(deployment)) + " dB arrives at " +
+    return sea + "the gain " + way + " is " + Figures(path.gainDb, 4) +
+           " dB, so a source level of " + Figures(TxPowerDb(deployment)) + " dB arrives at " +
            Figures(TxPowerDb(deployment) + path.gainDb, 4) + " dB; noise of " +
            Figures(NoiseDb(deployment)) + " dB and a threshold of " + Figures(rule.thresholdDb) +
            " dB need more than " + Figures(NoiseDb(deployment) + rule.thresholdDb) +
@@ -208,7 +253,7 @@ Figures(double number, int digits)
 Reception::Reception(const Deployment& deployment, const Link& link)
     : m_deployment(deployment),
       m_link(link),
-      m_wanted(PathBetween(deployment, link.sender, link.receiver)),
+      m_wanted(FaintestPath(deployment, link.sender, link.receiver)),
       m_bearable(FromDb(m_wanted.gainDb - deployment.interference.thresholdDb - SLACK_DB) -
                  FromDb(NoiseDb(deployment) - TxPowerDb(deployment)))
 {
@@ -222,7 +267,8 @@ Reception::From(uint32_t node, const Path& path) const
         return {};
     }
     const Interference& rule = m_deployment.interference;
-    if (rule.model != Interference::Model::SINR || node == m_link.sender || node == m_link.receiver)
+    if (rule.model != Interference::Model::SINR || node == m_link.sender ||
+        node == m_link.receiver || m_bearable <= 0)
     {
         return {true};
     }

@@ -18,13 +18,20 @@ double Distance(const Position& a, const Position& b);
 /// The path that the deployment's formulas give at this distance.
 Path PathOver(const Deployment& deployment, double metres);
 
+/// The stated delay and spread, with the reach and the gain of the sea in which the two are
+/// nearest.
+Path LoudestPath(const Deployment& deployment, uint32_t sender, uint32_t receiver);
+
+/// Likewise, where they are farthest apart.
+Path FaintestPath(const Deployment& deployment, uint32_t sender, uint32_t receiver);
+
 /// Whether a packet on this path is received when nothing else is on the air.
 bool Decodable(const Deployment& deployment, const Path& path);
 
 /// Orders pairs of nodes by how near the receiver comes to hearing the sender.
 std::pair<int, double> Promise(const Deployment& deployment, const Link& pair);
 
-/// For a message: the figures by which the receiver fails to hear the sender.
+/// For a message: the figures by which the receiver fails to hear the sender, in some sea.
 std::string WhyUnheard(const Deployment& deployment, const Link& pair);
 
 /// For a message: the number, to this many significant digits at most.
@@ -37,7 +44,7 @@ struct Disturbance
     double share = 0;   ///< otherwise: the packet is lost when overlapping shares reach 1
 };
 
-/// The collision rule, for one link.
+/// Which signals break a link's packets, in the sea in which these are faintest.
 class Reception
 {
   public:

@@ -1,16 +1,219 @@
 // SPDX-License-Identifier: GPL-2.0-only
+//
+// A guard covers how far two signals can shift against each other at a listener, which is often far
+// less than how far each can shift: senders in one direction move together when the listener does,
+// equal distances cancel an error of speed, and one sender's packets share all errors.
 
 #include "deployment/separation.h"
 
+#include "core/integers.h"
 #include "core/stated-limits.h"
+#include "deployment/links.h"
+#include "deployment/uncertainty.h"
+
+#include <algorithm>
+#include <cmath>
 
 namespace ns3::delaysched
 {
+
+namespace
+{
+
+/// Steps towards the listener's worst place. After four, the two estimates mostly agree to 1 mm.
+constexpr int STEPS_TO_WORST_PLACE = 4;
+/// Covers the rounding of delays to picoseconds, and of the doubles from which a guard is made.
+constexpr Duration ROUNDING_OF_A_GUARD{100};
+
+/// p + factor * q
+Position
+Plus(const Position& p, double factor, const Position& q)
+{
+    return {p.x + factor * q.x, p.y + factor * q.y, p.z + factor * q.z};
+}
+
+double
+InnerProduct(const Position& p, const Position& q)
+{
+    return p.x * q.x + p.y * q.y + p.z * q.z;
+}
+
+/**
+ * Bounds, from below and above, the most by which |a - x| - |b - x| grows as x leaves the origin by
+ * up to `radius`. For any t > 0 and unit n, |a - x| <= (|a - x|^2 + t^2) / 2t and
+ * |b - x| >= n.(b - x). That bound is linear in x, and its best x gives the next t and n.
+ */
+std::pair<double, double>
+GrowthOfDifference(const Position& a, const Position& b, double radius)
+{
+    const double stated = Distance(a, {}) - Distance(b, {});
+    double least = 0;
+    double most = std::min(2 * radius, Distance(a, b) - stated);
+    Position place;
+    for (int step = 0; step < STEPS_TO_WORST_PLACE && least < most; ++step)
+    {
+        const double toA = Distance(a, place);
+        const double toB = Distance(b, place);
+        least = std::max(least, toA - toB - stated);
+        const double t = std::max(toA, radius);
+        const Position n = Plus({}, toB > 0 ? 1 / toB : 0, Plus(b, -1, place));
+        const Position slope = Plus(n, -1 / t, a);
+        const double steepness = Distance(slope, {});
+        most = std::min(most,
+                        (InnerProduct(a, a) + radius * radius + t * t) / (2 * t) -
+                            InnerProduct(n, b) + radius * steepness - stated);
+        place = Plus({}, steepness > 0 ? radius / steepness : 0, slope);
+    }
+    return {least, most};
+}
+
+} // namespace
 
 Duration
 MarginOf(const Deployment& deployment)
 {
     return deployment.margin.value_or(PHY_MARGIN);
+}
+
+std::pair<int64_t, int64_t>
+CollidingOffsets(const Lags& lags, Duration wantedLength, Duration otherLength, Duration slot)
+{
+    return {FloorDivide(-(otherLength + lags.before).count(), slot.count()) + 1,
+            CeilDivide((wantedLength + lags.after).count(), slot.count()) - 1};
+}
+
+Separation::Separation(const Deployment& deployment)
+    : Separation(deployment, MarginOf(deployment))
+{
+}
+
+Separation::Separation(const Deployment& deployment,
+                       Duration margin,
+                       Duration longest,
+                       Guards guards)
+    : m_deployment(deployment),
+      m_uncertainty(UncertaintyOf(deployment)),
+      m_exact(IsExact(deployment)),
+      m_guards(guards),
+      m_margin(margin),
+      m_turnaroundGap(deployment.turnaround.count() > 0
+                          ? std::max(margin, deployment.turnaround + PHY_MARGIN)
+                          : margin),
+      m_longest(std::max({longest,
+                          LongestPacket(deployment),
+                          deployment.packet.value_or(deployment.slot.value_or(Duration{}))}))
+{
+}
+
+Arrival
+Separation::ArrivalOver(const Path& path, bool own) const
+{
+    const Duration turning = own ? m_turnaroundGap - m_margin : Duration{};
+    return {path.delay - turning, path.spread + m_margin + 2 * turning};
+}
+
+/// The most metres that the first's path can gain on the second's.
+double
+Separation::FartherBy(uint32_t listener, uint32_t first, uint32_t second) const
+{
+    const double senders = RadiusOf(m_deployment, first) + RadiusOf(m_deployment, second);
+    const double radius = RadiusOf(m_deployment, listener);
+    if (listener == first || listener == second || radius == 0)
+    {
+        return senders;
+    }
+    const std::vector<Position>& at = m_deployment.positions;
+    const auto [least, most] = GrowthOfDifference(Plus(at[first], -1, at[listener]),
+                                                  Plus(at[second], -1, at[listener]),
+                                                  radius);
+    return senders + (m_guards == Guards::SAFE ? most : least);
+}
+
+/// A channel fixes each delay as the packet starts, and between two starts the nodes move on. The
+/// starts lie `seconds` apart, and then further by the time that this returns.
+double
+Separation::Wandering(uint32_t listener, uint32_t first, uint32_t second, double seconds) const
+{
+    if (m_guards == Guards::NEEDED || listener == first || listener == second)
+    {
+        return 0;
+    }
+    const double slowest = SpeedOf(m_deployment) - m_uncertainty.speed;
+    double pace = 0;
+    double farthest = 0;
+    // Two different senders may be anywhere already.
+    for (const double radius :
+         {RadiusOf(m_deployment, listener), first == second ? RadiusOf(m_deployment, first) : 0})
+    {
+        pace += radius > 0 ? m_uncertainty.motion / slowest : 0;
+        farthest += 2 * radius / slowest;
+    }
+    return pace < 1 ? std::min(farthest, seconds * pace / (1 - pace)) : farthest;
+}
+
+Duration
+Separation::Guard(uint32_t listener, uint32_t first, uint32_t second) const
+{
+    if (m_exact)
+    {
+        return {};
+    }
+    const Path firstPath = LoudestPath(m_deployment, first, listener);
+    const double lead =
+        ToSeconds(firstPath.delay - LoudestPath(m_deployment, second, listener).delay);
+    Duration errors{};
+    double shift = 0;
+    if (first != second)
+    {
+        const int paths = listener == first || listener == second ? 1 : 2;
+        errors = 2 * m_uncertainty.clock + paths * m_uncertainty.delay;
+        // A slow sea stretches a lead, and a fast one shrinks a lag.
+        const double speed = SpeedOf(m_deployment);
+        const double moved = FartherBy(listener, first, second) / speed;
+        const double slower = std::copysign(m_uncertainty.speed, lead + moved);
+        shift = moved + (lead + moved) * slower / (speed - slower);
+    }
+    shift += Wandering(listener,
+                       first,
+                       second,
+                       std::abs(lead) + shift +
+                           ToSeconds(m_longest + firstPath.spread + m_margin + 2 * errors));
+    if (shift > MAX_SECONDS)
+    {
+        throw LimitError("uncertainty: shifts a signal by more than " +
+                         std::to_string(MAX_SECONDS) + " s");
+    }
+    if (shift <= 0)
+    {
+        return errors;
+    }
+    return errors +
+           std::max(Duration{},
+                    FromSeconds(shift) + (m_guards == Guards::SAFE ? 1 : -1) * ROUNDING_OF_A_GUARD);
+}
+
+Duration
+Separation::Silence(uint32_t listener, uint32_t first, uint32_t second) const
+{
+    return (listener == first || listener == second ? m_turnaroundGap : m_margin) +
+           Guard(listener, first, second);
+}
+
+Duration
+Separation::Lag(uint32_t listener, uint32_t first, uint32_t second) const
+{
+    const Path path = LoudestPath(m_deployment, first, listener);
+    return path.delay + path.spread + Silence(listener, first, second) -
+           LoudestPath(m_deployment, second, listener).delay;
+}
+
+Lags
+Separation::LagsOf(const Exposure& exposure, const Interferer& interferer) const
+{
+    const uint32_t sender = m_deployment.links[exposure.link].sender;
+    const Duration lead = interferer.path.delay - exposure.wanted.delay;
+    return {lead + interferer.path.spread + Silence(exposure.receiver, interferer.node, sender),
+            exposure.wanted.spread - lead + Silence(exposure.receiver, sender, interferer.node)};
 }
 
 } // namespace ns3::delaysched

@@ -19,7 +19,7 @@ UncertaintyOf(const Deployment& deployment)
 double
 RadiusOf(const Deployment& deployment, uint32_t node)
 {
-    const double common = UncertaintyOf(deployment).position;
+    const double common = deployment.uncertainty ? deployment.uncertainty->position : 0;
     return deployment.radii.empty() ? common : deployment.radii.at(node).value_or(common);
 }
 
@@ -44,12 +44,6 @@ Exact(Deployment deployment)
     deployment.uncertainty.reset();
     deployment.radii.clear();
     return deployment;
-}
-
-bool
-DelaysFollowPositions(const Deployment& deployment)
-{
-    return deployment.paths.empty();
 }
 
 void

@@ -6,6 +6,7 @@
 #include "core/integers.h"
 #include "core/stated-limits.h"
 #include "deployment/conversion.h"
+#include "deployment/separation.h"
 #include "plan/continuous-bound.h"
 #include "plan/planning.h"
 #include "solver/bounds/relaxation.h"
@@ -57,7 +58,7 @@ BoundOnRelaxedGrid(const Deployment& deployment,
     {
         return std::nullopt;
     }
-    const Duration margin = deployment.margin.value_or(PHY_MARGIN);
+    const Duration margin = MarginOf(deployment);
     const int64_t parts = std::clamp(RELAXED_CELLS / static_cast<int64_t>(part.links.size()),
                                      LEAST_RELAXED_PARTS,
                                      MOST_RELAXED_PARTS);

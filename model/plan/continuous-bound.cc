@@ -9,6 +9,7 @@
 
 #include "core/stated-limits.h"
 #include "deployment/propagation.h"
+#include "deployment/separation.h"
 #include "plan/planning.h"
 #include "solver/bounds/rate-program.h"
 
@@ -61,6 +62,7 @@ class BusyLimits
      */
     BusyLimits(const Deployment& deployment, std::vector<double> credits, Duration shortest)
         : m_deployment(deployment),
+          m_separation(deployment),
           m_credits(std::move(credits)),
           m_shortest(shortest),
           m_outgoing(deployment.nodes.size()),
@@ -173,9 +175,8 @@ class BusyLimits
     /// A free length counts as the longest, which is the least busy for what it is credited.
     double Busy(uint32_t link, Duration more) const
     {
-        return ToSeconds(PacketOf(m_deployment, link) + m_deployment.margin.value_or(PHY_MARGIN) +
-                         more) /
-               m_credits[link];
+        const Arrival arrival = m_separation.ArrivalOver({true, {}, more}, false);
+        return ToSeconds(PacketOf(m_deployment, link) + arrival.tail) / m_credits[link];
     }
 
     /// Whether the sender alone breaks every packet for the node.
@@ -219,6 +220,7 @@ class BusyLimits
     }
 
     const Deployment& m_deployment;
+    Separation m_separation;
     std::vector<double> m_credits;
     Duration m_shortest;
     std::vector<Duration> m_spreads; ///< the longest at any of the link's receivers

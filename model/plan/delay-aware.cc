@@ -207,7 +207,7 @@ class DelayAwarePlanner
     {
         PlanQuality quality = QualityOf(searched);
         quality.allowed = quality.period.count() <=
-                           m_ranking.LongestPeriod(std::max(TICK, searched.timing.slot).count());
+                          m_ranking.LongestPeriod(std::max(TICK, searched.timing.slot).count());
         if (!m_onGrids.empty())
         {
             PlanQuality onGrid = QualityOf(m_onGrids[0]);

@@ -5,7 +5,7 @@
 
 #include "core/integers.h"
 #include "core/stated-limits.h"
-#include "deployment/conversion.h"
+#include "deployment/separation.h"
 #include "plan/frames/direct.h"
 #include "plan/frames/order.h"
 #include "plan/planner.h"
@@ -28,10 +28,11 @@ WholeTicks(Duration time)
     return TICK * CeilDivide(time.count(), TICK.count());
 }
 
-/// The paper's D* in seconds: how long after a frame's last packet the next frame may start.
+/// The paper's D* in seconds: from the end of a frame's last packet to the next frame.
 Duration
-GuardFor(const Deployment& deployment)
+PauseAfterFrames(const Deployment& whole, const std::vector<uint32_t>& guarded)
 {
+    const Deployment deployment = WithLinks(whole, guarded);
     const size_t nodes = deployment.nodes.size();
     std::vector<bool> linked(nodes * nodes);
     for (uint32_t link = 0; link < deployment.links.size(); ++link)
@@ -41,26 +42,25 @@ GuardFor(const Deployment& deployment)
             linked[deployment.links[link].sender * nodes + receiver] = true;
         }
     }
-    const Path own = OwnSignal(deployment, deployment.margin.value_or(PHY_MARGIN));
-    Duration guard{};
+    const Separation separation(deployment);
+    Duration pause = MarginOf(deployment);
     ForEachExposure(deployment, [&](const Exposure& exposure) {
         double weakShares = 0;
         for (const Interferer& interferer : exposure.interferers)
         {
             weakShares += interferer.disturbance.fatal ? 0 : interferer.disturbance.share;
         }
-        for (const auto& [node, heard, disturbance] : exposure.interferers)
+        for (const Interferer& interferer : exposure.interferers)
         {
-            if (disturbance.fatal || weakShares >= 1 || linked[node * nodes + exposure.receiver])
+            if (interferer.disturbance.fatal || weakShares >= 1 ||
+                linked[interferer.node * nodes + exposure.receiver])
             {
-                const Path& path = node == exposure.receiver ? own : heard;
-                guard = std::max({guard,
-                                  path.delay + path.spread - exposure.wanted.delay,
-                                  exposure.wanted.delay + exposure.wanted.spread - path.delay});
+                const auto [before, after] = separation.LagsOf(exposure, interferer);
+                pause = std::max({pause, before, after});
             }
         }
     });
-    return guard;
+    return WholeTicks(pause);
 }
 
 std::vector<uint32_t>
@@ -74,29 +74,21 @@ LinksInUse(const Schedule& schedule)
     return links;
 }
 
-/// A burst runs back to back, but for the margin and for the links' own echoes.
+/// A burst runs back to back: whatever the sea does to one packet, it does to the next.
 Duration
 PauseInBursts(const Deployment& deployment, const std::vector<uint32_t>& links)
 {
-    Duration spread{};
+    const Separation separation(deployment);
+    Duration pause = MarginOf(deployment);
     for (uint32_t link : links)
     {
+        const uint32_t sender = deployment.links[link].sender;
         for (uint32_t receiver : ReceiversOf(deployment, link))
         {
-            spread =
-                std::max(spread,
-                         PathBetween(deployment, deployment.links[link].sender, receiver).spread);
+            pause = std::max(pause, separation.Lag(receiver, sender, sender));
         }
     }
-    return WholeTicks(deployment.margin.value_or(PHY_MARGIN) + spread);
-}
-
-/// From the end of a frame's last packet to the next frame.
-Duration
-PauseAfterFrames(const Deployment& deployment, const std::vector<uint32_t>& guarded)
-{
-    return WholeTicks(deployment.margin.value_or(PHY_MARGIN) +
-                      GuardFor(WithLinks(deployment, guarded)));
+    return WholeTicks(pause);
 }
 
 /// From the start of a burst to its end.
@@ -163,7 +155,7 @@ LayOutFrames(Plan& plan, Duration afterFrames)
     SortAndSetLengths(timetable, deployment);
     plan.timing = {plan.onGrid ? timetable.period / schedule.Period() : Duration{},
                    timetable.packet,
-                   deployment.margin.value_or(PHY_MARGIN)};
+                   MarginOf(deployment)};
     MeasurePlan(plan);
 }
 

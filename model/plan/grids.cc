@@ -8,7 +8,6 @@
 #include "core/integers.h"
 #include "core/random.h"
 #include "core/stated-limits.h"
-#include "deployment/conversion.h"
 #include "deployment/modem.h"
 #include "plan/timetable/round.h"
 
@@ -70,7 +69,7 @@ AddNewGrid(const Timing& timing, std::vector<Timing>& grids)
 
 Grids::Grids(const Deployment& deployment)
     : m_deployment(deployment),
-      m_margin(deployment.margin.value_or(PHY_MARGIN))
+      m_margin(MarginOf(deployment))
 {
     if (!deployment.slot && !deployment.packet)
     {
@@ -83,24 +82,25 @@ Grids::Grids(const Deployment& deployment)
     }
     Random random(1);
     uint32_t seen = 0;
-    ForEachReception(
-        deployment,
-        [&](uint32_t, const Path& wanted, const std::vector<Interferer>& interferers) {
-            for (const Interferer& interferer : interferers)
+    // A turnaround lies between few of the pairs, and no grid should be fitted to it.
+    Deployment instant = deployment;
+    instant.turnaround = {};
+    const Separation separation(instant);
+    ForEachExposure(deployment, [&](const Exposure& exposure) {
+        for (const Interferer& interferer : exposure.interferers)
+        {
+            m_linkPairs += outgoing[interferer.node];
+            m_longestPath = std::max(m_longestPath, interferer.path.delay + interferer.path.spread);
+            if (seen++ < SAMPLED_PAIRS)
             {
-                m_linkPairs += outgoing[interferer.node];
-                m_longestPath =
-                    std::max(m_longestPath, interferer.path.delay + interferer.path.spread);
-                if (seen++ < SAMPLED_PAIRS)
-                {
-                    m_pairs.emplace_back(wanted, interferer.path);
-                }
-                else if (const uint32_t index = random.Below(seen); index < SAMPLED_PAIRS)
-                {
-                    m_pairs[index] = {wanted, interferer.path};
-                }
+                m_pairs.push_back(separation.LagsOf(exposure, interferer));
             }
-        });
+            else if (const uint32_t index = random.Below(seen); index < SAMPLED_PAIRS)
+            {
+                m_pairs[index] = separation.LagsOf(exposure, interferer);
+            }
+        }
+    });
 }
 
 /// About how many offsets of all pairs of links collide on the grid.
@@ -108,9 +108,10 @@ double
 Grids::Size(const Timing& timing) const
 {
     int64_t offsets = 0;
-    for (const auto& [wanted, other] : m_pairs)
+    for (const Lags& lags : m_pairs)
     {
-        const auto [first, last] = CollidingOffsets(wanted, other, timing);
+        const auto [first, last] =
+            CollidingOffsets(lags, timing.packet, timing.packet, timing.slot);
         offsets += last - first + 1;
     }
     return static_cast<double>(offsets) / static_cast<double>(m_pairs.size()) *
@@ -129,10 +130,9 @@ std::set<Duration>
 Grids::Reaches() const
 {
     std::set<Duration> reaches;
-    for (const auto& [wanted, other] : m_pairs)
+    for (const Lags& lags : m_pairs)
     {
-        reaches.insert({wanted.delay - other.delay + wanted.spread + m_margin,
-                        other.delay - wanted.delay + other.spread + m_margin});
+        reaches.insert({lags.before, lags.after});
     }
     return reaches;
 }
@@ -140,8 +140,8 @@ Grids::Reaches() const
 /// Appends up to `count` distinctly different grids with the least blocking.
 void
 Grids::AddLeastBlocking(const std::vector<Timing>& options,
-                       size_t count,
-                       std::vector<Timing>& grids) const
+                        size_t count,
+                        std::vector<Timing>& grids) const
 {
     std::vector<std::pair<double, size_t>> order;
     for (const Timing& timing : options)

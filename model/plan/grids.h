@@ -3,7 +3,7 @@
 #ifndef DELAY_SCHED_GRIDS_H
 #define DELAY_SCHED_GRIDS_H
 
-#include "ns3/delay-sched-deployment.h"
+#include "deployment/separation.h"
 
 #include <set>
 
@@ -40,14 +40,14 @@ class Grids
     double Blocking(const Timing& timing) const;
     std::set<Duration> Reaches() const;
     void AddLeastBlocking(const std::vector<Timing>& options,
-                         size_t count,
-                         std::vector<Timing>& grids) const;
+                          size_t count,
+                          std::vector<Timing>& grids) const;
     std::vector<Timing> ForSlot(Duration slot) const;
     std::vector<Timing> FittingSlots(Duration packet, int64_t parts) const;
 
     const Deployment& m_deployment;
     Duration m_margin;
-    std::vector<std::pair<Path, Path>> m_pairs; ///< wanted and other
+    std::vector<Lags> m_pairs;
     int64_t m_linkPairs = 0;
     Duration m_longestPath{};
 };

@@ -4,6 +4,7 @@
 
 #include "core/integers.h"
 #include "core/stated-limits.h"
+#include "deployment/separation.h"
 #include "plan/planning.h"
 #include "solver/demands.h"
 #include "solver/solve.h"
@@ -50,9 +51,7 @@ PlanOfRound(const Deployment& deployment,
     plan.onGrid = slot.count() > 0 && !deployment.shortestPacket &&
                   plan.timetable.lengths.empty() &&
                   LongestPacket(deployment) <= plan.timetable.packet;
-    plan.timing = {plan.onGrid ? slot : Duration{},
-                   plan.timetable.packet,
-                   deployment.margin.value_or(PHY_MARGIN)};
+    plan.timing = {plan.onGrid ? slot : Duration{}, plan.timetable.packet, MarginOf(deployment)};
     if (deployment.shortestPacket && !deployment.flows.empty())
     {
         plan.deployment.packet = Duration(ShortestLength(round) - round.padding);

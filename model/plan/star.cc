@@ -12,6 +12,8 @@
 
 #include "core/integers.h"
 #include "core/stated-limits.h"
+#include "deployment/separation.h"
+#include "deployment/uncertainty.h"
 #include "plan/grids.h"
 #include "plan/round-plan.h"
 #include "plan/timetable/shares.h"
@@ -70,9 +72,9 @@ PlanStar(const Workload& workload, const SolveOptions& options)
 {
     const Deployment& deployment = workload.GetDeployment();
     const std::vector<double> weights = WeightedShares(workload);
-    if (deployment.slot || !deployment.packet || deployment.shortestPacket ||
-        !deployment.linkDetails.empty() || options.objective == Objective::SUM ||
-        options.maxPeriod ||
+    if (!IsExact(deployment) || deployment.slot || !deployment.packet ||
+        deployment.shortestPacket || !deployment.linkDetails.empty() ||
+        options.objective == Objective::SUM || options.maxPeriod ||
         std::adjacent_find(weights.begin(), weights.end(), std::not_equal_to<>()) != weights.end())
     {
         return std::nullopt;
@@ -99,7 +101,7 @@ PlanStar(const Workload& workload, const SolveOptions& options)
     {
         return std::nullopt;
     }
-    const Picos busy = (*deployment.packet + deployment.margin.value_or(PHY_MARGIN)).count();
+    const Picos busy = (*deployment.packet + MarginOf(deployment)).count();
     if (static_cast<double>(busy) * static_cast<double>(delays.size()) >
         static_cast<double>(MAX_PERIOD_PICOS))
     {

@@ -6,6 +6,7 @@
 #include "plan/timetable-planner.h"
 
 #include "core/stated-limits.h"
+#include "deployment/separation.h"
 #include "plan/planning.h"
 #include "plan/round-plan.h"
 #include "plan/timetable/finish.h"
@@ -118,7 +119,7 @@ PlanByTimetable(const Workload& workload,
                 Budget& budget)
 {
     const Deployment& deployment = workload.GetDeployment();
-    const Duration margin = deployment.margin.value_or(PHY_MARGIN);
+    const Duration margin = MarginOf(deployment);
     const ConflictModel conflicts(deployment, workload.Links());
     TimetableSearch search(conflicts, workload, ranking, options.seed);
     std::vector<TimetableSearch::Format> formats;

@@ -4,8 +4,8 @@
 #define DELAY_SCHED_TIMETABLE_PLANNER_H
 
 #include "core/budget.h"
-#include "plan/ranking.h"
 #include "plan/grids.h"
+#include "plan/ranking.h"
 #include "plan/timetable/workload.h"
 
 #include "ns3/delay-sched-plan.h"

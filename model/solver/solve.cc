@@ -116,6 +116,11 @@ CheckSolveOptions(const SolveOptions& options, bool routed)
     {
         throw InputError("gap: must be at least 0 and below 1");
     }
+    if (options.objective == Objective::DELAY)
+    {
+        throw InputError(
+            "objective: delay needs nodes and times, and a load; the link form has none");
+    }
     if (options.maxPeriod.value_or(1) < 1)
     {
         throw InputError("the cap on the period must be at least 1");

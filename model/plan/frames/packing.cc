@@ -8,7 +8,8 @@
 
 #include "core/random.h"
 #include "core/stated-limits.h"
-#include "deployment/conversion.h"
+#include "deployment/exposure.h"
+#include "deployment/links.h"
 
 #include <algorithm>
 #include <cmath>

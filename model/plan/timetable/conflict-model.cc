@@ -7,8 +7,8 @@
 #include "plan/timetable/conflict-model.h"
 
 #include "core/stated-limits.h"
-#include "deployment/links.h"
-#include "deployment/propagation.h"
+#include "deployment/separation.h"
+#include "deployment/uncertainty.h"
 
 #include <map>
 
@@ -93,8 +93,10 @@ MergeSimilar(std::vector<std::vector<bool>>& sets, size_t most)
 ConflictModel::ConflictModel(const Deployment& deployment, const std::vector<uint32_t>& links)
     : m_wanted(deployment.links.size()),
       m_heardBy(deployment.nodes.size()),
-      m_margin(deployment.margin.value_or(PHY_MARGIN).count())
+      m_margin(MarginOf(deployment).count()),
+      m_uncertain(!IsExact(deployment))
 {
+    const Separation separation(deployment);
     std::vector<bool> sends(deployment.nodes.size());
     for (const Link& link : deployment.links)
     {
@@ -112,7 +114,7 @@ ConflictModel::ConflictModel(const Deployment& deployment, const std::vector<uin
     size_t pairs = 0;
     for (const auto& [node, its] : incoming)
     {
-        AddReceiver(deployment, node, its, sends);
+        AddReceiver(deployment, separation, node, its, sends);
         RequireAtMost(pairs += its.size() * m_listeners.back().signals.size(),
                       MAX_COLLIDING_PAIRS,
                       "pairs of a link and a sender that it hears");
@@ -126,24 +128,21 @@ ConflictModel::ConflictModel(const Deployment& deployment, const std::vector<uin
 
 void
 ConflictModel::AddReceiver(const Deployment& deployment,
-                        uint32_t node,
-                        const std::vector<uint32_t>& links,
-                        const std::vector<bool>& sends)
+                           const Separation& separation,
+                           uint32_t node,
+                           const std::vector<uint32_t>& links,
+                           const std::vector<bool>& sends)
 {
-    // To its own receiver, a node's transmission seems longer by the turnaround at both ends.
-    const Picos turning = TurnaroundGap(deployment, Duration(m_margin)).count() - m_margin;
+    const Picos turning = separation.TurnaroundGap().count() - m_margin;
     Listener all{node, {}, std::vector<int16_t>(sends.size(), -1)};
     std::vector<Path> paths;
     for (uint32_t sender = 0; sender < sends.size(); ++sender)
     {
-        if (const Path path = sends[sender] ? PathBetween(deployment, sender, node) : Path{false};
+        if (const Path path = sends[sender] ? LoudestPath(deployment, sender, node) : Path{false};
             path.exists)
         {
-            const Picos early = sender == node ? turning : 0;
-            const Signal signal{path.delay.count() - early,
-                                path.spread.count() + m_margin + 2 * early,
-                                sender,
-                                true};
+            const auto [delay, tail] = separation.ArrivalOver(path, sender == node);
+            const Signal signal{delay.count(), tail.count(), sender, true};
             all.indexOfSender[sender] = static_cast<int16_t>(all.signals.size());
             all.signals.push_back(signal);
             paths.push_back(path);
@@ -181,10 +180,38 @@ ConflictModel::AddReceiver(const Deployment& deployment,
             }
         }
         const Signal& wanted = all.signals.at(all.indexOfSender[m_senders[link]]);
-        m_wanted[link].push_back({entry->second, node, wanted.delay, wanted.tail});
+        std::vector<Guards> guards;
+        for (size_t index = 0; m_uncertain && index < all.signals.size(); ++index)
+        {
+            const uint32_t other = all.signals[index].sender;
+            const auto [before, after] =
+                guards.emplace_back(Guards{separation.Guard(node, other, wanted.sender).count(),
+                                           separation.Guard(node, wanted.sender, other).count()});
+            m_widestGuard = std::max({m_widestGuard, before, after});
+        }
+        m_wanted[link].push_back(
+            {entry->second, node, wanted.delay, wanted.tail, std::move(guards)});
         Picos& shortest = m_listeners[entry->second].shortestTail;
         shortest = std::min(shortest, wanted.tail);
     }
+}
+
+/// The silence after a packet, before the next one of its sender.
+Picos
+ConflictModel::OwnTail(uint32_t link, const WantedSignal& wanted) const
+{
+    return wanted.tail + GuardsOf(wanted, *Disturbing(link, m_listeners[wanted.listener])).after;
+}
+
+Picos
+ConflictModel::PauseInBurst(uint32_t link) const
+{
+    Picos pause = 0;
+    for (const WantedSignal& wanted : m_wanted[link])
+    {
+        pause = std::max(pause, OwnTail(link, wanted));
+    }
+    return pause;
 }
 
 Picos
@@ -195,7 +222,7 @@ ConflictModel::Reach(const Round& round) const
     {
         longest = std::max(longest, each.length);
     }
-    return longest + m_widestLag;
+    return longest + m_widestLag + m_widestGuard;
 }
 
 Picos
@@ -233,7 +260,7 @@ ConflictModel::BusiestNode(const Round& round) const
         add(m_senders[each.link], each.length + m_margin);
         for (const WantedSignal& wanted : m_wanted[each.link])
         {
-            add(wanted.node, each.length + wanted.tail);
+            add(wanted.node, each.length + OwnTail(each.link, wanted));
         }
     }
     return *std::max_element(busy.begin(), busy.end());

@@ -10,6 +10,8 @@
 namespace ns3::delaysched
 {
 
+class Separation;
+
 /// One sender's signal at a receiver. It takes up from `delay` to `delay + length + tail`.
 struct Signal
 {
@@ -32,6 +34,13 @@ struct Listener
 class ConflictModel
 {
   public:
+    /// The silence that an uncertain sea adds between another signal and a wanted one.
+    struct Guards
+    {
+        Picos before = 0; ///< if the other comes first
+        Picos after = 0;
+    };
+
     /// A link's packet at one of its receivers.
     struct WantedSignal
     {
@@ -39,7 +48,22 @@ class ConflictModel
         uint32_t node;
         Picos delay;
         Picos tail;
+        std::vector<Guards> guards; ///< for each of the listener's signals; none in an exact sea
     };
+
+    Guards GuardsOf(const WantedSignal& wanted, const Signal& other) const
+    {
+        return m_uncertain ? wanted.guards[&other - m_listeners[wanted.listener].signals.data()]
+                           : Guards{};
+    }
+
+    bool IsUncertain() const
+    {
+        return m_uncertain;
+    }
+
+    /// The least silence between two packets that the link sends in a row.
+    Picos PauseInBurst(uint32_t link) const;
 
     /// For these links of a completed deployment. \throws LimitError
     ConflictModel(const Deployment& deployment, const std::vector<uint32_t>& links);
@@ -96,7 +120,8 @@ class ConflictModel
             if (const Signal* other = Disturbing(b.link, m_listeners[wanted.listener]))
             {
                 const Picos lag = other->delay - wanted.delay;
-                visit(lag - a.length - wanted.tail, lag + b.length + other->tail);
+                const auto [before, after] = GuardsOf(wanted, *other);
+                visit(lag - a.length - wanted.tail - after, lag + b.length + other->tail + before);
             }
         }
         for (const WantedSignal& wanted : m_wanted[b.link])
@@ -109,7 +134,8 @@ class ConflictModel
             if (const Signal* other = Disturbing(a.link, m_listeners[wanted.listener]))
             {
                 const Picos lag = wanted.delay - other->delay;
-                visit(lag - a.length - other->tail, lag + b.length + wanted.tail);
+                const auto [before, after] = GuardsOf(wanted, *other);
+                visit(lag - a.length - other->tail - before, lag + b.length + wanted.tail + after);
             }
         }
     }
@@ -136,7 +162,9 @@ class ConflictModel
                            [&](const WantedSignal& wanted) { return wanted.node == node; });
     }
 
+    Picos OwnTail(uint32_t link, const WantedSignal& wanted) const;
     void AddReceiver(const Deployment& deployment,
+                     const Separation& separation,
                      uint32_t node,
                      const std::vector<uint32_t>& links,
                      const std::vector<bool>& sends);
@@ -149,6 +177,8 @@ class ConflictModel
     size_t m_mostReceivers = 1;
     Picos m_margin;
     Picos m_widestLag = 0;
+    Picos m_widestGuard = 0;
+    bool m_uncertain;
     bool m_conservative = false;
 };
 

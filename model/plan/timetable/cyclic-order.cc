@@ -31,35 +31,39 @@ constexpr size_t NO_CAUSE = SIZE_MAX;
 struct OrderedArrival
 {
     Picos middle; ///< within the period
-    int64_t lap; ///< of the period, in which the middle lies
+    int64_t lap;  ///< of the period, in which the middle lies
     const Signal* signal;
     uint32_t transmission;
-    bool wanted;
+    const ConflictModel::WantedSignal* wanted; ///< null if it is for another listener
 };
 
 /// Each packet comes after all that arrived since the packet before, and before all until the next.
 void
-AddPrecedences(const std::vector<OrderedArrival>& arrivals,
+AddPrecedences(const ConflictModel& conflicts,
+               const std::vector<OrderedArrival>& arrivals,
                std::vector<CyclicOrder::Precedence>& precedences)
 {
     const size_t count = arrivals.size();
     const auto add = [&](size_t first, size_t second) {
         const OrderedArrival& before = arrivals[first % count];
         const OrderedArrival& after = arrivals[second % count];
+        const Picos guard = before.wanted != nullptr
+                                ? conflicts.GuardsOf(*before.wanted, *after.signal).after
+                                : conflicts.GuardsOf(*after.wanted, *before.signal).before;
         precedences.push_back(
             {before.transmission,
              after.transmission,
              before.lap - after.lap + static_cast<int64_t>(second / count - first / count),
-             before.signal->delay + before.signal->tail - after.signal->delay});
+             before.signal->delay + before.signal->tail + guard - after.signal->delay});
     };
     for (size_t packet = 0; packet < count; ++packet)
     {
-        if (!arrivals[packet].wanted)
+        if (arrivals[packet].wanted == nullptr)
         {
             continue;
         }
         size_t next = packet + 1;
-        while (!arrivals[next % count].wanted)
+        while (arrivals[next % count].wanted == nullptr)
         {
             ++next;
         }
@@ -129,8 +133,8 @@ CyclicOrder::CyclicOrder(const ConflictModel& conflicts, Round round, Budget& bu
             for (uint32_t index : sentBy[signal.sender])
             {
                 const auto& signals = conflicts.WantedOf(all[index].link);
-                const bool wanted =
-                    std::any_of(signals.begin(), signals.end(), [&](const auto& each) {
+                const auto wanted =
+                    std::find_if(signals.begin(), signals.end(), [&](const auto& each) {
                         return each.listener == at;
                     });
                 if (conflicts.Disturbing(all[index].link, listener) != nullptr)
@@ -138,15 +142,18 @@ CyclicOrder::CyclicOrder(const ConflictModel& conflicts, Round round, Budget& bu
                     const Picos middle =
                         all[index].start + signal.delay + (all[index].length + signal.tail) / 2;
                     const int64_t lap = FloorDivide(middle, m_round.period);
-                    arrivals.push_back(
-                        {middle - lap * m_round.period, lap, &signal, index, wanted});
+                    arrivals.push_back({middle - lap * m_round.period,
+                                        lap,
+                                        &signal,
+                                        index,
+                                        wanted == signals.end() ? nullptr : &*wanted});
                 }
             }
         }
         std::sort(arrivals.begin(), arrivals.end(), [](const auto& a, const auto& b) {
             return std::pair(a.middle, a.transmission) < std::pair(b.middle, b.transmission);
         });
-        AddPrecedences(arrivals, found);
+        AddPrecedences(conflicts, arrivals, found);
         budget.Spend(STEPS_PER_ARRIVAL * static_cast<int64_t>(arrivals.size()));
     }
     m_firstOf.assign(all.size() + 1, 0);

@@ -229,7 +229,7 @@ ArrivingBackToBack(const ConflictModel& conflicts, Round round, Picos slot)
 Round
 EarliestFirst(const ConflictModel& conflicts, Round round, Picos slot, Budget& budget)
 {
-    if (HasOneReceiver(conflicts, round))
+    if (!conflicts.IsUncertain() && HasOneReceiver(conflicts, round))
     {
         return ArrivingBackToBack(conflicts, std::move(round), slot);
     }

@@ -82,8 +82,7 @@ Hastened(const ConflictModel& conflicts,
     }
     if (given.round.period / given.slot <= MOST_SLOTS_TO_REORDER / conflicts.NodeCount())
     {
-        given.round =
-            WithShorterWaits(conflicts, std::move(given.round), given.slot, seed, budget);
+        given.round = WithShorterWaits(conflicts, std::move(given.round), given.slot, seed, budget);
     }
     return given;
 }

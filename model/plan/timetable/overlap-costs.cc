@@ -4,6 +4,9 @@
 // reaches theirs. The first depends only on the listener and the second only on the sender, so one
 // row of costs for each serves all links. Placing a transmission adds a small tent to those rows,
 // and the best start for another is the least sum of two rows. Both are plain vector loops.
+//
+// In an uncertain sea, a guard depends on both senders, so no listener's row serves all its links.
+// That half of the cost is then summed afresh for each move.
 
 #include "plan/timetable/overlap-costs.h"
 
@@ -35,6 +38,7 @@ constexpr int16_t MOST_SURCHARGE = 12000;
 constexpr int64_t MOST_PROBES = 16;
 /// Steps of the budget for each of these, besides one or so for each vector that it touches.
 constexpr int64_t STEPS_PER_STAMP = 3;
+constexpr int64_t STEPS_PER_MIRRORED_STAMP = 1;
 constexpr int64_t STEPS_PER_NEW_STAMP = 10;
 constexpr int64_t STEPS_PER_SURCHARGE = 8;
 constexpr int64_t STEPS_PER_SCAN = 30;
@@ -55,6 +59,27 @@ Wrapped(int32_t slot, int32_t period)
 }
 
 /// Shapes end in zeros and rows in spare slots, so that whole vectors may run past either's end.
+[[gnu::always_inline]] inline void
+ApplyShape(const int16_t* shape,
+           int32_t width,
+           int16_t* row,
+           int32_t start,
+           int32_t period,
+           int16_t sign)
+{
+    for (int32_t at = Wrapped(start, period), left = width; left > 0; at = 0)
+    {
+        const int32_t count = std::min(left, period - at);
+        for (int32_t done = 0; done < count; done += LANES)
+        {
+            *reinterpret_cast<Sums*>(row + at + done) +=
+                *reinterpret_cast<const Sums*>(shape + done) * static_cast<uint16_t>(sign);
+        }
+        shape += count;
+        left -= count;
+    }
+}
+
 DELAY_SCHED_WIDE_LOOP void
 ApplyStamps(const std::vector<OverlapCosts::Stamp>& stamps,
             const int16_t* shapes,
@@ -64,22 +89,23 @@ ApplyStamps(const std::vector<OverlapCosts::Stamp>& stamps,
             int32_t period,
             int16_t sign)
 {
-    for (const OverlapCosts::Stamp stamp : stamps)
+    for (const auto [row, first, width, shape] : stamps)
     {
-        int16_t* row = costs + stamp.row * stride;
-        const int16_t* shape = shapes + stamp.shape;
-        for (int32_t at = Wrapped(start + stamp.first, period), left = stamp.width; left > 0;
-             at = 0)
-        {
-            const int32_t count = std::min(left, period - at);
-            for (int32_t done = 0; done < count; done += LANES)
-            {
-                *reinterpret_cast<Sums*>(row + at + done) +=
-                    *reinterpret_cast<const Sums*>(shape + done) * static_cast<uint16_t>(sign);
-            }
-            shape += count;
-            left -= count;
-        }
+        ApplyShape(shapes + shape, width, costs + row * stride, start + first, period, sign);
+    }
+}
+
+DELAY_SCHED_WIDE_LOOP void
+ApplyAtEach(const std::vector<int32_t>& starts,
+            int32_t offset,
+            const int16_t* shape,
+            int32_t width,
+            int16_t* row,
+            int32_t period)
+{
+    for (const int32_t start : starts)
+    {
+        ApplyShape(shape, width, row, start + offset, period, 1);
     }
 }
 
@@ -210,7 +236,8 @@ OverlapCosts::AddStamp(Footprint& footprint, uint32_t row, Picos low, Picos high
 }
 
 void
-OverlapCosts::AddProbes(Footprint& footprint, uint32_t row, Picos from, Picos excess, Picos step) const
+OverlapCosts::AddProbes(Footprint& footprint, uint32_t row, Picos from, Picos excess, Picos step)
+    const
 {
     const int64_t more =
         excess < m_slot / 2 ? 0 : std::min(CeilDivide(excess, step), MOST_PROBES - 1);
@@ -236,7 +263,8 @@ OverlapCosts::KindOf(const Transmission& transmission)
     const Picos length = transmission.length;
     for (uint32_t row : m_conflicts.HeardBy(sender))
     {
-        if (const Signal* signal = m_conflicts.Disturbing(transmission.link, listeners[row]))
+        if (const Signal* signal = m_conflicts.Disturbing(transmission.link, listeners[row]);
+            signal != nullptr && !m_conflicts.IsUncertain())
         {
             AddStamp(footprint,
                      row,
@@ -252,18 +280,22 @@ OverlapCosts::KindOf(const Transmission& transmission)
         {
             if (const Picos lag = wanted.delay - signal.delay; signal.fatal)
             {
+                const auto [before, after] = m_conflicts.GuardsOf(wanted, signal);
                 AddStamp(footprint,
                          listeners.size() + signal.sender,
-                         lag - m_shortest - signal.tail,
-                         lag + length + wanted.tail);
+                         lag - m_shortest - signal.tail - before,
+                         lag + length + wanted.tail + after);
             }
         }
-        const Picos covered = m_shortest + listener.shortestTail;
-        AddProbes(footprint,
-                  wanted.listener,
-                  wanted.delay,
-                  length + wanted.tail - covered,
-                  covered);
+        if (!m_conflicts.IsUncertain())
+        {
+            const Picos covered = m_shortest + listener.shortestTail;
+            AddProbes(footprint,
+                      wanted.listener,
+                      wanted.delay,
+                      length + wanted.tail - covered,
+                      covered);
+        }
     }
     m_work += STEPS_PER_NEW_STAMP * static_cast<int64_t>(footprint.stamps.size());
     return entry->second;
@@ -282,6 +314,7 @@ OverlapCosts::Reset(int32_t period)
     m_stride = period + SCAN_BLOCK;
     m_costs.assign((m_conflicts.Listeners().size() + m_conflicts.NodeCount() + 1) * m_stride, 0);
     m_surcharged.clear();
+    m_sending.assign(m_conflicts.IsUncertain() ? m_costs.size() / m_stride : 0, {});
     m_work += static_cast<int64_t>(m_costs.size()) / (2 * LANES);
 }
 
@@ -290,6 +323,11 @@ OverlapCosts::Add(Kind kind, int32_t start)
 {
     ApplyStamps(m_footprints[kind].stamps, m_shapes.data(), Row(0), m_stride, start, m_period, 1);
     m_work += m_footprints[kind].work;
+    for (size_t probe = 0; !m_sending.empty() && probe < m_footprints[kind].probes.size(); ++probe)
+    {
+        const auto [row, offset] = m_footprints[kind].probes[probe];
+        m_sending[row].push_back(start + offset);
+    }
 }
 
 void
@@ -297,6 +335,33 @@ OverlapCosts::Remove(Kind kind, int32_t start)
 {
     ApplyStamps(m_footprints[kind].stamps, m_shapes.data(), Row(0), m_stride, start, m_period, -1);
     m_work += m_footprints[kind].work;
+    for (size_t probe = 0; !m_sending.empty() && probe < m_footprints[kind].probes.size(); ++probe)
+    {
+        const auto [row, offset] = m_footprints[kind].probes[probe];
+        *std::find(m_sending[row].begin(), m_sending[row].end(), start + offset) =
+            m_sending[row].back();
+        m_sending[row].pop_back();
+    }
+}
+
+/// A stamp says where a sender's start would cost, from this start. Mirrored, it says the reverse.
+void
+OverlapCosts::SumListenersCosts(const Footprint& footprint, int16_t* row)
+{
+    std::fill_n(row, m_stride, 0);
+    for (const Stamp& stamp : footprint.stamps)
+    {
+        const std::vector<int32_t>& starts = m_sending[stamp.row];
+        ApplyAtEach(starts,
+                    1 - stamp.first - stamp.width,
+                    &m_shapes[stamp.shape],
+                    stamp.width,
+                    row,
+                    m_period);
+        m_work += static_cast<int64_t>(starts.size()) *
+                  (STEPS_PER_MIRRORED_STAMP + stamp.width / (2 * LANES));
+    }
+    m_work += m_period / (4 * LANES);
 }
 
 void
@@ -343,6 +408,12 @@ OverlapCosts::Cheapest(Kind kind, int32_t from, int32_t span)
     for (const auto [row, offset] : m_footprints[kind].probes)
     {
         watch(Row(row), offset);
+    }
+    if (m_conflicts.IsUncertain())
+    {
+        // The listeners' rows are idle, so the first one serves.
+        SumListenersCosts(m_footprints[kind], Row(0));
+        watch(Row(0), 0);
     }
     if (!m_surcharged.empty())
     {

@@ -85,6 +85,7 @@ class OverlapCosts
     void AddStamp(Footprint& footprint, uint32_t row, Picos low, Picos high);
     void AddProbes(Footprint& footprint, uint32_t row, Picos from, Picos excess, Picos step) const;
     uint32_t ShapeOf(int32_t width);
+    void SumListenersCosts(const Footprint& footprint, int16_t* row);
     int16_t* Row(size_t row);
 
     const ConflictModel& m_conflicts;
@@ -98,6 +99,9 @@ class OverlapCosts
     size_t m_stride = 0;
     std::vector<int16_t> m_costs; ///< rows: the listeners', the senders', and the surcharges
     std::vector<std::pair<int32_t, int32_t>> m_surcharged;
+    /// In an uncertain sea, by row: the starts of the shortest packets that cover what a node
+    /// sends.
+    std::vector<std::vector<int32_t>> m_sending;
     std::vector<std::pair<const int16_t*, int32_t>> m_cursors;
     std::vector<int16_t> m_costOfDepth;
     int64_t m_work = 0;

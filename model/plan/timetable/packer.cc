@@ -209,9 +209,9 @@ Packer::GatherNearby(uint32_t index, int32_t start)
     for (int32_t step = -aside; step <= aside; ++step)
     {
         const auto& bucket = m_buckets[(own + step + buckets) % buckets];
-        m_work += STEPS_PER_NEIGHBOUR *
-                  static_cast<int64_t>(bucket.size() *
-                                       (m_conflicts.WantedOf(moved.link).size() + 1) / 2);
+        m_work +=
+            STEPS_PER_NEIGHBOUR *
+            static_cast<int64_t>(bucket.size() * (m_conflicts.WantedOf(moved.link).size() + 1) / 2);
         for (uint32_t other : bucket)
         {
             const Transmission& placed = m_round.transmissions[other];
@@ -290,9 +290,8 @@ Packer::Refined(int32_t start) const
         float cost = 0;
         for (const Clash& near : m_nearby)
         {
-            cost +=
-                std::max(1.0F, near.weight) *
-                static_cast<float>(m_costs.Cost(Depth(near, start + step - m_starts[near.b])));
+            cost += std::max(1.0F, near.weight) *
+                    static_cast<float>(m_costs.Cost(Depth(near, start + step - m_starts[near.b])));
         }
         if (cost < least)
         {
@@ -317,11 +316,10 @@ Packer::CheapestFor(uint32_t index)
     {
         if (const Clash& clash = m_clashes[known]; clash.weight >= LEAST_SURCHARGED_WEIGHT)
         {
-            m_costs.Surcharge(clash.a == index
-                                     ? m_starts[clash.b] + clash.first
-                                     : m_starts[clash.a] - clash.first - clash.width + 1,
-                                 clash.width,
-                                 clash.weight - 1);
+            m_costs.Surcharge(clash.a == index ? m_starts[clash.b] + clash.first
+                                               : m_starts[clash.a] - clash.first - clash.width + 1,
+                              clash.width,
+                              clash.weight - 1);
         }
     }
     const OverlapCosts::Offer offer = Cheapest(m_kinds[index]);
@@ -340,10 +338,7 @@ Packer::Settle(uint32_t index, int32_t roughStart)
 bool
 Packer::FitsPeriod(uint32_t link, uint32_t index) const
 {
-    const auto& signals = m_conflicts.WantedOf(link);
-    return std::all_of(signals.begin(), signals.end(), [&](const auto& wanted) {
-        return m_round.transmissions[index].length + wanted.tail <= m_round.period;
-    });
+    return m_round.transmissions[index].length + m_conflicts.PauseInBurst(link) <= m_round.period;
 }
 
 OverlapCosts::Kind

@@ -87,10 +87,10 @@ ShortestToCome(const Workload& workload, const PeriodSearch::Setting& setting, c
 } // namespace
 
 PeriodSearch::PeriodSearch(const ConflictModel& conflicts,
-                 const Workload& workload,
-                 const Setting& setting,
-                 const Round& start,
-                 uint64_t seed)
+                           const Workload& workload,
+                           const Setting& setting,
+                           const Round& start,
+                           uint64_t seed)
     : m_conflicts(conflicts),
       m_workload(workload),
       m_setting(setting),

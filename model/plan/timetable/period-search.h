@@ -31,10 +31,10 @@ class PeriodSearch
     };
 
     PeriodSearch(const ConflictModel& conflicts,
-            const Workload& workload,
-            const Setting& setting,
-            const Round& start,
-            uint64_t seed);
+                 const Workload& workload,
+                 const Setting& setting,
+                 const Round& start,
+                 uint64_t seed);
 
     /// Goes on until the budget is spent. The next call continues from there.
     void Run(Budget& budget);
@@ -68,7 +68,7 @@ class PeriodSearch
     Random m_random;
     Packer m_packer;
     Scored m_best;
-    Scored m_base;           ///< where the next attempt starts, and the score that it must pass
+    Scored m_base;               ///< where the next attempt starts, and the score that it must pass
     bool m_baseTightened = true; ///< m_best knows of m_base
     bool m_attempting = false;
     double m_step;          ///< the gain that an attempt aims for

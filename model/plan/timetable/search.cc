@@ -9,6 +9,7 @@
 
 #include "core/integers.h"
 #include "core/parallel.h"
+#include "deployment/separation.h"
 #include "plan/timetable/earliest-first.h"
 #include "plan/timetable/shares.h"
 
@@ -26,13 +27,15 @@ constexpr size_t WORKERS = 2;
 /// Steps in the first turn and at most. Short turns react sooner; long ones synchronise less.
 constexpr int64_t FIRST_SLICE = 300000;
 constexpr int64_t LONGEST_SLICE = 25000000;
-/// A track this far behind the leader deserves 1/e of the leader's work, but at least LEAST_WORK_SHARE.
+/// A track this far behind the leader deserves 1/e of the leader's work, but at least
+/// LEAST_WORK_SHARE.
 constexpr double PROMISING_LAG = 0.02;
 constexpr double LEAST_WORK_SHARE = 0.01;
 /// A young track may yet gain much: this many steps for each transmission, over the steps it has
 /// had.
 constexpr double OPTIMISM_STEPS = 20000;
-/// Above this size, or that of the first round, a track's workShare falls with the square of its size.
+/// Above this size, or that of the first round, a track's workShare falls with the square of its
+/// size.
 constexpr double EASY_ROUND = 48;
 /// A round is also tried this many times over, up to MOST_REPEATED transmissions. More turns for
 /// each link seldom pay for the wait, unless throughput comes first.
@@ -43,7 +46,8 @@ constexpr size_t MOST_REPEATED = 500;
 constexpr double GAIN_TO_COPY = 0.03;
 /// The periods, in packets, near which a sum is sought.
 constexpr std::array<int64_t, 8> SUM_PERIODS{2, 4, 6, 9, 13, 20, 30, 45};
-/// Slots per packet in each worker's Packer. Finer slots waste less room, and make each move slower.
+/// Slots per packet in each worker's Packer. Finer slots waste less room, and make each move
+/// slower.
 constexpr std::array<int64_t, WORKERS> PARTS_FOR_TINY_ROUNDS{48, 192};
 constexpr std::array<int64_t, WORKERS> PARTS_FOR_EASY_ROUNDS{24, 48};
 constexpr int64_t PARTS_FOR_LARGE_ROUNDS = 24;
@@ -219,11 +223,11 @@ TimetableSearch::AddTrack(size_t format, Round start, Picos aimedPeriod)
                     start.transmissions.end(),
                     [&](const Transmission& each) { return m_workload.IsFree(each.link); });
     const PeriodSearch::Setting setting{m_formats[format].packet,
-                                   m_formats[format].slot,
-                                   0,
-                                   aimedPeriod,
-                                   m_ranking.LongestPeriod(m_formats[format].slot),
-                                   free};
+                                        m_formats[format].slot,
+                                        0,
+                                        aimedPeriod,
+                                        m_ranking.LongestPeriod(m_formats[format].slot),
+                                        free};
     Track& track = m_tracks.emplace_back(Track{format, setting, std::move(start)});
     track.spent.resize(WORKERS);
     Record(track,
@@ -252,7 +256,7 @@ TimetableSearch::SearchSlot(const Track& track, size_t worker) const
         length = deployment.shortestPacket.value_or(Duration{}).count();
     }
     const Picos slot = track.setting.slot;
-    const int64_t slots = CeilDivide(length + deployment.margin.value_or(Duration{}).count(), slot);
+    const int64_t slots = CeilDivide(length + MarginOf(deployment).count(), slot);
     const auto rows =
         static_cast<int64_t>(m_conflicts.Listeners().size() + m_conflicts.NodeCount());
     const Picos span = std::max(round.period, m_conflicts.Reach(round) / PERIODS_IN_REACH);
@@ -303,9 +307,9 @@ TimetableSearch::Record(Track& track, const Scored& scored)
     track.best = scored;
     const Round& round = track.best.round;
     track.quality = PlanQuality{scored.score,
-                              Duration(round.period),
-                              LongestWait(ToTimetable(round)),
-                              round.period <= track.setting.longestPeriod};
+                                Duration(round.period),
+                                LongestWait(ToTimetable(round)),
+                                round.period <= track.setting.longestPeriod};
     if (const Deployment& deployment = m_workload.GetDeployment(); deployment.shortestPacket)
     {
         // The user allows long packets, so waits count in packets, as if each were the shortest.
@@ -386,9 +390,10 @@ TimetableSearch::NextToRun()
             if (track.searches.empty() || !track.searches[worker].IsFinished())
             {
                 // Rounded, so that the last bits of a machine's exp and log decide nothing.
-                queue.emplace(static_cast<float>(
-                                  static_cast<double>(track.spent[worker] + FIRST_SLICE) / workShare),
-                              std::pair(&track, worker));
+                queue.emplace(
+                    static_cast<float>(static_cast<double>(track.spent[worker] + FIRST_SLICE) /
+                                       workShare),
+                    std::pair(&track, worker));
             }
         }
     }

@@ -57,7 +57,7 @@ class TimetableSearch
         std::vector<PeriodSearch> searches{};
         std::vector<int64_t> spent{};
         Scored best{};
-        PlanQuality quality{};     ///< of `best`
+        PlanQuality quality{};   ///< of `best`
         FramesEstimate frames{}; ///< for the round that it repeats
         bool prompt = true;      ///< packets wait no longer than under guard TDMA
     };

@@ -244,8 +244,7 @@ WithShorterWaits(const ConflictModel& conflicts,
     packer.Load(round, static_cast<int32_t>(round.period / slot));
     const auto size = static_cast<int64_t>(round.transmissions.size());
     double least = LightDelay(conflicts, round);
-    for (int64_t stalled = 0; stalled < STALLED_TRIES * size && budget.Spend(size);
-         ++stalled)
+    for (int64_t stalled = 0; stalled < STALLED_TRIES * size && budget.Spend(size); ++stalled)
     {
         const uint32_t index = random.Below(size);
         const Picos span = round.transmissions[index].length * (1 + random.Below(FORCED_LEEWAY));

@@ -103,10 +103,10 @@ Scales(const std::vector<double>& flowRates)
 } // namespace
 
 GridPeriodSearch::GridPeriodSearch(const Network& network,
-                           std::shared_ptr<const ConflictGraph> graph,
-                           const Demands& demands,
-                           Incumbent& incumbent,
-                           uint64_t seed)
+                                   std::shared_ptr<const ConflictGraph> graph,
+                                   const Demands& demands,
+                                   Incumbent& incumbent,
+                                   uint64_t seed)
     : m_network(network),
       m_graph(std::move(graph)),
       m_demands(demands),

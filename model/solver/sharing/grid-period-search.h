@@ -17,10 +17,10 @@ class GridPeriodSearch
 {
   public:
     GridPeriodSearch(const Network& network,
-                 std::shared_ptr<const ConflictGraph> graph,
-                 const Demands& demands,
-                 Incumbent& incumbent,
-                 uint64_t seed);
+                     std::shared_ptr<const ConflictGraph> graph,
+                     const Demands& demands,
+                     Incumbent& incumbent,
+                     uint64_t seed);
 
     /// Adds the scales of these rates; only their proportions matter.
     void Aim(const std::vector<FractionalRoute>& routes);

@@ -9,8 +9,8 @@
 #include "core/integers.h"
 #include "solver/bounds/relaxation.h"
 #include "solver/search/wrapped-schedule.h"
-#include "solver/sharing/joining.h"
 #include "solver/sharing/grid-period-search.h"
+#include "solver/sharing/joining.h"
 
 #include <numeric>
 

@@ -1,0 +1,155 @@
+// SPDX-License-Identifier: GPL-2.0-only
+//
+// The planners' guards come from inequalities. This searches for the worst place of the listener
+// itself, and shares no arithmetic with them.
+
+#include "deployment/worst-sea.h"
+
+#include "core/stated-limits.h"
+#include "deployment/propagation.h"
+#include "deployment/uncertainty.h"
+
+#include <algorithm>
+#include <array>
+#include <boost/math/tools/minima.hpp>
+#include <cmath>
+
+namespace ns3::delaysched
+{
+
+namespace
+{
+
+/// Places around the listener's circle that are looked at, before each peak is climbed.
+constexpr size_t PLACES_AROUND = 16;
+/// At a peak, an angle of 26 bits gives the height to all 52.
+constexpr int BITS_OF_AN_ANGLE = 26;
+
+/// The greatest |a - x| - |b - x| for x within `radius` of the centre.
+double
+GreatestDifference(const Position& a, const Position& b, const Position& centre, double radius)
+{
+    const double apart = Distance(a, b);
+    if (apart == 0)
+    {
+        return 0;
+    }
+    // In the plane of the three points, with a at the origin and b on the first axis.
+    const Position axis{(b.x - a.x) / apart, (b.y - a.y) / apart, (b.z - a.z) / apart};
+    const double along =
+        (centre.x - a.x) * axis.x + (centre.y - a.y) * axis.y + (centre.z - a.z) * axis.z;
+    const double aside =
+        Distance(centre, {a.x + along * axis.x, a.y + along * axis.y, a.z + along * axis.z});
+    if ((along >= apart ? aside : Distance(centre, b)) <= radius)
+    {
+        return apart; // The listener can get right behind b.
+    }
+    const auto shortfall = [&](double angle) {
+        const Position place{along + radius * std::cos(angle), aside + radius * std::sin(angle), 0};
+        return Distance(place, {apart, 0, 0}) - Distance(place, {});
+    };
+    constexpr double STEP = 2 * M_PI / PLACES_AROUND;
+    std::array<double, PLACES_AROUND> around{};
+    for (size_t place = 0; place < PLACES_AROUND; ++place)
+    {
+        around[place] = shortfall(STEP * static_cast<double>(place));
+    }
+    double least = apart;
+    for (size_t place = 0; place < PLACES_AROUND; ++place)
+    {
+        if (around[place] <= std::min(around[(place + 1) % PLACES_AROUND],
+                                      around[(place + PLACES_AROUND - 1) % PLACES_AROUND]))
+        {
+            const double angle = STEP * static_cast<double>(place);
+            least = std::min({least,
+                              around[place],
+                              boost::math::tools::brent_find_minima(shortfall,
+                                                                    angle - STEP,
+                                                                    angle + STEP,
+                                                                    BITS_OF_AN_ANGLE)
+                                  .second});
+        }
+    }
+    return -least;
+}
+
+/// A shift as long as the longest period makes everything collide.
+Duration
+ShiftOf(double seconds)
+{
+    return Duration(
+        std::llround(std::clamp<double>(seconds, 0, MAX_PERIOD_SECONDS) * std::pico::den));
+}
+
+} // namespace
+
+WorstSea::WorstSea(const Deployment& deployment, uint32_t listener, const std::vector<Path>& paths)
+    : m_deployment(deployment),
+      m_uncertainty(UncertaintyOf(deployment)),
+      m_listener(listener),
+      m_paths(paths)
+{
+    double radius = RadiusOf(deployment, listener);
+    Duration delay{};
+    int senders = 0;
+    for (uint32_t sender = 0; sender < paths.size(); ++sender)
+    {
+        if (paths[sender].exists)
+        {
+            radius = std::max(radius, RadiusOf(deployment, sender));
+            delay = std::max(delay, paths[sender].delay);
+            ++senders;
+        }
+    }
+    // Two senders and the listener twice, and as much again if they move between two starts.
+    const double metres =
+        (senders > 1 ? 4 * radius : 0) + (m_uncertainty.motion > 0 ? 4 * radius : 0);
+    m_widest = 2 * (m_uncertainty.clock + m_uncertainty.delay) +
+               ShiftOf((metres + ToSeconds(delay) * m_uncertainty.speed) /
+                       (SpeedOf(deployment) - m_uncertainty.speed));
+}
+
+/// In seconds, from positions and the speed alone.
+double
+WorstSea::StillLateness(uint32_t late, uint32_t early) const
+{
+    const std::vector<Position>& at = m_deployment.positions;
+    const double speed = SpeedOf(m_deployment);
+    const double stated = ToSeconds(m_paths[late].delay - m_paths[early].delay);
+    double metres = stated * speed + RadiusOf(m_deployment, late) + RadiusOf(m_deployment, early);
+    if (const double radius = RadiusOf(m_deployment, m_listener);
+        radius > 0 && late != m_listener && early != m_listener)
+    {
+        metres += GreatestDifference(at[late], at[early], at[m_listener], radius) -
+                  (Distance(at[late], at[m_listener]) - Distance(at[early], at[m_listener]));
+    }
+    return std::max(metres / (speed - m_uncertainty.speed),
+                    metres / (speed + m_uncertainty.speed)) -
+           stated;
+}
+
+Duration
+WorstSea::Lateness(uint32_t late, uint32_t early, Duration apart)
+{
+    const bool own = late == m_listener || early == m_listener;
+    Duration errors{};
+    double seconds = 0;
+    if (late != early)
+    {
+        const auto [known, isNew] = m_still.try_emplace(uint64_t{late} * m_paths.size() + early);
+        if (isNew)
+        {
+            known->second = StillLateness(late, early);
+        }
+        seconds = known->second;
+        errors = 2 * m_uncertainty.clock + (own ? 1 : 2) * m_uncertainty.delay;
+        apart += 2 * m_uncertainty.clock;
+    }
+    const auto wandered = [&](uint32_t node) {
+        return std::min(2 * RadiusOf(m_deployment, node), m_uncertainty.motion * ToSeconds(apart));
+    };
+    const double metres = own ? 0 : wandered(m_listener) + (late == early ? wandered(late) : 0);
+    return errors + ShiftOf(seconds + metres / (SpeedOf(m_deployment) - m_uncertainty.speed));
+}
+
+} // namespace ns3::delaysched

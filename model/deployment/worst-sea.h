@@ -1,0 +1,42 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef DELAY_SCHED_WORST_SEA_H
+#define DELAY_SCHED_WORST_SEA_H
+
+#include "ns3/delay-sched-deployment.h"
+
+#include <unordered_map>
+
+namespace ns3::delaysched
+{
+
+/// For the checker: how far the seas within a deployment's uncertainty shift signals at one node.
+class WorstSea
+{
+  public:
+    /// `paths` lead from each node to the listener. They and the deployment must outlive it.
+    WorstSea(const Deployment& deployment, uint32_t listener, const std::vector<Path>& paths);
+
+    /// The most that one sender's signal can be late against another's, if they start `apart`.
+    Duration Lateness(uint32_t late, uint32_t early, Duration apart);
+
+    /// No Lateness is greater.
+    Duration Widest() const
+    {
+        return m_widest;
+    }
+
+  private:
+    double StillLateness(uint32_t late, uint32_t early) const;
+
+    const Deployment& m_deployment;
+    Uncertainty m_uncertainty;
+    uint32_t m_listener;
+    const std::vector<Path>& m_paths;
+    Duration m_widest{};
+    std::unordered_map<uint64_t, double> m_still; ///< StillLateness, for the pairs asked so far
+};
+
+} // namespace ns3::delaysched
+
+#endif // DELAY_SCHED_WORST_SEA_H
