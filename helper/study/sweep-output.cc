@@ -200,7 +200,7 @@ class SweepPlots
         std::vector<Figure> figures;
         for (size_t other = 0; other < plots.size(); ++other)
         {
-            figures.push_back(Draw(m_others[other].empty() ? measure.title : m_others[other],
+            figures.push_back(Draw(TitleOf(measure, m_others[other]),
                                    {measure.axis, 0, 1.1 * top},
                                    plots[other],
                                    m_macs));
@@ -230,7 +230,8 @@ class SweepPlots
             Draw("Gain over the best baseline",
                  {"ratio of throughputs", std::max(0.0, bottom - 0.05 * top), 1.05 * top},
                  lines,
-                 m_others[0].empty() ? std::vector<std::string>{"delay-aware"} : m_others);
+                 m_others[0].empty() ? std::vector<std::string>{"delay-aware"} : m_others,
+                 m_others[0].empty() ? IndexIn(m_macs, "delay-aware") : m_macs.size());
         figure.Line({{m_x.from, 1}, {m_x.to, 1}}, "stroke='#222' stroke-dasharray='5 3'");
         return {figure};
     }
@@ -241,6 +242,16 @@ class SweepPlots
     static size_t IndexIn(const std::vector<std::string>& names, const std::string& name)
     {
         return std::find(names.begin(), names.end(), name) - names.begin();
+    }
+
+    /// A panel has no room for the measure's name, which its axis gives too.
+    std::string TitleOf(const PlottedMeasure& measure, const std::string& others) const
+    {
+        if (others.empty())
+        {
+            return measure.title;
+        }
+        return m_size.x <= PANEL_SIZE.x ? others : measure.title + (": " + others);
     }
 
     template <typename Visit>
@@ -286,7 +297,8 @@ class SweepPlots
     Figure Draw(const std::string& title,
                 const Axis& y,
                 const Lines& lines,
-                const std::vector<std::string>& names) const
+                const std::vector<std::string>& names,
+                size_t firstStyle = 0) const
     {
         Figure figure(title, m_x, y, m_size.x, m_size.y);
         for (size_t line = 0; line < lines.size(); ++line)
@@ -295,9 +307,9 @@ class SweepPlots
             for (const auto& [x, estimate] : lines[line])
             {
                 points.push_back({x, estimate.mean});
-                figure.ErrorBar(points.back(), estimate.halfWidth, line);
+                figure.ErrorBar(points.back(), estimate.halfWidth, firstStyle + line);
             }
-            figure.Series(points, line, names[line]);
+            figure.Series(points, firstStyle + line, names[line]);
         }
         return figure;
     }

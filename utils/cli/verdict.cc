@@ -89,17 +89,7 @@ class Blame
 
     Path PathOf(size_t entry) const
     {
-        const Deployment& deployment = m_plan.deployment;
-        Path path = PathBetween(deployment, SenderOf(entry), m_overlap.receiver);
-        if (!path.exists && DelaysFollowPositions(deployment))
-        {
-            // The checker blames a sender that is out of range only if it may drift into range.
-            path = {true,
-                    FromSeconds(Distance(deployment.positions[SenderOf(entry)],
-                                         deployment.positions[m_overlap.receiver]) /
-                                SpeedOf(deployment))};
-        }
-        return path;
+        return LoudestPath(m_plan.deployment, SenderOf(entry), m_overlap.receiver);
     }
 
     /// When the entry's signal begins and ends at the receiver.

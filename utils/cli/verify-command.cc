@@ -130,7 +130,7 @@ VerifyPlan(const Plan& plan, const Arguments& arguments)
         facts["position_tolerance_m"] = *metres;
         table.rows.push_back({"position tolerance", PositionToleranceInWords(*metres)});
     }
-    else if (DelaysFollowPositions(plan.deployment))
+    else if (!plan.deployment.positions.empty())
     {
         facts["position_tolerance_m"] = nullptr;
     }

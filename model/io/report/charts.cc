@@ -169,6 +169,7 @@ TradeOffFigure(const std::vector<NamedPlan>& plans)
 Figure
 PositionErrorFigure(const std::vector<NamedPlan>& plans, const PositionErrorCurves& curves)
 {
+    const double zero = curves.metres[1] / 10;
     std::vector<ChartSeries> all;
     for (size_t index = 0; index < plans.size(); ++index)
     {
@@ -176,11 +177,12 @@ PositionErrorFigure(const std::vector<NamedPlan>& plans, const PositionErrorCurv
         for (size_t error = 0; error < curves.metres.size(); ++error)
         {
             all.back().points.push_back(
-                {curves.metres[error],
+                {std::max(zero, curves.metres[error]),
                  plans[index].second->utilisation * curves.kept[index][error]});
         }
     }
-    const Axis x = AxisAround("position error of each node (m)", all, &Point::x, true);
+    Axis x = AxisAround("position error of each node (m)", all, &Point::x, true);
+    x.zeroAt = zero;
     const Axis y = AxisAround("utilisation without collisions", all, &Point::y, false);
     Figure figure("Throughput against position error", x, y);
     for (size_t index = 0; index < all.size(); ++index)
@@ -193,7 +195,7 @@ PositionErrorFigure(const std::vector<NamedPlan>& plans, const PositionErrorCurv
     {
         planned = std::min(planned, RadiusOf(deployment, node));
     }
-    if (planned > x.from)
+    if (planned >= curves.metres[1])
     {
         figure.Line({{planned, 0}, {planned, y.to}}, "stroke='#222' stroke-dasharray='5 3'");
         figure.Label({planned, y.to}, "planned for", {-4, 13}, "end");

@@ -15,7 +15,9 @@ namespace
 {
 
 constexpr double TOP = 34;
+constexpr double RIGHT = 24;
 constexpr double LETTER = 6.6;
+constexpr double BOLD_LETTER_PER_SIZE = 0.62;
 constexpr size_t LONGEST_NAME = 24;
 
 std::string
@@ -88,6 +90,10 @@ std::vector<std::pair<double, std::string>>
 LogarithmicTicks(const Axis& axis)
 {
     std::vector<std::pair<double, std::string>> ticks;
+    if (axis.zeroAt > 0)
+    {
+        ticks.emplace_back(axis.zeroAt, "0");
+    }
     const bool crowded = axis.to / axis.from > 1000;
     for (auto power = static_cast<int>(std::floor(std::log10(axis.from)));
          power <= std::log10(axis.to);
@@ -98,7 +104,10 @@ LogarithmicTicks(const Axis& axis)
             if (const double value = digit * std::pow(10, power);
                 value >= axis.from && value <= axis.to && (digit == 1 || !crowded))
             {
-                ticks.emplace_back(value, Short(value));
+                if (value >= 9 * axis.zeroAt)
+                {
+                    ticks.emplace_back(value, Short(value));
+                }
             }
         }
     }
@@ -221,10 +230,14 @@ Figure::DrawAxes()
         m_frame += Segment({m_left - 4, y}, {m_left + m_width, y}, "stroke='#ddd'") +
                    Text({m_left - 7, y + 4}, name, "text-anchor='end'");
     }
+    const double titleSize =
+        std::clamp((m_width + RIGHT) / (BOLD_LETTER_PER_SIZE * static_cast<double>(m_title.size())),
+                   7.0,
+                   14.0);
     m_labels =
         "<rect" + Pair("x", "y", {m_left, TOP}) + Pair("width", "height", {m_width, m_height}) +
         "fill='none' stroke='#444'/>" +
-        Text({m_left, 20}, m_title, "font-size='14' font-weight='bold'") +
+        Text({m_left, 20}, m_title, "font-size='" + Fixed(titleSize, 1) + "' font-weight='bold'") +
         Text({m_left + m_width / 2, bottom + 35}, m_x.label, "class='axis' text-anchor='middle'") +
         Text({-TOP - m_height / 2, 15},
              m_y.label,
@@ -304,6 +317,7 @@ Figure::NextLegendPlace(const std::string& name)
     }
     const Point place{m_left + m_legendEnd.x, TOP + m_height + 36 + m_legendEnd.y};
     m_legendEnd.x += width;
+    m_widestLegend = std::max(m_widestLegend, m_legendEnd.x);
     m_labels += Text({place.x + 32, place.y + 4}, name, "");
     return place;
 }
@@ -332,7 +346,8 @@ Figure::Legend(const std::string& style, const std::string& name)
 Point
 Figure::Size() const
 {
-    return {m_left + m_width + 24, TOP + m_height + 48 + m_legendEnd.y};
+    return {m_left + std::max(m_width + RIGHT, m_widestLegend),
+            TOP + m_height + 48 + m_legendEnd.y};
 }
 
 std::string

@@ -21,6 +21,7 @@ struct Axis
     std::vector<std::string> names{};
     bool whole = false;       ///< ticks only at whole numbers
     bool logarithmic = false; ///< both ends must then be positive
+    double zeroAt = 0; ///< on a logarithmic axis: a power of ten that stands for zero, if any
 };
 
 struct Point
@@ -73,6 +74,7 @@ class Figure
     double m_width;
     double m_height;
     double m_left;
+    double m_widestLegend = 0;
     Point m_legendEnd{0, 0};
     std::string m_frame;
     std::string m_shapes;

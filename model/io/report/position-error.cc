@@ -18,7 +18,7 @@ namespace
 {
 
 /// The errors, as parts of the greatest.
-constexpr std::array ERROR_STEPS{1e-4, 1e-3, 3e-3, 0.01, 0.03, 0.1, 0.2, 0.5, 1.0};
+constexpr std::array ERROR_STEPS{0.0, 1e-4, 1e-3, 3e-3, 0.01, 0.03, 0.1, 0.2, 0.5, 1.0};
 /// A mean over this many seas is smooth enough to draw.
 constexpr size_t MOST_SEAS = 20;
 /// A check costs its transmissions times its nodes. So many in all take a second or two.
@@ -67,8 +67,11 @@ MovedPaths(const Deployment& deployment, const std::vector<Position>& directions
         for (uint32_t receiver = 0; receiver < moved.size(); ++receiver)
         {
             Path& path = paths[sender].emplace_back(PathBetween(deployment, sender, receiver));
-            const double seconds = Distance(moved[sender], moved[receiver]) / SpeedOf(deployment);
-            path.delay = FromSeconds(std::min<double>(seconds, MAX_SECONDS));
+            const double farther =
+                Distance(moved[sender], moved[receiver]) -
+                Distance(deployment.positions[sender], deployment.positions[receiver]);
+            const double seconds = ToSeconds(path.delay) + farther / SpeedOf(deployment);
+            path.delay = FromSeconds(std::clamp<double>(seconds, 0, MAX_SECONDS));
         }
     }
     return paths;
@@ -104,7 +107,7 @@ CurvesOfPositionError(const std::vector<const Plan*>& plans, uint64_t seed)
     for (const Plan* plan : plans)
     {
         const size_t nodes = plan->deployment.nodes.size();
-        if (!DelaysFollowPositions(plan->deployment) || nodes != plans[0]->deployment.nodes.size())
+        if (plan->deployment.positions.empty() || nodes != plans[0]->deployment.nodes.size())
         {
             return std::nullopt;
         }

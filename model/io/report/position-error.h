@@ -11,7 +11,7 @@ namespace ns3::delaysched
 /// What becomes of some plans for one site when its nodes are not where they were said to be.
 struct PositionErrorCurves
 {
-    std::vector<double> metres; ///< rising
+    std::vector<double> metres; ///< rising from zero; the second is a power of ten
     size_t seas = 0;            ///< drawn for each error, and the same for all plans
     /// [plan][error]: the mean part of the time on air that reaches its receivers undisturbed.
     std::vector<std::vector<double>> kept;
@@ -20,7 +20,7 @@ struct PositionErrorCurves
 /**
  * Asks the checker, with each node moved by the error in a random direction. All else is exact,
  * and who hears whom stays as stated.
- * \return nothing if the delays do not follow from positions, or the plans are too large to check
+ * \return nothing if there are no positions, or the plans are too large to check
  */
 std::optional<PositionErrorCurves> CurvesOfPositionError(const std::vector<const Plan*>& plans,
                                                          uint64_t seed);
