@@ -3,6 +3,8 @@
 find_package(GTest REQUIRED)
 find_package(Python3 REQUIRED COMPONENTS Interpreter)
 include(GoogleTest)
+# The tests compile in half the time, and spend theirs in the library.
+add_compile_options(-O0)
 
 delay_sched_files(test_sources *-test.cc support*.cc)
 set(units ${test_sources})
@@ -15,8 +17,6 @@ delay_sched_unite(units helper-tests 0 ".")
 add_executable(delay-sched-tests ${units})
 delay_sched_list_sources(delay-sched-tests ${test_sources})
 target_include_directories(delay-sched-tests PRIVATE .)
-# The tests compile in half the time, and spend theirs in the library.
-target_compile_options(delay-sched-tests PRIVATE -O0)
 target_compile_definitions(delay-sched-tests PRIVATE SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 set(tested_with aodv applications config-store csma flow-monitor internet-apps olsr point-to-point
                 sixlowpan traffic-control
@@ -28,15 +28,16 @@ target_link_libraries(
 gtest_discover_tests(delay-sched-tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60)
 
 add_executable(delay-sched-suite delay-sched-test-suite.cc suite-runner.cc)
-target_compile_options(delay-sched-suite PRIVATE -O0)
 target_link_libraries(delay-sched-suite PRIVATE delay-sched)
 add_test(NAME ns3-suite COMMAND delay-sched-suite --suite=delay-sched --verbose)
 
-# A program written against the first release, which must build and run unchanged.
-add_executable(delay-sched-released released/program.cc)
-target_compile_options(delay-sched-released PRIVATE -O0)
-target_link_libraries(delay-sched-released PRIVATE delay-sched)
-add_test(NAME released.program COMMAND delay-sched-released ${CMAKE_CURRENT_SOURCE_DIR}/released)
+# Programs written against each release, which must build and run unchanged.
+foreach(folder released released/second)
+  string(REPLACE / - name ${folder})
+  add_executable(delay-sched-${name} ${folder}/program.cc)
+  target_link_libraries(delay-sched-${name} PRIVATE delay-sched)
+  add_test(NAME ${name}.program COMMAND delay-sched-${name} ${CMAKE_CURRENT_SOURCE_DIR}/${folder})
+endforeach()
 
 delay_sched_files(scripts cli/test_*.py)
 list(TRANSFORM scripts REPLACE "cli/test_(.*)\\.py" "\\1")
