@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 # shellcheck shell=bash
 #
-# Sourced by utils/run, utils/test and .ci/run. Writes only to standard error.
+# Sourced by utils/run, utils/test and the checks in .ci. Writes only to standard error.
 
 root=$(realpath "$(dirname "$(realpath "${BASH_SOURCE[0]}")")/..")
 
@@ -9,6 +9,8 @@ root=$(realpath "$(dirname "$(realpath "${BASH_SOURCE[0]}")")/..")
 build_packages=(g++ cmake ninja-build libns3-dev ns3 libxml2-dev libpython3.11-dev libgsl-dev
     libsqlite3-dev libboost-graph-dev libeigen3-dev nlohmann-json3-dev libcli11-dev
     liblpsolve55-dev libutf8proc-dev)
+# shellcheck disable=SC2034 # for the scripts that source this one
+test_packages=(libgtest-dev libbenchmark-dev libcdd-dev libgmp-dev python3 chromium graphviz parallel)
 
 install_missing() {
     if ! command -v dpkg-query >/dev/null; then
@@ -28,9 +30,13 @@ install_missing() {
     if ((EUID != 0)); then
         elevate=(sudo)
     fi
-    "${elevate[@]}" apt-get update -qq >&2
-    "${elevate[@]}" env DEBIAN_FRONTEND=noninteractive \
-        apt-get install -y -qq --no-install-recommends "${missing[@]}" </dev/null >&2
+    (
+        # Stages of the checks run side by side, and apt allows one caller.
+        flock 8
+        "${elevate[@]}" apt-get update -qq >&2
+        "${elevate[@]}" env DEBIAN_FRONTEND=noninteractive \
+            apt-get install -y -qq --no-install-recommends "${missing[@]}" </dev/null >&2
+    ) 8<"$root/utils/setup.sh"
 }
 
 # Shows a command's output only if it fails.
