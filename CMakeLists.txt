@@ -34,6 +34,7 @@ build_lib(
     ${libuan}
     ${libspectrum}
     ${libinternet}
+    ${libtraffic-control}
     ${third_party_libraries}
   TEST_SOURCES test/delay-sched-test-suite.cc
 )

@@ -5,7 +5,7 @@ import os
 import re
 from typing import Any, Dict, List
 
-MODULES = ["core", "network", "mobility", "propagation", "energy", "uan", "spectrum", "internet"]
+MODULES = "core network mobility propagation energy uan spectrum internet traffic-control".split()
 HEADERS = {
     "boost/graph/hawick_circuits.hpp": "libboost-graph-dev",
     "Eigen/Eigenvalues": "libeigen3-dev",

@@ -19,7 +19,7 @@ delay_sched_list_sources(delay-sched-tests ${test_sources})
 target_include_directories(delay-sched-tests PRIVATE .)
 target_compile_definitions(delay-sched-tests PRIVATE SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 set(tested_with aodv applications config-store csma flow-monitor internet-apps olsr point-to-point
-                sixlowpan traffic-control
+                sixlowpan
 )
 list(TRANSFORM tested_with PREPEND ns3::lib)
 target_link_libraries(

@@ -46,7 +46,7 @@ foreach(header ${public_headers})
 endforeach()
 file(GENERATE OUTPUT ${generated}/delay-sched-module.h CONTENT "${module_header}")
 
-set(ns3_modules core network mobility propagation energy uan spectrum internet)
+set(ns3_modules core network mobility propagation energy uan spectrum internet traffic-control)
 list(TRANSFORM ns3_modules PREPEND ns3::lib OUTPUT_VARIABLE ns3_libraries)
 
 # Each line takes what the lines before it left. The linker keeps the first copy of a template, so
@@ -60,7 +60,7 @@ delay_sched_unite(
 )
 delay_sched_unite(
   units timetable-loops 2
-  "/(crowding|soundscape|overlap-costs|packer|cyclic-order|conflict-model|separation|overlaps|incremental-region)"
+  "/(overlap-costs|packer|cyclic-order|conflict-model|separation|overlaps|incremental-region)"
 )
 delay_sched_unite(units solver 1 "^model/(core|network|graph|solver)/")
 delay_sched_unite(units plan-methods 1 "^model/plan/.*/")
