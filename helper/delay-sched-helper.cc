@@ -428,7 +428,6 @@ DelaySchedHelper::EnableAscii(const std::string& file)
 int64_t
 DelaySchedHelper::AssignStreams(int64_t stream)
 {
-    Installed().GetPaths().AssignStreams(stream);
     return Installed().AssignStreams(stream);
 }
 

@@ -97,10 +97,12 @@ class SlotMac : public UanMac
               uint32_t context,
               LinkObserver* observer = nullptr);
     /// As SetTimetable. `links` gives the receivers of each link, by its number.
+    /// `sharedWith` is empty, or gives for each turn the further links whose packets it may take.
     void SetTurns(const std::map<uint32_t, std::vector<uint32_t>>& links,
                   std::vector<Turn> turns,
                   Time period,
-                  Time start);
+                  Time start,
+                  const std::vector<std::vector<uint32_t>>& sharedWith = {});
     /// As SetSource.
     void SetTurnSource(std::function<void(const Turn&)> source, Time until);
     /// Queues one packet for all receivers of the link.
@@ -153,7 +155,8 @@ class SlotMac : public UanMac
     std::optional<uint32_t> m_context;
     LinkObserver* m_observer;
 
-    std::vector<Turn> m_turns;
+    /// In order, each with all the links that it serves.
+    std::vector<std::pair<Turn, std::vector<uint32_t>>> m_turns;
     uint64_t m_timetable = 0; ///< counts them; an event with a context cannot be cancelled
     bool m_awake = false;
 

@@ -148,13 +148,25 @@ void
 SlotMac::SetTurns(const std::map<uint32_t, std::vector<uint32_t>>& links,
                   std::vector<Turn> turns,
                   Time period,
-                  Time start)
+                  Time start,
+                  const std::vector<std::vector<uint32_t>>& sharedWith)
 {
-    if (!period.IsStrictlyPositive() ||
-        std::any_of(turns.begin(), turns.end(), [&](const Turn& turn) {
-            return turn.offset.IsStrictlyNegative() || turn.offset >= period ||
-                   links.count(turn.link) == 0;
-        }))
+    std::vector<std::pair<Turn, std::vector<uint32_t>>> round;
+    for (Turn& turn : turns)
+    {
+        std::vector<uint32_t> served =
+            round.size() < sharedWith.size() ? sharedWith[round.size()] : std::vector<uint32_t>();
+        served.insert(served.begin(), turn.link);
+        round.emplace_back(std::move(turn), std::move(served));
+    }
+    const auto isWrong = [&](const auto& each) {
+        const auto& [turn, served] = each;
+        return turn.offset.IsStrictlyNegative() || turn.offset >= period ||
+               std::any_of(served.begin(), served.end(), [&](uint32_t link) {
+                   return links.count(link) == 0;
+               });
+    };
+    if (!period.IsStrictlyPositive() || std::any_of(round.begin(), round.end(), isWrong))
     {
         throw InputError("a timetable needs a positive period, and offsets inside it");
     }
@@ -164,20 +176,23 @@ SlotMac::SetTurns(const std::map<uint32_t, std::vector<uint32_t>>& links,
         std::vector<Station>& sorted = queues[link].receivers = receivers;
         std::sort(sorted.begin(), sorted.end());
     }
-    std::stable_sort(turns.begin(), turns.end(), [](const Turn& a, const Turn& b) {
-        return a.offset < b.offset;
+    std::stable_sort(round.begin(), round.end(), [](const auto& a, const auto& b) {
+        return a.first.offset < b.first.offset;
     });
     std::vector<Time> offsets;
-    for (const Turn& turn : turns)
+    for (const auto& [turn, served] : round)
     {
-        std::optional<uint32_t>& longest = queues[turn.link].maxPayload;
-        longest = std::max(longest.value_or(0), turn.maxPayload);
+        for (const uint32_t link : served)
+        {
+            std::optional<uint32_t>& longest = queues[link].maxPayload;
+            longest = std::max(longest.value_or(0), turn.maxPayload);
+        }
         offsets.push_back(turn.offset);
     }
-    NS_LOG_INFO(turns.size() << " turns every " << period.As(Time::S));
+    NS_LOG_INFO(round.size() << " turns every " << period.As(Time::S));
     ++m_timetable;
     m_awake = false;
-    m_turns = std::move(turns);
+    m_turns = std::move(round);
     m_clock->Start(std::move(offsets), period, start);
     int64_t bytes = 0;
     for (Outgoing& waiting : m_policy->Replace(std::move(queues)))
@@ -408,17 +423,18 @@ SlotMac::UseTurn(uint64_t timetable)
     }
     NS_ASSERT_MSG(m_awake, "a timetable has one event at a time, and only while the MAC is awake");
     const bool sourceIsOn = m_clock->Planned() < m_sourceUntil;
-    const Turn turn = m_turns[m_clock->Advance()];
+    const size_t place = m_clock->Advance();
     if (sourceIsOn)
     {
-        m_source(turn);
+        m_source(Turn(m_turns[place].first));
     }
     // The callbacks of a trace may replace the timetable.
     if (timetable != m_timetable)
     {
         return;
     }
-    const auto outgoing = m_policy->Take({turn.link}, turn.maxPayload);
+    const auto& [turn, links] = m_turns[place];
+    const auto outgoing = m_policy->Take(links, turn.maxPayload);
     ScheduleNext();
     if (outgoing)
     {

@@ -3,6 +3,7 @@
 #include "sim/contention.h"
 
 #include "deployment/modem.h"
+#include "deployment/uncertainty.h"
 #include "mac/ticks.h"
 #include "mac/turn-policy.h"
 #include "plan/planning.h"
@@ -86,6 +87,12 @@ class Contention : public SimulatedNetwork
                             ContentionRoutes(m_deployment),
                             ContentionLengths(m_deployment));
         AssignStreams(0);
+        m_paths->DrawSea(terms.actual.value_or(UncertaintyOf(m_deployment)));
+        if (terms.actual || !IsExact(m_deployment))
+        {
+            m_crossing =
+                Max(m_crossing, ToTime(LongestPacket(m_deployment) + m_paths->LongestPath()));
+        }
         m_sources.Start(terms.traffic, Time(), terms.span.duration);
     }
 

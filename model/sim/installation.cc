@@ -3,6 +3,8 @@
 #include "sim/installation.h"
 
 #include "deployment/modem.h"
+#include "deployment/propagation.h"
+#include "deployment/uncertainty.h"
 #include "mac/ticks.h"
 #include "mac/warning.h"
 #include "medium/device-services.h"
@@ -11,6 +13,7 @@
 #include "ns3/simulator.h"
 #include "ns3/uinteger.h"
 
+#include <cmath>
 #include <utility>
 
 namespace ns3::delaysched
@@ -49,7 +52,41 @@ Fitting(const Plan& plan, const NodeContainer& nodes)
         throw InputError("each entry of the plan's timetable needs one of its links, a start "
                          "inside the period, and a length if any has one");
     }
+    if (!timetable.sharedWith.empty() && timetable.sharedWith.size() != timetable.entries.size())
+    {
+        throw InputError(
+            "the timetable's sharedWith needs one list for each entry, or none at all");
+    }
+    const std::vector<Link>& links = plan.deployment.links;
+    for (size_t entry = 0; entry < timetable.sharedWith.size(); ++entry)
+    {
+        for (const uint32_t link : timetable.sharedWith[entry])
+        {
+            if (link >= links.size() ||
+                links[link].sender != links[timetable.entries[entry].link].sender)
+            {
+                throw InputError(
+                    "entry " + std::to_string(entry) +
+                    " of the plan's timetable is shared with a link that is not its sender's");
+            }
+        }
+    }
     return plan;
+}
+
+/// By how much, at most, the uncertainty moves an arrival from where the timetable expects it.
+Duration
+MostShift(const Deployment& deployment, Duration longestPath)
+{
+    const Uncertainty sea = UncertaintyOf(deployment);
+    double radius = 0;
+    for (uint32_t node = 0; node < deployment.nodes.size(); ++node)
+    {
+        radius = std::max(radius, RadiusOf(deployment, node));
+    }
+    const double seconds =
+        (2 * radius + ToSeconds(longestPath) * sea.speed) / (SpeedOf(deployment) - sea.speed);
+    return sea.clock + sea.delay + TICK * static_cast<int64_t>(std::ceil(seconds * std::nano::den));
 }
 
 void
@@ -200,12 +237,28 @@ Installation::Apply(const Time& start)
     m_paths->Expect(deployment, m_plan.tolerance.value_or(Duration{}));
     m_sources.SetRoutes(deployment, RoutesOf(m_plan), timetable);
     std::vector<std::vector<SlotMac::Turn>> turns(m_nodes.GetN());
+    std::vector<std::vector<std::vector<uint32_t>>> sharedWith(m_nodes.GetN());
+    m_turnLinks.clear();
     for (size_t entry = 0; entry < timetable.entries.size(); ++entry)
     {
         const auto [offset, link] = timetable.entries[entry];
+        const uint32_t sender = deployment.links[link].sender;
         const Duration length = LengthOf(timetable, entry);
-        turns[deployment.links[link].sender].push_back(
+        turns[sender].push_back(
             {ToTime(offset), link, PayloadFor(deployment, m_modem, length), length});
+        if (!timetable.sharedWith.empty())
+        {
+            sharedWith[sender].push_back(timetable.sharedWith[entry]);
+            m_turnLinks[{link, ToTime(offset)}] = LinksOf(timetable, entry);
+        }
+    }
+    m_shares.assign(deployment.links.size(), {});
+    for (const Route& route : RoutesOf(m_plan))
+    {
+        for (const uint32_t link : route.links)
+        {
+            m_shares.at(link).owed += static_cast<double>(route.packets);
+        }
     }
     SizeQueues();
     const bool before = std::exchange(m_ownDoing, true);
@@ -215,7 +268,8 @@ Installation::Apply(const Time& start)
         m_macs[node]->SetTurns(LinksFrom(node),
                                std::move(turns[node]),
                                ToTime(timetable.period),
-                               start);
+                               start,
+                               sharedWith[node]);
     }
     m_ownDoing = before;
 }
@@ -258,9 +312,12 @@ Installation::SizeQueues()
     }
     std::vector<uint32_t> turns(m_plan.deployment.links.size());
     uint32_t needed = *m_queueLimit;
-    for (const Timetable::Entry& entry : m_plan.timetable.entries)
+    for (size_t entry = 0; entry < m_plan.timetable.entries.size(); ++entry)
     {
-        needed = std::max(needed, ++turns[entry.link] * QUEUED_PERIODS);
+        for (const uint32_t link : LinksOf(m_plan.timetable, entry))
+        {
+            needed = std::max(needed, ++turns[link] * QUEUED_PERIODS);
+        }
     }
     for (const Ptr<SlotMac>& mac : m_macs)
     {
@@ -290,13 +347,34 @@ Installation::Replace(const Plan& plan)
                          FormatDuration(AirTime(old, m_modem)));
     }
     // A packet may have started just now, and a clock may start the new plan early.
+    const Duration travel = m_paths->LongestPath();
     const Duration silence =
-        m_paths->LongestPath() + m_plan.timing.packet +
+        travel + m_plan.timing.packet +
         std::max(m_plan.timing.margin, std::max(old.turnaround, next.turnaround) + PHY_MARGIN) +
-        plan.tolerance.value_or(Duration{}) + m_plan.tolerance.value_or(Duration{});
+        plan.tolerance.value_or(Duration{}) + m_plan.tolerance.value_or(Duration{}) +
+        MostShift(old, travel) + MostShift(next, travel);
     m_plan = plan;
     Apply(Simulator::Now() + ToTime(silence));
     return m_start;
+}
+
+/// Saturated sources get a shared turn for the link that is furthest behind its planned share.
+void
+Installation::Saturate(const SlotMac::Turn& turn)
+{
+    const auto shared = m_turnLinks.find({turn.link, turn.offset});
+    const std::vector<uint32_t> links =
+        shared == m_turnLinks.end() ? std::vector{turn.link} : shared->second;
+    const uint32_t link =
+        *std::max_element(links.begin(), links.end(), [&](uint32_t a, uint32_t b) {
+            return m_shares[a].owed / (m_shares[a].given + 1) <
+                   m_shares[b].owed / (m_shares[b].given + 1);
+        });
+    ++m_shares[link].given;
+    const Deployment& deployment = m_plan.deployment;
+    const Duration own =
+        OwnPacketOf(deployment, link).value_or(deployment.packet.value_or(turn.length));
+    m_sources.OnOpportunity(link, links.size() > 1 ? std::min(own, turn.length) : turn.length);
 }
 
 void
@@ -312,9 +390,8 @@ Installation::StartTraffic(const Traffic& traffic, const Time& duration)
     for (uint32_t node = 0; traffic.kind == Traffic::Kind::SATURATED && node < m_nodes.GetN();
          ++node)
     {
-        m_macs[node]->SetTurnSource(
-            [this](const SlotMac::Turn& turn) { m_sources.OnOpportunity(turn.link, turn.length); },
-            from + duration);
+        m_macs[node]->SetTurnSource([this](const SlotMac::Turn& turn) { Saturate(turn); },
+                                    from + duration);
     }
 }
 

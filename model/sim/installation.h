@@ -48,10 +48,18 @@ class Installation : public SimulatedNetwork
     }
 
   private:
+    /// A link's part of the turns.
+    struct Share
+    {
+        double owed = 0; ///< in proportion to the other links
+        double given = 0;
+    };
+
     void Offer(uint32_t link, const Ptr<Packet>& packet) override;
     void ReportLoss(const Link& pair, const Ptr<const Packet>& packet, DropReason reason) override;
     size_t QueueLength(const Link& pair) const override;
     void Apply(const Time& start);
+    void Saturate(const SlotMac::Turn& turn);
     void SizeQueues();
     void SizeMtu(uint32_t node, const std::vector<SlotMac::Turn>& turns);
     void Admit(uint32_t node, const Packet& frame, std::function<void()> handUp);
@@ -60,6 +68,9 @@ class Installation : public SimulatedNetwork
     Plan m_plan;
     std::shared_ptr<AddressTable> m_addresses;
     std::vector<Ptr<SlotMac>> m_macs;
+    /// The links of each turn, by its first link and its offset; empty if no turn is shared.
+    std::map<std::pair<uint32_t, Time>, std::vector<uint32_t>> m_turnLinks;
+    std::vector<Share> m_shares;
     Time m_start;
     bool m_hasTraffic = false;
     // What we last set, to tell when the user has set something else.

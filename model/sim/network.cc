@@ -90,6 +90,7 @@ SimulatedNetwork::LinksFrom(uint32_t node) const
 int64_t
 SimulatedNetwork::AssignStreams(int64_t stream)
 {
+    m_paths->AssignStreams(stream);
     int64_t next = stream + m_sources.AssignStreams(stream);
     for (uint32_t node = 0; node < m_nodes.GetN(); ++node)
     {

@@ -2,7 +2,11 @@
 
 #include "sim/scheduled.h"
 
+#include "deployment/links.h"
+#include "deployment/losses.h"
+#include "deployment/uncertainty.h"
 #include "mac/ticks.h"
+#include "plan/waiting/usage.h"
 #include "sim/installation.h"
 #include "sim/traces.h"
 
@@ -31,18 +35,20 @@ SlotMacDefault(const std::string& attribute)
 }
 
 void
-DisturbClocks(const Installation& installation, const ScheduledExtras& extras, int64_t stream)
+DisturbClocks(Installation& installation, const ScheduledExtras& extras, int64_t stream)
 {
     const auto random = CreateObject<UniformRandomVariable>();
     random->SetStream(stream);
-    for (const Ptr<SlotMac>& mac : installation.Macs())
+    for (uint32_t node = 0; node < installation.Macs().size(); ++node)
     {
+        const Ptr<SlotMac>& mac = installation.Macs()[node];
         const Time offset(
             std::llround(ToTime(extras.clockOffset).GetDouble() * random->GetValue(-1, 1)));
         const double drift = SlotMacDefault<DoubleValue>("ClockDrift") +
                              extras.clockDriftPpm * random->GetValue(-1, 1);
         mac->SetAttribute("ClockOffset",
-                          TimeValue(SlotMacDefault<TimeValue>("ClockOffset") + offset));
+                          TimeValue(SlotMacDefault<TimeValue>("ClockOffset") + offset +
+                                    installation.GetPaths().ClockError(node)));
         mac->SetAttribute("ClockDrift",
                           DoubleValue(std::clamp(drift, -MOST_DRIFT_PPM, MOST_DRIFT_PPM)));
         mac->SetAttribute(
@@ -74,15 +80,27 @@ SlotMacsWith(const Buffers& buffers)
 std::optional<double>
 PredictDelay(const Plan& plan, const Time& duration)
 {
+    const Deployment& deployment = plan.deployment;
     const Timetable& timetable = plan.timetable;
-    std::vector<Duration> previous(plan.deployment.links.size());
+    double seconds = 0;
+    double receptions = 0;
+    const auto add = [&](uint32_t link, double packets, double untilSent) {
+        for (const uint32_t receiver : ReceiversOf(deployment, link))
+        {
+            const Link pair{deployment.links[link].sender, receiver};
+            const double arriving = packets * DeliveryOf(deployment, pair);
+            seconds += arriving * (untilSent +
+                                   ToSeconds(PathBetween(deployment, pair.sender, receiver).delay));
+            receptions += arriving;
+        }
+    };
+    std::vector<Duration> previous(deployment.links.size());
     for (const auto& [start, link] : timetable.entries)
     {
         previous[link] = start - timetable.period;
     }
-    double seconds = 0;
-    double receptions = 0;
-    for (size_t entry = 0; entry < timetable.entries.size(); ++entry)
+    for (size_t entry = 0; timetable.sharedWith.empty() && entry < timetable.entries.size();
+         ++entry)
     {
         const auto [start, link] = timetable.entries[entry];
         if (ToTime(start) >= duration)
@@ -91,15 +109,21 @@ PredictDelay(const Plan& plan, const Time& duration)
         }
         const int64_t repeats = 1 + (duration - ToTime(start) - TimeStep(1)).GetTimeStep() /
                                         ToTime(timetable.period).GetTimeStep();
-        for (uint32_t receiver : ReceiversOf(plan.deployment, link))
-        {
-            const Duration travel =
-                PathBetween(plan.deployment, plan.deployment.links[link].sender, receiver).delay;
-            seconds += static_cast<double>(repeats) *
-                       ToSeconds(start - previous[link] + travel + LengthOf(timetable, entry));
-            receptions += static_cast<double>(repeats);
-        }
+        add(link,
+            static_cast<double>(repeats),
+            ToSeconds(start - previous[link] + LengthOf(timetable, entry)));
         previous[link] = start;
+    }
+    // Whichever shared turns a link gets, its waits add up to the whole time.
+    for (uint32_t link = 0; !timetable.sharedWith.empty() && link < plan.arrivals.size(); ++link)
+    {
+        if (plan.arrivals[link] > 0)
+        {
+            const double packets = plan.arrivals[link] / OddsOf(deployment, link).delivery;
+            add(link,
+                packets,
+                ToSeconds(timetable.period) / packets + ToSeconds(PacketOf(deployment, link)));
+        }
     }
     return receptions > 0 ? std::optional(seconds / receptions) : std::nullopt;
 }
@@ -110,10 +134,13 @@ RunResult
 RunScheduled(const Plan& plan, const RunTerms& terms, const ScheduledExtras& extras)
 {
     Measurement measurement(plan.deployment.nodes.size(), terms);
-    const Time lead = LeadFor(extras);
+    const Uncertainty sea = terms.actual.value_or(UncertaintyOf(plan.deployment));
+    const Time lead = LeadFor(extras) + ToTime(sea.clock);
     const auto installation =
         Installation::Make(measurement.Nodes(), plan, SlotMacsWith(terms.buffers), lead);
-    DisturbClocks(*installation, extras, installation->AssignStreams(0));
+    const int64_t streams = installation->AssignStreams(0);
+    installation->GetPaths().DrawSea(sea);
+    DisturbClocks(*installation, extras, streams);
     if (!extras.pcapPrefix.empty())
     {
         WritePcapTraces(*installation, extras.pcapPrefix);
@@ -137,7 +164,7 @@ RunScheduled(const Plan& plan, const RunTerms& terms, const ScheduledExtras& ext
         result.capacity = outlook.capacity;
         result.steady = Settles(outlook, terms.span, terms.traffic.load);
     }
-    else if (plan.deployment.flows.empty())
+    else if (plan.deployment.flows.empty() && !plan.deployment.reliable)
     {
         result.predictedDelay = PredictDelay(plan, terms.span.duration);
     }

@@ -321,6 +321,36 @@ TEST_P(OnALine, ABroadcastUsesItsTurnOnceAndCountsAtEachReceiver)
     EXPECT_EQ(bytes, (std::map<std::string, uint64_t>{{"2->1", 17}, {"2->3", 10}, {"2->4", 10}}));
 }
 
+TEST_P(OnALine, ASharedTurnTakesTheOldestPacketForItsOwnReceiverAlone)
+{
+    line.slot.reset();
+    line.packet = ParseDuration("200ms");
+    line.links = {{1, 0}, {1, 2}};
+    Plan plan = GivenPlan(line, 2000, {{0, 200, 0}, {1000, 200, 1}});
+    plan.timetable.sharedWith = {{2}, {}};
+    EXPECT_TRUE(Mentions(MessageOf<InputError>([&] { helper.Install(nodes, plan); }), "entry 0"));
+    plan.timetable.sharedWith = {{1}, {}};
+    devices = helper.Install(nodes, plan);
+    std::vector<Time> left;
+    std::vector<Time> right;
+    Record("/NodeList/7/DeviceList/0/Mac/Rx", left);
+    Record("/NodeList/5/DeviceList/0/Mac/Rx", right);
+    // The turn at 1 s is not the left link's, so a younger packet overtakes.
+    EXPECT_TRUE(Send(1, 2) && Send(1, 0) && Send(1, 2) && Send(1, 2) && Send(1, 0));
+    Simulator::Run();
+    const auto whole = [](const std::vector<Time>& times) {
+        std::vector<int> seconds;
+        for (const Time& time : times)
+        {
+            seconds.push_back(static_cast<int>(time.GetSeconds()));
+        }
+        return seconds;
+    };
+    EXPECT_EQ(whole(left), (std::vector{3, 5}));
+    EXPECT_EQ(whole(right), (std::vector{1, 2, 4}));
+    EXPECT_EQ(TotalLost(), 0U);
+}
+
 TEST_P(OnALine, ATurnThatStaysEmptyBreaksNoTurnaround)
 {
     line.slot.reset();
