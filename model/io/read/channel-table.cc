@@ -181,7 +181,8 @@ class PairTable
             }
         }
         reading.notes.push_back(path + ": " + std::to_string(rows) + " rows among " +
-                                std::to_string(m_rows.size()) + " nodes" + values +
+                                std::to_string(m_rows.size()) + " nodes, from " +
+                                Described(m_columns) + values +
                                 "; a direction that is left out or empty is taken from the other, "
                                 "and two nodes with no row " +
                                 silent);

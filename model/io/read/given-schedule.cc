@@ -3,10 +3,13 @@
 #include "io/read/given-schedule.h"
 
 #include "core/stated-limits.h"
+#include "deployment/links.h"
+#include "deployment/separation.h"
 #include "io/read/json-reader.h"
 #include "io/read/schedule-forms.h"
 #include "plan/given.h"
 
+#include <algorithm>
 #include <cmath>
 
 namespace ns3::delaysched
@@ -43,10 +46,9 @@ PlanOfRows(const std::string& path,
         *time = saved ? saved : *time;
     }
     deployment.shortestPacket.reset();
-    const Timing timing =
-        deployment.slot && deployment.packet
-            ? Timing{*deployment.slot, *deployment.packet, deployment.margin.value_or(PHY_MARGIN)}
-            : ChooseTiming(deployment, options);
+    const Timing timing = deployment.slot && deployment.packet
+                              ? Timing{*deployment.slot, *deployment.packet, MarginOf(deployment)}
+                              : ChooseTiming(deployment, options);
     return At(path, [&] {
         return PlanFromSchedule(deployment, timing, file.schedule, file.routes, options.limits);
     });
@@ -83,7 +85,12 @@ PlanOfTurns(const std::string& path,
     bool warned = false;
     for (const WrittenTurn& turn : written.turns)
     {
-        const std::optional<Duration> own = OwnPacketOf(deployment, turn.link);
+        // A shared turn has to hold the longest packet of its links.
+        const uint32_t link =
+            *std::max_element(turn.links.begin(), turn.links.end(), [&](uint32_t a, uint32_t b) {
+                return PacketOf(deployment, a) < PacketOf(deployment, b);
+            });
+        const std::optional<Duration> own = OwnPacketOf(deployment, link);
         const std::optional<Duration> stated = chosen.packet && !own ? common : turn.length;
         At(turn.place, [&] {
             if (turn.start >= timetable.period)
@@ -95,7 +102,7 @@ PlanOfTurns(const std::string& path,
             if (stated && *stated < own.value_or(MIN_PACKET))
             {
                 throw InputError("the length of " + FormatDuration(*stated) + " is too short for " +
-                                 NameOfLink(deployment, turn.link) + ", which needs " +
+                                 NameOfLink(deployment, link) + ", which needs " +
                                  FormatDuration(own.value_or(MIN_PACKET)));
             }
             if (!stated && !own && !common)
@@ -112,10 +119,16 @@ PlanOfTurns(const std::string& path,
             reading.warnings.push_back(turn.place + ": " +
                                        UsingTheSchedules(length, longest, "--packet"));
         }
-        timetable.entries.push_back({turn.start, turn.link});
+        timetable.entries.push_back({turn.start, turn.links[0]});
+        if (turn.links.size() > 1)
+        {
+            timetable.sharedWith.resize(written.turns.size());
+            timetable.sharedWith[timetable.entries.size() - 1].assign(turn.links.begin() + 1,
+                                                                      turn.links.end());
+        }
         timetable.lengths.push_back(length);
     }
-    if (chosen.slot && deployment.packet)
+    if (chosen.slot && deployment.packet && !written.inSlots)
     {
         reading.warnings.push_back(path +
                                    ": has its own starting times, which --slot does not change");
@@ -129,7 +142,7 @@ PlanOfTurns(const std::string& path,
 }
 
 WrittenSchedule
-ReadAnyForm(const std::string& path, const Deployment& deployment, Reading& reading)
+ReadAnyForm(const std::string& path, Deployment& deployment, Reading& reading)
 {
     const std::string text = ReadText(path, reading);
     if (StartsAsJson(text))
@@ -140,29 +153,32 @@ ReadAnyForm(const std::string& path, const Deployment& deployment, Reading& read
     {
         return std::move(*written);
     }
-    std::optional<Schedule> matrix = ReadNodeMatrix(path, text, deployment);
-    if (!matrix && NamedAsJson(path))
+    if (std::optional<WrittenSchedule> written = ReadNodeMatrix(path, text, deployment))
+    {
+        return std::move(*written);
+    }
+    if (NamedAsJson(path))
     {
         return ReadScheduleJson(path, text, deployment, reading);
     }
-    if (!matrix)
-    {
-        throw InputError(
-            path +
-            ": line 1: not a schedule. The accepted forms are a JSON object as solve --json "
-            "prints it, a table with the columns node, time_s, destination and period_s, and a "
-            "matrix of 0 and 1 with a row per node");
-    }
-    if (!deployment.slot)
-    {
-        throw InputError(path + ": a matrix does not say how long its slots are; give --slot");
-    }
-    WrittenSchedule written;
-    written.file.schedule = std::move(*matrix);
-    return written;
+    throw InputError(
+        path + ": line 1: not a schedule. The accepted forms are a JSON object as solve --json "
+               "prints it, a table with the columns node, time_s, destination and period_s, or "
+               "with slot in place of the times, and a "
+               "matrix of 0 and 1, or of destinations, with a row per node");
 }
 
 } // namespace
+
+Duration
+SlotFor(const Deployment& deployment)
+{
+    if (!deployment.slot)
+    {
+        throw InputError("counts slots, but does not say how long they are; give --slot");
+    }
+    return *deployment.slot;
+}
 
 Duration
 TimeInPeriod(double seconds)
@@ -209,15 +225,21 @@ ReadGivenSchedule(const std::string& path,
                   const SolveOptions& options,
                   Reading& reading)
 {
-    const WrittenSchedule written = ReadAnyForm(path, deployment, reading);
     Deployment site = deployment;
+    const WrittenSchedule written = ReadAnyForm(path, site, reading);
     if (!chosen.margin && site.margin == PHY_MARGIN && written.file.margin)
     {
         site.margin = written.file.margin;
     }
-    return {written.period ? PlanOfTurns(path, written, site, chosen, options, reading)
-                           : PlanOfRows(path, written.file, site, chosen, options, reading),
-            written.delayAware};
+    Plan plan = written.period ? PlanOfTurns(path, written, site, chosen, options, reading)
+                               : PlanOfRows(path, written.file, site, chosen, options, reading);
+    reading.notes.push_back(
+        path + ": " + written.form + "; " + std::to_string(plan.timetable.entries.size()) +
+        " turns in a period of " + FormatDuration(plan.timetable.period) +
+        (plan.onGrid || written.inSlots
+             ? ", in slots of " + FormatDuration(plan.onGrid ? plan.timing.slot : SlotFor(site))
+             : ""));
+    return {std::move(plan), written.delayAware};
 }
 
 Plan
@@ -225,9 +247,10 @@ LoadPlan(const std::string& path, const Deployment& deployment, const ReadingOpt
 {
     Reading reading{options.encoding, {}};
     Plan plan = ReadGivenSchedule(path, Completed(deployment), {}, {}, reading).plan;
-    for (const std::string& warning : options.note ? reading.warnings : std::vector<std::string>())
+    reading.warnings.insert(reading.warnings.end(), reading.notes.begin(), reading.notes.end());
+    for (const std::string& line : options.note ? reading.warnings : std::vector<std::string>())
     {
-        options.note(warning);
+        options.note(line);
     }
     return plan;
 }

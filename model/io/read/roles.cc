@@ -96,6 +96,7 @@ ColumnRoles()
                   "destination destinations dest dst to receiver receivers rx"),
         timetable("link", Quantity::TEXT, "link"),
         timetable("time", Quantity::TIME, "time start starttime txtime sendtime offset t"),
+        timetable("slot", Quantity::COUNT, "slot timeslot slotindex slotnumber slotno slotid"),
         timetable("length", Quantity::TIME, "length duration packet packetlength airtime"),
         timetable("end", Quantity::TIME, "end endtime stop"),
         timetable("period", Quantity::TIME, "period cycle cycletime")};
@@ -131,7 +132,19 @@ RequiredRoles(SheetKind sheet)
                 {"sender", "receiver", "delivery"},
                 {"sender", "receiver", "per"}};
     }
-    return {{"node", "time"}, {"link", "time"}};
+    return {{"node", "time"}, {"link", "time"}, {"node", "slot"}, {"link", "slot"}};
+}
+
+std::string
+UnitName(Quantity quantity, double factor)
+{
+    std::string shortest;
+    for (const auto& [name, size] : UnitsOf(quantity))
+    {
+        shortest =
+            size == factor && (shortest.empty() || name.size() < shortest.size()) ? name : shortest;
+    }
+    return shortest == "db" ? "dB" : (shortest == "dd" ? "deg" : shortest);
 }
 
 const std::map<std::string, double>&
@@ -139,6 +152,7 @@ UnitsOf(Quantity quantity)
 {
     static const std::map<Quantity, std::map<std::string, double>> units{
         {Quantity::TEXT, {}},
+        {Quantity::COUNT, {}},
         {Quantity::LENGTH,
          Glossary<double>({{1, "m metre metres meter meters mbsl"},
                            {1000, "km kilometres kilometers"},

@@ -25,7 +25,8 @@ enum class Quantity
     TIME,
     DECIBELS,
     FRACTION,
-    SPEED
+    SPEED,
+    COUNT
 };
 
 /// Words in lower case, each without spaces or punctuation.
@@ -53,6 +54,9 @@ std::vector<std::vector<std::string>> RequiredRoles(SheetKind sheet);
 
 /// Factors to metres, degrees, seconds, decibels, fractions or m/s.
 const std::map<std::string, double>& UnitsOf(Quantity quantity);
+
+/// The shortest name of the unit with this factor; empty if there is none.
+std::string UnitName(Quantity quantity, double factor);
 
 /// What a word says of the coordinate in whose heading it stands.
 enum class Qualifier

@@ -15,7 +15,7 @@ namespace ns3::delaysched
 /// One transmission as a file gives it.
 struct WrittenTurn
 {
-    uint32_t link;
+    std::vector<uint32_t> links; ///< that share it
     Duration start;
     std::optional<Duration> length;
     std::string place;
@@ -28,14 +28,17 @@ struct WrittenSchedule
     std::optional<Duration> period; ///< of the turns
     std::vector<WrittenTurn> turns{};
     bool delayAware = false; ///< it has the form in which the solver saves its own
+    bool inSlots = false;    ///< its times count the scenario's slots
+    std::string form{};      ///< for the note on what was read
 };
 
 /// To the nearest nanosecond, and up to the longest period.
 Duration TimeInPeriod(double seconds);
 
+/// Gives the deployment what the schedule was made for, where it says nothing itself.
 WrittenSchedule ReadScheduleJson(const std::string& path,
                                  const std::string& text,
-                                 const Deployment& deployment,
+                                 Deployment& deployment,
                                  Reading& reading);
 
 /// Nothing if the text has no such header.
@@ -44,10 +47,13 @@ std::optional<WrittenSchedule> ReadTimetableCsv(const std::string& path,
                                                 const Deployment& deployment,
                                                 Reading& reading);
 
-/// A row of 0 and 1 per node. Nothing if no line looks like one.
-std::optional<Schedule> ReadNodeMatrix(const std::string& path,
-                                       const std::string& text,
-                                       const Deployment& deployment);
+/// A row per node, of 0 and 1 or of destinations. Nothing if no line looks like one.
+std::optional<WrittenSchedule> ReadNodeMatrix(const std::string& path,
+                                              const std::string& text,
+                                              const Deployment& deployment);
+
+/// For a file that counts slots. \throws InputError if the deployment has none
+Duration SlotFor(const Deployment& deployment);
 
 } // namespace ns3::delaysched
 

@@ -2,8 +2,10 @@
 
 #include "core/stated-limits.h"
 #include "io/checksum.h"
+#include "io/csv.h"
 #include "io/read/json-reader.h"
 #include "io/read/link-directory.h"
+#include "io/read/scenario-keys.h"
 #include "io/read/schedule-forms.h"
 
 namespace ns3::delaysched
@@ -174,7 +176,7 @@ WrittenSchedule
 TurnsIn(const std::string& path, const JsonValue& root, const Deployment& deployment)
 {
     const LinkDirectory directory(deployment);
-    const auto linkOf = [&](const JsonValue& value) {
+    const auto linksOf = [&](const JsonValue& value) {
         const std::string name = value.Text();
         return At(value.Place(), [&] { return directory.Named(name); });
     };
@@ -186,13 +188,62 @@ TurnsIn(const std::string& path, const JsonValue& root, const Deployment& deploy
     for (const JsonValue& entry : root["timetable"].Items())
     {
         entry.AllowKeys({"link", "start_s", "length_s"});
-        written.turns.push_back({linkOf(entry["link"]),
+        written.turns.push_back({linksOf(entry["link"]),
                                  SecondsIn(entry["start_s"]),
                                  SecondsIn(entry, "length_s"),
                                  path + ": " + entry.Place()});
     }
-    written.file.routes = RoutesIn(root, linkOf);
+    written.file.routes = RoutesIn(root, [&](const JsonValue& hop) {
+        const std::vector<uint32_t> links = linksOf(hop);
+        if (links.size() > 1)
+        {
+            hop.Fail("a route takes one link at a time");
+        }
+        return links[0];
+    });
     return written;
+}
+
+/// \return what the deployment took, for the note
+std::string
+TakeConditions(const JsonValue& root, Deployment& deployment, Reading& reading)
+{
+    const auto has = [&](const char* key) { return root.Has(key) && !root[key].Raw().is_null(); };
+    std::vector<std::string> taken;
+    if (has("radii") && !deployment.uncertainty && deployment.radii.empty())
+    {
+        const Names nodes(deployment.nodes);
+        deployment.radii.resize(deployment.nodes.size());
+        for (const auto& item : root["radii"].Raw().items())
+        {
+            deployment.radii[At("radii", [&] { return nodes.IndexOf(item.key()); })] =
+                root["radii"][item.key()].Measure(Quantity::LENGTH);
+        }
+        taken.emplace_back("radii");
+    }
+    nlohmann::json keys = nlohmann::json::object();
+    for (const auto& [key, stated] : {std::pair("uncertainty", deployment.uncertainty.has_value()),
+                                      {"reliable", deployment.reliable}})
+    {
+        if (has(key) && !stated && root[key].Raw() != false)
+        {
+            keys[key] = root[key].Raw();
+            taken.emplace_back(key);
+        }
+    }
+    ReadKeys({keys, ""}, "", deployment, reading);
+    if (keys.contains("reliable") && deployment.modem)
+    {
+        // The header grows, and the payload fills what the schedule's packet leaves.
+        deployment.packet = SecondsIn(root, "packet_s").value_or(deployment.packet.value());
+        deployment.modem->payloadBytes = 0;
+    }
+    if (taken.empty())
+    {
+        return "";
+    }
+    deployment = Completed(std::move(deployment));
+    return ", with the file's " + Listed(taken);
 }
 
 } // namespace
@@ -200,7 +251,7 @@ TurnsIn(const std::string& path, const JsonValue& root, const Deployment& deploy
 WrittenSchedule
 ReadScheduleJson(const std::string& path,
                  const std::string& text,
-                 const Deployment& deployment,
+                 Deployment& deployment,
                  Reading& reading)
 {
     return At(path, [&] {
@@ -212,11 +263,13 @@ ReadScheduleJson(const std::string& path,
         {
             reading.warnings.push_back(path + ": " + warning);
         }
+        const std::string conditions = TakeConditions(root, deployment, reading);
         // Free lengths have no grid.
         const bool byRows = counting == Counting::ROWS ||
                             (counting == Counting::EITHER && !deployment.shortestPacket);
         WrittenSchedule written =
             byRows ? WrittenSchedule{GridIn(root), std::nullopt} : TurnsIn(path, root, deployment);
+        written.form = (byRows ? "a row per link" : "a timetable with times in s") + conditions;
         written.delayAware =
             counting != Counting::TIMETABLE ||
             (warnings.empty() && root.Has("kind") && root["kind"].Raw() == "delay-aware");

@@ -430,6 +430,53 @@ CommentMarkLength(const std::string& text)
     return text.rfind("//", 0) == 0 ? 2 : std::min(text.size(), text.find_first_not_of("#%"));
 }
 
+std::vector<CsvRow>
+SplitMatrix(const std::string& written)
+{
+    const std::string text = Replaced(written, {{"],[", "\n"}, {"], [", "\n"}});
+    std::string plain;
+    bool comment = false;
+    for (size_t at = 0; at < text.size(); ++at)
+    {
+        const bool lineStart = at == 0 || text[at - 1] == '\n';
+        comment = lineStart ? CommentMarkLength(text.substr(at, 8)) > 0 : comment;
+        const char letter = text[at];
+        plain += letter != '\n' && (comment || letter == '[' || letter == ']') ? ' ' : letter;
+    }
+    const size_t end = plain.find_last_not_of(" \t\n,;");
+    const size_t start = plain.rfind('\n', end) + 1;
+    const std::string last =
+        end == std::string::npos ? "" : Trimmed(plain.substr(start, end - start));
+    const std::string_view delimiters = ";\t|,";
+    const size_t found = delimiters.find_first_of(last);
+    std::vector<CsvRow> rows =
+        found == std::string::npos
+            ? SplitCsv(Replaced(plain, {{",", " "}, {";", " "}, {"\t", " "}}), ' ')
+            : SplitCsv(plain, delimiters[found]);
+    for (CsvRow& row : rows)
+    {
+        while (row.fields.back().empty())
+        {
+            row.fields.pop_back();
+        }
+    }
+    return rows;
+}
+
+bool
+CountsUp(const CsvRow& row, size_t first)
+{
+    const size_t origin = first < row.fields.size() && row.fields[first] == "1" ? 1 : 0;
+    for (size_t index = first; index < row.fields.size(); ++index)
+    {
+        if (row.fields[index] != std::to_string(origin + index - first))
+        {
+            return false;
+        }
+    }
+    return true;
+}
+
 std::optional<SheetLayout>
 FindLayout(const std::string& text,
            SheetKind sheet,

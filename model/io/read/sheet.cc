@@ -194,13 +194,7 @@ Sheet::RequireKnownUnit(const SheetColumn& column) const
     {
         return;
     }
-    const char* unit = std::map<Quantity, const char*>{
-        {Quantity::LENGTH, "m"},
-        {Quantity::ANGLE, "deg"},
-        {Quantity::TIME, "s"},
-        {Quantity::FRACTION, "%"},
-        {Quantity::DECIBELS,
-         "dB"}}.at(column.quantity);
+    const std::string unit = UnitName(column.quantity, 1);
     const std::string stated =
         Trimmed(column.heading.substr(0, column.heading.find_first_of("(["))) + " (" + unit + ")";
     throw InputError(PlaceOfHeader() + ": the unit of '" + column.heading +
@@ -315,6 +309,18 @@ Sheet::PlaceOfHeader() const
 }
 
 void
+Sheet::Refuse(const CsvRow& row, const std::string& cause) const
+{
+    throw InputError(PlaceOf(row) + ": " + cause);
+}
+
+void
+Sheet::RefuseHeader(const std::string& cause) const
+{
+    throw InputError(PlaceOfHeader() + ": " + cause);
+}
+
+void
 Sheet::WarnOfUnused(const std::vector<SheetColumn>& used, Reading& reading) const
 {
     std::string ignored;
@@ -332,6 +338,20 @@ Sheet::WarnOfUnused(const std::vector<SheetColumn>& used, Reading& reading) cons
     {
         reading.warnings.push_back(PlaceOfHeader() + ": ignored the columns" + ignored);
     }
+}
+
+std::string
+Described(const std::map<std::string, SheetColumn>& columns)
+{
+    std::vector<std::string> parts(MOST_HEADINGS + 1);
+    for (const auto& [role, column] : columns)
+    {
+        const std::string unit =
+            column.quantity == Quantity::FRACTION ? "" : UnitName(column.quantity, column.factor);
+        parts.at(column.index) = "'" + column.heading + (unit.empty() ? "'" : "' in " + unit);
+    }
+    parts.erase(std::remove(parts.begin(), parts.end(), ""), parts.end());
+    return Listed(parts);
 }
 
 std::string

@@ -74,6 +74,8 @@ class Sheet
     /// "FILE: line N"
     std::string PlaceOf(const CsvRow& row) const;
     std::string PlaceOfHeader() const;
+    [[noreturn]] void Refuse(const CsvRow& row, const std::string& cause) const;
+    [[noreturn]] void RefuseHeader(const std::string& cause) const;
     void WarnOfUnused(const std::vector<SheetColumn>& used, Reading& reading) const;
 
   private:
@@ -87,6 +89,9 @@ class Sheet
     std::vector<SheetColumn> m_columns;
     std::optional<char> m_decimalMark; ///< if a number shows it
 };
+
+/// "'src', 'delay' in s", with the units that bare numbers are taken in.
+std::string Described(const std::map<std::string, SheetColumn>& columns);
 
 /// "--columns 'depth=Sensor depth'", as one would type it.
 std::string ColumnsOption(const std::vector<std::pair<std::string, std::string>>& headings);

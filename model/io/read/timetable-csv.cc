@@ -5,20 +5,13 @@
 #include "io/read/schedule-forms.h"
 #include "io/read/sheet.h"
 
+#include <cmath>
+
 namespace ns3::delaysched
 {
 
 namespace
 {
-
-/// Seconds, exactly.
-std::string
-DecimalSeconds(Duration time)
-{
-    const int64_t ticks = time / TICK;
-    return std::to_string(ticks / std::nano::den) + "." +
-           std::to_string(std::nano::den + ticks % std::nano::den).substr(1);
-}
 
 class TimetableSheet
 {
@@ -26,10 +19,20 @@ class TimetableSheet
     TimetableSheet(const Sheet& sheet, const Deployment& deployment, Reading& reading)
         : m_sheet(sheet),
           m_links(deployment),
-          m_columns(sheet.Take({"node", "destination", "link", "time", "length", "end", "period"},
+          m_columns(sheet.Take({"node",
+                                "destination",
+                                "link",
+                                sheet.Best("time").empty() ? "slot" : "time",
+                                "length",
+                                "end",
+                                "period"},
                                reading))
     {
-        if (m_columns.count("period") == 0)
+        if (m_columns.count("slot") > 0)
+        {
+            m_slot = At(sheet.PlaceOfHeader(), [&] { return SlotFor(deployment); });
+        }
+        else if (m_columns.count("period") == 0)
         {
             throw InputError(
                 sheet.PlaceOfHeader() +
@@ -40,27 +43,46 @@ class TimetableSheet
     WrittenSchedule Read() const
     {
         WrittenSchedule written;
+        Duration first = Duration::max();
+        Duration last{};
         for (const CsvRow& row : m_sheet.Rows())
         {
             // The period need stand in one row only.
             const std::optional<Duration> period = Time(row, "period");
             if (period && written.period && period != written.period)
             {
-                throw InputError(m_sheet.PlaceOf(row) + ": the period is " +
-                                 FormatDuration(*period) + " here, but " +
-                                 FormatDuration(*written.period) + " above");
+                m_sheet.Refuse(row,
+                               "the period is " + FormatDuration(*period) + " here, but " +
+                                   FormatDuration(*written.period) + " above");
             }
             if (period == Duration::zero())
             {
-                throw InputError(m_sheet.PlaceOf(row) + ": the period must be longer than zero");
+                m_sheet.Refuse(row, "the period must be longer than zero");
             }
             written.period = period ? period : written.period;
-            written.turns.push_back(TurnIn(row));
+            first = std::min(first, written.turns.emplace_back(TurnIn(row)).start);
+            last = std::max(last, written.turns.back().start);
+        }
+        written.form = "a timetable from " + Described(m_columns);
+        if (m_slot)
+        {
+            const Duration origin = std::min(first, *m_slot);
+            for (WrittenTurn& turn : written.turns)
+            {
+                turn.start -= origin;
+            }
+            written.inSlots = true;
+            written.form =
+                "a timetable of slots, counted from " + std::to_string(origin / *m_slot) +
+                (written.period
+                     ? ""
+                     : ", which repeats after its last slot as it has no column 'period'");
+            written.period = written.period.value_or(last - origin + *m_slot);
         }
         if (!written.period)
         {
-            throw InputError(m_sheet.PlaceOf(m_sheet.Rows()[0]) + ": no value for '" +
-                             m_columns.at("period").heading + "'");
+            m_sheet.Refuse(m_sheet.Rows()[0],
+                           "no value for '" + m_columns.at("period").heading + "'");
         }
         return written;
     }
@@ -71,10 +93,26 @@ class TimetableSheet
         return m_columns.count(role) > 0 ? Sheet::Cell(row, m_columns.at(role)) : "";
     }
 
+    /// Beside a column of slots, a period without a unit counts slots too.
     Duration RequiredTime(const CsvRow& row, const std::string& role) const
     {
-        const double seconds = m_sheet.Number(row, m_columns.at(role));
-        return At(m_sheet.PlaceOf(row) + ": " + role, [&] { return TimeInPeriod(seconds); });
+        const SheetColumn& column = m_columns.at(role);
+        const double number = m_sheet.Number(row, column);
+        const bool inSlots =
+            m_slot && !column.hasUnit && !WithoutUnit(Cell(row, role), column.quantity).second;
+        if (inSlots && (number != std::floor(number) || role == "length" || role == "end"))
+        {
+            m_sheet.Refuse(
+                row,
+                "'" + Cell(row, role) + "' under '" + column.heading + "' " +
+                    (role == "slot"
+                         ? "is not a whole number"
+                         : "could count slots or seconds; give it a unit, as in " + role + "_s"));
+        }
+        return At(m_sheet.PlaceOf(row) + ": " + role, [&] {
+            const Duration time = TimeInPeriod(inSlots ? number * ToSeconds(*m_slot) : number);
+            return inSlots ? *m_slot * static_cast<int64_t>(number) : time;
+        });
     }
 
     std::optional<Duration> Time(const CsvRow& row, const std::string& role) const
@@ -82,7 +120,7 @@ class TimetableSheet
         return Cell(row, role).empty() ? std::nullopt : std::optional(RequiredTime(row, role));
     }
 
-    uint32_t LinkIn(const CsvRow& row) const
+    std::vector<uint32_t> LinksIn(const CsvRow& row) const
     {
         const std::string node = Cell(row, "node");
         const std::string destination = Cell(row, "destination");
@@ -92,28 +130,29 @@ class TimetableSheet
             {
                 throw InputError("names no sender");
             }
-            return m_links.Between(node, destination);
+            return m_links.Between(m_links.Nodes().IndexOf(node), destination);
         }
-        const uint32_t link = m_links.Named(Cell(row, "link"));
-        if (!node.empty() && !destination.empty() && m_links.Between(node, destination) != link)
+        std::vector<uint32_t> links = m_links.Named(Cell(row, "link"));
+        if (!node.empty() && !destination.empty() &&
+            m_links.Between(m_links.Nodes().IndexOf(node), destination) != links)
         {
             throw InputError("the link is not the one from the node to the destination");
         }
-        return link;
+        return links;
     }
 
     WrittenTurn TurnIn(const CsvRow& row) const
     {
         const std::string place = m_sheet.PlaceOf(row);
-        WrittenTurn turn{At(place, [&] { return LinkIn(row); }),
-                         RequiredTime(row, "time"),
+        WrittenTurn turn{At(place, [&] { return LinksIn(row); }),
+                         RequiredTime(row, m_slot ? "slot" : "time"),
                          Time(row, "length"),
                          place};
         if (const std::optional<Duration> end = Time(row, "end"))
         {
             if (*end <= turn.start || turn.length.value_or(*end - turn.start) != *end - turn.start)
             {
-                throw InputError(place + ": the end must lie one length after the start");
+                m_sheet.Refuse(row, "the end must lie one length after the start");
             }
             turn.length = *end - turn.start;
         }
@@ -123,6 +162,7 @@ class TimetableSheet
     const Sheet& m_sheet;
     LinkDirectory m_links;
     std::map<std::string, SheetColumn> m_columns;
+    std::optional<Duration> m_slot; ///< if the rows count slots
 };
 
 } // namespace
@@ -135,32 +175,6 @@ ReadTimetableCsv(const std::string& path,
 {
     const std::optional<Sheet> sheet = Sheet::Find(path, text, SheetKind::TIMETABLE, {}, reading);
     return sheet ? std::optional(TimetableSheet(*sheet, deployment, reading).Read()) : std::nullopt;
-}
-
-std::string
-ToCsv(const Plan& plan)
-{
-    const Deployment& deployment = plan.deployment;
-    const Timetable& timetable = plan.timetable;
-    bool withLengths = deployment.shortestPacket || !timetable.lengths.empty();
-    std::vector<std::string> destinations;
-    for (uint32_t link = 0; link < deployment.links.size(); ++link)
-    {
-        withLengths = withLengths || OwnPacketOf(deployment, link);
-        const std::string start = deployment.nodes[deployment.links[link].sender] + "->";
-        destinations.push_back(CsvText(NameOfLink(deployment, link).substr(start.size())));
-    }
-    std::string csv =
-        std::string("node,time_s,destination,period_s") + (withLengths ? ",length_s\n" : "\n");
-    for (size_t entry = 0; entry < timetable.entries.size(); ++entry)
-    {
-        const auto [start, link] = timetable.entries[entry];
-        csv += CsvText(deployment.nodes[deployment.links[link].sender]) + "," +
-               DecimalSeconds(start) + "," + destinations[link] + "," +
-               DecimalSeconds(timetable.period) +
-               (withLengths ? "," + DecimalSeconds(LengthOf(timetable, entry)) : "") + "\n";
-    }
-    return csv;
 }
 
 } // namespace ns3::delaysched

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "io/read/link-directory.h"
 #include "support.h"
 
 #include <algorithm>
@@ -105,6 +106,62 @@ TEST(GivenSchedules, MayBeAMatrixOfNodesBySlots)
                   (std::vector<std::string>{"110", "001"}))
             << text;
     }
+}
+
+TEST(GivenSchedules, MayCountSlotsOrNameADestinationInEach)
+{
+    Deployment site = LoadScenario("grid:1,3,100").deployment.value();
+    site.slot = ParseDuration("1s");
+    for (const char* text : {"2 3 0|0 0 1|0 0 0",
+                             "2 3 -2|-1 0 1|0 -1 0",
+                             "2,3,-|-,-,1|-,-,-",
+                             "node,0,1,2|2,0,0,1|3,0,0,0|1,2,3,0",
+                             "slot,node,destination|0,1,2|1,1,3|2,2,1",
+                             "Slot;Link|3;2->1|1;1->2|2;1->3",
+                             "slot,from,to,period|0,1,2,3|1,1,3,|2,2,1,",
+                             "slot,from,to,period_ms|0,1,2,3000|1,1,3,|2,2,1,"})
+    {
+        EXPECT_EQ(Spelled(PlanOfTyped(text, site)),
+                  "1->2 0s 200ms, 1->3 1s 200ms, 2->1 2s 200ms, 3s")
+            << text;
+    }
+    EXPECT_EQ(Spelled(PlanOfTyped("2 0|1 0|0 0", site)), "1->2 0s 200ms, 2->1 0s 200ms, 2s");
+    EXPECT_EQ(PlanOfTyped("2 0|3 0|1 0", site).timetable.entries.size(), 3U) << "all send at once";
+    site.broadcast = true;
+    EXPECT_EQ(Spelled(PlanOfTyped("slot,node|0,1|2,3", site)), "1->* 0s 200ms, 3->* 2s 200ms, 3s");
+    site.broadcast = false;
+    site.nodes = {"0", "1", "2"};
+    EXPECT_EQ(Spelled(PlanOfTyped("2 -|- 0|- -", site)), "0->2 0s 200ms, 1->0 1s 200ms, 2s");
+    EXPECT_TRUE(Mentions(MessageOf<InputError>([&] { PlanOfTyped("0 2|0 0|0 0", site); }),
+                         "write - in each idle slot"));
+}
+
+TEST(GivenSchedules, ShareTurnsWhateverTheNames)
+{
+    Deployment site = LoadScenario("grid:1,4,100").deployment.value();
+    site.nodes = {"a->b", "=B", "C|D", "C"};
+    site = Completed(site);
+    const LinkDirectory links(site);
+    EXPECT_EQ(links.Named("a->b->=B|C|D|C"), (std::vector<uint32_t>{0, 1, 2}));
+    EXPECT_EQ(links.Named("a->b->C|C|D"), (std::vector<uint32_t>{2, 1}));
+    EXPECT_EQ(links.Between(0, "C|D"), std::vector<uint32_t>{1});
+    EXPECT_EQ(links.Between(0, "'=B | C"), (std::vector<uint32_t>{0, 2}));
+    EXPECT_THROW(links.Between(0, "C|C"), InputError);
+    EXPECT_THROW(links.Between(0, "C|"), InputError);
+}
+
+TEST(GivenSchedules, BringTheirUncertaintyUnlessOneIsStated)
+{
+    const std::string text = R"({"period_s": 3, "timetable": [{"link": "1->2", "start_s": 0}],
+        "uncertainty": {"position": 5, "clock": "2ms"}, "radii": {"2": 70}})";
+    Deployment site = LoadScenario("grid:1,2,900").deployment.value();
+    const Deployment taken = PlanOfTyped(text, site).deployment;
+    EXPECT_EQ(taken.uncertainty.value().clock, ParseDuration("2ms"));
+    EXPECT_EQ(taken.radii, (std::vector<std::optional<double>>{std::nullopt, 70}));
+    site.uncertainty = Uncertainty{1};
+    const Deployment kept = PlanOfTyped(text, site).deployment;
+    EXPECT_EQ(kept.uncertainty.value().clock, Duration::zero());
+    EXPECT_TRUE(kept.radii.empty());
 }
 
 TEST(GivenSchedules, NameTheLineOfAMistake)
