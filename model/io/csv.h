@@ -28,6 +28,12 @@ std::string CsvText(const std::string& text);
 /// Without spaces, ordinary or non-breaking, at either end.
 std::string Trimmed(std::string text);
 
+inline bool
+HasDigits(const std::string& text)
+{
+    return text.find_first_of("0123456789") != std::string::npos;
+}
+
 /// With its ASCII letters in lower case.
 std::string Lowered(std::string text);
 

@@ -118,8 +118,9 @@ class AngleColumns
         }
         catch (const InputError& error)
         {
-            throw InputError(m_sheet.PlaceOf(row) + ": the " + m_role + " '" + text + "' under '" +
-                             m_columns[0].heading + "' " + error.what());
+            m_sheet.Refuse(row,
+                           "the " + m_role + " '" + text + "' under '" + m_columns[0].heading +
+                               "' " + error.what());
         }
     }
 
@@ -180,10 +181,10 @@ class AngleColumns
                 const bool alone = m_sheet.Best(m_role).size() == 1;
                 if (found && found->claim <= m_columns[0].claim && (alone || IsSplit()))
                 {
-                    throw InputError(m_sheet.PlaceOfHeader() + ": '" + found->heading +
-                                     "' gives the " + (part + 1) + ", but '" + last.heading +
-                                     "' is not whole; leave it out with " +
-                                     ColumnsOption({{m_role + part, ""}}));
+                    m_sheet.RefuseHeader("'" + found->heading + "' gives the " + (part + 1) +
+                                         ", but '" + last.heading +
+                                         "' is not whole; leave it out with " +
+                                         ColumnsOption({{m_role + part, ""}}));
                 }
                 return;
             }
@@ -252,10 +253,10 @@ class AngleColumns
                 if (const std::string& cell = Sheet::Cell(row, *column);
                     !cell.empty() && !BearingOfHemisphere(cell))
                 {
-                    throw InputError(m_sheet.PlaceOf(row) + ": '" + cell + "' under '" +
-                                     column->heading +
-                                     "' is not N, S, E or W; leave the column out with " +
-                                     ColumnsOption({{role, ""}}));
+                    m_sheet.Refuse(row,
+                                   "'" + cell + "' under '" + column->heading +
+                                       "' is not N, S, E or W; leave the column out with " +
+                                       ColumnsOption({{role, ""}}));
                 }
             }
             m_columns.push_back(*column);

@@ -1,11 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "io/read/channel-table.h"
-
 #include "core/stated-limits.h"
 #include "deployment/propagation.h"
 #include "io/read/names.h"
 #include "io/read/sheet.h"
+#include "io/read/site-readers.h"
 
 #include <algorithm>
 
@@ -84,8 +83,7 @@ class PairTable
             const uint32_t receiver = node("receiver");
             if (m_rows[sender][receiver] != nullptr)
             {
-                throw InputError(m_sheet.PlaceOf(row) +
-                                 ": a second row for the same sender and receiver");
+                m_sheet.Refuse(row, "a second row for the same sender and receiver");
             }
             m_rows[sender][receiver] = sender == receiver ? nullptr : &row;
         }
@@ -101,9 +99,9 @@ class PairTable
 
     [[noreturn]] void RefuseWithout(const std::string& role, const std::string& advice) const
     {
-        throw InputError(m_sheet.PlaceOfHeader() + ": only the column '" + role +
-                         "' is missing; add it, or name it as in --columns " + role + "=HEADING" +
-                         advice);
+        m_sheet.RefuseHeader("only the column '" + role +
+                             "' is missing; add it, or name it as in --columns " + role +
+                             "=HEADING" + advice);
     }
 
     /// Calls `take` with each pair that has a row either way, its value, and the row's place.
@@ -219,9 +217,9 @@ class PairTable
                 const auto [first, isNew] = spellings.emplace(Folded(name), name);
                 if (first->second != name)
                 {
-                    throw InputError(m_sheet.PlaceOf(row) + ": is '" + name + "' the node '" +
-                                     first->second +
-                                     "'? Spell it alike, or list the scenario's nodes");
+                    m_sheet.Refuse(row,
+                                   "is '" + name + "' the node '" + first->second +
+                                       "'? Spell it alike, or list the scenario's nodes");
                 }
                 nodes.insert(nodes.end(), isNew ? 1 : 0, name);
             }
@@ -260,12 +258,13 @@ class PairTable
                                    m_sheet.Number(*large, column) < SURELY_PER_CENT)
         {
             const CsvRow& row = large == nullptr ? *small : *large;
-            throw InputError(m_sheet.PlaceOf(row) + ": with '" + Sheet::Cell(row, column) +
-                             "' under '" + column.heading +
-                             "', the column could hold fractions or per cent; a fraction lies from "
-                             "0 to 1, and " +
-                             ColumnsOption({{column.role, column.heading + " (%)"}}) +
-                             " reads all as per cent");
+            m_sheet.Refuse(
+                row,
+                "with '" + Sheet::Cell(row, column) + "' under '" + column.heading +
+                    "', the column could hold fractions or per cent; a fraction lies from "
+                    "0 to 1, and " +
+                    ColumnsOption({{column.role, column.heading + " (%)"}}) +
+                    " reads all as per cent");
         }
         return large != nullptr;
     }

@@ -11,12 +11,6 @@ namespace ns3::delaysched
 {
 
 bool
-HasDigits(const std::string& text)
-{
-    return text.find_first_of("0123456789") != std::string::npos;
-}
-
-bool
 Agree(const std::vector<double>& a, const std::vector<double>& b, double tolerance)
 {
     return std::equal(a.begin(), a.end(), b.begin(), [&](double first, double second) {
@@ -57,13 +51,12 @@ void
 RefuseDoubtful(const Sheet& sheet, const SheetColumn& column, const std::string& role)
 {
     const bool required = role == "x" || role == "y";
-    throw InputError(sheet.PlaceOfHeader() + ": '" + column.heading + "' may hold the " +
-                     Replaced(role, {{"_", "'s "}}) + "; take it with " +
-                     ColumnsOption({{role, column.heading}}) +
-                     (required
-                          ? ""
-                          : ", or leave it out with " +
-                                ColumnsOption({{column.role.empty() ? role : column.role, ""}})));
+    sheet.RefuseHeader("'" + column.heading + "' may hold the " + Replaced(role, {{"_", "'s "}}) +
+                       "; take it with " + ColumnsOption({{role, column.heading}}) +
+                       (required
+                            ? ""
+                            : ", or leave it out with " +
+                                  ColumnsOption({{column.role.empty() ? role : column.role, ""}})));
 }
 
 Coordinate

@@ -39,7 +39,6 @@ constexpr double SAME_METRES = 0.51;
 /// `columns` are a role's best, of which there is at least one.
 Coordinate LengthsIn(const Sheet& sheet, const std::vector<SheetColumn>& columns);
 
-bool HasDigits(const std::string& text);
 bool Agree(const std::vector<double>& a, const std::vector<double>& b, double tolerance);
 /// Of several readings that agree, that with the most digits. Refuses them if they differ.
 Coordinate Agreed(const Sheet& sheet, const std::vector<Coordinate>& readings, double tolerance);

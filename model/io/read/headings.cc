@@ -1,11 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-// A heading is cut into words. One run of them names the role; the rest give the unit, the part of
-// an angle, and whose coordinate it is.
+// One run of a heading's words names the role; the rest give the unit, the part of an angle, and
+// whose coordinate it is.
 
 #include "io/read/headings.h"
-
-#include "io/csv.h"
 
 #include <algorithm>
 #include <optional>
@@ -16,225 +14,6 @@ namespace ns3::delaysched
 
 namespace
 {
-
-constexpr size_t LONGEST_HEADING = 200;
-/// A word from this length on is also recognised inside an unknown one: "obsdepth".
-constexpr size_t DISTINCTIVE_LENGTH = 5;
-
-struct HeadingWord
-{
-    std::string text;
-    bool bracketed;
-};
-
-using Phrase = std::vector<HeadingWord>;
-
-/// The letter of the angle's part or hemisphere that the word names, or 0. 's' may be either.
-char
-AngleLetterOf(const std::string& word)
-{
-    static const std::map<std::string, char> letters{
-        {"deg", 'd'},    {"degs", 'd'},    {"degree", 'd'},  {"degrees", 'd'}, {"min", 'm'},
-        {"mins", 'm'},   {"minute", 'm'},  {"minutes", 'm'}, {"sec", '"'},     {"secs", '"'},
-        {"second", '"'}, {"seconds", '"'}, {"ss", '"'},      {"s", 's'},       {"south", 'S'},
-        {"n", 'N'},      {"north", 'N'},   {"e", 'E'},       {"east", 'E'},    {"w", 'W'},
-        {"west", 'W'},   {"nmea", '+'}};
-    if (const auto found = letters.find(word); found != letters.end())
-    {
-        return found->second;
-    }
-    // Patterns: dd.ddd, ddmm.mmm, dms
-    if (word.empty() || word.find_first_not_of("dms") != std::string::npos ||
-        !std::is_sorted(word.begin(), word.end()))
-    {
-        return 0;
-    }
-    if (word.front() == word.back())
-    {
-        return word[0] == 's' ? '"' : word[0];
-    }
-    return word[0] == 'd' && word.find('m') != std::string::npos ? '+' : 0;
-}
-
-const std::set<std::string>&
-RoleWords()
-{
-    static const std::set<std::string> words = [] {
-        std::set<std::string> all;
-        for (const ColumnRole& role : ColumnRoles())
-        {
-            all.insert(role.headings.begin(), role.headings.end());
-            all.insert(role.hints.begin(), role.hints.end());
-        }
-        return all;
-    }();
-    return words;
-}
-
-bool
-IsUnitWord(const std::string& word)
-{
-    const auto quantities = {Quantity::LENGTH,
-                             Quantity::ANGLE,
-                             Quantity::TIME,
-                             Quantity::DECIBELS,
-                             Quantity::FRACTION};
-    return AngleLetterOf(word) != 0 ||
-           std::any_of(quantities.begin(), quantities.end(), [&](Quantity quantity) {
-               return UnitsOf(quantity).count(word) > 0;
-           });
-}
-
-/// Cuts "latdeg" or "delayinms" into at most so many known words; none if that fails.
-Wording
-KnownWordsOf(const std::string& word, size_t most)
-{
-    const auto known = [](const std::string& part) {
-        return RoleWords().count(part) > 0 || IsUnitWord(part) ||
-               QualifierOf(part) != Qualifier::UNKNOWN;
-    };
-    if (known(word))
-    {
-        return {word};
-    }
-    for (size_t length = word.size(); most > 1 && length-- > 1;)
-    {
-        const std::string head = word.substr(0, length);
-        if (known(head) && (length > 1 || head.find_first_of("xyzt") == 0))
-        {
-            if (Wording rest = KnownWordsOf(word.substr(length), most - 1); !rest.empty())
-            {
-                rest.insert(rest.begin(), head);
-                return rest;
-            }
-        }
-    }
-    return {};
-}
-
-/// Cuts a run of letters and digits: by known words, by capitals and digits, or at a role's word.
-Wording
-PiecesOf(const std::string& run)
-{
-    const std::string word = Lowered(run);
-    if (Wording known = KnownWordsOf(word, 3); !known.empty())
-    {
-        return known;
-    }
-    for (size_t at = 1; at < run.size(); ++at)
-    {
-        const unsigned char before = run[at - 1];
-        const unsigned char after = run[at];
-        if ((std::islower(before) != 0 && std::isupper(after) != 0) ||
-            (std::isdigit(before) != 0) != (std::isdigit(after) != 0))
-        {
-            Wording pieces = PiecesOf(run.substr(0, at));
-            const Wording rest = PiecesOf(run.substr(at));
-            pieces.insert(pieces.end(), rest.begin(), rest.end());
-            return pieces;
-        }
-    }
-    for (size_t at = 1; at < word.size(); ++at)
-    {
-        const std::string head = word.substr(0, at);
-        const std::string tail = word.substr(at);
-        if ((tail.size() >= DISTINCTIVE_LENGTH && RoleWords().count(tail) > 0) ||
-            (head.size() >= DISTINCTIVE_LENGTH && RoleWords().count(head) > 0))
-        {
-            return {head, tail};
-        }
-    }
-    return {word};
-}
-
-Phrase
-PhraseOf(const std::string& heading)
-{
-    // Before a word, % marks a comment.
-    const size_t first = heading.find_first_not_of('%');
-    const std::string text = Replaced(
-        heading.size() > LONGEST_HEADING ? "?" : heading.substr(first < heading.size() ? first : 0),
-        {{"%", " percent "},
-         {"per cent", "percent"},
-         {"per_cent", "percent"},
-         {"°", " deg "},
-         {"º", " deg "},
-         {"（", "("},
-         {"）", ")"},
-         {"′", "'"},
-         {"″", "\""},
-         {"('')", "(sec)"},
-         {"(\")", "(sec)"},
-         {"(')", "(min)"},
-         {"\xc2\xa0", " "}});
-    Phrase phrase;
-    std::string run;
-    int brackets = 0;
-    for (const unsigned char letter : text + " ")
-    {
-        if (std::isalnum(letter) != 0 || letter >= 0x80)
-        {
-            run += static_cast<char>(letter);
-            continue;
-        }
-        for (const std::string& piece : run.empty() ? Wording() : PiecesOf(run))
-        {
-            phrase.push_back({piece, brackets > 0});
-        }
-        run.clear();
-        brackets += letter == '(' || letter == '[' ? 1 : (letter == ')' || letter == ']' ? -1 : 0);
-    }
-    return phrase;
-}
-
-/// Without case and punctuation, for comparing headings.
-std::string
-Spelling(const Phrase& phrase, bool withBrackets)
-{
-    std::string text;
-    for (const auto& [word, bracketed] : phrase)
-    {
-        text += bracketed && !withBrackets ? "" : word;
-    }
-    return text;
-}
-
-/// The words of a heading around those that name its role.
-struct Surroundings
-{
-    Phrase before;
-    Phrase after;
-    size_t order;
-};
-
-/// Finds the longest run of words that spells one of the list.
-std::optional<Surroundings>
-Around(const Phrase& phrase, const Wording& list)
-{
-    std::optional<Surroundings> best;
-    for (auto first = phrase.begin(); first != phrase.end(); ++first)
-    {
-        std::string run;
-        for (auto last = first; last != phrase.end() && !last->bracketed; ++last)
-        {
-            const size_t order =
-                std::find(list.begin(), list.end(), run += last->text) - list.begin();
-            if (order < list.size() && (!best || run.size() > list[best->order].size()))
-            {
-                best = {{phrase.begin(), first}, {last + 1, phrase.end()}, order};
-            }
-        }
-    }
-    return best;
-}
-
-const ColumnRole&
-RoleNamed(const std::string& key)
-{
-    return *std::find_if(ColumnRoles().begin(), ColumnRoles().end(), [&](const ColumnRole& role) {
-        return role.key == key;
-    });
-}
 
 bool
 IsHeadingOf(const std::string& key, const std::string& word)
@@ -526,88 +305,27 @@ class HeadingReader
     const std::vector<SheetColumn>& m_earlier;
 };
 
-/// Gives the role to the column that the user names, if there is one.
-void
-Assign(const ColumnRole& role,
-       const std::string& wanted,
-       const std::vector<Phrase>& phrases,
-       std::vector<SheetColumn>& columns)
-{
-    const Phrase asked = PhraseOf(wanted);
-    // As written; then in any case; then whatever its brackets hold.
-    for (const int leniency : {0, 1, 2})
-    {
-        for (size_t index = 0; index < columns.size(); ++index)
-        {
-            SheetColumn& column = columns[index];
-            const std::string spelling = Spelling(phrases[index], leniency < 2);
-            if (leniency == 0 ? column.heading != wanted
-                              : spelling.empty() || spelling != Spelling(asked, leniency < 2))
-            {
-                continue;
-            }
-            column = {index, column.heading, role.key, role.quantity, Claim::GIVEN};
-            // The user's own brackets come first: depth=Tiefe (ft)
-            const bool withUnit = Spelling(asked, true) != Spelling(asked, false);
-            const Phrase& phrase = withUnit ? asked : phrases[index];
-            // A first letter, such as the S of "S (deg)", names the column and no unit.
-            const bool lettered = !phrase.empty() && phrase[0].text.size() == 1;
-            const Phrase rest(phrase.begin() + (lettered ? 1 : 0), phrase.end());
-            const Remarks remarks = RemarksOn({{}, rest, 0}, column);
-            if (role.key == "latitude" || role.key == "longitude")
-            {
-                ReadAngleRemarks(remarks, false, column);
-            }
-            return;
-        }
-    }
-}
-
 } // namespace
 
-std::vector<SheetColumn>
-RecogniseHeadings(const std::vector<std::string>& headings,
-                  SheetKind sheet,
-                  const std::map<std::string, std::string>& given)
+SheetColumn
+ReadHeading(const std::string& heading, SheetKind sheet, const std::vector<SheetColumn>& earlier)
 {
-    std::vector<Phrase> phrases;
-    std::vector<SheetColumn> columns;
-    for (const std::string& heading : headings)
-    {
-        phrases.push_back(PhraseOf(heading));
-        SheetColumn column =
-            HeadingReader(sheet, columns).Read(phrases.back(), {columns.size(), heading});
-        columns.push_back(std::move(column));
-    }
-    for (SheetColumn& column : columns)
-    {
-        if (sheet != SheetKind::TIMETABLE && given.count(column.role) > 0)
-        {
-            column = {column.index, column.heading};
-        }
-    }
-    for (const ColumnRole& role : ColumnRoles())
-    {
-        if (const auto wanted = given.find(role.key);
-            role.sheet == sheet && wanted != given.end() && !wanted->second.empty())
-        {
-            Assign(role, wanted->second, phrases, columns);
-        }
-    }
-    return columns;
+    return HeadingReader(sheet, earlier).Read(PhraseOf(heading), {earlier.size(), heading});
 }
 
-bool
-IsUnitText(const std::string& text)
+SheetColumn
+GivenColumn(const SheetColumn& column, const ColumnRole& role, const Phrase& words)
 {
-    const Phrase phrase = PhraseOf(text);
-    const auto isUnit = [](const HeadingWord& word) {
-        return IsUnitWord(word.text) || QualifierOf(word.text) == Qualifier::HEMISPHERE;
-    };
-    return std::any_of(phrase.begin(), phrase.end(), isUnit) &&
-           std::all_of(phrase.begin(), phrase.end(), [&](const HeadingWord& word) {
-               return isUnit(word) || QualifierOf(word.text) == Qualifier::FILLER;
-           });
+    SheetColumn given{column.index, column.heading, role.key, role.quantity, Claim::GIVEN};
+    // A first letter, such as the S of "S (deg)", names the column and no unit.
+    const bool lettered = !words.empty() && words[0].text.size() == 1;
+    const Remarks remarks =
+        RemarksOn({{}, {words.begin() + (lettered ? 1 : 0), words.end()}, 0}, given);
+    if (role.key == "latitude" || role.key == "longitude")
+    {
+        ReadAngleRemarks(remarks, false, given);
+    }
+    return given;
 }
 
 } // namespace ns3::delaysched

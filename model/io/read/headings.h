@@ -3,7 +3,7 @@
 #ifndef DELAY_SCHED_HEADINGS_H
 #define DELAY_SCHED_HEADINGS_H
 
-#include "io/read/roles.h"
+#include "io/read/heading-words.h"
 
 namespace ns3::delaysched
 {
@@ -36,13 +36,18 @@ struct SheetColumn
     Wording prefix{};         ///< its unknown words
 };
 
+/// What the next heading of a header says by its own words.
+SheetColumn ReadHeading(const std::string& heading,
+                        SheetKind sheet,
+                        const std::vector<SheetColumn>& earlier);
+
+/// The column with the role that the user gives it. `words` may state its unit.
+SheetColumn GivenColumn(const SheetColumn& column, const ColumnRole& role, const Phrase& words);
+
 /// `given` is the user's heading for a role; an empty one leaves the role out.
 std::vector<SheetColumn> RecogniseHeadings(const std::vector<std::string>& headings,
                                            SheetKind sheet,
                                            const std::map<std::string, std::string>& given);
-
-/// Whether the text holds only units, or the parts of an angle: "km", "(degrees_north)", "Min".
-bool IsUnitText(const std::string& text);
 
 } // namespace ns3::delaysched
 

@@ -24,9 +24,9 @@ UpwardsIn(const Sheet& sheet, const std::vector<SheetColumn>& columns)
         double& value = heights.values[row];
         if (value == -9999 || std::abs(value) == 99999 || (column.role == "depth" && value == -999))
         {
-            throw InputError(sheet.PlaceOf(sheet.Rows()[row]) + ": '" +
-                             Sheet::Cell(sheet.Rows()[row], column) + "' under '" + column.heading +
-                             "' stands for a missing value; fill it in");
+            sheet.Refuse(sheet.Rows()[row],
+                         "'" + Sheet::Cell(sheet.Rows()[row], column) + "' under '" +
+                             column.heading + "' stands for a missing value; fill it in");
         }
         value = column.role == "depth" ? 0 - value : value;
     }
@@ -57,10 +57,10 @@ RequirePlausibleBeside(const Sheet& sheet, const Coordinate& heights, const Shee
     }
     if (AnyAboveTheSurface(heights))
     {
-        throw InputError(sheet.PlaceOfHeader() + ": '" + z.heading +
-                         "' may be counted from the surface or from the bottom; say which with " +
-                         ColumnsOption({{"z", z.heading}}) + " or " +
-                         ColumnsOption({{"above_bottom", z.heading}}));
+        sheet.RefuseHeader("'" + z.heading +
+                           "' may be counted from the surface or from the bottom; say which with " +
+                           ColumnsOption({{"z", z.heading}}) + " or " +
+                           ColumnsOption({{"above_bottom", z.heading}}));
     }
     for (size_t row = 0; row < heights.values.size(); ++row)
     {
@@ -148,9 +148,10 @@ HeightsIn(const Sheet& sheet, const SheetColumn& north, Reading& reading)
     {
         if (!aboveBottom.empty())
         {
-            throw InputError(sheet.PlaceOfHeader() + ": '" + aboveBottom[0].heading +
-                             "' needs a column with the water's depth; over a flat bottom, give " +
-                             ColumnsOption({{"z", aboveBottom[0].heading}}));
+            sheet.RefuseHeader(
+                "'" + aboveBottom[0].heading +
+                "' needs a column with the water's depth; over a flat bottom, give " +
+                ColumnsOption({{"z", aboveBottom[0].heading}}));
         }
         return {std::vector<double>(sheet.Rows().size()), {}};
     }
@@ -174,10 +175,10 @@ HeightsIn(const Sheet& sheet, const SheetColumn& north, Reading& reading)
     }
     else if (!aboveBottom.empty() && column.claim > Claim::INSTRUMENT && !knowsWater)
     {
-        throw InputError(sheet.PlaceOfHeader() + ": beside '" + aboveBottom[0].heading + "', '" +
-                         column.heading + "' may be the water's or the node's; say which with " +
-                         ColumnsOption({{"above_bottom", aboveBottom[0].heading}}) + " or " +
-                         ColumnsOption({{column.role, column.heading}}));
+        sheet.RefuseHeader("beside '" + aboveBottom[0].heading + "', '" + column.heading +
+                           "' may be the water's or the node's; say which with " +
+                           ColumnsOption({{"above_bottom", aboveBottom[0].heading}}) + " or " +
+                           ColumnsOption({{column.role, column.heading}}));
     }
     else if (column.claim == Claim::WATER)
     {

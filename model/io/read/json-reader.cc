@@ -8,6 +8,7 @@
 #include <cmath>
 #include <filesystem>
 #include <set>
+#include <tuple>
 
 namespace ns3::delaysched
 {
@@ -17,110 +18,48 @@ namespace
 
 using Json = nlohmann::json;
 
-/// A first pass for what the parser would accept silently.
-class Vetter : public nlohmann::json_sax<Json>
+constexpr int MAX_JSON_DEPTH = 32;
+
+/// A first pass, which keeps nothing, for what the parser would accept silently.
+void
+VetJson(const std::string& text)
 {
-  public:
-    bool null() override
-    {
-        return true;
-    }
-
-    bool boolean(bool /*value*/) override
-    {
-        return true;
-    }
-
-    bool number_integer(number_integer_t /*value*/) override
-    {
-        return true;
-    }
-
-    bool number_unsigned(number_unsigned_t /*value*/) override
-    {
-        return true;
-    }
-
-    bool number_float(number_float_t /*value*/, const string_t& /*text*/) override
-    {
-        return true;
-    }
-
-    bool string(string_t& /*value*/) override
-    {
-        return true;
-    }
-
-    bool binary(binary_t& /*value*/) override
-    {
-        return true;
-    }
-
-    bool start_object(size_t /*size*/) override
-    {
-        return Enter();
-    }
-
-    bool start_array(size_t /*size*/) override
-    {
-        return Enter();
-    }
-
-    bool end_array() override
-    {
-        return end_object();
-    }
-
-    bool end_object() override
-    {
-        m_keys.pop_back();
-        return true;
-    }
-
-    bool key(string_t& key) override
-    {
-        if (!m_keys.back().insert(key).second)
+    std::vector<std::set<std::string>> keys(MAX_JSON_DEPTH + 1);
+    std::string under;
+    const auto vet = [&](int depth, Json::parse_event_t event, const Json& parsed) {
+        if (event == Json::parse_event_t::key)
         {
-            throw InputError("the key '" + key + "' appears twice in one object" +
-                             (m_keys.size() > 1 ? Within() : ""));
+            const auto& key = parsed.get_ref<const std::string&>();
+            if (!keys[depth].insert(key).second)
+            {
+                throw InputError("the key '" + key + "' appears twice in one object" +
+                                 (depth > 1 ? under : ""));
+            }
+            under = depth == 1 ? ", under '" + key + "'" : under;
         }
-        m_topKey = m_keys.size() == 1 ? key : m_topKey;
-        return true;
+        else if (event == Json::parse_event_t::object_start ||
+                 event == Json::parse_event_t::array_start)
+        {
+            if (depth == MAX_JSON_DEPTH)
+            {
+                throw InputError("the JSON is nested more than " + std::to_string(depth) + " deep" +
+                                 under);
+            }
+            keys[depth + 1].clear();
+        }
+        return false;
+    };
+    try
+    {
+        std::ignore = Json::parse(text, vet);
     }
-
-    bool parse_error(size_t position,
-                     const std::string& /*token*/,
-                     const Json::exception& error) override
+    catch (const Json::exception& error)
     {
         const std::string message = error.what();
         throw InputError("not valid JSON: " + message.substr(message.find("] ") + 2, 300) +
-                         (message.find(" line ") == std::string::npos
-                              ? " at byte " + std::to_string(position)
-                              : ""));
+                         (message.find(" line ") == std::string::npos ? under : ""));
     }
-
-  private:
-    static constexpr size_t MAX_DEPTH = 32;
-
-    std::string Within() const
-    {
-        return m_topKey.empty() ? "" : ", under '" + m_topKey + "'";
-    }
-
-    bool Enter()
-    {
-        if (m_keys.size() == MAX_DEPTH)
-        {
-            throw InputError("the JSON is nested more than " + std::to_string(MAX_DEPTH) + " deep" +
-                             Within());
-        }
-        m_keys.emplace_back();
-        return true;
-    }
-
-    std::vector<std::set<std::string>> m_keys;
-    std::string m_topKey;
-};
+}
 
 } // namespace
 
@@ -298,8 +237,7 @@ NamedAsJson(const std::string& path)
 Json
 ParseJson(const std::string& text)
 {
-    Vetter vetter;
-    Json::sax_parse(text, &vetter);
+    VetJson(text);
     Json document = Json::parse(text);
     if (!document.is_object())
     {

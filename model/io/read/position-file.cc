@@ -1,15 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "io/read/position-file.h"
-
+#include "deployment/propagation.h"
 #include "io/read/coordinates.h"
 #include "io/read/json-reader.h"
 #include "io/read/map-formats.h"
+#include "io/read/site-readers.h"
 
 #include "ns3/geographic-positions.h"
 
 #include <cmath>
-#include <sstream>
 
 namespace ns3::delaysched
 {
@@ -141,7 +140,8 @@ RefuseSummaryRow(const Sheet& sheet)
     {
         if (column.role == "name" && summaries.count(Folded(Sheet::Cell(last, column))) > 0)
         {
-            throw InputError(sheet.PlaceOf(last) + ": '" + Sheet::Cell(last, column) +
+            sheet.Refuse(last,
+                         "'" + Sheet::Cell(last, column) +
                              "' looks like a summary, not a node; delete the row, or rename it");
         }
     }
@@ -174,9 +174,10 @@ RadiusIn(const Sheet& sheet, const CsvRow& row, const SheetColumn& column)
     const double radius = sheet.Number(row, column);
     if (radius < 0 || radius == 9999 || radius == 99999)
     {
-        throw InputError(
-            sheet.PlaceOf(row) + ": '" + Sheet::Cell(row, column) + "' under '" + column.heading +
-            "' is negative, or stands for a missing value; leave the cell empty if it is unknown");
+        sheet.Refuse(row,
+                     "'" + Sheet::Cell(row, column) + "' under '" + column.heading +
+                         "' is negative, or stands for a missing value; leave the cell empty if it "
+                         "is unknown");
     }
     return radius;
 }
@@ -207,7 +208,8 @@ AddNodes(const Sheet& sheet,
             if (row.fields == first.fields ||
                 std::tie(place.x, place.y, place.z) != std::tie(known.x, known.y, known.z))
             {
-                throw InputError(sheet.PlaceOf(row) + ": duplicate name '" + name +
+                sheet.Refuse(row,
+                             "duplicate name '" + name +
                                  "'; keep one row per node, or number the nodes with " +
                                  ColumnsOption({{"name", ""}}));
             }
@@ -246,11 +248,9 @@ AddNodes(const Sheet& sheet,
 std::string
 InMetres(double metres)
 {
-    std::ostringstream text;
-    text.imbue(std::locale::classic());
-    text.precision(9);
-    text << (std::abs(metres) < 100 ? std::round(metres * 100) / 100 : std::round(metres)) + 0.0;
-    return text.str();
+    return Figures((std::abs(metres) < 100 ? std::round(metres * 100) / 100 : std::round(metres)) +
+                       0.0,
+                   9);
 }
 
 std::string

@@ -4,6 +4,7 @@
 
 #include "io/read/roles.h"
 
+#include <algorithm>
 #include <cmath>
 #include <iterator>
 #include <sstream>
@@ -101,6 +102,14 @@ ColumnRoles()
         timetable("end", Quantity::TIME, "end endtime stop"),
         timetable("period", Quantity::TIME, "period cycle cycletime")};
     return roles;
+}
+
+const ColumnRole&
+RoleNamed(const std::string& key)
+{
+    return *std::find_if(ColumnRoles().begin(), ColumnRoles().end(), [&](const ColumnRole& role) {
+        return role.key == key;
+    });
 }
 
 std::vector<std::string>

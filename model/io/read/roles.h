@@ -46,6 +46,8 @@ struct ColumnRole
 /// Where a heading fits several roles, the earlier one counts.
 const std::vector<ColumnRole>& ColumnRoles();
 
+const ColumnRole& RoleNamed(const std::string& key);
+
 /// The roles that a user may give to the columns of a scenario's tables.
 std::vector<std::string> ScenarioRoles();
 

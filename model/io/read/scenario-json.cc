@@ -1,11 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "io/read/scenario-json.h"
-
 #include "core/stated-limits.h"
-#include "io/read/channel-table.h"
-#include "io/read/position-file.h"
 #include "io/read/scenario-keys.h"
+#include "io/read/site-readers.h"
 
 #include <cmath>
 #include <filesystem>

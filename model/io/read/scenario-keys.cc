@@ -3,10 +3,10 @@
 #include "io/read/scenario-keys.h"
 
 #include "core/stated-limits.h"
-#include "io/read/channel-table.h"
 #include "io/read/json-reader.h"
 #include "io/read/modem-settings.h"
 #include "io/read/sheet.h"
+#include "io/read/site-readers.h"
 
 #include <cmath>
 #include <filesystem>

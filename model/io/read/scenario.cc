@@ -1,10 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "core/stated-limits.h"
-#include "io/read/position-file.h"
 #include "io/read/roles.h"
-#include "io/read/scenario-json.h"
 #include "io/read/scenario-keys.h"
+#include "io/read/site-readers.h"
 
 namespace ns3::delaysched
 {

@@ -58,8 +58,7 @@ RowsBy(const std::string& text, char delimiter, size_t most)
 bool
 HasDigit(const CsvRow& row, size_t index)
 {
-    return index < row.fields.size() &&
-           row.fields[index].find_first_of("0123456789") != std::string::npos;
+    return index < row.fields.size() && HasDigits(row.fields[index]);
 }
 
 bool

@@ -88,13 +88,13 @@ Sheet::Sheet(std::string path,
             {
                 headings += " '" + column.heading + "'";
             }
-            throw InputError(PlaceOfHeader() + ": no column '" + m_given[role.key] +
-                             "' is there for the " + role.key + "; the headings are" + headings);
+            RefuseHeader("no column '" + m_given[role.key] + "' is there for the " + role.key +
+                         "; the headings are" + headings);
         }
     }
     if (Rows().empty())
     {
-        throw InputError(PlaceOfHeader() + ": no rows follow the header");
+        RefuseHeader("no rows follow the header");
     }
     FindDecimalMark();
 }
@@ -179,12 +179,12 @@ Sheet::Take(const std::vector<std::string>& roles, Reading& reading) const
 void
 Sheet::RefuseTie(const SheetColumn& first, const SheetColumn& second) const
 {
-    throw InputError(PlaceOfHeader() + ": both '" + first.heading + "' and '" + second.heading +
-                     "' give the " + (first.role == second.role ? first.role : "depth") + "; " +
-                     (m_kind == SheetKind::TIMETABLE || first.heading == second.heading
-                          ? "rename one"
-                          : "choose with " + ColumnsOption({{first.role, first.heading}}) + " or " +
-                                ColumnsOption({{second.role, second.heading}})));
+    RefuseHeader("both '" + first.heading + "' and '" + second.heading + "' give the " +
+                 (first.role == second.role ? first.role : "depth") + "; " +
+                 (m_kind == SheetKind::TIMETABLE || first.heading == second.heading
+                      ? "rename one"
+                      : "choose with " + ColumnsOption({{first.role, first.heading}}) + " or " +
+                            ColumnsOption({{second.role, second.heading}})));
 }
 
 void
@@ -197,10 +197,9 @@ Sheet::RequireKnownUnit(const SheetColumn& column) const
     const std::string unit = UnitName(column.quantity, 1);
     const std::string stated =
         Trimmed(column.heading.substr(0, column.heading.find_first_of("(["))) + " (" + unit + ")";
-    throw InputError(PlaceOfHeader() + ": the unit of '" + column.heading +
-                     "' is unknown; state it as in " +
-                     (m_kind == SheetKind::TIMETABLE ? "'" + stated + "'"
-                                                     : ColumnsOption({{column.role, stated}})));
+    RefuseHeader("the unit of '" + column.heading + "' is unknown; state it as in " +
+                 (m_kind == SheetKind::TIMETABLE ? "'" + stated + "'"
+                                                 : ColumnsOption({{column.role, stated}})));
 }
 
 /// One number that can be read only one way settles it for the file.
@@ -266,7 +265,7 @@ Sheet::Text(const CsvRow& row, const SheetColumn& column) const
 {
     if (Cell(row, column).empty())
     {
-        throw InputError(PlaceOf(row) + ": no value for '" + column.heading + "'");
+        Refuse(row, "no value for '" + column.heading + "'");
     }
     return Cell(row, column);
 }
@@ -281,17 +280,18 @@ Sheet::Number(const CsvRow& row, const SheetColumn& column) const
     const std::optional<double> number = ReadNumber(field, mark);
     if (!number)
     {
-        throw InputError(PlaceOf(row) + ": '" + Text(row, column) + "' under '" + column.heading +
-                         "' is not a number" +
-                         (field.find_first_of(".,") == std::string::npos
-                              ? ""
-                              : std::string(" with the file's decimal mark, '") + mark + "'"));
+        Refuse(row,
+               "'" + Text(row, column) + "' under '" + column.heading + "' is not a number" +
+                   (field.find_first_of(".,") == std::string::npos
+                        ? ""
+                        : std::string(" with the file's decimal mark, '") + mark + "'"));
     }
     if (!m_decimalMark && field.find(mark == '.' ? ',' : '.') != std::string::npos)
     {
-        throw InputError(PlaceOf(row) + ": the mark in '" + field +
-                         "' could stand for decimals or for thousands; save the numbers without "
-                         "grouping, or with more decimals");
+        Refuse(row,
+               "the mark in '" + field +
+                   "' could stand for decimals or for thousands; save the numbers without "
+                   "grouping, or with more decimals");
     }
     return *number * factor.value_or(column.factor);
 }

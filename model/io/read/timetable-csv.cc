@@ -34,9 +34,8 @@ class TimetableSheet
         }
         else if (m_columns.count("period") == 0)
         {
-            throw InputError(
-                sheet.PlaceOfHeader() +
-                ": the column period_s is missing: the time after which the rows repeat");
+            sheet.RefuseHeader(
+                "the column period_s is missing: the time after which the rows repeat");
         }
     }
 
