@@ -8,18 +8,10 @@
 #include "plan/round-plan.h"
 #include "plan/timetable/earliest-first.h"
 #include "plan/timetable/shares.h"
+#include "plan/tuning.h"
 
 namespace ns3::delaysched
 {
-
-namespace
-{
-
-/// With free lengths, this many are tried, in equal ratios; fewer if the round is large.
-constexpr size_t GREEDY_LENGTHS = 9;
-constexpr size_t MOST_GREEDY_TRANSMISSIONS = 5000;
-
-} // namespace
 
 Plan
 PlanEarliestFirst(const Deployment& deployment, const SolveOptions& options)
@@ -42,7 +34,9 @@ PlanEarliestFirst(const Deployment& deployment, const SolveOptions& options)
     Round best;
     double bestScore = -1;
     for (const Duration packet :
-         workload.Lengths(std::clamp<size_t>(MOST_GREEDY_TRANSMISSIONS / size, 2, GREEDY_LENGTHS)))
+         workload.Lengths(std::clamp<size_t>(tuning::MOST_GREEDY_TRANSMISSIONS / size,
+                                             2,
+                                             tuning::GREEDY_LENGTHS)))
     {
         Round round = EarliestFirst(conflicts,
                                     workload.RoundOf(counts, packet.count(), 0),

@@ -5,7 +5,10 @@
 
 #include "plan/grid-race.h"
 
+#include "plan/continuous-bound.h"
 #include "plan/planning.h"
+#include "plan/timetable-planner.h"
+#include "plan/tuning.h"
 
 #include <algorithm>
 
@@ -15,21 +18,33 @@ namespace ns3::delaysched
 namespace
 {
 
-/// The parts of the budget for the first look at all grids, and of the rest for the second go.
-constexpr double FIRST_LOOK = 0.3;
-constexpr double SECOND_GO = 0.3;
-constexpr ptrdiff_t FINALISTS = 3;
-/// With less, the grids that are quickest to set up would win, so fewer are tried instead.
-constexpr int64_t LEAST_WORK_PER_PAIR = 250;
+/// An irrational value may stay this far short of its bound without a proof.
+constexpr double ROUNDING_OF_A_VALUE = 1e-5;
+
+bool
+MeetsItsBound(const Plan& plan)
+{
+    return plan.solution.value.ToDouble() >=
+           plan.solution.upperBound.ToDouble() * (1 - ROUNDING_OF_A_VALUE);
+}
+
+/// For a sum on a given slot, the grid solver's own search is the better one.
+bool
+NeedsNoRival(const Problem& problem)
+{
+    return !problem.maySearch ||
+           (problem.deployment.slot && problem.options.objective == Objective::SUM);
+}
 
 class GridRace
 {
   public:
-    GridRace(const Deployment& deployment, const SolveOptions& options, const Ranking& ranking)
-        : m_deployment(deployment),
-          m_options(options),
-          m_ranking(ranking),
-          m_weights(DemandWeights(deployment, options))
+    explicit GridRace(const Problem& problem)
+        : m_deployment(problem.deployment),
+          m_options(problem.options),
+          m_ranking(problem.ranking),
+          m_bound(problem.bound),
+          m_weights(DemandWeights(m_deployment, m_options))
     {
     }
 
@@ -46,6 +61,15 @@ class GridRace
             Improve(m_plans[0], budget);
         }
         BoundTrueModel(m_plans[0], m_plans[0].timing, m_options, budget);
+        for (auto other = m_plans.begin() + 1; other != m_plans.end(); ++other)
+        {
+            if (other->conservative)
+            {
+                // Its bound holds only for the stricter model.
+                other->solution.upperBound = BoundOnGrid(m_bound, m_deployment, other->timing);
+                other->solution.optimal = false;
+            }
+        }
         return std::move(m_plans);
     }
 
@@ -69,8 +93,8 @@ class GridRace
     void LookAtAll(const std::vector<Timing>& grids, Budget& budget)
     {
         const auto links = static_cast<int64_t>(m_deployment.links.size());
-        const int64_t leastWork = LEAST_WORK_PER_PAIR * links * links;
-        Budget all = budget.Share(FIRST_LOOK);
+        const int64_t leastWork = tuning::LEAST_WORK_PER_PAIR * links * links;
+        Budget all = budget.Share(tuning::FIRST_LOOK);
         bool starved = false;
         for (size_t index = 0; index < grids.size() && (index == 0 || !all.Exhausted()); ++index)
         {
@@ -90,7 +114,7 @@ class GridRace
             }
             all.Absorb(share);
             starved = starved || (share.Exhausted() && share.Used() < leastWork);
-            if (m_ranking.IsEnough(QualityOf(m_plans.back())))
+            if (m_ranking.IsEnough(m_ranking.QualityOf(m_plans.back())))
             {
                 break;
             }
@@ -108,9 +132,9 @@ class GridRace
                            ToSeconds(std::max(LongestPacket(plan.deployment), plan.timing.packet)) >
                        toBeat * ToSeconds(plan.timing.slot);
         };
-        Budget all = budget.Share(SECOND_GO);
+        Budget all = budget.Share(tuning::SECOND_GO);
         auto finalists =
-            std::min(FINALISTS, std::count_if(m_plans.begin(), m_plans.end(), couldWin));
+            std::min(tuning::FINALISTS, std::count_if(m_plans.begin(), m_plans.end(), couldWin));
         for (Plan& plan : m_plans)
         {
             if (finalists > 0 && couldWin(plan))
@@ -132,7 +156,8 @@ class GridRace
         }
         Plan again = Solve(plan.timing, budget);
         const Rational bound = std::min(plan.solution.upperBound, again.solution.upperBound);
-        if (again.solution.optimal || m_ranking.Choose({QualityOf(plan), QualityOf(again)}) == 1)
+        if (again.solution.optimal ||
+            m_ranking.Choose({m_ranking.QualityOf(plan), m_ranking.QualityOf(again)}) == 1)
         {
             plan = std::move(again);
         }
@@ -145,7 +170,10 @@ class GridRace
         for (auto next = m_plans.begin(); next != m_plans.end(); ++next)
         {
             std::vector<PlanQuality> qualities;
-            std::transform(next, m_plans.end(), std::back_inserter(qualities), QualityOf);
+            std::transform(next,
+                           m_plans.end(),
+                           std::back_inserter(qualities),
+                           [&](const Plan& plan) { return m_ranking.QualityOf(plan); });
             const auto best = next + m_ranking.Choose(qualities);
             std::rotate(next, best, best + 1);
         }
@@ -154,26 +182,57 @@ class GridRace
     const Deployment& m_deployment;
     const SolveOptions& m_options;
     const Ranking& m_ranking;
+    double m_bound;
     std::vector<Rational> m_weights;
     std::vector<Plan> m_plans;
 };
 
 } // namespace
 
-PlanQuality
-QualityOf(const Plan& plan)
+bool
+SuitsGridSolver(const Problem& problem)
 {
-    return {plan.score, plan.timetable.period, LongestWait(plan.timetable)};
+    // The grid solver would send broadcasts in bursts.
+    const bool singleRound = problem.workload.IsAllMulticast() &&
+                             problem.ranking.GetPreference() == Preference::SHORT_WAIT;
+    return NeedsNoRival(problem) || (problem.grids.LinkPairs() <= tuning::MOST_PAIRS_ON_A_GRID &&
+                                     !problem.coarse.empty() && !singleRound);
 }
 
-std::vector<Plan>
-SolveOnGrids(const Deployment& deployment,
-             const std::vector<Timing>& grids,
-             const SolveOptions& options,
-             const Ranking& ranking,
-             Budget& budget)
+Proposal
+SolveOnGrids(const Problem& problem, const std::vector<Plan>& /*known*/, Budget& budget)
 {
-    return GridRace(deployment, options, ranking).Run(grids, budget);
+    const Deployment& deployment = problem.deployment;
+    const bool favoured =
+        deployment.slot || problem.ranking.GetPreference() == Preference::THROUGHPUT;
+    // On a large site, there is time to list the collisions of one grid at most.
+    const bool large =
+        problem.maySearch && problem.grids.LinkPairs() > tuning::MOST_PAIRS_ON_A_GRID;
+    Budget share = budget.Share(NeedsNoRival(problem) ? 1 - tuning::POLISHING_SHARE
+                                : favoured            ? tuning::GRID_SOLVER_SHARE
+                                                      : tuning::GRID_SOLVER_SHARE_OF_FREE_SLOT);
+    Proposal proposal;
+    try
+    {
+        proposal.plans =
+            GridRace(problem).Run(large ? std::vector{problem.coarse[0]} : problem.coarse, share);
+    }
+    catch (const LimitError&)
+    {
+        if (!large)
+        {
+            throw;
+        }
+        return {};
+    }
+    budget.Absorb(share);
+    Plan& best = proposal.plans[0];
+    proposal.conclusive = NeedsNoRival(problem) || (MeetsItsBound(best) && deployment.slot) ||
+                          problem.ranking.IsEnough(problem.ranking.QualityOf(best));
+    share = budget.Share(proposal.conclusive ? 1 : tuning::POLISHING_SHARE);
+    best = Polished(std::move(best), problem.workload, problem.options, share);
+    budget.Absorb(share);
+    return proposal;
 }
 
 } // namespace ns3::delaysched

@@ -3,22 +3,15 @@
 #ifndef DELAY_SCHED_GRID_RACE_H
 #define DELAY_SCHED_GRID_RACE_H
 
-#include "core/budget.h"
-#include "plan/ranking.h"
-
-#include "ns3/delay-sched-plan.h"
+#include "plan/problem.h"
 
 namespace ns3::delaysched
 {
 
-/// Solves a completed deployment on each grid, slot by slot. Returns the plans, best first.
-std::vector<Plan> SolveOnGrids(const Deployment& deployment,
-                               const std::vector<Timing>& grids,
-                               const SolveOptions& options,
-                               const Ranking& ranking,
-                               Budget& budget);
+bool SuitsGridSolver(const Problem& problem);
 
-PlanQuality QualityOf(const Plan& plan);
+/// Solves on each coarse grid, slot by slot. The best plan comes first.
+Proposal SolveOnGrids(const Problem& problem, const std::vector<Plan>& known, Budget& budget);
 
 } // namespace ns3::delaysched
 

@@ -10,6 +10,7 @@
 #include "core/stated-limits.h"
 #include "deployment/modem.h"
 #include "plan/timetable/round.h"
+#include "plan/tuning.h"
 
 #include <algorithm>
 #include <array>
@@ -20,33 +21,6 @@ namespace ns3::delaysched
 
 namespace
 {
-
-/// Pairs of signals that stand for all. Each candidate grid is tried on each of them.
-constexpr size_t SAMPLED_PAIRS = 400;
-/// Grids count as different if the packet fills their slots this differently.
-constexpr double DISTINCT_FILL = 0.005;
-/// For a given slot: packets with the least blocking, and as many again spread over all lengths.
-constexpr size_t PACKETS_FOR_A_SLOT = 8;
-/// A packet fills at least this part of a given slot.
-constexpr int64_t SHORTEST_PART = 10;
-/// For a given packet: slots near a whole packet, and half as many near half of one.
-constexpr size_t SLOTS_FOR_A_PACKET = 4;
-/// Finer parts of a packet for the grid solver, while they have at most so many colliding offsets.
-constexpr std::array<int64_t, 6> FINER_PARTS{3, 4, 5, 6, 8, 10};
-constexpr double MOST_OFFSETS_FOR_FINER = 5e6;
-/// A slot that fits the delays must block this much less than the plain part of a packet.
-constexpr double CLEARLY_LESS_BLOCKING = 0.97;
-/// A grid suits the delays if its blocking is at most this part of that in continuous time.
-constexpr double SUITABLE_BLOCKING = 0.7;
-/// A schedule has at most this many cells, a byte each in its file, unless that would leave fewer
-/// than HANDY_PARTS slots per packet. Half a slot per packet is lost.
-constexpr double HANDY_CELLS = 8e6;
-constexpr double HANDY_PARTS = 16;
-/// Finer grids have a multiple of this many slots per packet, which the search's own then divide.
-constexpr int64_t PARTS_MULTIPLE = 24;
-constexpr int64_t PARTS_MULTIPLE_OF_FINEST = 192;
-/// The part of a stated limit that a grid may fill, as its size is only estimated.
-constexpr double SAFE_PART = 0.9;
 
 double
 Fill(const Timing& timing)
@@ -91,11 +65,11 @@ Grids::Grids(const Deployment& deployment)
         {
             m_linkPairs += outgoing[interferer.node];
             m_longestPath = std::max(m_longestPath, interferer.path.delay + interferer.path.spread);
-            if (seen++ < SAMPLED_PAIRS)
+            if (seen++ < tuning::SAMPLED_PAIRS)
             {
                 m_pairs.push_back(separation.LagsOf(exposure, interferer));
             }
-            else if (const uint32_t index = random.Below(seen); index < SAMPLED_PAIRS)
+            else if (const uint32_t index = random.Below(seen); index < tuning::SAMPLED_PAIRS)
             {
                 m_pairs[index] = separation.LagsOf(exposure, interferer);
             }
@@ -154,7 +128,7 @@ Grids::AddLeastBlocking(const std::vector<Timing>& options,
     {
         const Timing& timing = options[order[rank].second];
         if (rank == 0 || std::none_of(grids.begin(), grids.end(), [&](const Timing& known) {
-                return std::abs(Fill(known) / Fill(timing) - 1) < DISTINCT_FILL;
+                return std::abs(Fill(known) / Fill(timing) - 1) < tuning::DISTINCT_FILL;
             }))
         {
             AddNewGrid(timing, grids);
@@ -181,7 +155,8 @@ Grids::ForSlot(Duration slot) const
     for (Duration reach : Reaches())
     {
         if (const Duration packet(Modulo(-reach.count(), slot.count()));
-            packet >= std::max({MIN_PACKET, slot / SHORTEST_PART, 2 * m_deployment.overhead}) &&
+            packet >=
+                std::max({MIN_PACKET, slot / tuning::SHORTEST_PART, 2 * m_deployment.overhead}) &&
             packet < slot - m_margin)
         {
             packets.insert(RealisablePacket(packet));
@@ -193,10 +168,10 @@ Grids::ForSlot(Duration slot) const
         options.push_back({slot, packet, m_margin});
     }
     std::vector<Timing> grids{{slot, RealisablePacket(slot - m_margin), m_margin}};
-    AddLeastBlocking(options, PACKETS_FOR_A_SLOT, grids);
-    for (size_t step = 0; step < PACKETS_FOR_A_SLOT && !options.empty(); ++step)
+    AddLeastBlocking(options, tuning::PACKETS_FOR_A_SLOT, grids);
+    for (size_t step = 0; step < tuning::PACKETS_FOR_A_SLOT && !options.empty(); ++step)
     {
-        AddNewGrid(options[options.size() * step / PACKETS_FOR_A_SLOT], grids);
+        AddNewGrid(options[options.size() * step / tuning::PACKETS_FOR_A_SLOT], grids);
     }
     return grids;
 }
@@ -211,7 +186,8 @@ Grids::Part(Duration packet, int64_t parts) const
 std::vector<Timing>
 Grids::FittingSlots(Duration packet, int64_t parts) const
 {
-    const double toBeat = CLEARLY_LESS_BLOCKING * Blocking({Part(packet, parts), packet, m_margin});
+    const double toBeat =
+        tuning::CLEARLY_LESS_BLOCKING * Blocking({Part(packet, parts), packet, m_margin});
     std::vector<Timing> options;
     for (Duration reach : Reaches())
     {
@@ -245,7 +221,7 @@ Grids::Coarse() const
     for (int64_t parts : {1, 2})
     {
         AddNewGrid({Part(packet, parts), packet, m_margin}, grids);
-        AddLeastBlocking(FittingSlots(packet, parts), SLOTS_FOR_A_PACKET / parts, grids);
+        AddLeastBlocking(FittingSlots(packet, parts), tuning::SLOTS_FOR_A_PACKET / parts, grids);
     }
     return grids;
 }
@@ -254,11 +230,11 @@ std::vector<Timing>
 Grids::Finer() const
 {
     std::vector<Timing> grids;
-    for (int64_t parts : FINER_PARTS)
+    for (int64_t parts : tuning::FINER_PARTS)
     {
         const Duration packet = m_deployment.packet.value_or(Duration{});
         if (const Timing grid{Part(packet, parts), packet, m_margin};
-            !m_deployment.slot && Size(grid) <= MOST_OFFSETS_FOR_FINER)
+            !m_deployment.slot && Size(grid) <= tuning::MOST_OFFSETS_FOR_FINER)
         {
             grids.push_back(grid);
         }
@@ -269,7 +245,8 @@ Grids::Finer() const
 bool
 Grids::Suits(const Timing& timing) const
 {
-    return Blocking(timing) <= SUITABLE_BLOCKING * Blocking({TICK, timing.packet, m_margin});
+    return Blocking(timing) <=
+           tuning::SUITABLE_BLOCKING * Blocking({TICK, timing.packet, m_margin});
 }
 
 Duration
@@ -281,19 +258,21 @@ Grids::FinestSlot(Duration packet, Duration period) const
     const double offsetsPerPart = Size({TICK, packet, m_margin}) * ToSeconds(TICK) / span;
     // Flows use few of the links, and should not pay for a Network of all of them.
     const bool keepsNetworkSmall = m_deployment.flows.empty() && m_linkPairs <= MAX_COLLIDING_PAIRS;
-    const double most = std::min(
-        {static_cast<double>(MAX_PACKET_SLOTS),
-         SAFE_PART * MAX_OFFSET * span /
-             (ToSeconds(m_longestPath + m_deployment.turnaround) + span),
-         std::max(HANDY_PARTS, HANDY_CELLS / cellsPerPart),
-         MAX_SCHEDULE_CELLS / cellsPerPart,
-         keepsNetworkSmall ? SAFE_PART * MAX_COLLIDING_OFFSETS / offsetsPerPart : INFINITY});
+    const double most =
+        std::min({static_cast<double>(MAX_PACKET_SLOTS),
+                  tuning::SAFE_PART * MAX_OFFSET * span /
+                      (ToSeconds(m_longestPath + m_deployment.turnaround) + span),
+                  std::max(tuning::HANDY_PARTS, tuning::HANDY_CELLS / cellsPerPart),
+                  MAX_SCHEDULE_CELLS / cellsPerPart,
+                  keepsNetworkSmall ? tuning::SAFE_PART * MAX_COLLIDING_OFFSETS / offsetsPerPart
+                                    : INFINITY});
     const auto parts = std::max<int64_t>(1, static_cast<int64_t>(most));
-    if (parts >= 2 * PARTS_MULTIPLE)
+    if (parts >= 2 * tuning::PARTS_MULTIPLE)
     {
         return Part(packet,
-                    parts - parts % (parts >= PARTS_MULTIPLE_OF_FINEST ? PARTS_MULTIPLE_OF_FINEST
-                                                                       : PARTS_MULTIPLE));
+                    parts - parts % (parts >= tuning::PARTS_MULTIPLE_OF_FINEST
+                                         ? tuning::PARTS_MULTIPLE_OF_FINEST
+                                         : tuning::PARTS_MULTIPLE));
     }
     return Part(packet, parts);
 }

@@ -3,6 +3,7 @@
 #include "plan/ranking.h"
 
 #include "core/stated-limits.h"
+#include "plan/tuning.h"
 
 #include <algorithm>
 #include <array>
@@ -13,9 +14,6 @@ namespace ns3::delaysched
 
 namespace
 {
-
-/// A score this close to the bound ends a search. The grid and the padding cost about as much.
-constexpr double CLOSE_TO_BOUND = 5e-4;
 
 double
 MeritOf(const PlanQuality& quality)
@@ -34,6 +32,44 @@ Ranking::Ranking(const SolveOptions& options, double bound)
                        : Preference::SHORT_WAIT),
       m_bound(bound)
 {
+    if (options.maxPeriodTime.value_or(TICK).count() <= 0)
+    {
+        throw InputError("the cap on the period must be longer than zero");
+    }
+}
+
+PlanQuality
+Ranking::QualityOf(const Plan& plan) const
+{
+    const Duration period = plan.timetable.period;
+    return {plan.score,
+            period,
+            LongestWait(plan.timetable),
+            period.count() <= LongestPeriod(std::max(TICK, plan.timing.slot).count())};
+}
+
+bool
+Ranking::Prefers(const Plan& plan, const Plan& earlier) const
+{
+    PlanQuality toBeat = QualityOf(earlier);
+    toBeat.score *= earlier.solution.optimal ? 1 + tuning::WORTH_OF_A_PROOF : 1;
+    // Under a cap in slots, a score of zero can be the proven answer.
+    return (earlier.score == 0 && !m_options.maxPeriod) || Choose({toBeat, QualityOf(plan)}) == 1;
+}
+
+void
+Ranking::RequireAllowed(const Plan& plan) const
+{
+    if (!QualityOf(plan).allowed)
+    {
+        throw InputError(
+            "the cap on the period is too short: the shortest period found that serves "
+            "everyone is " +
+            (m_options.maxPeriod && plan.onGrid
+                 ? std::to_string(plan.solution.schedule.Period()) + " slots, "
+                 : "") +
+            FormatDuration(std::chrono::ceil<std::chrono::microseconds>(plan.timetable.period)));
+    }
 }
 
 int64_t
@@ -82,7 +118,7 @@ Ranking::Choose(const std::vector<PlanQuality>& qualities) const
 bool
 Ranking::IsEnough(const PlanQuality& quality) const
 {
-    return quality.allowed && quality.score >= m_bound * (1 - CLOSE_TO_BOUND);
+    return quality.allowed && quality.score >= m_bound * (1 - tuning::CLOSE_TO_BOUND);
 }
 
 std::string

@@ -5,7 +5,7 @@
 
 #include "solver/merit.h"
 
-#include "ns3/delay-sched-solver.h"
+#include "ns3/delay-sched-plan.h"
 
 namespace ns3::delaysched
 {
@@ -31,6 +31,12 @@ class Ranking
     {
         return m_preference;
     }
+
+    PlanQuality QualityOf(const Plan& plan) const;
+    /// Whether the plan is better than one that was found before.
+    bool Prefers(const Plan& plan, const Plan& earlier) const;
+    /// \throws InputError if the plan's period exceeds the cap
+    void RequireAllowed(const Plan& plan) const;
 
     /// The cap on the period on this grid, in picoseconds.
     int64_t LongestPeriod(int64_t slot) const;

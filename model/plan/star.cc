@@ -14,22 +14,15 @@
 #include "core/stated-limits.h"
 #include "deployment/separation.h"
 #include "deployment/uncertainty.h"
-#include "plan/grids.h"
 #include "plan/round-plan.h"
 #include "plan/timetable/shares.h"
+#include "plan/tuning.h"
 
 namespace ns3::delaysched
 {
 
 namespace
 {
-
-/// The part of the receiver's time that the grid may cost; a coarser grid gives smaller files.
-constexpr double STAR_LOSS = 2e-4;
-/// The slots tried for each k are this many shortfalls apart, up to a whole slot.
-constexpr int64_t SHORTFALL_STEPS = 256;
-/// Each k tried exceeds the last by this part. Smaller steps may find a slightly coarser grid.
-constexpr int64_t STAR_STEP_DIVISOR = 16;
 
 /// Starts the transmissions as above. Returns false if the shortfall does not lie between the gaps.
 bool
@@ -65,60 +58,79 @@ Arrange(Round& round, const std::vector<Picos>& delays, Picos slot, int64_t slot
     return wideGaps == 1;
 }
 
+Round
+OnePacketEach(const Workload& workload)
+{
+    return workload.RoundOf(std::vector<int64_t>(workload.Demands().size(), 1),
+                            workload.GetDeployment().packet->count(),
+                            0);
+}
+
 } // namespace
 
-std::optional<Plan>
-PlanStar(const Workload& workload, const SolveOptions& options)
+bool
+IsStar(const Problem& problem)
 {
-    const Deployment& deployment = workload.GetDeployment();
-    const std::vector<double> weights = WeightedShares(workload);
-    if (!IsExact(deployment) || deployment.slot || !deployment.packet ||
+    const Deployment& deployment = problem.deployment;
+    const std::vector<double> weights = WeightedShares(problem.workload);
+    if (!problem.maySearch || !IsExact(deployment) || deployment.slot || !deployment.packet ||
         deployment.shortestPacket || !deployment.linkDetails.empty() ||
-        options.objective == Objective::SUM || options.maxPeriod ||
+        problem.options.objective == Objective::SUM || problem.options.maxPeriod ||
         std::adjacent_find(weights.begin(), weights.end(), std::not_equal_to<>()) != weights.end())
     {
-        return std::nullopt;
+        return false;
     }
-    Round round =
-        workload.RoundOf(std::vector<int64_t>(weights.size(), 1), deployment.packet->count(), 0);
+    const Round round = OnePacketEach(problem.workload);
     const uint32_t hub = deployment.links[round.transmissions[0].link].receiver;
-    std::vector<Picos> delays;
+    std::set<Duration> delays;
     for (const Transmission& each : round.transmissions)
     {
         const auto [sender, receiver] = deployment.links[each.link];
         const Path path = PathBetween(deployment, sender, receiver);
         if (receiver != hub || path.spread.count() > 0)
         {
-            return std::nullopt;
+            return false;
         }
-        delays.push_back(path.delay.count());
+        delays.insert(path.delay);
     }
     // A flow could take another way, but the proof needs the phases of all that may reach the hub.
-    if (!deployment.flows.empty() &&
-        std::count_if(deployment.links.begin(), deployment.links.end(), [&](const Link& link) {
-            return link.receiver == hub;
-        }) != static_cast<ptrdiff_t>(std::set(delays.begin(), delays.end()).size()))
+    return deployment.flows.empty() ||
+           std::count_if(deployment.links.begin(), deployment.links.end(), [&](const Link& link) {
+               return link.receiver == hub;
+           }) == static_cast<ptrdiff_t>(delays.size());
+}
+
+Proposal
+PlanStar(const Problem& problem, const std::vector<Plan>& /*known*/, Budget& /*budget*/)
+{
+    const Deployment& deployment = problem.deployment;
+    const SolveOptions& options = problem.options;
+    Round round = OnePacketEach(problem.workload);
+    std::vector<Picos> delays;
+    for (const Transmission& each : round.transmissions)
     {
-        return std::nullopt;
+        const auto [sender, receiver] = deployment.links[each.link];
+        delays.push_back(PathBetween(deployment, sender, receiver).delay.count());
     }
-    const Picos busy = (*deployment.packet + MarginOf(deployment)).count();
+    const Picos busy =
+        (*deployment.packet + Separation(deployment).ArrivalOver({}, false).tail).count();
     if (static_cast<double>(busy) * static_cast<double>(delays.size()) >
         static_cast<double>(MAX_PERIOD_PICOS))
     {
-        return std::nullopt;
+        return {};
     }
     const int64_t finest = CeilDivide(
         busy,
-        Grids(deployment).FinestSlot(*deployment.packet, Duration(busy) * delays.size()).count());
-    for (int64_t slots = 1; slots <= finest; slots += 1 + slots / STAR_STEP_DIVISOR)
+        problem.grids.FinestSlot(*deployment.packet, Duration(busy) * delays.size()).count());
+    for (int64_t slots = 1; slots <= finest; slots += 1 + slots / tuning::STAR_STEP_DIVISOR)
     {
-        for (int64_t step = 0; step < SHORTFALL_STEPS; ++step)
+        for (int64_t step = 0; step < tuning::SHORTFALL_STEPS; ++step)
         {
             const Picos slot =
-                TICK.count() *
-                CeilDivide(busy + busy / slots * step / SHORTFALL_STEPS, TICK.count() * slots);
+                TICK.count() * CeilDivide(busy + busy / slots * step / tuning::SHORTFALL_STEPS,
+                                          TICK.count() * slots);
             const Picos shortfall = slots * slot - busy;
-            if (static_cast<double>(shortfall) > STAR_LOSS * static_cast<double>(busy))
+            if (static_cast<double>(shortfall) > tuning::STAR_LOSS * static_cast<double>(busy))
             {
                 break;
             }
@@ -127,12 +139,11 @@ PlanStar(const Workload& workload, const SolveOptions& options)
             {
                 Plan plan = PlanOfRound(deployment, options, round, Duration(slot));
                 plan.solution.upperBound = plan.solution.value;
-                plan.solution.optimal = true;
-                return plan;
+                return {{std::move(plan)}, true};
             }
         }
     }
-    return std::nullopt;
+    return {};
 }
 
 } // namespace ns3::delaysched

@@ -3,18 +3,16 @@
 #ifndef DELAY_SCHED_STAR_H
 #define DELAY_SCHED_STAR_H
 
-#include "plan/timetable/workload.h"
-
-#include "ns3/delay-sched-plan.h"
+#include "plan/problem.h"
 
 namespace ns3::delaysched
 {
 
-/**
- * Where all packets go straight to one node and are to be shared fairly: a plan on a fine grid of
- * its own choosing, with a proof that it is the best there. Otherwise nothing.
- */
-std::optional<Plan> PlanStar(const Workload& workload, const SolveOptions& options);
+/// Whether all packets go straight to one node, in an exact sea, and are to be shared equally.
+bool IsStar(const Problem& problem);
+
+/// A plan on a fine grid of its own choosing that meets its bound there, if it finds such a grid.
+Proposal PlanStar(const Problem& problem, const std::vector<Plan>& known, Budget& budget);
 
 } // namespace ns3::delaysched
 

@@ -7,11 +7,13 @@
 
 #include "core/stated-limits.h"
 #include "deployment/separation.h"
+#include "plan/continuous-bound.h"
 #include "plan/planning.h"
 #include "plan/round-plan.h"
 #include "plan/timetable/finish.h"
 #include "plan/timetable/search.h"
 #include "plan/timetable/waits.h"
+#include "plan/tuning.h"
 
 #include <array>
 
@@ -20,32 +22,6 @@ namespace ns3::delaysched
 
 namespace
 {
-
-/// The parts of the budget for the search, with and without flows; the rest is for finishing.
-constexpr double SEARCH_SHARE = 0.96;
-constexpr double SEARCH_SHARE_WITH_FLOWS = 0.85;
-/// The part of the search's budget after which no further format gets a first round.
-constexpr double FIRST_ROUNDS_SHARE = 0.3;
-/// The parts of what is left for shortening waits, and then for choosing the grid.
-constexpr double WAITS_SHARE = 0.75;
-constexpr double GRID_SHARE = 0.7;
-/// Finishing a small round takes fewer steps than this, however large the budget.
-constexpr int64_t MOST_STEPS_FOR_WAITS = 600000000;
-/// One part in this many of each packet's length is kept silent, so that no timetable is left
-/// without tolerance. It costs as much throughput.
-constexpr int64_t PADDING_PARTS = 20000;
-/// Free lengths begin with this many single ones, or fewer if their demands together exceed the
-/// most.
-constexpr size_t SINGLE_LENGTHS = 7;
-constexpr size_t FEWEST_SINGLE_LENGTHS = 3;
-constexpr size_t MOST_DEMANDS_OF_ALL_LENGTHS = 5000;
-/// The grid solver's plans are polished up to this many transmissions.
-constexpr size_t MOST_POLISHED = 2000;
-/// Under a cap in slots the period is only a guess, so grids are tried with these multiples of the
-/// slots per packet that would just fill the cap.
-constexpr std::array<double, 4> FILLS_OF_A_CAP{0.5, 0.75, 1, 1.25};
-/// Time kept back from a time limit, to make, check and write each cell of the schedule.
-constexpr std::chrono::nanoseconds RESERVE_PER_CELL{5};
 
 bool
 HasOneLength(const Workload& workload)
@@ -69,12 +45,12 @@ FineFormats(const Workload& workload,
     const bool hasGrid = HasOneLength(workload);
     std::vector<TimetableSearch::Format> formats;
     for (Duration packet : workload.Lengths(
-             std::clamp<size_t>(MOST_DEMANDS_OF_ALL_LENGTHS / workload.Demands().size(),
-                                FEWEST_SINGLE_LENGTHS,
-                                SINGLE_LENGTHS)))
+             std::clamp<size_t>(tuning::MOST_DEMANDS_OF_ALL_LENGTHS / workload.Demands().size(),
+                                tuning::FEWEST_SINGLE_LENGTHS,
+                                tuning::SINGLE_LENGTHS)))
     {
         packet = hasGrid ? LongestPacket(deployment) : packet;
-        const Duration padding = packet / PADDING_PARTS / TICK * TICK;
+        const Duration padding = packet / tuning::PADDING_PARTS / TICK * TICK;
         if (!hasGrid)
         {
             if (options.maxPeriod)
@@ -94,7 +70,7 @@ FineFormats(const Workload& workload,
         }
         const double parts =
             static_cast<double>(*options.maxPeriod) * ToSeconds(packet) / ToSeconds(period);
-        for (const double factor : FILLS_OF_A_CAP)
+        for (const double factor : tuning::FILLS_OF_A_CAP)
         {
             const Duration slot =
                 std::max(finest,
@@ -108,17 +84,38 @@ FineFormats(const Workload& workload,
     return formats;
 }
 
+/// Where the grids have been ranked, the search needs only the best.
+std::vector<Timing>
+GridsToSearch(const Problem& problem, const std::vector<Plan>& known)
+{
+    const std::vector<Timing>& coarse = problem.coarse;
+    if (known.empty())
+    {
+        return {coarse.begin(),
+                coarse.begin() + std::min(coarse.size(), tuning::MOST_UNRANKED_GRIDS)};
+    }
+    const Timing& best = known[0].timing;
+    if (problem.deployment.slot && best.packet != coarse[0].packet)
+    {
+        return {best, coarse[0]};
+    }
+    return problem.deployment.slot || (problem.grids.Suits(best) && !known[0].solution.optimal)
+               ? std::vector{best}
+               : std::vector<Timing>();
+}
+
 } // namespace
 
-Plan
-PlanByTimetable(const Workload& workload,
-                const Grids& grids,
-                const std::vector<Timing>& coarse,
-                const SolveOptions& options,
-                const Ranking& ranking,
-                Budget& budget)
+bool
+SuitsTimetableSearch(const Problem& problem)
 {
-    const Deployment& deployment = workload.GetDeployment();
+    return problem.maySearch;
+}
+
+Proposal
+PlanByTimetable(const Problem& problem, const std::vector<Plan>& known, Budget& budget)
+{
+    const auto& [deployment, options, workload, grids, bound, ranking, maySearch, coarse] = problem;
     const Duration margin = MarginOf(deployment);
     const ConflictModel conflicts(deployment, workload.Links());
     TimetableSearch search(conflicts, workload, ranking, options.seed);
@@ -127,7 +124,7 @@ PlanByTimetable(const Workload& workload,
     {
         formats = FineFormats(workload, grids, options, search);
     }
-    for (const Timing& grid : coarse)
+    for (const Timing& grid : GridsToSearch(problem, known))
     {
         formats.push_back({grid.packet.count(), grid.slot.count()});
     }
@@ -135,10 +132,12 @@ PlanByTimetable(const Workload& workload,
     {
         const int64_t slots = search.LikelyPeriod(formats[0].packet) / formats[0].slot;
         const auto rows = static_cast<int64_t>(deployment.links.size());
-        budget.Reserve(RESERVE_PER_CELL * rows * std::min(slots, MAX_SCHEDULE_CELLS / rows));
+        budget.Reserve(tuning::RESERVE_PER_CELL * rows *
+                       std::min(slots, MAX_SCHEDULE_CELLS / rows));
     }
-    Budget share = budget.Share(deployment.flows.empty() ? SEARCH_SHARE : SEARCH_SHARE_WITH_FLOWS);
-    const Budget early = share.Share(FIRST_ROUNDS_SHARE);
+    Budget share = budget.Share(deployment.flows.empty() ? tuning::SEARCH_SHARE
+                                                         : tuning::SEARCH_SHARE_WITH_FLOWS);
+    const Budget early = share.Share(tuning::FIRST_ROUNDS_SHARE);
     for (size_t index = 0; index < formats.size(); ++index)
     {
         Budget sofar = early;
@@ -153,12 +152,12 @@ PlanByTimetable(const Workload& workload,
     const std::vector<TimetableSearch::Found> found = search.Results();
     OnGrid best{found[0].scored.round, found[0].format.slot};
     const Picos cap = ranking.LongestPeriod(best.slot);
-    share = budget.Share(WAITS_SHARE).Slice(MOST_STEPS_FOR_WAITS);
+    share = budget.Share(tuning::WAITS_SHARE).Slice(tuning::MOST_STEPS_FOR_WAITS);
     best = Hastened(conflicts, std::move(best), found[0].searchSlot, cap, options.seed, share);
     budget.Absorb(share);
     if (!deployment.flows.empty() && ranking.GetPreference() == Preference::SHORT_WAIT)
     {
-        share = budget.Share(WAITS_SHARE).Slice(MOST_STEPS_FOR_WAITS);
+        share = budget.Share(tuning::WAITS_SHARE).Slice(tuning::MOST_STEPS_FOR_WAITS);
         best = NoSlowerThanFrames(conflicts,
                                   std::move(best),
                                   found[0].searchSlot,
@@ -170,7 +169,7 @@ PlanByTimetable(const Workload& workload,
     if (!deployment.slot && best.slot > TICK.count() && found[0].searchSlot > best.slot &&
         !budget.Exhausted())
     {
-        share = budget.Share(GRID_SHARE);
+        share = budget.Share(tuning::GRID_SHARE);
         best = Coarsened(conflicts,
                          std::move(best),
                          margin.count(),
@@ -193,13 +192,19 @@ PlanByTimetable(const Workload& workload,
     Plan plan =
         PlanOfRound(deployment, options, best.round, tooFine ? Duration{} : Duration(best.slot));
     plan.conservative = conflicts.IsConservative();
+    Proposal proposal;
     for (size_t index = 1; plan.onGrid && index < found.size(); ++index)
     {
         const TimetableSearch::Format& format = found[index].format;
-        plan.grids.push_back(
+        proposal.tried.push_back(
             {{Duration(format.slot), Duration(format.packet), margin}, found[index].scored.score});
     }
-    return plan;
+    if (plan.onGrid)
+    {
+        plan.solution.upperBound = BoundOnGrid(bound, deployment, plan.timing);
+    }
+    proposal.plans.push_back(std::move(plan));
+    return proposal;
 }
 
 bool
@@ -217,7 +222,7 @@ Polished(Plan plan, const Workload& workload, const SolveOptions& options, Budge
 {
     const Deployment& deployment = workload.GetDeployment();
     const size_t size = plan.timetable.entries.size();
-    if (size == 0 || size > MOST_POLISHED || !plan.onGrid ||
+    if (size == 0 || size > tuning::MOST_POLISHED || !plan.onGrid ||
         (deployment.flows.empty() && plan.timing.slot >= plan.timing.packet))
     {
         return plan;
@@ -236,7 +241,7 @@ Polished(Plan plan, const Workload& workload, const SolveOptions& options, Budge
     }
     if (!deployment.flows.empty())
     {
-        Budget share = budget.Share(WAITS_SHARE).Slice(MOST_STEPS_FOR_WAITS);
+        Budget share = budget.Share(tuning::WAITS_SHARE).Slice(tuning::MOST_STEPS_FOR_WAITS);
         given = Hastened(conflicts, given, given.slot, given.round.period, options.seed, share);
         budget.Absorb(share);
     }

@@ -9,6 +9,7 @@
 #include "core/stated-limits.h"
 #include "deployment/separation.h"
 #include "deployment/uncertainty.h"
+#include "plan/tuning.h"
 
 #include <map>
 
@@ -17,10 +18,6 @@ namespace ns3::delaysched
 
 namespace
 {
-
-/// Every listener slows every move, so past these numbers the links of one receiver share them.
-constexpr size_t MOST_LISTENERS = 400;
-constexpr size_t LISTENERS_PER_NODE = 4;
 
 /// For each of the signals at the link's receiver, whether it must be kept clear of the link's.
 std::vector<bool>
@@ -160,9 +157,10 @@ ConflictModel::AddReceiver(const Deployment& deployment,
                                            paths,
                                            m_conservative);
         }
-        m_conservative =
-            MergeSimilar(fatalFor, std::max(LISTENERS_PER_NODE, MOST_LISTENERS / sends.size())) ||
-            m_conservative;
+        m_conservative = MergeSimilar(fatalFor,
+                                      std::max(tuning::LISTENERS_PER_NODE,
+                                               tuning::MOST_LISTENERS / sends.size())) ||
+                         m_conservative;
     }
     std::map<std::vector<bool>, uint32_t> known;
     for (size_t place = 0; place < links.size(); ++place)

@@ -9,6 +9,7 @@
 #include "plan/timetable/cyclic-order.h"
 #include "plan/timetable/earliest-first.h"
 #include "plan/timetable/waits.h"
+#include "plan/tuning.h"
 #include "solver/merit.h"
 
 namespace ns3::delaysched
@@ -17,34 +18,15 @@ namespace ns3::delaysched
 namespace
 {
 
-/// The throughput that halving a schedule's cells may cost: little while its file is small anyway.
-constexpr double COST_OF_HALVING_SMALL = 0.00003;
-constexpr double COST_OF_HALVING_LARGE = 0.001;
-constexpr double SMALL_CELLS = 1e6;
-/// No grid that costs more than this is looked at.
-constexpr double MOST_COST_OF_A_GRID = 0.005;
-/// Each grid tried has fewer slots per packet than the one before: one part in this many for each
-/// transmission. Some grid happens to fit a small round, so those get many tries.
-constexpr int64_t GRID_STEP = 20000;
-/// Larger rounds step like one of this size, by a sixteenth, or they would skip most grids.
-constexpr int64_t SIZE_OF_LARGEST_STEP = 1250;
-/// The part of the budget for shortening waits on the search's grid; the rest is for the final one.
-constexpr double SHARE_ON_SEARCH_GRID = 0.6;
-/// A round with too many cells is cut to this part of the limit, as time is short to write it out.
-constexpr int64_t HURRIED_CELL_PARTS = 4;
-/// Longer periods that are tried when packets would be slower than under guard TDMA.
-constexpr int64_t STEPS_TO_RELAX = 4;
-/// Waits are shortened on the final grid only if it has at most this many slots for all nodes.
-constexpr int64_t MOST_SLOTS_TO_REORDER = 8000000;
-
 double
 CostOfGrid(const OnGrid& given, size_t rows)
 {
     const int64_t slots = given.round.period / given.slot;
     const double halvings =
-        std::log2(static_cast<double>(slots) * static_cast<double>(rows) / SMALL_CELLS);
+        std::log2(static_cast<double>(slots) * static_cast<double>(rows) / tuning::SMALL_CELLS);
     return static_cast<double>(given.round.period) *
-           (1 + halvings * (halvings > 0 ? COST_OF_HALVING_LARGE : COST_OF_HALVING_SMALL));
+           (1 + halvings *
+                    (halvings > 0 ? tuning::COST_OF_HALVING_LARGE : tuning::COST_OF_HALVING_SMALL));
 }
 
 } // namespace
@@ -70,7 +52,7 @@ Hastened(const ConflictModel& conflicts,
                                      : CyclicOrder(conflicts, given.round, budget)
                                            .Tightest(searchSlot, 2 * given.round.period, budget))
     {
-        Budget share = budget.Share(SHARE_ON_SEARCH_GRID);
+        Budget share = budget.Share(tuning::SHARE_ON_SEARCH_GRID);
         const Round prompt = WithShorterWaits(conflicts, *loose, searchSlot, seed, share);
         budget.Absorb(share);
         if (std::optional<Round> tight =
@@ -80,7 +62,7 @@ Hastened(const ConflictModel& conflicts,
             given.round = std::move(*tight);
         }
     }
-    if (given.round.period / given.slot <= MOST_SLOTS_TO_REORDER / conflicts.NodeCount())
+    if (given.round.period / given.slot <= tuning::MOST_SLOTS_TO_REORDER / conflicts.NodeCount())
     {
         given.round = WithShorterWaits(conflicts, std::move(given.round), given.slot, seed, budget);
     }
@@ -101,13 +83,13 @@ NoSlowerThanFrames(const ConflictModel& conflicts,
     }
     const FramesEstimate frames = EstimateFrames(conflicts, given.round);
     const Picos room = std::min(longestPeriod, RoundedPeriod(frames.period)) - given.round.period;
-    for (int64_t step = 1; step <= STEPS_TO_RELAX && room > 0 &&
+    for (int64_t step = 1; step <= tuning::STEPS_TO_RELAX && room > 0 &&
                            LightDelay(conflicts, given.round) > frames.lightDelay;
          ++step)
     {
-        Budget share = budget.Share(1.0 / static_cast<double>(STEPS_TO_RELAX - step + 1));
+        Budget share = budget.Share(1.0 / static_cast<double>(tuning::STEPS_TO_RELAX - step + 1));
         const Picos period =
-            (given.round.period + room / STEPS_TO_RELAX * step) / searchSlot * searchSlot;
+            (given.round.period + room / tuning::STEPS_TO_RELAX * step) / searchSlot * searchSlot;
         std::optional<Round> round =
             CyclicOrder(conflicts, given.round, share).Widest(searchSlot, period, share);
         if (round)
@@ -136,9 +118,9 @@ Coarsened(const ConflictModel& conflicts,
     const Picos span = ShortestLength(given.round) + margin;
     const Picos longest = std::min<Picos>(
         longestPeriod,
-        std::llround(static_cast<double>(given.round.period) * (1 + MOST_COST_OF_A_GRID)));
+        std::llround(static_cast<double>(given.round.period) * (1 + tuning::MOST_COST_OF_A_GRID)));
     for (int64_t parts = span / given.slot; parts > 0 && !budget.Exhausted();
-         parts -= 1 + parts * std::min(size, SIZE_OF_LARGEST_STEP) / GRID_STEP)
+         parts -= 1 + parts * std::min(size, tuning::SIZE_OF_LARGEST_STEP) / tuning::GRID_STEP)
     {
         const Picos slot = PartOf(span, parts);
         if (std::optional<Round> round = order.Tightest(slot, longest, budget))
@@ -166,7 +148,7 @@ WithinCellLimit(const ConflictModel& conflicts,
          parts > 1 && given.round.period / given.slot > mostSlots;)
     {
         parts = std::max<int64_t>(1,
-                                  parts * mostSlots / HURRIED_CELL_PARTS /
+                                  parts * mostSlots / tuning::HURRIED_CELL_PARTS /
                                       (given.round.period / given.slot));
         given.slot = PartOf(span, parts);
         given.round = EarliestFirst(conflicts, std::move(given.round), given.slot, budget);

@@ -7,6 +7,7 @@
 #include "plan/timetable/packer.h"
 
 #include "core/integers.h"
+#include "plan/tuning.h"
 
 #include <array>
 #include <cmath>
@@ -19,10 +20,6 @@ namespace
 
 /// The tables count weights in quarters.
 constexpr float LEAST_SURCHARGED_WEIGHT = 1.25;
-/// Other links that each move tries, for a sum.
-constexpr int SUBSTITUTES = 4;
-/// A hop that still collides tries another relay after one move in this many.
-constexpr int MOVES_PER_REROUTE = 4;
 /// Steps of the budget, in rough proportion to the time that each takes.
 constexpr int64_t STEPS_PER_NEIGHBOUR = 8;
 constexpr int64_t STEPS_PER_NEAR_CONFLICT = 50;
@@ -30,10 +27,6 @@ constexpr int64_t STEPS_PER_CLASH = 6;
 constexpr int64_t STEPS_PER_RELAY = 300;
 /// A move may end this many slots from where the tables put it, which are off by half a slot.
 constexpr int32_t REFINEMENT = 1;
-/// Buckets on either side of a start that cover its reach. More are read faster, but hold less.
-constexpr int32_t BUCKETS_PER_REACH = 3;
-/// A weight keeps at least this part in one sweep, or the search would forget where it has been.
-constexpr float FASTEST_FADING = 0.5;
 
 } // namespace
 
@@ -61,8 +54,9 @@ Packer::Load(Round round, int32_t period)
     m_costs.Reset(period);
     m_reach = m_conflicts.Reach(m_round);
     const int64_t reach = m_reach / m_slot + 1 + REFINEMENT;
-    const auto buckets = static_cast<int32_t>(period / CeilDivide(reach, BUCKETS_PER_REACH));
-    m_buckets.assign(buckets > 2 * BUCKETS_PER_REACH + 1 ? buckets : 1, {});
+    const auto buckets =
+        static_cast<int32_t>(period / CeilDivide(reach, tuning::BUCKETS_PER_REACH));
+    m_buckets.assign(buckets > 2 * tuning::BUCKETS_PER_REACH + 1 ? buckets : 1, {});
     m_clashes.clear();
     m_clashesOf.clear();
     m_agenda.clear();
@@ -204,7 +198,7 @@ Packer::GatherNearby(uint32_t index, int32_t start)
     const Picos here = start * m_slot;
     const Picos beside = 2 * REFINEMENT * m_slot;
     const auto buckets = static_cast<int32_t>(m_buckets.size());
-    const int32_t aside = buckets == 1 ? 0 : BUCKETS_PER_REACH;
+    const int32_t aside = buckets == 1 ? 0 : tuning::BUCKETS_PER_REACH;
     const auto own = static_cast<int32_t>(int64_t{start} * buckets / m_period);
     for (int32_t step = -aside; step <= aside; ++step)
     {
@@ -361,7 +355,8 @@ Packer::Move(uint32_t index)
     Lift(index);
     bool relinked = false;
     OverlapCosts::Offer best = CheapestFor(index);
-    for (int tried = 0; m_workload != nullptr && tried < SUBSTITUTES && best.cost > 0; ++tried)
+    for (int tried = 0; m_workload != nullptr && tried < tuning::SUBSTITUTES && best.cost > 0;
+         ++tried)
     {
         if (const auto link = m_workload->OtherLink(m_round.transmissions[index].link, m_random);
             link && FitsPeriod(*link, index))
@@ -461,7 +456,7 @@ void
 Packer::Reweigh()
 {
     const float fading =
-        std::max(FASTEST_FADING,
+        std::max(tuning::FASTEST_FADING,
                  1 - m_weighting.fading * static_cast<float>(std::exchange(m_raised, 0)) /
                          static_cast<float>(m_starts.size()));
     m_work += STEPS_PER_CLASH * static_cast<int64_t>(m_clashes.size());
@@ -515,8 +510,8 @@ Packer::Repair(int64_t& moves, Budget& budget)
         Move(index);
         if (const uint32_t second = index + m_random.Below(2);
             m_workload != nullptr && second < m_starts.size() &&
-            m_round.transmissions[second].relayed && m_random.Below(MOVES_PER_REROUTE) == 0 &&
-            Collides(index))
+            m_round.transmissions[second].relayed &&
+            m_random.Below(tuning::MOVES_PER_REROUTE) == 0 && Collides(index))
         {
             Reroute(second);
         }

@@ -10,6 +10,7 @@
 #include "core/integers.h"
 #include "core/stated-limits.h"
 #include "plan/timetable/lengths.h"
+#include "plan/tuning.h"
 
 #include <cmath>
 #include <queue>
@@ -19,49 +20,6 @@ namespace ns3::delaysched
 
 namespace
 {
-
-/// The gain that the first attempts aim for, and the least. Each attempt reloads the whole round.
-constexpr double FIRST_STEP = 0.04;
-constexpr double LEAST_STEP = 0.003;
-/// In a round of middling size, whatever fits at all often fits this much tighter.
-constexpr double LEAST_STEP_IN_PACKETS = 0.45;
-/// Moves per transmission for the first attempts, and their growth with each failure.
-constexpr int64_t FIRST_PATIENCE = 20;
-constexpr double PATIENCE_GROWTH = 1.3;
-/// Patience ends at this many moves times the square of the round's size.
-constexpr int64_t MOST_PATIENCE = 10;
-/// Rounds up to this size turn to sampling, after this many failures.
-constexpr size_t SMALL_ROUND = 48;
-constexpr int FAILURES_BEFORE_SAMPLING = 4;
-/// Moves per transmission for each sample, doubled up to one less than this many times.
-constexpr int64_t MOVES_PER_SAMPLE = 4;
-constexpr uint32_t SAMPLE_DOUBLINGS = 4;
-/// Samples aim between these gains. A loss on the Packer's grid may be a gain once tightened.
-constexpr double LEAST_SAMPLED_GAIN = -0.02;
-constexpr double MOST_SAMPLED_GAIN = 0.03;
-/// One sample in this many aims anywhere down to the bound, for the lucky period far below.
-constexpr uint32_t WIDE_SAMPLE = 4;
-/// Most samples go on from the one before. These start from the best round, and from nothing.
-constexpr uint32_t PERCENT_FROM_BEST = 8;
-constexpr uint32_t PERCENT_AFRESH = 25;
-/// A search follows the other only for this gain, so that they explore apart.
-constexpr double GAIN_TO_FOLLOW = 0.004;
-/// After each success, a sum tries to add this many packets where there is room.
-constexpr size_t TRIES_TO_FILL = 32;
-/// With free lengths, a sample cuts each packet to between this part of its length and all of it,
-/// in this many steps over the whole range, and moves the period by up to this part.
-constexpr double DEEPEST_CUT = 0.5;
-constexpr int64_t LENGTH_STEPS = 16;
-constexpr double PERIOD_SPREAD = 0.15;
-/// A free length's sample gets this many moves per transmission; its short packets fit easily.
-constexpr int64_t MOVES_PER_CUT_SAMPLE = 5;
-/// An attempt aims for between these multiples of the step. A wider range meets more periods.
-constexpr double LEAST_STEP_FACTOR = 0.25;
-constexpr double MOST_STEP_FACTOR = 1.5;
-/// One change of a sum's packets in this many keeps their number. The rest move towards the aim.
-constexpr uint32_t CHANGES_PER_REPLACEMENT = 3;
-/// One failure in this many is followed by an attempt a further slot shorter.
-constexpr int FAILURES_PER_EXTRA_SLOT = 3;
 
 double
 Uniform(Random& random, double from, double to)
@@ -103,7 +61,7 @@ PeriodSearch::PeriodSearch(const ConflictModel& conflicts,
                &workload),
       m_best{start, ScoreOf(start)},
       m_base(m_best),
-      m_step(FIRST_STEP)
+      m_step(tuning::FIRST_STEP)
 {
 }
 
@@ -124,15 +82,16 @@ PeriodSearch::IsFinished() const
 double
 PeriodSearch::LeastStep() const
 {
-    return std::max(LEAST_STEP,
-                    LEAST_STEP_IN_PACKETS / static_cast<double>(m_base.round.transmissions.size()));
+    return std::max(tuning::LEAST_STEP,
+                    tuning::LEAST_STEP_IN_PACKETS /
+                        static_cast<double>(m_base.round.transmissions.size()));
 }
 
 bool
 PeriodSearch::IsSampling() const
 {
-    return m_failures >= FAILURES_BEFORE_SAMPLING &&
-           m_base.round.transmissions.size() <= SMALL_ROUND;
+    return m_failures >= tuning::FAILURES_BEFORE_SAMPLING &&
+           m_base.round.transmissions.size() <= tuning::SMALL_ROUND;
 }
 
 /// Adds a packet, drops one, or does both.
@@ -140,7 +99,7 @@ void
 PeriodSearch::VaryPackets(Round& round)
 {
     std::vector<Transmission>& all = round.transmissions;
-    const bool replaces = m_random.Below(CHANGES_PER_REPLACEMENT) == 0;
+    const bool replaces = m_random.Below(tuning::CHANGES_PER_REPLACEMENT) == 0;
     double onAir = 0;
     for (const Transmission& each : all)
     {
@@ -183,7 +142,7 @@ PeriodSearch::VaryLengths(Round& round)
     const Deployment& deployment = m_workload.GetDeployment();
     const Picos shortest = deployment.shortestPacket.value_or(Duration{}).count() + round.padding;
     const Picos step = (deployment.packet.value_or(Duration{}).count() + round.padding - shortest) /
-                           LENGTH_STEPS / TICK.count() * TICK.count() +
+                           tuning::LENGTH_STEPS / TICK.count() * TICK.count() +
                        TICK.count();
     const uint32_t moved = m_random.Below(round.transmissions.size());
     round.transmissions[moved].start = UNPLACED;
@@ -191,7 +150,8 @@ PeriodSearch::VaryLengths(Round& round)
     {
         if (m_workload.IsFree(each.link))
         {
-            const double kept = Uniform(m_random, each.start == UNPLACED ? 0 : DEEPEST_CUT, 1);
+            const double kept =
+                Uniform(m_random, each.start == UNPLACED ? 0 : tuning::DEEPEST_CUT, 1);
             each.length =
                 shortest +
                 std::max<Picos>(0,
@@ -205,45 +165,48 @@ void
 PeriodSearch::BeginAttempt()
 {
     const bool sampling = IsSampling();
-    Round round = !sampling                                 ? m_base.round
-                  : m_random.Below(100) < PERCENT_FROM_BEST ? m_best.round
-                                                            : m_packer.Current();
+    Round round = !sampling                                         ? m_base.round
+                  : m_random.Below(100) < tuning::PERCENT_FROM_BEST ? m_best.round
+                                                                    : m_packer.Current();
     if (m_workload.GetObjective() == Objective::SUM && m_random.Below(2) == 0)
     {
         VaryPackets(round);
     }
     const auto size = static_cast<int64_t>(round.transmissions.size());
     m_patience = std::clamp(m_patience,
-                            size * FIRST_PATIENCE,
-                            size * std::max(FIRST_PATIENCE, size * MOST_PATIENCE));
-    m_movesLeft =
-        sampling ? size * MOVES_PER_SAMPLE << m_random.Below(SAMPLE_DOUBLINGS) : m_patience;
+                            size * tuning::FIRST_PATIENCE,
+                            size * std::max(tuning::FIRST_PATIENCE, size * tuning::MOST_PATIENCE));
+    m_movesLeft = sampling
+                      ? size * tuning::MOVES_PER_SAMPLE << m_random.Below(tuning::SAMPLE_DOUBLINGS)
+                      : m_patience;
     const bool onFinalGrid = m_setting.searchSlot == m_setting.slot;
     const double even = m_workload.Worth(round) / (sampling ? m_best : m_base).score;
-    double period =
-        even /
-        (1 + (sampling ? Uniform(m_random, onFinalGrid ? 0 : LEAST_SAMPLED_GAIN, MOST_SAMPLED_GAIN)
-                       : m_step * Uniform(m_random, LEAST_STEP_FACTOR, MOST_STEP_FACTOR)));
+    double period = even / (1 + (sampling ? Uniform(m_random,
+                                                    onFinalGrid ? 0 : tuning::LEAST_SAMPLED_GAIN,
+                                                    tuning::MOST_SAMPLED_GAIN)
+                                          : m_step * Uniform(m_random,
+                                                             tuning::LEAST_STEP_FACTOR,
+                                                             tuning::MOST_STEP_FACTOR)));
     if (sampling && m_setting.variesLengths)
     {
         VaryLengths(round);
         period = static_cast<double>(round.period) *
-                 Uniform(m_random, 1 - PERIOD_SPREAD, 1 + PERIOD_SPREAD);
-        m_movesLeft = size * MOVES_PER_CUT_SAMPLE;
+                 Uniform(m_random, 1 - tuning::PERIOD_SPREAD, 1 + tuning::PERIOD_SPREAD);
+        m_movesLeft = size * tuning::MOVES_PER_CUT_SAMPLE;
     }
     if (m_base.round.period <= m_setting.longestPeriod)
     {
         period = std::min(period, static_cast<double>(m_setting.longestPeriod));
     }
     const Picos least = m_conflicts.BusiestNode(round);
-    if (sampling && m_random.Below(WIDE_SAMPLE) == 0)
+    if (sampling && m_random.Below(tuning::WIDE_SAMPLE) == 0)
     {
         period = Uniform(m_random, static_cast<double>(least), period);
     }
     // On a coarse grid, one slot less may be impossible where two are not.
     const int64_t slots = static_cast<int64_t>(period / static_cast<double>(m_setting.searchSlot)) -
-                          ((m_failures + 1) % FAILURES_PER_EXTRA_SLOT == 0 ? 1 : 0);
-    if (sampling && m_random.Below(100) < PERCENT_AFRESH)
+                          ((m_failures + 1) % tuning::FAILURES_PER_EXTRA_SLOT == 0 ? 1 : 0);
+    if (sampling && m_random.Below(100) < tuning::PERCENT_AFRESH)
     {
         for (Transmission& each : round.transmissions)
         {
@@ -262,7 +225,7 @@ PeriodSearch::EndAttempt(bool clear, Budget& budget)
     const bool sampling = IsSampling();
     if (clear && m_workload.GetObjective() == Objective::SUM && !m_setting.variesLengths)
     {
-        Fill(TRIES_TO_FILL);
+        Fill(tuning::TRIES_TO_FILL);
     }
     const Round& round = m_packer.Current();
     const double score = clear ? ScoreOf(round) : 0;
@@ -270,7 +233,7 @@ PeriodSearch::EndAttempt(bool clear, Budget& budget)
     {
         ++m_failures;
         m_step = std::max(LeastStep(), m_step / 2);
-        m_patience = std::llround(static_cast<double>(m_patience) * PATIENCE_GROWTH);
+        m_patience = std::llround(static_cast<double>(m_patience) * tuning::PATIENCE_GROWTH);
     }
     else if (m_movesLeft < m_patience / 2)
     {
@@ -394,7 +357,7 @@ PeriodSearch::Run(Budget& budget)
 void
 PeriodSearch::Follow(const PeriodSearch& other)
 {
-    if (IsSampling() || other.m_best.score < m_best.score * (1 + GAIN_TO_FOLLOW))
+    if (IsSampling() || other.m_best.score < m_best.score * (1 + tuning::GAIN_TO_FOLLOW))
     {
         return;
     }

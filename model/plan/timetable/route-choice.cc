@@ -10,6 +10,7 @@
 #include "core/random.h"
 #include "deployment/propagation.h"
 #include "plan/planning.h"
+#include "plan/tuning.h"
 #include "solver/shortest-paths.h"
 
 #include <algorithm>
@@ -22,17 +23,8 @@ namespace ns3::delaysched
 namespace
 {
 
-/// The power. A higher one relieves the most crowded receivers at the price of longer routes.
-constexpr double CROWDING_POWER = 3;
-/// Rounds of moving flows. In the n-th, about one flow in n moves.
-constexpr int ROUTING_ROUNDS = 60;
 /// Prices are whole numbers, with this many for a hop at the most crowded receiver.
 constexpr double PRICE_OF_A_CROWDED_HOP = 1e5;
-/// Every hop costs at least this part of that, for the delay and the energy that it takes.
-constexpr double LEAST_PRICE = 0.3;
-/// Beyond this many nodes, or flows times links, routes keep to the fewest hops.
-constexpr size_t MOST_NODES_TO_BALANCE = 1000;
-constexpr size_t MOST_WORK_TO_BALANCE = 2000000;
 /// Caps each factor of a price, so that the whole numbers along a route cannot overflow.
 constexpr double MOST_PRICE_FACTOR = 1e6;
 
@@ -59,9 +51,10 @@ class RouteBalancer
     RouteChoice Run(bool allSend, Random& random)
     {
         std::vector<double> prices = m_occupancy;
-        const bool balances = allSend && m_deployment.nodes.size() <= MOST_NODES_TO_BALANCE &&
-                              m_routes.size() * m_links.size() <= MOST_WORK_TO_BALANCE;
-        for (int round = 1; round <= (balances ? ROUTING_ROUNDS : 1); ++round)
+        const bool balances = allSend &&
+                              m_deployment.nodes.size() <= tuning::MOST_NODES_TO_BALANCE &&
+                              m_routes.size() * m_links.size() <= tuning::MOST_WORK_TO_BALANCE;
+        for (int round = 1; round <= (balances ? tuning::ROUTING_ROUNDS : 1); ++round)
         {
             std::vector<uint32_t> moved;
             for (uint32_t flow = 0; flow < m_routes.size(); ++flow)
@@ -149,15 +142,16 @@ class RouteBalancer
         std::vector<double> harm(nodes);
         for (const auto [sender, node] : Audible())
         {
-            harm[sender] += CROWDING_POWER * received[node] / loudest *
-                            std::pow(heard[node] / loudest, CROWDING_POWER - 1);
+            harm[sender] += tuning::CROWDING_POWER * received[node] / loudest *
+                            std::pow(heard[node] / loudest, tuning::CROWDING_POWER - 1);
         }
         std::vector<double> prices;
         for (size_t link = 0; link < m_links.size(); ++link)
         {
             const auto [sender, receiver] = m_links[link];
-            prices.push_back(m_occupancy[link] * (LEAST_PRICE + std::pow(heard[receiver] / loudest,
-                                                                         CROWDING_POWER)) +
+            prices.push_back(m_occupancy[link] *
+                                 (tuning::LEAST_PRICE +
+                                  std::pow(heard[receiver] / loudest, tuning::CROWDING_POWER)) +
                              std::min(MOST_PRICE_FACTOR, harm[sender]));
         }
         return prices;

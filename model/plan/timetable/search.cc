@@ -12,6 +12,7 @@
 #include "deployment/separation.h"
 #include "plan/timetable/earliest-first.h"
 #include "plan/timetable/shares.h"
+#include "plan/tuning.h"
 
 #include <array>
 #include <cmath>
@@ -22,55 +23,8 @@ namespace ns3::delaysched
 namespace
 {
 
-/// Searches for each track, and in each due.
-constexpr size_t WORKERS = 2;
-/// Steps in the first turn and at most. Short turns react sooner; long ones synchronise less.
-constexpr int64_t FIRST_SLICE = 300000;
-constexpr int64_t LONGEST_SLICE = 25000000;
-/// A track this far behind the leader deserves 1/e of the leader's work, but at least
-/// LEAST_WORK_SHARE.
-constexpr double PROMISING_LAG = 0.02;
-constexpr double LEAST_WORK_SHARE = 0.01;
-/// A young track may yet gain much: this many steps for each transmission, over the steps it has
-/// had.
-constexpr double OPTIMISM_STEPS = 20000;
-/// Above this size, or that of the first round, a track's workShare falls with the square of its
-/// size.
-constexpr double EASY_ROUND = 48;
-/// A round is also tried this many times over, up to MOST_REPEATED transmissions. More turns for
-/// each link seldom pay for the wait, unless throughput comes first.
-constexpr std::array<int64_t, 3> REPEATS{2, 3, 4};
-constexpr std::array<int64_t, 3> REPEATS_FOR_THROUGHPUT{6, 8, 16};
-constexpr size_t MOST_REPEATED = 500;
-/// A repeated round starts again as a copy once the single one is this much better.
-constexpr double GAIN_TO_COPY = 0.03;
-/// The periods, in packets, near which a sum is sought.
-constexpr std::array<int64_t, 8> SUM_PERIODS{2, 4, 6, 9, 13, 20, 30, 45};
-/// Slots per packet in each worker's Packer. Finer slots waste less room, and make each move
-/// slower.
-constexpr std::array<int64_t, WORKERS> PARTS_FOR_TINY_ROUNDS{48, 192};
-constexpr std::array<int64_t, WORKERS> PARTS_FOR_EASY_ROUNDS{24, 48};
-constexpr int64_t PARTS_FOR_LARGE_ROUNDS = 24;
-/// Those are halved, down to 24, while the first round has more slots than this.
-constexpr int64_t SLOTS_FOR_FINE_MOVES = 2500;
-constexpr int64_t PARTS_FOR_FREE_LENGTHS = 8;
-constexpr size_t TINY_ROUND = 12;
-/// Up to this size, one of the two workers nudges rather than displaces.
-constexpr size_t NUDGED_ROUND = 24;
-/// A Packer's tables have at most this many costs, of two bytes each.
-constexpr int64_t MOST_COSTS = 32000000;
 /// A delay spans at most this many such periods, so that its slots fit 32 bits.
 constexpr int64_t PERIODS_IN_REACH = 64;
-/// Up to this size, each transmission's length is chosen by a linear program.
-constexpr size_t MOST_FREE_LENGTHS = 64;
-/// The search gives up after this much fruitless work, and more with the cube of the leading
-/// round's size. More finds the odd better round, and keeps the user of a small site waiting.
-constexpr double STALLED_WORK = 2e8;
-constexpr double STALLED_WORK_PER_CUBE = 2e6;
-/// A smaller gain does not count as fruit.
-constexpr double LEAST_GAIN = 1e-4;
-/// What a search usually gains over taking turns at the most crowded listener.
-constexpr double LIKELY_GAIN = 1.6;
 
 /// A round that improves on its repetitions loses their even spacing.
 PlanQuality
@@ -98,15 +52,15 @@ TimetableSearch::LikelyPeriod(Picos packet) const
 {
     if (m_workload.GetObjective() == Objective::SUM)
     {
-        return packet * SUM_PERIODS.back();
+        return packet * tuning::SUM_PERIODS.back();
     }
     const Round round = m_workload.RoundOf(
         PacketCounts(m_workload, WeightedShares(m_workload), packet, m_ranking.GetPreference())[0],
         packet,
         0);
-    return std::max<Picos>(
-        m_conflicts.BusiestNode(round),
-        std::llround(static_cast<double>(m_conflicts.LoudestListener(round)) / LIKELY_GAIN));
+    return std::max<Picos>(m_conflicts.BusiestNode(round),
+                           std::llround(static_cast<double>(m_conflicts.LoudestListener(round)) /
+                                        tuning::LIKELY_GAIN));
 }
 
 void
@@ -138,7 +92,7 @@ TimetableSearch::AddFairTracks(size_t format, Budget& budget)
         Round round = m_workload.RoundOf(roundings[index], packet, padding);
         const size_t size = round.transmissions.size();
         if (index > 0 && first->start.period <= cap &&
-            size > std::max(MOST_REPEATED, first->start.transmissions.size() / 2))
+            size > std::max(tuning::MOST_REPEATED, first->start.transmissions.size() / 2))
         {
             continue;
         }
@@ -168,14 +122,16 @@ TimetableSearch::AddFairTracks(size_t format, Budget& budget)
         // Broadcasts gain only by bursts, which bring nobody newer news.
         return;
     }
-    std::vector<int64_t> repeats(REPEATS.begin(), REPEATS.end());
+    std::vector<int64_t> repeats(tuning::REPEATS.begin(), tuning::REPEATS.end());
     if (m_ranking.GetPreference() == Preference::THROUGHPUT)
     {
-        repeats.insert(repeats.end(), REPEATS_FOR_THROUGHPUT.begin(), REPEATS_FOR_THROUGHPUT.end());
+        repeats.insert(repeats.end(),
+                       tuning::REPEATS_FOR_THROUGHPUT.begin(),
+                       tuning::REPEATS_FOR_THROUGHPUT.end());
     }
     for (const int64_t times : repeats)
     {
-        if (first->start.transmissions.size() * times <= MOST_REPEATED &&
+        if (first->start.transmissions.size() * times <= tuning::MOST_REPEATED &&
             m_conflicts.BusiestNode(first->start) <= cap / times)
         {
             Track& track = AddTrack(format, Repeated(first->start, times), 0);
@@ -203,7 +159,7 @@ TimetableSearch::AddSumTracks(size_t format, Budget& budget)
     const Round single =
         EarliestFirst(m_conflicts, m_workload.RoundOf(counts, packet, padding), slot, budget);
     const Picos cap = m_ranking.LongestPeriod(slot);
-    for (const int64_t packets : SUM_PERIODS)
+    for (const int64_t packets : tuning::SUM_PERIODS)
     {
         const Picos aimed = std::min(cap, packets * std::max(packet, slot));
         AddTrack(format, Repeated(single, std::max<int64_t>(1, aimed / single.period)), aimed);
@@ -218,7 +174,7 @@ TimetableSearch::Track&
 TimetableSearch::AddTrack(size_t format, Round start, Picos aimedPeriod)
 {
     const bool free =
-        start.transmissions.size() <= MOST_FREE_LENGTHS &&
+        start.transmissions.size() <= tuning::MOST_FREE_LENGTHS &&
         std::any_of(start.transmissions.begin(),
                     start.transmissions.end(),
                     [&](const Transmission& each) { return m_workload.IsFree(each.link); });
@@ -229,7 +185,7 @@ TimetableSearch::AddTrack(size_t format, Round start, Picos aimedPeriod)
                                         m_ranking.LongestPeriod(m_formats[format].slot),
                                         free};
     Track& track = m_tracks.emplace_back(Track{format, setting, std::move(start)});
-    track.spent.resize(WORKERS);
+    track.spent.resize(tuning::WORKERS);
     Record(track,
            {track.start, m_workload.Worth(track.start) / static_cast<double>(track.start.period)});
     return track;
@@ -242,17 +198,19 @@ TimetableSearch::SearchSlot(const Track& track, size_t worker) const
     const Round& round = track.start;
     const Deployment& deployment = m_workload.GetDeployment();
     const size_t size = round.transmissions.size();
-    int64_t parts = size <= TINY_ROUND                        ? PARTS_FOR_TINY_ROUNDS[worker]
-                    : static_cast<double>(size) <= EASY_ROUND ? PARTS_FOR_EASY_ROUNDS[worker]
-                                                              : PARTS_FOR_LARGE_ROUNDS;
+    int64_t parts = size <= tuning::TINY_ROUND ? tuning::PARTS_FOR_TINY_ROUNDS[worker]
+                    : static_cast<double>(size) <= tuning::EASY_ROUND
+                        ? tuning::PARTS_FOR_EASY_ROUNDS[worker]
+                        : tuning::PARTS_FOR_LARGE_ROUNDS;
     Picos length = ShortestLength(round);
-    while (parts > PARTS_FOR_EASY_ROUNDS[0] && round.period / length * parts > SLOTS_FOR_FINE_MOVES)
+    while (parts > tuning::PARTS_FOR_EASY_ROUNDS[0] &&
+           round.period / length * parts > tuning::SLOTS_FOR_FINE_MOVES)
     {
         parts /= 2;
     }
     if (track.setting.variesLengths && worker == 1)
     {
-        parts = PARTS_FOR_FREE_LENGTHS;
+        parts = tuning::PARTS_FOR_FREE_LENGTHS;
         length = deployment.shortestPacket.value_or(Duration{}).count();
     }
     const Picos slot = track.setting.slot;
@@ -261,14 +219,14 @@ TimetableSearch::SearchSlot(const Track& track, size_t worker) const
         static_cast<int64_t>(m_conflicts.Listeners().size() + m_conflicts.NodeCount());
     const Picos span = std::max(round.period, m_conflicts.Reach(round) / PERIODS_IN_REACH);
     return slot * std::max(slots < 2 * parts ? 1 : CeilDivide(slots, parts),
-                           span / slot / (MOST_COSTS / rows) + 1);
+                           span / slot / (tuning::MOST_COSTS / rows) + 1);
 }
 
 PeriodSearch&
 TimetableSearch::SearchOf(Track& track, size_t worker)
 {
     if (track.repeats != nullptr &&
-        track.repeats->best.score > track.best.score * (1 + GAIN_TO_COPY))
+        track.repeats->best.score > track.best.score * (1 + tuning::GAIN_TO_COPY))
     {
         Record(track,
                {Repeated(track.repeats->best.round, track.times), track.repeats->best.score});
@@ -276,13 +234,13 @@ TimetableSearch::SearchOf(Track& track, size_t worker)
     }
     if (track.searches.empty())
     {
-        track.searches.reserve(WORKERS);
-        for (size_t each = 0; each < WORKERS; ++each)
+        track.searches.reserve(tuning::WORKERS);
+        for (size_t each = 0; each < tuning::WORKERS; ++each)
         {
             PeriodSearch::Setting setting = track.setting;
             setting.searchSlot = SearchSlot(track, each);
             setting.variesLengths = setting.variesLengths && each == 1;
-            if (each == 1 && track.start.transmissions.size() <= NUDGED_ROUND &&
+            if (each == 1 && track.start.transmissions.size() <= tuning::NUDGED_ROUND &&
                 setting.searchSlot > setting.slot)
             {
                 setting.weighting = Packer::NUDGING;
@@ -371,7 +329,7 @@ TimetableSearch::NextToRun()
     };
     const Track& leader = Leader();
     const double easy =
-        std::max(EASY_ROUND, static_cast<double>(leader.best.round.transmissions.size()));
+        std::max(tuning::EASY_ROUND, static_cast<double>(leader.best.round.transmissions.size()));
     std::multimap<double, std::pair<Track*, size_t>> queue;
     for (Track& track : m_tracks)
     {
@@ -381,24 +339,25 @@ TimetableSearch::NextToRun()
                 : std::log(ToSeconds(track.quality.period) / ToSeconds(leader.quality.period));
         const auto size = static_cast<double>(track.best.round.transmissions.size());
         const double ease = std::min(1.0, easy / size);
-        const double optimism = OPTIMISM_STEPS * size / static_cast<double>(track.spent[0] + 1);
-        const double workShare =
-            std::max(LEAST_WORK_SHARE,
-                     std::exp(-std::max(0.0, lag - optimism) / PROMISING_LAG) * ease * ease);
-        for (size_t worker = 0; worker < WORKERS; ++worker)
+        const double optimism =
+            tuning::OPTIMISM_STEPS * size / static_cast<double>(track.spent[0] + 1);
+        const double workShare = std::max(
+            tuning::LEAST_WORK_SHARE,
+            std::exp(-std::max(0.0, lag - optimism) / tuning::PROMISING_LAG) * ease * ease);
+        for (size_t worker = 0; worker < tuning::WORKERS; ++worker)
         {
             if (track.searches.empty() || !track.searches[worker].IsFinished())
             {
                 // Rounded, so that the last bits of a machine's exp and log decide nothing.
                 queue.emplace(
-                    static_cast<float>(static_cast<double>(track.spent[worker] + FIRST_SLICE) /
-                                       workShare),
+                    static_cast<float>(
+                        static_cast<double>(track.spent[worker] + tuning::FIRST_SLICE) / workShare),
                     std::pair(&track, worker));
             }
         }
     }
     std::vector<std::pair<Track*, size_t>> due;
-    for (auto entry = queue.begin(); entry != queue.end() && due.size() < WORKERS; ++entry)
+    for (auto entry = queue.begin(); entry != queue.end() && due.size() < tuning::WORKERS; ++entry)
     {
         due.push_back(entry->second);
     }
@@ -415,7 +374,7 @@ TimetableSearch::Run(Budget& budget)
         const Track& leader = Leader();
         const int64_t used = budget.Used() - begun;
         if (const double promise = m_ranking.Promise(leader.quality);
-            promise > best * (1 + LEAST_GAIN))
+            promise > best * (1 + tuning::LEAST_GAIN))
         {
             best = promise;
             lastGain = used;
@@ -424,16 +383,16 @@ TimetableSearch::Run(Budget& budget)
         const auto due = NextToRun();
         if (due.empty() || m_ranking.IsEnough(leader.quality) ||
             static_cast<double>(used - 2 * lastGain) >
-                STALLED_WORK + STALLED_WORK_PER_CUBE * size * size * size)
+                tuning::STALLED_WORK + tuning::STALLED_WORK_PER_CUBE * size * size * size)
         {
             break;
         }
         budget.Report([&] { return m_ranking.ProgressLine(leader.quality); });
-        int64_t work = LONGEST_SLICE;
+        int64_t work = tuning::LONGEST_SLICE;
         std::vector<PeriodSearch*> searches;
         for (const auto& [track, worker] : due)
         {
-            work = std::min(work, FIRST_SLICE + track->spent[worker] / 2);
+            work = std::min(work, tuning::FIRST_SLICE + track->spent[worker] / 2);
             searches.push_back(&SearchOf(*track, worker));
         }
         std::vector<Budget> slices(due.size(), budget.Slice(work));

@@ -6,6 +6,7 @@
 #include "plan/timetable/shares.h"
 
 #include "core/stated-limits.h"
+#include "plan/tuning.h"
 
 #include <cmath>
 #include <numeric>
@@ -17,21 +18,9 @@ namespace ns3::delaysched
 namespace
 {
 
-/// Rounds of adjusting the listeners' prices. The shares are only a guide, so few suffice.
-constexpr int PRICE_ROUNDS = 40;
-/// A round grows to match the shares only up to this many packets, or so many for each demand.
-constexpr int64_t MOST_PACKETS_FOR_SHARES = 3000;
-constexpr size_t MOST_PACKETS_PER_DEMAND = 4;
-/// Each size of round exceeds the last by this part. Smaller steps match the shares more often.
-constexpr int64_t SIZE_STEP_DIVISOR = 16;
 /// Keeps a floating-point error from adding a packet, or from passing for a better rounding.
 constexpr double COUNT_TOLERANCE = 1e-9;
 constexpr double EFFICIENCY_TOLERANCE = 1e-6;
-/// Different roundings that are worth a search each.
-constexpr size_t MOST_ROUNDINGS = 3;
-/// Under max-min, each is at least this part as efficient as the first. A rougher one may be free
-/// where packets are short, but no longer follows the weights.
-constexpr double FAITHFUL_ROUNDING = 0.95;
 
 double
 InPackets(const Transmission& transmission, Picos packet)
@@ -90,7 +79,7 @@ ProportionalShares(const Workload& workload, const ConflictModel& conflicts, Pic
     const std::vector<uint32_t>& demands = workload.Demands();
     std::vector<double> prices(listeners.size(), 1);
     std::vector<double> shares(demands.size());
-    for (int round = 0; round < PRICE_ROUNDS; ++round)
+    for (int round = 0; round < tuning::PRICE_ROUNDS; ++round)
     {
         std::vector<double> senderPrices(conflicts.NodeCount());
         for (size_t at = 0; at < listeners.size(); ++at)
@@ -154,10 +143,11 @@ PacketCounts(const Workload& workload,
         meanLengths.push_back(airTime / hops.back());
     }
     const auto [lightest, heaviest] = std::minmax_element(shares.begin(), shares.end());
-    const int64_t mostPackets =
-        std::max<int64_t>(MOST_PACKETS_FOR_SHARES, MOST_PACKETS_PER_DEMAND * shares.size());
+    const int64_t mostPackets = std::max<int64_t>(tuning::MOST_PACKETS_FOR_SHARES,
+                                                  tuning::MOST_PACKETS_PER_DEMAND * shares.size());
     std::set<double> scales;
-    for (int64_t packets = 1; packets <= mostPackets; packets += 1 + packets / SIZE_STEP_DIVISOR)
+    for (int64_t packets = 1; packets <= mostPackets;
+         packets += 1 + packets / tuning::SIZE_STEP_DIVISOR)
     {
         scales.insert(
             {static_cast<double>(packets) / *heaviest, static_cast<double>(packets) / *lightest});
@@ -189,14 +179,15 @@ PacketCounts(const Workload& workload,
                            std::move(counts));
         }
     }
-    const double least =
-        proportional
-            ? 0
-            : FAITHFUL_ROUNDING * Efficiency(workload, shares, airTimes, ranked.begin()->second);
+    const double least = proportional
+                             ? 0
+                             : tuning::FAITHFUL_ROUNDING *
+                                   Efficiency(workload, shares, airTimes, ranked.begin()->second);
     std::vector<std::vector<int64_t>> best;
     for (const auto& [merit, counts] : ranked)
     {
-        if (best.size() < MOST_ROUNDINGS && Efficiency(workload, shares, airTimes, counts) >= least)
+        if (best.size() < tuning::MOST_ROUNDINGS &&
+            Efficiency(workload, shares, airTimes, counts) >= least)
         {
             best.push_back(counts);
         }

@@ -9,6 +9,7 @@
 
 #include "core/integers.h"
 #include "plan/timetable/packer.h"
+#include "plan/tuning.h"
 
 #include <set>
 
@@ -18,25 +19,9 @@ namespace ns3::delaysched
 namespace
 {
 
-/// Moves that may follow one forced move. More reach further, but seldom keep the delay short.
-constexpr int64_t MOVES_TO_MAKE_ROOM = 150;
-/// A forced transmission lands within up to this many of its lengths from where it is wanted.
-constexpr uint32_t FORCED_LEEWAY = 4;
-/// The search ends after this many tries without a gain for each transmission.
-constexpr int64_t STALLED_TRIES = 60;
 /// Steps of the budget for following one packet over one hop, and for listing one turn.
 constexpr int64_t STEPS_PER_HOP = 12;
 constexpr int64_t STEPS_PER_TURN = 36;
-/// Beyond this many transmissions, no clique is sought for EstimateFrames.
-constexpr size_t MOST_FOR_CLIQUE = 500;
-/// The framed baseline's default.
-constexpr double USUAL_BURST = 9;
-/// Cliques are grown from this many transmissions. More may find a larger one.
-constexpr size_t SEEDS_OF_CLIQUES = 16;
-/// A link with a single turn is forced to one of this many places in the period.
-constexpr uint32_t PLACES_IN_A_PERIOD = 1024;
-/// A smaller part of the delay does not count as progress.
-constexpr double LEAST_DELAY_SAVED = 1e-4;
 
 using Turns = std::map<uint32_t, std::vector<Picos>>;
 
@@ -136,7 +121,7 @@ WantedFrom(const ConflictModel& conflicts,
     }
     if (others.empty())
     {
-        return round.period / PLACES_IN_A_PERIOD * random.Below(PLACES_IN_A_PERIOD);
+        return round.period / tuning::PLACES_IN_A_PERIOD * random.Below(tuning::PLACES_IN_A_PERIOD);
     }
     std::pair<Picos, Picos> longestPause{0, 0};
     Picos previous = *others.rbegin() - round.period;
@@ -160,7 +145,7 @@ FramesEstimate
 EstimateFrames(const ConflictModel& conflicts, const Round& round)
 {
     const std::vector<Transmission>& all = round.transmissions;
-    if (all.size() > MOST_FOR_CLIQUE)
+    if (all.size() > tuning::MOST_FOR_CLIQUE)
     {
         return {};
     }
@@ -179,7 +164,7 @@ EstimateFrames(const ConflictModel& conflicts, const Round& round)
     }
     std::vector<size_t> largest;
     for (size_t first = 0; first < all.size() && largest.size() < all.size();
-         first += 1 + all.size() / SEEDS_OF_CLIQUES)
+         first += 1 + all.size() / tuning::SEEDS_OF_CLIQUES)
     {
         std::vector<size_t> clique;
         for (size_t step = 0; step < all.size(); ++step)
@@ -219,7 +204,7 @@ EstimateFrames(const ConflictModel& conflicts, const Round& round)
             packets += receivers;
         }
     }
-    return {total / packets, onAir + guards / USUAL_BURST};
+    return {total / packets, onAir + guards / tuning::USUAL_BURST};
 }
 
 bool
@@ -244,18 +229,20 @@ WithShorterWaits(const ConflictModel& conflicts,
     packer.Load(round, static_cast<int32_t>(round.period / slot));
     const auto size = static_cast<int64_t>(round.transmissions.size());
     double least = LightDelay(conflicts, round);
-    for (int64_t stalled = 0; stalled < STALLED_TRIES * size && budget.Spend(size); ++stalled)
+    for (int64_t stalled = 0; stalled < tuning::STALLED_TRIES * size && budget.Spend(size);
+         ++stalled)
     {
         const uint32_t index = random.Below(size);
-        const Picos span = round.transmissions[index].length * (1 + random.Below(FORCED_LEEWAY));
+        const Picos span =
+            round.transmissions[index].length * (1 + random.Below(tuning::FORCED_LEEWAY));
         packer.Force(index, WantedFrom(conflicts, round, index, span, random), span);
-        if (int64_t moves = MOVES_TO_MAKE_ROOM; packer.Repair(moves, budget))
+        if (int64_t moves = tuning::MOVES_TO_MAKE_ROOM; packer.Repair(moves, budget))
         {
             const auto [delay, hops] = FollowPackets(conflicts, packer.Current());
             budget.Spend(STEPS_PER_HOP * hops + STEPS_PER_TURN * size);
             if (delay <= least)
             {
-                stalled = delay < least * (1 - LEAST_DELAY_SAVED) ? 0 : stalled;
+                stalled = delay < least * (1 - tuning::LEAST_DELAY_SAVED) ? 0 : stalled;
                 least = delay;
                 round = packer.Current();
             }

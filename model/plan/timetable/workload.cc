@@ -5,20 +5,13 @@
 #include "core/stated-limits.h"
 #include "plan/planning.h"
 #include "plan/timetable/route-choice.h"
+#include "plan/tuning.h"
 #include "solver/solve.h"
 
 #include <cmath>
 
 namespace ns3::delaysched
 {
-
-namespace
-{
-
-/// One in this many substitute links is drawn from all. The others share a node with the old one.
-constexpr uint32_t FAR_SUBSTITUTE = 3;
-
-} // namespace
 
 Workload::Workload(const Deployment& deployment, const SolveOptions& options)
     : m_deployment(deployment),
@@ -161,7 +154,7 @@ Workload::OtherLink(uint32_t link, Random& random) const
     }
     const Link& ends = m_deployment.links[link];
     const std::vector<uint32_t>& pool =
-        random.Below(FAR_SUBSTITUTE) == 0
+        random.Below(tuning::FAR_SUBSTITUTE) == 0
             ? m_demands
             : m_touching[random.Below(2) == 0 ? ends.sender : ends.receiver];
     const uint32_t other = pool[random.Below(pool.size())];
