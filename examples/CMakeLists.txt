@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 
 if(COMMAND build_lib_example)
-  foreach(name delay-sched-line delay-sched-media delay-sched-moving delay-sched-shared
+  foreach(name delay-sched-buoy delay-sched-line delay-sched-media delay-sched-moving delay-sched-shared
                delay-sched-swarm
   )
     build_lib_example(NAME ${name} SOURCE_FILES ${name}.cc LIBRARIES_TO_LINK ${libdelay-sched})
@@ -10,6 +10,11 @@ if(COMMAND build_lib_example)
     NAME delay-sched-udp
     SOURCE_FILES delay-sched-udp.cc
     LIBRARIES_TO_LINK ${libdelay-sched} ${libapplications} ${libflow-monitor}
+  )
+  build_lib_example(
+    NAME delay-sched-gateway
+    SOURCE_FILES delay-sched-gateway.cc
+    LIBRARIES_TO_LINK ${libdelay-sched} ${libapplications} ${libpoint-to-point}
   )
   return()
 endif()
@@ -25,6 +30,8 @@ function(add_example name expected)
   )
 endfunction()
 
+add_example(delay-sched-buoy "exact positions: received [0-9]+, lost [1-9][0-9]*.planned for the mooring: received [1-9][0-9]+, lost 0")
+add_example(delay-sched-gateway "received 100 of 100" ns3::libapplications ns3::libpoint-to-point)
 add_example(delay-sched-line "3->4 +500 +500 +500 +0 +0 +0")
 add_example(delay-sched-media "underwater.* [23]\\.[0-9]+x.*LTE.* 1\\.0[0-9]x.*NR.* [23]\\.[0-9]+x")
 add_example(delay-sched-moving "new schedule from.*lost in all: 0")

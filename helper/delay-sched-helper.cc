@@ -2,20 +2,18 @@
 
 #include "ns3/delay-sched-helper.h"
 
+#include "core/stated-limits.h"
 #include "io/write/result-tables.h"
-#include "mac/ticks.h"
 #include "mac/warning.h"
+#include "medium/survey.h"
 #include "sim/internet.h"
+#include "sim/script-watch.h"
 #include "sim/site-plan.h"
 #include "sim/traces.h"
 
 #include "ns3/log.h"
 #include "ns3/names.h"
-#include "ns3/simulator.h"
 #include "ns3/spectrum-channel.h"
-
-#include <algorithm>
-#include <cmath>
 
 namespace ns3::delaysched
 {
@@ -25,21 +23,28 @@ NS_LOG_COMPONENT_DEFINE("DelaySchedHelper");
 namespace
 {
 
-uint32_t
-IndexIn(const NodeContainer& nodes, const Ptr<Node>& node)
+Deployment
+NamedAfter(const NodeContainer& nodes)
 {
-    const auto found = std::find(nodes.Begin(), nodes.End(), node);
-    if (found == nodes.End())
+    Deployment deployment;
+    for (uint32_t node = 0; node < nodes.GetN(); ++node)
     {
-        throw InputError("a link or flow names a node that is not in the container");
+        const std::string name = Names::FindName(nodes.Get(node));
+        deployment.nodes.push_back(name.empty() ? std::to_string(nodes.Get(node)->GetId()) : name);
     }
-    return found - nodes.Begin();
+    return deployment;
 }
 
-std::optional<Duration>
-OwnPacket(const std::optional<Time>& packet)
+void
+WarnOfWhatChannelOverrides(const Deployment& deployment)
 {
-    return packet ? std::optional(ToDuration(*packet)) : std::nullopt;
+    const Interference& rule = deployment.interference;
+    if (deployment.speed || (deployment.medium == Medium::ACOUSTIC &&
+                             (rule.noiseDb || rule.spreading != Interference().spreading)))
+    {
+        Warn("the channel overrides the speed, and in water the noise and the spreading, that the "
+             "helper was given");
+    }
 }
 
 } // namespace
@@ -50,219 +55,15 @@ DelaySchedHelper::DelaySchedHelper()
 }
 
 void
-DelaySchedHelper::SetSlot(Time slot)
-{
-    m_settings.slot = ToDuration(slot);
-}
-
-void
-DelaySchedHelper::SetPacket(Time packet)
-{
-    m_settings.packet = ToDuration(packet);
-    m_settings.shortestPacket.reset();
-}
-
-void
-DelaySchedHelper::SetPacket(Time shortest, Time longest)
-{
-    const Duration least = ToDuration(shortest);
-    m_settings.packet = ToDuration(longest);
-    m_settings.shortestPacket = least;
-}
-
-void
-DelaySchedHelper::SetMargin(Time margin)
-{
-    m_settings.margin = ToDuration(margin);
-}
-
-void
-DelaySchedHelper::SetModem(uint64_t bitRate, uint32_t payloadBytes)
-{
-    m_settings.modem = Modem{bitRate, payloadBytes};
-    m_settings.exactBitRate.reset();
-}
-
-void
-DelaySchedHelper::SetModem(const Rational& bitRate, uint32_t payloadBytes)
-{
-    if (bitRate <= 0)
-    {
-        throw InputError("modem: needs a positive bit rate");
-    }
-    SetModem(static_cast<uint64_t>((bitRate.Numerator() - 1) / bitRate.Denominator() + 1),
-             payloadBytes);
-    if (bitRate.Denominator() != 1)
-    {
-        m_settings.exactBitRate = bitRate;
-    }
-}
-
-Rational
-DelaySchedHelper::ToBitRate(double bitRate)
-{
-    if (!(bitRate > 0 && bitRate <= 1e15))
-    {
-        throw InputError("modem: needs a positive bit rate, of at most 1e15 b/s");
-    }
-    return {std::llround(bitRate * 1000), 1000};
-}
-
-void
-DelaySchedHelper::SetOverhead(Time overhead)
-{
-    m_settings.overhead = ToDuration(overhead);
-}
-
-void
-DelaySchedHelper::SetTurnaround(Time turnaround)
-{
-    m_settings.turnaround = ToDuration(turnaround);
-}
-
-void
-DelaySchedHelper::SetMedium(Medium medium, std::optional<double> speed)
-{
-    m_settings.medium = medium;
-    m_settings.speed = speed;
-}
-
-void
-DelaySchedHelper::SetInterference(const Interference& interference)
-{
-    m_settings.interference = interference;
-    m_hasInterference = true;
-}
-
-void
-DelaySchedHelper::SetSolveOptions(const SolveOptions& options)
-{
-    m_options = options;
-    m_hasOptions = true;
-}
-
-void
-DelaySchedHelper::SetFramed(uint32_t burst)
-{
-    m_kind = PlanKind::FRAMED;
-    m_burst = burst;
-}
-
-void
-DelaySchedHelper::SetGreedy()
-{
-    m_kind = PlanKind::GREEDY;
-}
-
-void
-DelaySchedHelper::AddLink(Ptr<Node> sender, Ptr<Node> receiver)
-{
-    AddLink(sender, receiver, std::nullopt);
-}
-
-void
-DelaySchedHelper::AddLink(Ptr<Node> sender,
-                          Ptr<Node> receiver,
-                          const std::optional<Time>& packet,
-                          Rational weight)
-{
-    AddMulticast(sender, receiver, packet, weight);
-}
-
-void
-DelaySchedHelper::AddMulticast(Ptr<Node> sender,
-                               const NodeContainer& receivers,
-                               const std::optional<Time>& packet,
-                               Rational weight)
-{
-    if (receivers.GetN() == 0)
-    {
-        throw InputError("a multicast needs at least one receiver");
-    }
-    m_links.push_back({sender, receivers, OwnPacket(packet), weight});
-}
-
-void
-DelaySchedHelper::AddBroadcast(const NodeContainer& senders,
-                               const std::optional<Time>& packet,
-                               Rational weight)
-{
-    for (uint32_t sender = 0; sender < senders.GetN(); ++sender)
-    {
-        m_links.push_back({senders.Get(sender), NodeContainer(), OwnPacket(packet), weight});
-    }
-}
-
-void
-DelaySchedHelper::AddFlow(Ptr<Node> from, Ptr<Node> to, Rational weight)
-{
-    m_flows.emplace_back(from, to, weight);
-}
-
-void
 DelaySchedHelper::SetMacAttribute(const std::string& name, const AttributeValue& value)
 {
-    RequireAttribute(SlotMac::GetTypeId(), name, value);
+    At("SetMacAttribute", [&] { RequireAttribute(SlotMac::GetTypeId(), name, value); });
+    for (size_t node = 0; m_installation && node < m_installation->Macs().size(); ++node)
+    {
+        m_installation->Macs()[node]->SetAttribute(name, value);
+    }
     m_macFactory.Set(name, value);
     m_hasQueueLimit = m_hasQueueLimit || name == "QueueLimit";
-}
-
-void
-DelaySchedHelper::SetPhyFrom(const std::string& type, const PhyAttributes& attributes)
-{
-    TypeId id;
-    if (!TypeId::LookupByNameFailSafe(type, &id) || !id.HasConstructor())
-    {
-        throw InputError("ns-3 cannot make a PHY of the type '" + type + "'");
-    }
-    ObjectFactory factory;
-    factory.SetTypeId(id);
-    std::set<std::string> names;
-    for (const auto& [name, value] : attributes)
-    {
-        RequireAttribute(id, name, *value);
-        factory.Set(name, *value);
-        names.insert(name);
-    }
-    m_phyFactory = factory;
-    m_phyAttributes = std::move(names);
-}
-
-Deployment
-DelaySchedHelper::Described(const NodeContainer& nodes) const
-{
-    Deployment deployment = m_settings;
-    for (uint32_t node = 0; node < nodes.GetN(); ++node)
-    {
-        const std::string name = Names::FindName(nodes.Get(node));
-        deployment.nodes.push_back(name.empty() ? std::to_string(nodes.Get(node)->GetId()) : name);
-    }
-    bool detailed = false;
-    for (const auto& [sender, receivers, packet, weight] : m_links)
-    {
-        LinkDetail detail{{}, receivers.GetN() == 0, packet, weight};
-        for (uint32_t receiver = 0; receiver < receivers.GetN(); ++receiver)
-        {
-            detail.receivers.push_back(IndexIn(nodes, receivers.Get(receiver)));
-        }
-        const uint32_t from = IndexIn(nodes, sender);
-        deployment.links.push_back({from, detail.toAll ? from : detail.receivers[0]});
-        if (receivers.GetN() == 1)
-        {
-            detail.receivers.clear();
-        }
-        detailed = detailed || receivers.GetN() != 1 || packet || weight != 1;
-        deployment.linkDetails.push_back(std::move(detail));
-    }
-    if (!detailed)
-    {
-        deployment.linkDetails.clear();
-    }
-    for (const auto& [from, to, weight] : m_flows)
-    {
-        deployment.flows.push_back({IndexIn(nodes, from), IndexIn(nodes, to), weight});
-    }
-    return deployment;
 }
 
 Parts
@@ -285,20 +86,20 @@ NetDeviceContainer
 DelaySchedHelper::Install(const NodeContainer& nodes, Ptr<Channel> channel)
 {
     Parts parts = PartsOn(channel);
-    parts.stated = m_settings.interference;
-    Deployment deployment = Described(nodes);
+    Deployment deployment = Edited(NamedAfter(nodes), nodes);
+    parts.stated = deployment.interference;
     if (DynamicCast<SpectrumChannel>(channel))
     {
         deployment.medium = Medium::RADIO;
     }
-    if (channel && (deployment.speed ||
-                    (deployment.medium == Medium::ACOUSTIC && deployment.interference.noiseDb)))
+    if (channel)
     {
-        Warn("the channel overrides the speed, and in water the noise, that the helper was given");
+        WarnOfWhatChannelOverrides(deployment);
     }
+    m_asked = deployment;
     return InstallWith(
         nodes,
-        PlanSite(nodes, deployment, parts, {m_kind, m_burst, m_options, !m_hasInterference}),
+        PlanSite(nodes, deployment, parts, {m_kind, m_burst, Options(), !m_hasInterference}),
         parts);
 }
 
@@ -311,15 +112,31 @@ DelaySchedHelper::Install(const NodeContainer& nodes, const Plan& plan)
 NetDeviceContainer
 DelaySchedHelper::Install(const NodeContainer& nodes, const Plan& plan, Ptr<Channel> channel)
 {
-    const Parts parts = PartsOn(channel);
-    return InstallWith(nodes, FittedToParts(plan, parts), parts);
+    Parts parts = PartsOn(channel);
+    parts.stated = plan.deployment.interference;
+    parts.givenPlan = true;
+    std::set<std::string> ignored;
+    for (const auto& edit : m_edits)
+    {
+        ignored.insert(edit.first);
+    }
+    NetDeviceContainer devices = InstallWith(nodes, FittedToParts(plan, parts), parts);
+    m_asked = AsAsked(plan.deployment);
+    for (const std::string& call : ignored)
+    {
+        Warn(call +
+             " is refused, since Install was given a plan: state it in the plan's Deployment");
+    }
+    return devices;
 }
 
 NetDeviceContainer
 DelaySchedHelper::InstallWith(const NodeContainer& nodes, const Plan& plan, const Parts& parts)
 {
     NS_LOG_INFO("installing on " << nodes.GetN() << " nodes");
-    m_installation = Installation::Make(nodes, plan, m_macFactory, Time(), parts);
+    m_installation =
+        NamingCalls([&] { return Installation::Make(nodes, plan, m_macFactory, Time(), parts); });
+    m_edits.clear();
     // The helper reports no delays, and their list would grow with the run.
     m_installation->GetSources().SkipWarmUp(Time::Max(), Time());
     m_parts = std::make_shared<Parts>(parts);
@@ -328,7 +145,7 @@ DelaySchedHelper::InstallWith(const NodeContainer& nodes, const Plan& plan, cons
     {
         m_installation->SizeQueuesByPlan();
     }
-    Simulator::ScheduleNow(&WarnOfSmallMtus, m_installation.get());
+    m_watch = ScriptWatch::Start(m_installation, parts);
     return m_installation->Devices();
 }
 
@@ -366,13 +183,20 @@ DelaySchedHelper::InstallInternet(Ipv4Address network, Ipv4Mask mask)
         throw InputError("InstallInternet has already been called");
     }
     m_internet = Internet::Add(Installed(), network, mask);
+    if (const auto watch = m_watch.lock())
+    {
+        watch->SuitTimers();
+    }
     return m_internet->Interfaces();
 }
 
 void
 DelaySchedHelper::StartTraffic(Time duration, const Traffic& traffic)
 {
-    Installed().StartTraffic(traffic, duration);
+    At("StartTraffic", [&] {
+        Installed().GetSources().SetBatch(Options().batch);
+        Installed().StartTraffic(traffic, duration);
+    });
     Installed().GetPaths().PlaceNodes();
 }
 
@@ -380,28 +204,46 @@ Time
 DelaySchedHelper::Reschedule()
 {
     Installed().GetPaths().PlaceNodes();
+    const NodeContainer& nodes = Installed().Nodes();
     Deployment deployment = GetPlan().deployment;
-    // The modem stays. Flows may use whichever pairs can hear each other now, unless listed.
+    // The modem stays, but links that were only implied are found anew.
     deployment.packet = deployment.packet.value_or(GetPlan().timing.packet);
-    if (m_links.empty() && !deployment.flows.empty() && deployment.linkDetails.empty())
-    {
-        deployment.links.clear();
-    }
-    return Reschedule(
-        PlanSite(Installed().Nodes(),
-                 std::move(deployment),
-                 *m_parts,
-                 {m_kind, m_burst, m_options, m_parts->stated && !m_hasInterference}));
+    deployment.links = m_asked.links;
+    deployment.linkDetails = m_asked.linkDetails;
+    deployment = Edited(std::move(deployment), nodes);
+    const bool chooseModel = !m_parts->givenPlan && !m_hasInterference;
+    Time start = ChangeOver(
+        PlanSite(nodes, deployment, *m_parts, {m_kind, m_burst, Options(), chooseModel}));
+    m_asked = std::move(deployment);
+    m_edits.clear();
+    return start;
 }
 
 Time
 DelaySchedHelper::Reschedule(const Plan& plan)
 {
+    const std::vector<std::string> before = LinkNames(GetPlan().deployment);
+    Time start = ChangeOver(plan);
+    if (LinkNames(plan.deployment) != before)
+    {
+        m_asked = AsAsked(plan.deployment);
+    }
+    return start;
+}
+
+Time
+DelaySchedHelper::ChangeOver(const Plan& plan)
+{
+    RequireFittingParts(plan.deployment, *m_parts);
     Time start = Installed().Replace(plan);
     Remember(plan);
     if (m_internet)
     {
         m_internet->FollowPlan();
+    }
+    if (const auto watch = m_watch.lock())
+    {
+        watch->NoteNewPlan();
     }
     return start;
 }
@@ -446,6 +288,10 @@ DelaySchedHelper::GetModem() const
 std::vector<LinkStatistics>
 DelaySchedHelper::GetStatistics() const
 {
+    if (const auto watch = m_watch.lock())
+    {
+        watch->CheckApplications();
+    }
     return Installed().Statistics();
 }
 

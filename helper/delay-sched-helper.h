@@ -11,6 +11,7 @@
 #include "ns3/node-container.h"
 #include "ns3/object-factory.h"
 
+#include <map>
 #include <memory>
 #include <set>
 #include <type_traits>
@@ -20,9 +21,11 @@ namespace ns3::delaysched
 
 class Installation;
 class Internet;
+class ScriptWatch;
 struct Parts;
 
 /**
+ * \ingroup delay-sched
  * Computes a schedule for nodes, and installs devices that run it. One helper serves one network.
  * Its methods throw Error on bad input, and then change nothing.
  */
@@ -31,61 +34,55 @@ class DelaySchedHelper
   public:
     DelaySchedHelper();
 
-    /// \name Before Install. Give the slot, the packet or the modem; see Deployment.
+    /// \name The devices, before Install. Give the slot, the packet or the modem; see Deployment.
     ///@{
-    void SetSlot(Time slot);
+    /// \param packet the time on air of each transmission
     void SetPacket(Time packet);
-    /// Lets the solver choose each transmission's length in this range.
+    /**
+     * Lets the solver choose each transmission's length.
+     * \param shortest the least time on air
+     * \param longest the most
+     */
     void SetPacket(Time shortest, Time longest);
-    void SetMargin(Time margin);
+    /**
+     * \param bitRate in bits per second
+     * \param payloadBytes of a frame, without the MAC's header
+     */
     void SetModem(uint64_t bitRate, uint32_t payloadBytes);
-    /// For a bit rate that need not be whole.
+    /**
+     * \param bitRate in bits per second, which need not be whole
+     * \param payloadBytes of a frame, without the MAC's header
+     */
     void SetModem(const Rational& bitRate, uint32_t payloadBytes);
 
-    /// The same, to a thousandth of a bit per second.
+    /**
+     * \param bitRate to a thousandth of a bit per second
+     * \param payloadBytes of a frame, without the MAC's header
+     */
     template <typename Real, typename = std::enable_if_t<std::is_floating_point_v<Real>>>
     void SetModem(Real bitRate, uint32_t payloadBytes)
     {
         SetModem(ToBitRate(bitRate), payloadBytes);
     }
 
-    /// Time on air besides the bits, such as a preamble.
+    /// \param overhead time on air besides the bits, such as a preamble
     void SetOverhead(Time overhead);
-    /// The least time at a node between receiving its packet and sending, either way round.
-    void SetTurnaround(Time turnaround);
+    /**
+     * \param medium water or radio
+     * \param speed of the signals in m/s, if not the medium's usual one
+     */
     void SetMedium(Medium medium, std::optional<double> speed = std::nullopt);
+    /// \param interference who disturbs whom
     void SetInterference(const Interference& interference);
-    void SetSolveOptions(const SolveOptions& options);
-    ///@}
-
-    /// Uses the framed baseline instead of the delay-aware schedule; a burst of 1 is TDMA.
-    void SetFramed(uint32_t burst = 9);
-    /// Uses the greedy baseline instead of the delay-aware schedule.
-    void SetGreedy();
-    /// Adds a link. Without any, all pairs that can hear each other are links.
-    void AddLink(Ptr<Node> sender, Ptr<Node> receiver);
-    /// Adds a link with a time on air or a weight of its own.
-    void AddLink(Ptr<Node> sender,
-                 Ptr<Node> receiver,
-                 const std::optional<Time>& packet,
-                 Rational weight = 1);
-    /// Adds a link whose one transmission all of these must receive.
-    void AddMulticast(Ptr<Node> sender,
-                      const NodeContainer& receivers,
-                      const std::optional<Time>& packet = std::nullopt,
-                      Rational weight = 1);
-    /// Adds such a link from each of the senders to all nodes that can hear it.
-    void AddBroadcast(const NodeContainer& senders,
-                      const std::optional<Time>& packet = std::nullopt,
-                      Rational weight = 1);
-    /// Adds an end-to-end demand. With any, the objective is over the flows.
-    void AddFlow(Ptr<Node> from, Ptr<Node> to, Rational weight = 1);
-    /// Sets an attribute of every SlotMac.
-    void SetMacAttribute(const std::string& name, const AttributeValue& value);
+    /// \param reliable whether each hop is acknowledged and resent
+    void SetReliable(bool reliable = true);
+    /// \param retries the most times that a reliable hop resends a packet; by default, no limit
+    void SetRetries(uint32_t retries);
 
     /**
-     * As in UanHelper: the PHY's type, then any pairs of an attribute's name and value. Its mode
-     * sets the bit rate. On radio, the type can be ns3::HalfDuplexIdealPhy.
+     * As in UanHelper. The PHY's mode sets the bit rate.
+     * \param type a UanPhy, or on radio ns3::HalfDuplexIdealPhy
+     * \param attributes any pairs of an attribute's name and value
      */
     template <typename... Attributes>
     void SetPhy(const std::string& type, const Attributes&... attributes)
@@ -95,34 +92,187 @@ class DelaySchedHelper
         SetPhyFrom(type, list);
     }
 
-    /// Plans for the nodes' present positions. \return one device per node, in order
+    ///@}
+
+    /// \name What to plan for. After Install, these take effect at the next Reschedule.
+    ///@{
+    /// \param slot the grid of starting times
+    void SetSlot(Time slot);
+    /// \param margin the least silence between two signals at a receiver
+    void SetMargin(Time margin);
+    /// \param turnaround the least time at a node between receiving and sending, either way round
+    void SetTurnaround(Time turnaround);
+    /**
+     * Plans for every sea within the uncertainty. The truth is what the mobility models, the
+     * channel and the MACs' clocks say; a node that leaves its radius, or outruns the planned
+     * motion, brings a warning.
+     * \param uncertainty how far the truth may lie from the nodes' present positions, and so on
+     */
+    void SetUncertainty(const Uncertainty& uncertainty);
+    /**
+     * \param nodes one or several
+     * \param metres how far each may be off, in place of Uncertainty::position
+     */
+    void SetRadius(const NodeContainer& nodes, double metres);
+    /// \param delivery the fraction of packets that arrive when nothing collides
+    void SetDelivery(double delivery);
+    /**
+     * Gives one direction of a pair a delivery of its own.
+     * \param sender the one end
+     * \param receiver the other
+     * \param delivery the fraction of its packets that arrive when nothing collides
+     */
+    void SetDelivery(Ptr<Node> sender, Ptr<Node> receiver, double delivery);
+    /// \param spell the mean length of the spells in which losses come; by default, there are none
+    void SetLossSpell(Time spell);
+
+    /**
+     * Adds a link. Without any, all pairs that can hear each other are links.
+     * \param sender the one end
+     * \param receiver the other
+     */
+    void AddLink(Ptr<Node> sender, Ptr<Node> receiver);
+    /**
+     * \param sender the one end
+     * \param receiver the other
+     * \param packet the link's own time on air, if any
+     * \param weight in the objective
+     */
+    void AddLink(Ptr<Node> sender,
+                 Ptr<Node> receiver,
+                 const std::optional<Time>& packet,
+                 Rational weight = 1);
+    /**
+     * Adds a link with several receivers.
+     * \param sender of its one transmission
+     * \param receivers all of which must receive it
+     * \param packet the link's own time on air, if any
+     * \param weight in the objective
+     */
+    void AddMulticast(Ptr<Node> sender,
+                      const NodeContainer& receivers,
+                      const std::optional<Time>& packet = std::nullopt,
+                      Rational weight = 1);
+    /**
+     * \param senders each gets a link to all nodes that can hear it
+     * \param packet the links' own time on air, if any
+     * \param weight of each in the objective
+     */
+    void AddBroadcast(const NodeContainer& senders,
+                      const std::optional<Time>& packet = std::nullopt,
+                      Rational weight = 1);
+    /**
+     * Adds an end-to-end demand. With any, the objective is over the flows.
+     * \param from its source
+     * \param to its destination
+     * \param weight in the objective
+     */
+    void AddFlow(Ptr<Node> from, Ptr<Node> to, Rational weight = 1);
+    /**
+     * Adds a flow from each of some nodes to each of some others. For all pairs give all nodes
+     * twice, and for a sink all nodes and the sink.
+     * \param from the sources
+     * \param to the destinations; a node gets no flow to itself
+     * \param weight of each in the objective
+     */
+    void AddFlows(const NodeContainer& from, const NodeContainer& to, Rational weight = 1);
+
+    /// \param options of the solver; SetObjective and SetLoad win over them
+    void SetSolveOptions(const SolveOptions& options);
+    /// \param objective what is sought; Objective::DELAY needs SetLoad
+    void SetObjective(Objective objective);
+    /**
+     * Plans for the least delay under Poisson traffic, and not for saturated sources.
+     * \param load the time on air that the sources create per unit of time
+     * \param batch how many packets they create at a time, also in StartTraffic
+     */
+    void SetLoad(double load, uint32_t batch = 1);
+    /**
+     * Uses the framed baseline instead of the delay-aware schedule.
+     * \param burst packets that a link sends in a frame; 1 is TDMA
+     */
+    void SetFramed(uint32_t burst = 9);
+    /// Uses the greedy baseline instead of the delay-aware schedule.
+    void SetGreedy();
+    /// Uses the baseline in which each node in turn sends to anyone.
+    void SetNodeTdma();
+    ///@}
+
+    /**
+     * Sets an attribute of every SlotMac, before or after Install.
+     * \param name of the attribute
+     * \param value its value
+     */
+    void SetMacAttribute(const std::string& name, const AttributeValue& value);
+
+    /**
+     * Plans for the nodes' present positions.
+     * \param nodes with mobility models
+     * \return one device per node, in order
+     */
     NetDeviceContainer Install(const NodeContainer& nodes);
-    /// Runs a given plan; the container's i-th node is its i-th node, and is placed if need be.
+    /**
+     * Runs a given plan. A node that has no mobility model by the time of StartTraffic,
+     * SetMovementCallback, Reschedule or the run gets a fixed one at its planned position.
+     * \param nodes in the order of the plan's
+     * \param plan which takes the place of the helper's settings
+     * \return one device per node, in order
+     */
     NetDeviceContainer Install(const NodeContainer& nodes, const Plan& plan);
-    /// Plans by what this UanChannel or SpectrumChannel says of each path, and installs on it.
+    /**
+     * Plans by what the channel says of each path, and installs on it.
+     * \param nodes with mobility models
+     * \param channel a UanChannel or a SpectrumChannel
+     * \return one device per node, in order
+     */
     NetDeviceContainer Install(const NodeContainer& nodes, Ptr<Channel> channel);
-    /// Runs a given plan on the channel.
+    /**
+     * Runs a given plan on the channel.
+     * \param nodes in the order of the plan's
+     * \param plan which takes the place of the helper's settings
+     * \param channel a UanChannel or a SpectrumChannel
+     * \return one device per node, in order
+     */
     NetDeviceContainer Install(const NodeContainer& nodes, const Plan& plan, Ptr<Channel> channel);
 
-    /// Adds IPv4: permanent ARP entries, host routes along the scheduled links, and timers to suit.
+    /**
+     * Adds IPv4: permanent ARP entries, routes along the scheduled links, and timers to suit.
+     * \param network from which the addresses are taken
+     * \param mask its mask
+     * \return the nodes' interfaces, in order
+     */
     Ipv4InterfaceContainer InstallInternet(Ipv4Address network = "10.1.1.0",
                                            Ipv4Mask mask = "255.255.255.0");
-    /// Creates and forwards packets from now on, for this long. Call it once.
+    /**
+     * Creates and forwards packets from now on. Call it once.
+     * \param duration for how long
+     * \param traffic of what kind
+     */
     void StartTraffic(Time duration, const Traffic& traffic = {});
 
-    /// Changes over to a new plan of the same kind, for the present positions. \return when the new
-    /// plan starts
+    /**
+     * Changes over to a new plan of the same kind, for the present positions and settings.
+     * \return when the new plan starts
+     */
     Time Reschedule();
-    /// Stops the old plan now, and starts this one once all signals have faded. \return that time
+    /**
+     * Stops the old plan now.
+     * \param plan starts once all signals have faded
+     * \return that time
+     */
     Time Reschedule(const Plan& plan);
-    /// Replaces the warning on standard error that nodes have moved beyond the plan's tolerance.
+    /// \param warn takes the place of the warning on standard error that nodes have left the plan
     void SetMovementCallback(std::function<void(const std::string&)> warn);
 
-    /// Writes PREFIX-NODE-DEVICE.pcap for each device, of link type USER0.
+    /// \param prefix of the files PREFIX-NODE-DEVICE.pcap, one per device, of link type USER0
     void EnablePcap(const std::string& prefix);
-    /// Writes a line for each packet that is offered (+), sent (t), received (r) or lost (d).
+    /// \param file gets a line for each packet offered (+), sent (t), received (r) or lost (d)
     void EnableAscii(const std::string& file);
-    /// Fixes the random streams of the MACs, the PHYs and the traffic. \return how many it used
+    /**
+     * Fixes the random streams of the MACs, the PHYs, the losses and the traffic.
+     * \param stream the first to use
+     * \return how many it used
+     */
     int64_t AssignStreams(int64_t stream);
 
     /// \return the plan in force
@@ -131,19 +281,13 @@ class DelaySchedHelper
     Modem GetModem() const;
     /// \return each pair of sender and receiver: the plan's in order, then any other that was used
     std::vector<LinkStatistics> GetStatistics() const;
-    /// Prints those statistics as a table.
+    /// \param out gets those statistics as a table
     void PrintStatistics(std::ostream& out) const;
 
   private:
-    using PhyAttributes = std::vector<std::pair<std::string, Ptr<AttributeValue>>>;
-
-    struct WantedLink
-    {
-        Ptr<Node> sender;
-        NodeContainer receivers; ///< none for a broadcast
-        std::optional<Duration> packet;
-        Rational weight;
-    };
+    using PhyAttributes = std::map<std::string, Ptr<AttributeValue>>;
+    /// What a call does to the deployment of these nodes.
+    using Edit = std::function<void(Deployment&, const NodeContainer&)>;
 
     static void Collect(PhyAttributes& /*list*/)
     {
@@ -155,35 +299,43 @@ class DelaySchedHelper
                         const AttributeValue& value,
                         const Rest&... rest)
     {
-        list.emplace_back(name, value.Copy());
+        list[name] = value.Copy();
         Collect(list, rest...);
     }
 
     static Rational ToBitRate(double bitRate);
     void SetPhyFrom(const std::string& type, const PhyAttributes& attributes);
-    Deployment Described(const NodeContainer& nodes) const;
+    bool MayChangeDevices(const std::string& call) const;
+    void ForDevices(const std::string& call, const std::function<void(Deployment&)>& edit);
+    void ForPlan(const std::string& call, Edit edit);
+    void NoteChange(const std::string& call);
+    Deployment Edited(Deployment deployment, const NodeContainer& nodes) const;
+    SolveOptions Options() const;
     Parts PartsOn(const Ptr<Channel>& channel) const;
     NetDeviceContainer InstallWith(const NodeContainer& nodes,
                                    const Plan& plan,
                                    const Parts& parts);
+    Time ChangeOver(const Plan& plan);
     void Remember(const Plan& plan);
     Installation& Installed() const;
 
-    Deployment m_settings;
+    std::vector<std::pair<std::string, Edit>> m_edits; ///< since the last plan, with their calls
+    Deployment m_asked; ///< its links are those that the plan in force was asked for
     bool m_hasInterference = false;
     SolveOptions m_options;
     bool m_hasOptions = false;
+    std::optional<Objective> m_objective;
+    std::optional<std::pair<double, uint32_t>> m_load; ///< with the batch
     PlanKind m_kind = PlanKind::DELAY_AWARE;
     uint32_t m_burst = 1;
-    std::vector<WantedLink> m_links;
-    std::vector<std::tuple<Ptr<Node>, Ptr<Node>, Rational>> m_flows;
     ObjectFactory m_macFactory;
     bool m_hasQueueLimit = false;
     std::optional<ObjectFactory> m_phyFactory;
-    std::set<std::string> m_phyAttributes;
+    PhyAttributes m_phyAttributes;
     std::shared_ptr<const Parts> m_parts; ///< those installed
     std::shared_ptr<Installation> m_installation;
     std::shared_ptr<Internet> m_internet;
+    std::weak_ptr<ScriptWatch> m_watch;
 };
 
 } // namespace ns3::delaysched

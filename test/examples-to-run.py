@@ -3,6 +3,8 @@
 
 # test.py stops reading at the first closing bracket, so the type is left to be inferred.
 cpp_examples = [
+    ("delay-sched-buoy", "True", "False"),
+    ("delay-sched-gateway", "True", "False"),
     ("delay-sched-line", "True", "True"),
     ("delay-sched-media", "True", "False"),
     ("delay-sched-moving", "True", "False"),

@@ -3,7 +3,6 @@
 #include "medium/acoustic-device.h"
 
 #include "mac/compat.h"
-#include "medium/device-services.h"
 #include "medium/transducer.h"
 
 #include "ns3/log.h"

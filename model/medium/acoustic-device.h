@@ -3,6 +3,8 @@
 #ifndef DELAY_SCHED_ACOUSTIC_DEVICE_H
 #define DELAY_SCHED_ACOUSTIC_DEVICE_H
 
+#include "medium/device-services.h"
+
 #include "ns3/uan-net-device.h"
 #include "ns3/uan-phy.h"
 
@@ -10,13 +12,25 @@ namespace ns3::delaysched
 {
 
 /// Mends faults of the stock device. It keeps that TypeId, which the energy helper demands.
-class AcousticDevice : public UanNetDevice, public UanPhyListener
+class AcousticDevice : public UanNetDevice, public UanPhyListener, public StackHooks
 {
   public:
     /// The base class reads an uninitialised member.
     bool IsLinkUp() const override
     {
         return true;
+    }
+
+    uint16_t GetMtu() const override
+    {
+        onUse();
+        return UanNetDevice::GetMtu();
+    }
+
+    void AddLinkChangeCallback(Callback<void> callback) override
+    {
+        onNewInterface();
+        UanNetDevice::AddLinkChangeCallback(callback);
     }
 
     Address GetAddress() const override;

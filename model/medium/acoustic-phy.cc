@@ -6,11 +6,13 @@
 #include "deployment/links.h"
 #include "deployment/modem.h"
 #include "deployment/propagation.h"
+#include "medium/modem-phy.h"
 
 #include "ns3/double.h"
 #include "ns3/log.h"
 #include "ns3/pointer.h"
-#include "ns3/uan-phy-gen.h"
+#include "ns3/uan-phy-dual.h"
+#include "ns3/uan-transducer-hd.h"
 
 #include <cmath>
 
@@ -57,7 +59,40 @@ NeedsFsk(const Ptr<UanPhy>& phy)
            DynamicCast<UanPhyCalcSinrFhFsk>(ModelOf(phy, "SinrModel"));
 }
 
+Ptr<UanPhy>
+MakeUsersPhy(const Parts& parts)
+{
+    if (AcousticPhyType(parts) != UanPhyGen::GetTypeId())
+    {
+        return parts.phy->Create<UanPhy>();
+    }
+    const auto phy = CreateObject<ModemPhy>();
+    for (const auto& [name, value] : parts.phyAttributes)
+    {
+        phy->SetAttribute(name, *value);
+    }
+    return phy;
+}
+
 } // namespace
+
+double
+RxGainDb()
+{
+    return CreateObject<UanTransducerHd>()->GetRxGainDb();
+}
+
+double
+TxPowerDbOf(const Ptr<UanPhy>& phy, uint32_t mode)
+{
+    const auto dual = DynamicCast<UanPhyDual>(phy);
+    if (!dual)
+    {
+        return phy->GetTxPowerDb();
+    }
+    return mode < dual->GetModesPhy1().GetNModes() ? dual->GetTxPowerDbPhy1()
+                                                   : dual->GetTxPowerDbPhy2();
+}
 
 Ptr<Object>
 ModelOf(const Ptr<UanPhy>& phy, const std::string& attribute)
@@ -70,7 +105,8 @@ bool
 HasUsersAcousticPhy(const Parts& parts)
 {
     const TypeId type = UanPhyGen::GetTypeId();
-    bool any = parts.phy || HasUsersDefault(UanPhyPerGenDefault::GetTypeId(), "Threshold");
+    bool any = parts.phy || HasUsersDefault(UanPhyPerGenDefault::GetTypeId(), "Threshold") ||
+               RxGainDb() != 0;
     for (size_t index = 0; index < type.GetAttributeN(); ++index)
     {
         any = any || HasUsersDefault(type, type.GetAttribute(index).name);
@@ -81,25 +117,33 @@ HasUsersAcousticPhy(const Parts& parts)
 Ptr<UanPhy>
 MakeAcousticPhy(const Deployment& deployment, const Parts& parts)
 {
-    ObjectFactory factory = parts.phy.value_or(ObjectFactory());
-    factory.SetTypeId(AcousticPhyType(parts));
-    if (!IsGenericPhy(parts))
-    {
-        return factory.Create<UanPhy>();
-    }
+    const Ptr<UanPhy> phy = MakeUsersPhy(parts);
+    const bool generic = IsGenericPhy(parts);
     // First comes the factory, then what the deployment states, then a default that the user set.
-    const auto fill = [&](const std::string& attribute, double value, bool stated) {
-        if (parts.phyAttributes.count(attribute) == 0 && (stated || !UserSets(parts, attribute)))
-        {
-            factory.Set(attribute, DoubleValue(value));
-        }
+    const auto isOurs = [&](const std::string& attribute, bool stated) {
+        const auto given = parts.phyAttributes.lower_bound(attribute);
+        // UanPhyDual has each name twice, with a suffix.
+        return (given == parts.phyAttributes.end() || given->first.rfind(attribute, 0) != 0) &&
+               (stated || (generic && !UserSets(parts, attribute)));
     };
     const Interference rule = parts.stated.value_or(deployment.interference);
     const bool thresholdStated = rule.thresholdDb != Interference().thresholdDb;
-    fill("TxPower", rule.txPowerDb.value_or(TxPowerDb({})), rule.txPowerDb.has_value());
-    fill("RxThreshold", rule.thresholdDb, thresholdStated);
-    fill("CcaThreshold", NoiseDb(deployment), false);
-    const auto phy = factory.Create<UanPhy>();
+    if (isOurs("TxPower", rule.txPowerDb.has_value()))
+    {
+        phy->SetTxPowerDb(rule.txPowerDb.value_or(TxPowerDb({})));
+    }
+    if (isOurs("RxThreshold", thresholdStated))
+    {
+        phy->SetRxThresholdDb(rule.thresholdDb);
+    }
+    if (!generic)
+    {
+        return phy;
+    }
+    if (isOurs("CcaThreshold", false))
+    {
+        phy->SetCcaThresholdDb(NoiseDb(deployment));
+    }
     if (!UserSets(parts, "PerModel") &&
         !HasUsersDefault(UanPhyPerGenDefault::GetTypeId(), "Threshold") &&
         (!parts.phy || thresholdStated))

@@ -12,7 +12,7 @@
 namespace ns3::delaysched
 {
 
-/// Whether the user has a say in the PHY, by a factory or by a default of UanPhyGen.
+/// Whether the user has a say in the PHY, by a factory or by a default.
 bool HasUsersAcousticPhy(const Parts& parts);
 
 /// A PHY with the user's settings. The deployment fills in all others but the mode.
@@ -35,6 +35,12 @@ bool NeedsFineMode(const Deployment& deployment);
  * bit rate is so high that whole bytes give any time on air.
  */
 UanTxMode OwnMode(const Ptr<UanPhy>& phy, const Deployment& deployment, const Modem& modem);
+
+/// What a transducer adds to each signal, by its default.
+double RxGainDb();
+
+/// The PHY's power in the mode with this index.
+double TxPowerDbOf(const Ptr<UanPhy>& phy, uint32_t mode);
 
 /// The noise as UanPhyGen counts it.
 double NoiseInBandDb(UanChannel& channel, const UanTxMode& mode);

@@ -14,7 +14,9 @@
 #include "ns3/log.h"
 #include "ns3/node.h"
 #include "ns3/pointer.h"
-#include "ns3/uan-noise-model.h"
+#include "ns3/uan-noise-model-default.h"
+#include "ns3/uan-phy-dual.h"
+#include "ns3/uan-prop-model-thorp.h"
 
 #include <cmath>
 #include <typeinfo>
@@ -123,22 +125,26 @@ AcousticChannelFor(const std::shared_ptr<LivePaths>& paths,
 {
     if (const auto channel = DynamicCast<UanChannel>(parts.channel))
     {
-        paths->Follow([channel = PeekPointer(channel), mode](const auto& from, const auto& to) {
-            return PropagationOf(*channel)->GetDelay(from, to, mode);
-        });
+        paths->Follow(*channel,
+                      [channel = PeekPointer(channel), mode](const auto& from, const auto& to) {
+                          return PropagationOf(*channel)->GetDelay(from, to, mode);
+                      });
         const UanChannel& given = *channel;
         paths->SetMayDrop(typeid(given) != typeid(UanChannel));
-        if (channel->GetNDevices() > 0)
-        {
-            paths->PlaceNodes(); // the others may send before any event of ours
-        }
         return channel;
     }
-    for (const char* attribute : {"PropagationModel", "NoiseModel"})
+    for (const auto& [type, attribute] : {std::pair(UanChannel::GetTypeId(), "PropagationModel"),
+                                          std::pair(UanChannel::GetTypeId(), "NoiseModel"),
+                                          std::pair(UanNoiseModelDefault::GetTypeId(), "Wind"),
+                                          std::pair(UanNoiseModelDefault::GetTypeId(), "Shipping"),
+                                          std::pair(UanPropModelThorp::GetTypeId(), "SpreadCoef")})
     {
-        WarnIfOverridden(UanChannel::GetTypeId(),
-                         attribute,
-                         "it applies to a channel that you give to DelaySchedHelper::Install");
+        WarnIfOverridden(type, attribute, ONLY_ON_USERS_CHANNEL);
+    }
+    if (!parts.stated && RxGainDb() != 0)
+    {
+        WarnOnceInProcess("the plan does not know of ns3::UanTransducerHd::RxGainDb; add it to "
+                          "the interference's power instead");
     }
     const auto channel = CreateObject<UanChannel>();
     channel->SetPropagationModel(CreateObject<Propagation>(paths));
@@ -201,11 +207,22 @@ InstallAcoustic(const NodeContainer& nodes,
     const UanTxMode mode =
         usersMode ? phys[0]->GetMode(*usersMode) : OwnMode(phys[0], deployment, modem);
     NS_LOG_INFO(nodes.GetN() << " modems in the mode " << mode.GetName());
+    for (uint32_t other = usersMode.value_or(0) + 1; usersMode && other < phys[0]->GetNModes();
+         ++other)
+    {
+        if (DynamicCast<UanPhyDual>(phys[0]) && phys[0]->GetMode(other).GetUid() == mode.GetUid())
+        {
+            WarnOnceInProcess("both halves of UanPhyDual have the modem's mode, so each packet is "
+                              "received twice: give SetPhy modes that differ");
+        }
+    }
     UanModesList modes;
     modes.AppendMode(mode);
     const Ptr<UanChannel> channel = AcousticChannelFor(paths, mode, parts);
     const auto network = std::make_shared<ModemTransducer::Network>(
-        ModemTransducer::Network{paths, BytesOnAir(deployment, modem, !usersMode)});
+        ModemTransducer::Network{paths,
+                                 BytesOnAir(deployment, modem, !usersMode),
+                                 parts.stated.has_value()});
     transceivers.SetOffTest([phys](uint32_t node) { return IsSwitchedOff(*phys[node]); });
     NetDeviceContainer devices;
     for (uint32_t node = 0; node < nodes.GetN(); ++node)
@@ -224,7 +241,6 @@ InstallAcoustic(const NodeContainer& nodes,
                                   PeekPointer(macs[node]))));
         }
         const auto transducer = makeTransducer ? makeTransducer() : CreateObject<ModemTransducer>();
-        transducer->Join(network, node);
         const auto device = CreateObject<AcousticDevice>();
         macs[node]->SetAddress(Mac8Address(node));
         macs[node]->SetTxModeIndex(usersMode.value_or(0));
@@ -232,6 +248,7 @@ InstallAcoustic(const NodeContainer& nodes,
         device->SetMac(macs[node]);
         device->SetPhy(phy);
         device->SetTransducer(transducer);
+        transducer->Join(network, node);
         device->SetChannel(channel);
         device->SetMtu(modem.payloadBytes);
         nodes.Get(node)->AddDevice(device);

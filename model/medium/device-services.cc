@@ -6,8 +6,10 @@
 #include "ns3/mac48-address.h"
 #include "ns3/net-device-queue-interface.h"
 #include "ns3/pointer.h"
+#include "ns3/queue-size.h"
+#include "ns3/uinteger.h"
 
-#include <utility>
+#include <array>
 
 namespace ns3::delaysched
 {
@@ -37,6 +39,32 @@ LogStop(const NetDevice& device)
     NS_LOG_LOGIC("node " << device.GetNode()->GetId() << " stops its queue");
 }
 
+/**
+ * FlowMonitor counts a lost packet at every report. If a datagram's first fragment arrives, the
+ * receiver reports it when reassembly times out, so no other fragment's loss may be reported.
+ */
+bool
+IsLaterFragment(const Packet& packet)
+{
+    constexpr size_t IPV6_HEADER_BYTES = 40;
+    constexpr uint8_t IPV6_FRAGMENT = 44;
+    constexpr uint8_t SIXLOWPAN_FRAGN = 0b11100;
+    std::array<uint8_t, IPV6_HEADER_BYTES + 4> bytes{};
+    packet.CopyData(bytes.data(), bytes.size());
+    const auto word = [&](size_t at) {
+        return static_cast<uint32_t>(bytes[at] << 8 | bytes[at + 1]);
+    };
+    if (bytes[0] >> 4 == 4 && word(2) == packet.GetSize())
+    {
+        return (word(6) & 0x1fff) != 0;
+    }
+    if (bytes[0] >> 4 == 6 && word(4) + IPV6_HEADER_BYTES == packet.GetSize())
+    {
+        return bytes[6] == IPV6_FRAGMENT && word(IPV6_HEADER_BYTES + 2) >> 3 != 0;
+    }
+    return bytes[0] >> 3 == SIXLOWPAN_FRAGN;
+}
+
 /// The MAC's queues, as the traffic control layer and FlowMonitor see them.
 class SlotDeviceQueue : public NetDeviceQueue
 {
@@ -48,11 +76,44 @@ class SlotDeviceQueue : public NetDeviceQueue
                 .SetParent<NetDeviceQueue>()
                 .SetGroupName("DelaySched")
                 .AddConstructor<SlotDeviceQueue>()
+                .AddAttribute("MaxSize",
+                              "Sets both limits of the MAC. Bytes count in packets of the MTU.",
+                              TypeId::ATTR_GET | TypeId::ATTR_SET,
+                              QueueSizeValue(QueueSize(PACKETS, UINT32_MAX)),
+                              MakeQueueSizeAccessor(&SlotDeviceQueue::SetMaxSize,
+                                                    &SlotDeviceQueue::GetMaxSize),
+                              MakeQueueSizeChecker())
                 .AddTraceSource("Drop",
                                 "A packet of this device was refused, or lost on the air.",
                                 MakeTraceSourceAccessor(&SlotDeviceQueue::m_dropTrace),
                                 "ns3::Packet::TracedCallback");
         return type;
+    }
+
+    void Serve(NetDevice* device, SlotMac* mac)
+    {
+        m_owner = device;
+        m_mac = mac;
+    }
+
+    QueueSize GetMaxSize() const
+    {
+        UintegerValue limit;
+        m_mac->GetAttribute("BufferLimit", limit);
+        return {PACKETS, static_cast<uint32_t>(limit.Get())};
+    }
+
+    void SetMaxSize(QueueSize size)
+    {
+        const uint32_t unit =
+            size.GetUnit() == PACKETS ? 1 : std::max<uint16_t>(m_owner->GetMtu(), 1);
+        const uint32_t packets = std::max(size.GetValue() / unit, 1U);
+        // A ConfigStore file writes back what it has read.
+        if (packets != GetMaxSize().GetValue())
+        {
+            m_mac->SetAttribute("BufferLimit", UintegerValue(packets));
+            m_mac->SetAttribute("QueueLimit", UintegerValue(packets));
+        }
     }
 
     void SetWakeCallback(WakeCallback wake) override
@@ -61,14 +122,14 @@ class SlotDeviceQueue : public NetDeviceQueue
         NetDeviceQueue::SetWakeCallback(wake);
     }
 
-    void OnBacklog(const NetDevice& device, const SlotMac& mac, int64_t bytes)
+    void OnBacklog(int64_t bytes)
     {
         static const auto trafficControl = TypeIfLinked("ns3::TrafficControlLayer");
         // Without a queue disc, the layer above would discard, unseen, all that comes while we are
         // stopped, and for every neighbour. The MAC drops more wisely.
-        if (mac.IsFull() && (m_hasQueueDisc || !NodeRuns(device.GetNode(), trafficControl)))
+        if (m_mac->IsFull() && (m_hasQueueDisc || !NodeRuns(m_owner->GetNode(), trafficControl)))
         {
-            LogStop(device);
+            LogStop(*m_owner);
             Stop();
         }
         if (bytes > 0)
@@ -77,7 +138,7 @@ class SlotDeviceQueue : public NetDeviceQueue
             return;
         }
         NotifyTransmittedBytes(-bytes);
-        if (!mac.IsFull())
+        if (!m_mac->IsFull())
         {
             Wake();
         }
@@ -85,8 +146,7 @@ class SlotDeviceQueue : public NetDeviceQueue
 
     void OnDrop(Ptr<const Packet> packet, Mac8Address /*neighbour*/, DropReason /*reason*/)
     {
-        // The fragments of a datagram, and the copies of a broadcast, are one packet up there.
-        if (std::exchange(m_lastDropped, packet->GetUid()) != packet->GetUid())
+        if (!IsMonitored(*packet) || !IsLaterFragment(*packet))
         {
             m_dropTrace(packet);
         }
@@ -94,7 +154,8 @@ class SlotDeviceQueue : public NetDeviceQueue
 
   private:
     bool m_hasQueueDisc = false;
-    uint64_t m_lastDropped = UINT64_MAX;
+    NetDevice* m_owner = nullptr;
+    SlotMac* m_mac = nullptr;
     TracedCallback<Ptr<const Packet>> m_dropTrace;
 };
 
@@ -151,10 +212,24 @@ AddFlowControl(const Ptr<NetDevice>& device, const Ptr<SlotMac>& mac)
         TypeIdValue(SlotDeviceQueue::GetTypeId()));
     device->AggregateObject(queues);
     const auto queue = DynamicCast<SlotDeviceQueue>(queues->GetTxQueue(0));
-    mac->SetBacklogCallback([queue, owner = PeekPointer(device), slots = PeekPointer(mac)](
-                                int64_t bytes) { queue->OnBacklog(*owner, *slots, bytes); });
+    queue->Serve(PeekPointer(device), PeekPointer(mac));
+    mac->SetBacklogCallback([queue](int64_t bytes) { queue->OnBacklog(bytes); });
     mac->TraceConnectWithoutContext("Drop",
                                     MakeCallback(&SlotDeviceQueue::OnDrop, PeekPointer(queue)));
+}
+
+bool
+IsMonitored(const Packet& packet)
+{
+    for (ByteTagIterator tags = packet.GetByteTagIterator(); tags.HasNext();)
+    {
+        if (const std::string name = tags.Next().GetTypeId().GetName();
+            name == "ns3::Ipv4FlowProbeTag" || name == "ns3::Ipv6FlowProbeTag")
+        {
+            return true;
+        }
+    }
+    return false;
 }
 
 Address

@@ -12,11 +12,21 @@ namespace ns3::delaysched
 
 // What the layers above expect of a device, in both media.
 
+/// The only two calls by which a device learns what a script's IP stacks are doing with it.
+struct StackHooks
+{
+    std::function<void()> onNewInterface = [] {}; ///< from AddLinkChangeCallback
+    std::function<void()> onUse = [] {}; ///< from GetMtu: an interface goes up, or is about to send
+};
+
 /**
- * Gives the device a NetDeviceQueueInterface, which stops while the MAC is full, and the trace
- * source "TxQueue/Drop", where FlowMonitor listens for a device's losses.
+ * Gives the device a NetDeviceQueueInterface, which stops while the MAC is full, the attribute
+ * "TxQueue/MaxSize", and the trace source "TxQueue/Drop", where FlowMonitor listens for losses.
  */
 void AddFlowControl(const Ptr<NetDevice>& device, const Ptr<SlotMac>& mac);
+
+/// Whether FlowMonitor follows the packet.
+bool IsMonitored(const Packet& packet);
 
 /// The 8-bit address; but AODV aborts on any but 48 bits, so under it five zero bytes follow.
 Address AddressForStack(const Ptr<Node>& node, const Address& address);

@@ -92,6 +92,19 @@ LivePaths::Expect(const Deployment& deployment, Duration tolerance)
 }
 
 void
+LivePaths::Follow(const Channel& channel, DelayModel delay)
+{
+    m_channelDelay = std::move(delay);
+    m_transceivers.OnSignal([this](const Link& pair, double power, const auto& audible) {
+        CheckReach(pair, power, audible);
+    });
+    if (channel.GetNDevices() > 0)
+    {
+        PlaceNodes(); // the others may send before any event of ours
+    }
+}
+
+void
 LivePaths::AssignStreams(int64_t stream)
 {
     RngStream random(RngSeedManager::GetSeed(),
@@ -258,6 +271,22 @@ LivePaths::CheckPath(const Link& pair, const Path& path)
         warn(" is off by " + FormatDuration(error) + ", beyond the schedule's tolerance of " +
              FormatDuration(allowed));
     }
+}
+
+void
+LivePaths::CheckReach(const Link& pair, double power, const std::function<double()>& audible)
+{
+    const double radii =
+        RadiusOf(m_deployment, pair.sender) + RadiusOf(m_deployment, pair.receiver);
+    if (m_warnedOfReach || Planned(pair.sender, pair.receiver).exists || power < audible() ||
+        (radii > 0 && LoudestPath(m_deployment, pair.sender, pair.receiver).exists))
+    {
+        return;
+    }
+    m_warnedOfReach = true;
+    Warn("the channel carries " + LinkName(m_deployment, pair) +
+         ", which the plan takes to be out of range, so packets may collide: leave the rule to the "
+         "helper, or give SetInterference the rule sinr or a longer range");
 }
 
 void

@@ -6,6 +6,7 @@
 #include "medium/transceivers.h"
 #include "medium/true-sea.h"
 
+#include "ns3/channel.h"
 #include "ns3/event-id.h"
 #include "ns3/mobility-model.h"
 #include "ns3/node-container.h"
@@ -58,11 +59,8 @@ class LivePaths
         m_warn = std::move(warn);
     }
 
-    /// On the user's channel, the delays are that channel's.
-    void Follow(DelayModel delay)
-    {
-        m_channelDelay = std::move(delay);
-    }
+    /// On the user's channel, the delays are that channel's, and any pair may hear each other.
+    void Follow(const Channel& channel, DelayModel delay);
 
     /// The node is about to send. Warns if it, or one of its paths, has left the plan.
     void CheckPathsFrom(uint32_t sender);
@@ -99,6 +97,7 @@ class LivePaths
     Path Current(uint32_t sender, uint32_t receiver);
     void CheckNode(uint32_t node);
     void CheckPath(const Link& pair, const Path& path);
+    void CheckReach(const Link& pair, double power, const std::function<double()>& audible);
     void WarnOnce(const std::string& message);
 
     NodeContainer m_nodes;
@@ -110,6 +109,7 @@ class LivePaths
     Duration m_tolerance{};
     bool m_hasRadii = false;
     bool m_warned = false;
+    bool m_warnedOfReach = false;
     std::function<void(const std::string&)> m_warn;
     DelayModel m_channelDelay;
     bool m_mayDrop = false;

@@ -15,7 +15,7 @@ namespace ns3::delaysched
 {
 
 /// A SlotMac on a SpectrumChannel.
-class RadioDevice : public NetDevice
+class RadioDevice : public NetDevice, public StackHooks
 {
   public:
     static TypeId GetTypeId();
@@ -64,6 +64,7 @@ class RadioDevice : public NetDevice
 
     uint16_t GetMtu() const override
     {
+        onUse();
         return m_mtu;
     }
 
@@ -74,6 +75,7 @@ class RadioDevice : public NetDevice
 
     void AddLinkChangeCallback(Callback<void> /*callback*/) override
     {
+        onNewInterface();
     }
 
     bool IsBroadcast() const override

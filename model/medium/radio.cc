@@ -196,18 +196,19 @@ RadioChannelFor(const std::shared_ptr<LivePaths>& paths, const Parts& parts)
     paths->SetMayDrop(true);
     if (const auto channel = DynamicCast<SpectrumChannel>(parts.channel))
     {
-        paths->Follow([channel = PeekPointer(channel)](const auto& from, const auto& to) {
+        paths->Follow(*channel, [channel = PeekPointer(channel)](const auto& from, const auto& to) {
             return DelayOn(*channel, from, to);
         });
-        if (channel->GetNDevices() > 0)
-        {
-            paths->PlaceNodes(); // the others may send before any event of ours
-        }
         return channel;
     }
-    WarnIfOverridden(SpectrumChannel::GetTypeId(),
-                     "MaxLossDb",
-                     "it applies to a channel that you give to DelaySchedHelper::Install");
+    for (const auto& [type, attribute] :
+         {std::pair(SpectrumChannel::GetTypeId(), "MaxLossDb"),
+          std::pair(FriisPropagationLossModel::GetTypeId(), "Frequency"),
+          std::pair(FriisPropagationLossModel::GetTypeId(), "SystemLoss"),
+          std::pair(ConstantSpeedPropagationDelayModel::GetTypeId(), "Speed")})
+    {
+        WarnIfOverridden(type, attribute, ONLY_ON_USERS_CHANNEL);
+    }
     // Without a greatest loss, the stock PHY would lock onto signals from out of range.
     const auto channel =
         CreateObjectWithAttributes<SingleModelSpectrumChannel>("MaxLossDb",

@@ -171,12 +171,14 @@ SurveyWater(Deployment& deployment,
     const std::optional<uint32_t> usersMode = UsersMode(phy, deployment, modem, parts);
     const UanTxMode mode = usersMode ? phy->GetMode(*usersMode) : OwnMode(phy, deployment, modem);
     Interference& rule = deployment.interference;
-    rule.txPowerDb = phy->GetTxPowerDb();
+    rule.txPowerDb = TxPowerDbOf(phy, usersMode.value_or(0));
     rule.thresholdDb = phy->GetRxThresholdDb();
     rule.frequencyHz = mode.GetCenterFreqHz();
     const auto channel = DynamicCast<UanChannel>(parts.channel);
     if (!channel)
     {
+        // The plan's gains are our channel's too, so the receiver's counts as more power.
+        *rule.txPowerDb += RxGainDb();
         // All signals are equally strong but under SINR, and the planner needs a positive
         // threshold.
         if (rule.model != Interference::Model::SINR && rule.thresholdDb <= 0)
@@ -187,7 +189,7 @@ SurveyWater(Deployment& deployment,
     }
     rule.noiseDb = NoiseInBandDb(*channel, mode);
     const Ptr<UanPropModel> model = PropagationOf(*channel);
-    const double rxGainDb = CreateObject<UanTransducerHd>()->GetRxGainDb();
+    const double rxGainDb = RxGainDb();
     MeasurePaths(deployment, nodes, [&](const auto& from, const auto& to) {
         return Path{true,
                     ToDuration(model->GetDelay(from, to, mode)),
@@ -363,7 +365,8 @@ SurveyParts(Deployment& deployment,
     }
     // In the user's mode an overhead is whole bytes; plan for no less than was asked. One that
     // came with a plan from elsewhere stays, since a network cannot change it.
-    if (const std::optional<uint64_t> rate = UsersBitRate(deployment, parts); rate && parts.stated)
+    if (const std::optional<uint64_t> rate = UsersBitRate(deployment, parts);
+        rate && !parts.givenPlan)
     {
         const double byte = 8.0 / static_cast<double>(*rate);
         const double bytes = std::ceil((ToSeconds(deployment.overhead) - ToSeconds(TICK)) / byte);

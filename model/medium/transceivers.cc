@@ -106,6 +106,12 @@ Transceivers::SerialOf(const Packet& frame) const
     return frame.PeekPacketTag(tag) && tag.network == m_network ? tag.serial : 0;
 }
 
+Link
+Transceivers::PairOf(uint64_t serial, uint32_t receiver) const
+{
+    return {static_cast<uint32_t>(serial % m_modems.size()), receiver};
+}
+
 bool
 Transceivers::Spoils(uint32_t node, const Packet& frame)
 {
@@ -115,8 +121,8 @@ Transceivers::Spoils(uint32_t node, const Packet& frame)
         return false;
     }
     Arrival* arrival = Find(node, serial);
-    const Link pair{static_cast<uint32_t>(serial % m_modems.size()), node};
-    const bool spoilt = m_losses.Loses(pair, Simulator::Now().GetSeconds(), arrival == nullptr);
+    const bool spoilt =
+        m_losses.Loses(PairOf(serial, node), Simulator::Now().GetSeconds(), arrival == nullptr);
     if (arrival != nullptr)
     {
         arrival->spoilt = spoilt;
@@ -193,6 +199,13 @@ Transceivers::NotifySignal(uint32_t node,
                                        node,
                                        serial);
         modem.arrivals.push_back(std::move(arrival));
+    }
+    if (m_heard && serial != 0)
+    {
+        m_heard(PairOf(serial, node), power, [&] {
+            const auto [noise, threshold] = sensitivity();
+            return noise * std::min(1.0, threshold);
+        });
     }
     if (power > 0)
     {

@@ -71,6 +71,14 @@ class Transceivers
         m_report = std::move(report);
     }
 
+    /// Learns of each signal of this network: its pair, its power, and the least that is audible.
+    using SignalCallback = std::function<void(const Link&, double, const std::function<double()>&)>;
+
+    void OnSignal(SignalCallback heard)
+    {
+        m_heard = std::move(heard);
+    }
+
     /// The node starts to send the frame, which gets its serial number. \return its new tag
     FrameTag NotifySending(uint32_t node, Packet& frame, const Time& duration);
     /// A signal starts at the node. `serial` is zero for one of another network.
@@ -138,6 +146,7 @@ class Transceivers
         std::vector<Arrival> arrivals;
     };
 
+    Link PairOf(uint64_t serial, uint32_t receiver) const;
     Arrival* Find(uint32_t node, uint64_t serial);
     void Release(uint32_t node, uint64_t serial);
     void Close(uint32_t node, uint64_t serial);
@@ -150,6 +159,7 @@ class Transceivers
     std::vector<Modem> m_modems;
     std::function<bool(uint32_t)> m_isOff;
     std::function<void(const Outcome&)> m_report;
+    SignalCallback m_heard;
 };
 
 } // namespace ns3::delaysched

@@ -14,6 +14,7 @@
 #include "ns3/uan-net-device.h"
 
 #include <bitset>
+#include <utility>
 
 namespace ns3::delaysched
 {
@@ -22,6 +23,9 @@ NS_LOG_COMPONENT_DEFINE("DelaySchedTransducer");
 
 namespace
 {
+
+/// The PHY's traces that fire before it has read a frame's size.
+constexpr std::array EARLY_TRACES{"PhyTxBegin", "PhyTxDrop", "PhyRxBegin", "PhyRxDrop"};
 
 /// By the same arithmetic as the PHY's, so that both end at one instant.
 Time
@@ -65,6 +69,59 @@ ModemTransducer::Join(std::shared_ptr<Network> network, uint32_t node)
 {
     m_network = std::move(network);
     m_node = node;
+    for (const Ptr<UanPhy>& phy : m_network->traced ? GetPhyList() : UanPhyList())
+    {
+        for (const char* trace : EARLY_TRACES)
+        {
+            phy->TraceConnectWithoutContext(trace, MakeCallback(&ModemTransducer::Show, this));
+        }
+    }
+}
+
+/// Sinks run in the order of their connection, so a script's lie between Show and Hide.
+void
+ModemTransducer::ShowingFrame(const Ptr<Packet>& standIn,
+                              const Ptr<const Packet>& frame,
+                              const std::function<void()>& readSize)
+{
+    if (!frame || !m_network->traced)
+    {
+        readSize();
+        return;
+    }
+    const Disguise outer = std::exchange(m_disguise, {standIn, frame, standIn->Copy()});
+    const auto hide = MakeCallback(&ModemTransducer::Hide, this);
+    const auto forEachTrace = [&](bool (ObjectBase::*change)(std::string, const CallbackBase&)) {
+        for (const Ptr<UanPhy>& phy : GetPhyList())
+        {
+            for (const char* trace : EARLY_TRACES)
+            {
+                ((*phy).*change)(trace, hide);
+            }
+        }
+    };
+    forEachTrace(&ObjectBase::TraceConnectWithoutContext);
+    readSize();
+    forEachTrace(&ObjectBase::TraceDisconnectWithoutContext);
+    m_disguise = outer;
+}
+
+void
+ModemTransducer::Show(Ptr<const Packet> traced)
+{
+    if (PeekPointer(traced) == PeekPointer(m_disguise.onAir))
+    {
+        *m_disguise.onAir = *m_disguise.frame;
+    }
+}
+
+void
+ModemTransducer::Hide(Ptr<const Packet> traced)
+{
+    if (PeekPointer(traced) == PeekPointer(m_disguise.onAir))
+    {
+        *m_disguise.onAir = *m_disguise.standIn;
+    }
 }
 
 /// Nothing if only our own MACs are on the channel; they know each other's frames by the tag.
@@ -118,7 +175,14 @@ ModemTransducer::Transmit(Ptr<UanPhy> phy, Ptr<Packet> frame, double powerDb, Ua
         frame->AddHeader(header);
         frame->AddPacketTag(tag);
     }
-    UanTransducerHd::Transmit(phy, frame, powerDb, mode);
+    ShowingFrame(frame, m_sentStandIn ? m_sentFrame : nullptr, [&] {
+        UanTransducerHd::Transmit(phy, frame, powerDb, mode);
+    });
+    // A second signal passes the PHY by.
+    if (phy->IsStateTx())
+    {
+        RestoreSentFrame();
+    }
 }
 
 void
@@ -167,15 +231,19 @@ ModemTransducer::Receive(Ptr<Packet> frame, double powerDb, UanTxMode mode, UanP
                                       FromDb(NoiseInBandDb(*GetChannel(), mode)),
                                       FromDb(GetPhyList().front()->GetRxThresholdDb())};
                               });
-    UanTransducerHd::Receive(frame, powerDb, mode, profile);
-    if (const auto found = m_network->replaced.find(serial); found != m_network->replaced.end())
+    const auto found = m_network->replaced.find(serial);
+    if (found == m_network->replaced.end())
     {
-        *frame = *found->second.frame;
-        if (--found->second.toArrive == 0)
-        {
-            m_network->replaced.erase(found);
-        }
+        UanTransducerHd::Receive(frame, powerDb, mode, profile);
+        return;
     }
+    const Ptr<const Packet> original = found->second.frame;
+    if (--found->second.toArrive == 0)
+    {
+        m_network->replaced.erase(found);
+    }
+    ShowingFrame(frame, original, [&] { UanTransducerHd::Receive(frame, powerDb, mode, profile); });
+    *frame = *original;
 }
 
 } // namespace ns3::delaysched

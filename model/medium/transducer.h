@@ -19,7 +19,7 @@ namespace ns3::delaysched
  * decode. So where the modem has an overhead or a fractional bit rate, or another kind of MAC
  * listens, a stand-in crosses the channel: it has the size that gives the true time, and ns-3's
  * common header with an address that nobody has. The frame takes its place again as soon as a PHY
- * of this network has read that size, so error models, MACs and their traces see the frame.
+ * of this network has read that size, so error models, MACs and all traces see the frame.
  */
 class ModemTransducer : public UanTransducerHd
 {
@@ -36,9 +36,11 @@ class ModemTransducer : public UanTransducerHd
         std::shared_ptr<LivePaths> paths;
         /// The bytes that last as long in this mode as a frame of so many bytes is to last.
         std::function<uint32_t(uint32_t, const UanTxMode&)> bytesOnAir;
+        bool traced = false; ///< a script may listen to the PHYs' traces
         std::unordered_map<uint64_t, Replaced> replaced{}; ///< by serial number
     };
 
+    /// Call it once the PHY is attached.
     void Join(std::shared_ptr<Network> network, uint32_t node);
     /// The sending PHY has read the size of what it sends.
     void RestoreSentFrame();
@@ -47,14 +49,27 @@ class ModemTransducer : public UanTransducerHd
     void Receive(Ptr<Packet> frame, double powerDb, UanTxMode mode, UanPdp profile) override;
 
   private:
+    struct Disguise
+    {
+        Ptr<Packet> onAir;
+        Ptr<const Packet> frame;
+        Ptr<const Packet> standIn;
+    };
+
     std::optional<Mac8Address> AddressThatStrangersIgnore() const;
     void AddStatedLosses();
+    void ShowingFrame(const Ptr<Packet>& standIn,
+                      const Ptr<const Packet>& frame,
+                      const std::function<void()>& readSize);
+    void Show(Ptr<const Packet> traced);
+    void Hide(Ptr<const Packet> traced);
 
     std::shared_ptr<Network> m_network;
     uint32_t m_node = 0;
     bool m_hasStatedLosses = false;
     Ptr<Packet> m_sentStandIn;
     Ptr<const Packet> m_sentFrame;
+    Disguise m_disguise;
 };
 
 } // namespace ns3::delaysched

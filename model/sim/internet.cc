@@ -2,18 +2,16 @@
 
 #include "sim/internet.h"
 
-#include "mac/warning.h"
 #include "solver/shortest-paths.h"
 
-#include "ns3/arp-cache.h"
 #include "ns3/internet-stack-helper.h"
 #include "ns3/ipv4-address-generator.h"
 #include "ns3/ipv4-address-helper.h"
 #include "ns3/ipv4-interface.h"
 #include "ns3/ipv4-l3-protocol.h"
+#include "ns3/ipv4-list-routing.h"
 #include "ns3/ipv4-routing-table-entry.h"
 #include "ns3/ipv4-static-routing-helper.h"
-#include "ns3/ipv6.h"
 #include "ns3/log.h"
 #include "ns3/simulator.h"
 
@@ -29,8 +27,6 @@ namespace
 
 /// Marks our host routes. ns-3 takes the first host route that matches, whatever its metric.
 constexpr uint32_t OWN_ROUTE_METRIC = 65000;
-constexpr uint16_t LEAST_IPV6_MTU = 1280;
-constexpr const char* FRAGMENT_TIMEOUT = "FragmentExpirationTimeout";
 
 /// For each node, the next hop towards the destination, or the node itself if it has none.
 std::vector<uint32_t>
@@ -72,16 +68,36 @@ NextHops(const Plan& plan, const std::vector<bool>& inUse, uint32_t destination)
     return next;
 }
 
-uint16_t
-LeastMtu(const NetDeviceContainer& devices)
+/// Whether each link has a turn that takes packets.
+std::vector<bool>
+LinksInUse(const Plan& plan)
 {
-    uint16_t least = UINT16_MAX;
-    for (uint32_t node = 0; node < devices.GetN(); ++node)
+    std::vector<bool> inUse(plan.deployment.links.size());
+    for (size_t entry = 0; entry < plan.timetable.entries.size(); ++entry)
     {
-        least = std::min(least, devices.Get(node)->GetMtu());
+        for (const uint32_t link : LinksOf(plan.timetable, entry))
+        {
+            inUse[link] = true;
+        }
     }
-    return least;
+    return inUse;
 }
+
+/// A routing protocol without routes, which learns when an interface comes up.
+class InterfaceListener : public Ipv4StaticRouting
+{
+  public:
+    void NotifyInterfaceUp(uint32_t interface) override
+    {
+        onUp(interface);
+    }
+
+    void NotifyAddAddress(uint32_t /*interface*/, Ipv4InterfaceAddress /*address*/) override
+    {
+    }
+
+    std::function<void(uint32_t)> onUp = [](uint32_t) {};
+};
 
 /// ns-3 would abort, or go on with wrong addresses.
 void
@@ -126,9 +142,11 @@ std::shared_ptr<Internet>
 Internet::Add(Installation& installation, const Ipv4Address& network, const Ipv4Mask& mask)
 {
     auto internet = std::make_shared<Internet>(installation, network, mask);
-    installation.OnAddressChange([internet](uint32_t node) { internet->Announce(node); });
-    // Until the run begins, a script may add routes that ours would hide.
-    Simulator::ScheduleNow(&Internet::RemoveOwnRoutes, internet.get(), true);
+    installation.OnAddressChange([internet](uint32_t /*node*/) { internet->FillArpCaches(); });
+    for (uint32_t node = 0; node < installation.Nodes().GetN(); ++node)
+    {
+        internet->RestoreRoutesOnSetUp(node);
+    }
     return internet;
 }
 
@@ -141,7 +159,7 @@ Internet::Internet(const Installation& installation,
     if (const uint16_t mtu = LeastMtu(installation.Devices()); mtu < LEAST_IPV4_MTU)
     {
         throw InputError("IPv4 needs a payload of at least 68 bytes, but the modem's is " +
-                         std::to_string(mtu));
+                         std::to_string(mtu) + " (SetModem)");
     }
     RequireFreeAddresses(network, mask, nodes.GetN());
     InternetStackHelper stack;
@@ -158,31 +176,35 @@ Internet::Internet(const Installation& installation,
         const Ptr<NetDevice> device = installation.Devices().Get(node);
         const int32_t known = ip->GetInterfaceForDevice(device);
         const uint32_t interface = known < 0 ? ip->AddInterface(device) : known;
-        ip->AddAddress(interface, Ipv4InterfaceAddress(addresses.NewAddress(), mask));
+        m_addresses.push_back(addresses.NewAddress());
+        ip->AddAddress(interface, Ipv4InterfaceAddress(m_addresses.back(), mask));
         ip->SetMetric(interface, 1);
         ip->SetUp(interface);
         m_interfaces.Add(ip, interface);
     }
-    for (uint32_t node = 0; node < nodes.GetN(); ++node)
-    {
-        Announce(node);
-    }
     FollowPlan();
 }
 
-/// Enters the node's present address in every ARP cache.
+/**
+ * A node that the schedule does not reach directly is entered with the address of the next hop, as
+ * by proxy ARP. A route through it, such as to a gateway, then follows the scheduled links.
+ */
 void
-Internet::Announce(uint32_t node) const
+Internet::FillArpCaches() const
 {
-    for (uint32_t other = 0; other < m_interfaces.GetN(); ++other)
+    const NetDeviceContainer& devices = m_installation.Devices();
+    for (uint32_t node = 0; node < devices.GetN(); ++node)
     {
-        const auto [ip, interface] = m_interfaces.Get(other);
-        const Ptr<ArpCache> cache =
-            ip->GetObject<Ipv4L3Protocol>()->GetInterface(interface)->GetArpCache();
-        ArpCache::Entry* entry = cache->Lookup(m_interfaces.GetAddress(node));
-        entry = entry != nullptr ? entry : cache->Add(m_interfaces.GetAddress(node));
-        entry->SetMacAddress(m_installation.Devices().Get(node)->GetAddress());
-        entry->MarkPermanent();
+        const Ptr<ArpCache> cache = ArpCacheOf(devices.Get(node));
+        for (uint32_t other = 0; other < devices.GetN(); ++other)
+        {
+            ArpCache::Entry* entry = cache->Lookup(m_addresses[other]);
+            entry = entry != nullptr ? entry : cache->Add(m_addresses[other]);
+            const uint32_t hop = m_nextHops[other][node];
+            const bool direct = hop == node || m_neighbours.count({node, other}) > 0;
+            entry->SetMacAddress(devices.Get(direct ? other : hop)->GetAddress());
+            entry->MarkPermanent();
+        }
     }
 }
 
@@ -196,113 +218,119 @@ Internet::RoutingOf(uint32_t node) const
 void
 Internet::FollowPlan()
 {
-    RemoveOwnRoutes(false);
-    AddRoutes();
-    SetTimers();
-}
-
-void
-Internet::RemoveOwnRoutes(bool onlyWhereUserHasOne)
-{
-    for (uint32_t node = 0; node < m_interfaces.GetN(); ++node)
-    {
-        const Ptr<Ipv4StaticRouting> routing = RoutingOf(node);
-        if (!routing)
-        {
-            continue;
-        }
-        const std::set<Ipv4Address> users = UsersHostRoutes(*routing);
-        for (uint32_t route = routing->GetNRoutes(); route-- > 0;)
-        {
-            if (const auto entry = routing->GetRoute(route);
-                entry.IsHost() && entry.GetInterface() == m_interfaces.Get(node).second &&
-                routing->GetMetric(route) == OWN_ROUTE_METRIC &&
-                (!onlyWhereUserHasOne || users.count(entry.GetDest()) > 0))
-            {
-                routing->RemoveRoute(route);
-            }
-        }
-    }
-}
-
-/// They come after the user's own, which therefore win.
-void
-Internet::AddRoutes()
-{
     const Plan& plan = m_installation.GetPlan();
-    std::vector<bool> inUse(plan.deployment.links.size());
-    for (const Timetable::Entry& entry : plan.timetable.entries)
+    const std::vector<bool> inUse = LinksInUse(plan);
+    m_neighbours.clear();
+    for (uint32_t link = 0; link < inUse.size(); ++link)
     {
-        inUse[entry.link] = true;
+        for (const uint32_t receiver :
+             inUse[link] ? ReceiversOf(plan.deployment, link) : std::vector<uint32_t>())
+        {
+            m_neighbours.emplace(plan.deployment.links[link].sender, receiver);
+        }
     }
+    m_nextHops.clear();
     for (uint32_t destination = 0; destination < m_interfaces.GetN(); ++destination)
     {
-        const std::vector<uint32_t> next = NextHops(plan, inUse, destination);
-        for (uint32_t node = 0; node < m_interfaces.GetN(); ++node)
-        {
-            if (const Ptr<Ipv4StaticRouting> routing = RoutingOf(node);
-                routing && next[node] != node)
-            {
-                NS_LOG_LOGIC(node << " reaches " << destination << " through " << next[node]);
-                routing->AddHostRouteTo(m_interfaces.GetAddress(destination),
-                                        m_interfaces.GetAddress(next[node]),
-                                        m_interfaces.Get(node).second,
-                                        OWN_ROUTE_METRIC);
-            }
-        }
+        m_nextHops.push_back(NextHops(plan, inUse, destination));
     }
-}
-
-/// The longest datagram's fragments may each wait a turn behind one of every other node.
-void
-Internet::SetTimers()
-{
-    constexpr int IPV4_HEADER_BYTES = 20;
-    const int perFragment =
-        (std::max(LeastMtu(m_installation.Devices()), LEAST_IPV4_MTU) - IPV4_HEADER_BYTES) / 8 * 8;
-    const double seconds = std::ceil(1.0 * UINT16_MAX / perFragment) * m_interfaces.GetN() *
-                           ToSeconds(LongestWait(m_installation.GetPlan().timetable));
-    // IPv4 keeps its timeouts in order of arrival, so they may only grow.
-    const Time timeout =
-        Max(m_fragmentTimeout, Seconds(std::min(seconds, Time::Max().GetSeconds() / 4)));
-    TypeId::AttributeInformation stock;
-    Ipv4L3Protocol::GetTypeId().LookupAttributeByName(FRAGMENT_TIMEOUT, &stock);
-    const Time usual = DynamicCast<const TimeValue>(stock.originalInitialValue)->Get();
+    FillArpCaches();
     for (uint32_t node = 0; node < m_interfaces.GetN(); ++node)
     {
-        const auto ip = m_interfaces.Get(node).first->GetObject<Ipv4L3Protocol>();
-        TimeValue current;
-        ip->GetAttribute(FRAGMENT_TIMEOUT, current);
-        if (!HasUsersDefault(Ipv4L3Protocol::GetTypeId(), FRAGMENT_TIMEOUT) &&
-            current.Get() == Max(usual, m_fragmentTimeout))
-        {
-            ip->SetAttribute(FRAGMENT_TIMEOUT, TimeValue(Max(usual, timeout)));
-        }
+        ReplaceRoutes(node);
     }
-    NS_LOG_INFO("fragments may wait " << Max(usual, timeout).As(Time::S));
-    m_fragmentTimeout = timeout;
+}
+
+/// Static routing forgets the routes of an interface that goes down.
+void
+Internet::RestoreRoutesOnSetUp(uint32_t node)
+{
+    const auto list =
+        DynamicCast<Ipv4ListRouting>(m_interfaces.Get(node).first->GetRoutingProtocol());
+    if (!list || !RoutingOf(node))
+    {
+        return;
+    }
+    const auto listener = CreateObject<InterfaceListener>();
+    list->AddRoutingProtocol(listener, INT16_MIN);
+    listener->onUp = [weak = weak_from_this(), node](uint32_t interface) {
+        if (const auto self = weak.lock(); self && interface == self->m_interfaces.Get(node).second)
+        {
+            self->ReplaceRoutes(node);
+        }
+    };
 }
 
 void
-WarnOfSmallMtus(const Installation* installation)
+Internet::RemoveOwnRoutes(uint32_t node, bool onlyWhereUserHasOne)
 {
-    const auto check = [&](const char* protocol, uint16_t least, const auto& stackOf) {
-        for (uint32_t node = 0; node < installation->Nodes().GetN(); ++node)
+    const Ptr<Ipv4StaticRouting> routing = RoutingOf(node);
+    const std::set<Ipv4Address> users = UsersHostRoutes(*routing);
+    for (uint32_t route = routing->GetNRoutes(); route-- > 0;)
+    {
+        if (const auto entry = routing->GetRoute(route);
+            entry.IsHost() && entry.GetInterface() == m_interfaces.Get(node).second &&
+            routing->GetMetric(route) == OWN_ROUTE_METRIC &&
+            (!onlyWhereUserHasOne || users.count(entry.GetDest()) > 0))
         {
-            const Ptr<NetDevice> device = installation->Devices().Get(node);
-            const auto stack = stackOf(installation->Nodes().Get(node));
-            if (stack && stack->GetInterfaceForDevice(device) >= 0 && device->GetMtu() < least)
-            {
-                Warn(std::string(protocol) + " needs an MTU of " + std::to_string(least) +
-                     " bytes, but that of " + installation->GetPlan().deployment.nodes[node] +
-                     " is " + std::to_string(device->GetMtu()) +
-                     ", so its interface stays down: give the modem a longer payload (SetModem)");
-                return;
-            }
+            routing->RemoveRoute(route);
         }
-    };
-    check("IPv4", LEAST_IPV4_MTU, [](const Ptr<Node>& node) { return node->GetObject<Ipv4>(); });
-    check("IPv6", LEAST_IPV6_MTU, [](const Ptr<Node>& node) { return node->GetObject<Ipv6>(); });
+    }
+}
+
+/// Ours come after the user's own, which therefore win.
+void
+Internet::ReplaceRoutes(uint32_t node)
+{
+    const Ptr<Ipv4StaticRouting> routing = RoutingOf(node);
+    if (!routing)
+    {
+        return;
+    }
+    RemoveOwnRoutes(node, false);
+    const auto [ip, interface] = m_interfaces.Get(node);
+    for (uint32_t destination = 0; ip->IsUp(interface) && destination < m_addresses.size();
+         ++destination)
+    {
+        if (const uint32_t next = m_nextHops[destination][node]; next != node)
+        {
+            NS_LOG_LOGIC(node << " reaches " << destination << " through " << next);
+            routing->AddHostRouteTo(m_addresses[destination],
+                                    m_addresses[next],
+                                    interface,
+                                    OWN_ROUTE_METRIC);
+        }
+    }
+    // At the same instant, a script may still add routes that ours would hide.
+    Simulator::ScheduleNow(&Internet::RemoveOwnRoutes, this, node, true);
+}
+
+uint16_t
+LeastMtu(const NetDeviceContainer& devices)
+{
+    uint16_t least = UINT16_MAX;
+    for (uint32_t node = 0; node < devices.GetN(); ++node)
+    {
+        least = std::min(least, devices.Get(node)->GetMtu());
+    }
+    return least;
+}
+
+Ptr<ArpCache>
+ArpCacheOf(const Ptr<NetDevice>& device)
+{
+    const auto ip = device->GetNode()->GetObject<Ipv4L3Protocol>();
+    const int32_t interface = ip ? ip->GetInterfaceForDevice(device) : -1;
+    return interface < 0 ? nullptr : ip->GetInterface(interface)->GetArpCache();
+}
+
+bool
+AsksForAddresses(ArpCache& cache)
+{
+    // Only Internet enters a node's own address.
+    const Ptr<Ipv4Interface> interface = cache.GetInterface();
+    return interface->GetNAddresses() == 0 ||
+           cache.Lookup(interface->GetAddress(0).GetLocal()) == nullptr;
 }
 
 } // namespace ns3::delaysched

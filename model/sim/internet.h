@@ -5,14 +5,17 @@
 
 #include "sim/installation.h"
 
+#include "ns3/arp-cache.h"
 #include "ns3/ipv4-interface-container.h"
 #include "ns3/ipv4-static-routing.h"
+
+#include <set>
 
 namespace ns3::delaysched
 {
 
 /// IPv4 on an installation. It changes only what it has added itself.
-class Internet
+class Internet : public std::enable_shared_from_this<Internet>
 {
   public:
     /**
@@ -30,23 +33,30 @@ class Internet
         return m_interfaces;
     }
 
-    /// Brings our host routes and timers into line with the plan in force.
+    /// Brings our host routes and ARP entries into line with the plan in force.
     void FollowPlan();
 
   private:
     Ptr<Ipv4StaticRouting> RoutingOf(uint32_t node) const;
-    void RemoveOwnRoutes(bool onlyWhereUserHasOne);
-    void AddRoutes();
-    void SetTimers();
-    void Announce(uint32_t node) const;
+    void RemoveOwnRoutes(uint32_t node, bool onlyWhereUserHasOne);
+    void ReplaceRoutes(uint32_t node);
+    void RestoreRoutesOnSetUp(uint32_t node);
+    void FillArpCaches() const;
 
     const Installation& m_installation;
     Ipv4InterfaceContainer m_interfaces;
-    Time m_fragmentTimeout; ///< what we last set
+    std::vector<Ipv4Address> m_addresses;
+    std::vector<std::vector<uint32_t>> m_nextHops;        ///< [destination][node]
+    std::set<std::pair<uint32_t, uint32_t>> m_neighbours; ///< senders and receivers with a turn
 };
 
-/// Warns of each IP stack that cannot use its device, whose MTU is too small for it.
-void WarnOfSmallMtus(const Installation* installation);
+uint16_t LeastMtu(const NetDeviceContainer& devices);
+
+/// Null unless IPv4 has an interface on the device.
+Ptr<ArpCache> ArpCacheOf(const Ptr<NetDevice>& device);
+
+/// Whether ARP has to fill the cache, as InstallInternet has not.
+bool AsksForAddresses(ArpCache& cache);
 
 } // namespace ns3::delaysched
 

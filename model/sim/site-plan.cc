@@ -10,6 +10,11 @@
 #include "ns3/mobility-model.h"
 #include "ns3/node.h"
 
+#include <algorithm>
+#include <cctype>
+#include <map>
+#include <utility>
+
 namespace ns3::delaysched
 {
 
@@ -27,7 +32,8 @@ ReadPositions(Deployment& deployment, const NodeContainer& nodes)
         const auto mobility = nodes.Get(node)->GetObject<MobilityModel>();
         if (!mobility)
         {
-            throw InputError("node " + deployment.nodes[node] + " has no mobility model");
+            throw InputError("node " + deployment.nodes[node] +
+                             " has no mobility model: install one first, with MobilityHelper");
         }
         const Vector position = mobility->GetPosition();
         deployment.positions.push_back({position.x, position.y, position.z});
@@ -56,17 +62,24 @@ PacketForParts(const NodeContainer& nodes,
     return ChooseTiming(rough, request.options).packet;
 }
 
-} // namespace
-
 Plan
-PlanSite(const NodeContainer& nodes,
-         Deployment deployment,
-         const Parts& parts,
-         const PlanRequest& request)
+PlanAsRequested(const NodeContainer& nodes,
+                Deployment& deployment,
+                const Parts& parts,
+                const PlanRequest& request)
 {
     RequireSimulable(deployment);
     RequireFittingParts(deployment, parts);
-    ReadPositions(deployment, nodes);
+    if (!deployment.slot && !deployment.packet && !deployment.modem &&
+        LongestPacket(deployment).count() == 0)
+    {
+        throw InputError("the network needs a time on air: call SetModem, SetPacket or SetSlot");
+    }
+    // A plan made from delays alone has no places to update.
+    if (parts.channel || deployment.paths.empty() || !deployment.positions.empty())
+    {
+        ReadPositions(deployment, nodes);
+    }
     if (PartsMatter(deployment.medium, parts))
     {
         NS_LOG_INFO("surveying the user's channel or PHY");
@@ -76,7 +89,7 @@ PlanSite(const NodeContainer& nodes,
         }
         SurveyParts(deployment, nodes, parts, request.chooseModel);
     }
-    if (request.kind != PlanKind::FRAMED && request.kind != PlanKind::GREEDY)
+    if (request.kind == PlanKind::DELAY_AWARE)
     {
         return PlanDelayAware(deployment, request.options);
     }
@@ -87,6 +100,101 @@ PlanSite(const NodeContainer& nodes,
     return request.kind == PlanKind::GREEDY
                ? PlanGreedy(deployment, request.options)
                : PlanFramed(deployment, request.options, request.burst);
+}
+
+} // namespace
+
+std::string
+WithCallsNamed(const std::string& message)
+{
+    // By a word of the message, which is a scenario's key or an option of the command.
+    static const std::map<std::string, std::string> calls{{"slot", "SetSlot"},
+                                                          {"packet", "SetPacket"},
+                                                          {"lengths", "SetPacket"},
+                                                          {"modem", "SetModem"},
+                                                          {"overhead", "SetOverhead"},
+                                                          {"turnaround", "SetTurnaround"},
+                                                          {"margin", "SetMargin"},
+                                                          {"speed", "SetMedium"},
+                                                          {"interference", "SetInterference"},
+                                                          {"PHY", "SetPhy"},
+                                                          {"uncertainty", "SetUncertainty"},
+                                                          {"radius", "SetRadius"},
+                                                          {"delivery", "SetDelivery"},
+                                                          {"loss_spell", "SetLossSpell"},
+                                                          {"reliable", "SetReliable"},
+                                                          {"retries", "SetRetries"},
+                                                          {"links", "AddLink"},
+                                                          {"flow", "AddFlow"},
+                                                          {"flows", "AddFlow"},
+                                                          {"objective", "SetObjective"},
+                                                          {"load", "SetLoad"},
+                                                          {"batch", "SetLoad"},
+                                                          {"burst", "SetFramed"},
+                                                          {"weights", "SetSolveOptions"},
+                                                          {"cap", "SetSolveOptions"},
+                                                          {"method", "SetSolveOptions"},
+                                                          {"work", "SetSolveOptions"}};
+    std::string named;
+    std::string word;
+    for (const char letter : message + ' ')
+    {
+        if (std::isalpha(static_cast<unsigned char>(letter)) != 0 || letter == '_')
+        {
+            word += letter;
+        }
+        else if (const auto call = calls.find(std::exchange(word, {}));
+                 call != calls.end() && (message + named).find(call->second) == std::string::npos)
+        {
+            named += (named.empty() ? "" : ", ") + call->second;
+        }
+    }
+    // A script has no options.
+    std::string plain = message;
+    for (size_t at = plain.find(" --"); at != std::string::npos; at = plain.find(" --", at))
+    {
+        plain.erase(at + 1, 2);
+    }
+    return named.empty() ? plain : plain + " (" + named + ")";
+}
+
+Plan
+PlanSite(const NodeContainer& nodes,
+         Deployment deployment,
+         const Parts& parts,
+         const PlanRequest& request)
+{
+    return NamingCalls([&] { return PlanAsRequested(nodes, deployment, parts, request); });
+}
+
+Deployment
+AsAsked(const Deployment& complete)
+{
+    Deployment implied = complete;
+    implied.links.clear();
+    implied.linkDetails.clear();
+    const auto isPlain = [](const LinkDetail& detail) {
+        return !detail.packet && detail.weight == 1;
+    };
+    if (!complete.flows.empty() && complete.linkDetails.empty())
+    {
+        return implied;
+    }
+    try
+    {
+        Deployment listed = implied;
+        CompleteLinks(listed);
+        if (LinkNames(listed) == LinkNames(complete) &&
+            std::all_of(complete.linkDetails.begin(), complete.linkDetails.end(), isPlain))
+        {
+            return implied;
+        }
+    }
+    catch (const Error&)
+    {
+        NS_LOG_INFO("no links can be implied, so the plan's were listed");
+    }
+    return complete;
 }
 
 Plan

@@ -26,6 +26,31 @@ Plan PlanSite(const NodeContainer& nodes,
               const Parts& parts,
               const PlanRequest& request);
 
+/// The completed deployment of a plan, without the links that need not have been listed.
+Deployment AsAsked(const Deployment& complete);
+
+/// The message of an error about a scenario, with the helper's calls that set what it names.
+std::string WithCallsNamed(const std::string& message);
+
+/// Runs the action, and adds those calls to any error.
+template <typename Action>
+auto
+NamingCalls(const Action& action)
+{
+    try
+    {
+        return action();
+    }
+    catch (const InputError& error)
+    {
+        throw InputError(WithCallsNamed(error.what()));
+    }
+    catch (const LimitError& error)
+    {
+        throw LimitError(WithCallsNamed(error.what()));
+    }
+}
+
 /// The plan, with the bit rate of the user's PHY if it has no modem. \throws InputError if it
 /// cannot run on the parts
 Plan FittedToParts(Plan plan, const Parts& parts);

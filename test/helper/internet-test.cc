@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "line-fixture.h"
+#include "script-support.h"
 
 #include "ns3/acoustic-modem-energy-model-helper.h"
 #include "ns3/aodv-helper.h"
@@ -27,35 +28,6 @@
 
 namespace ns3::delaysched
 {
-
-namespace
-{
-
-/// Sends this many datagrams, one every `seconds`, to a server that it returns.
-Ptr<UdpServer>
-StartUdp(const Ptr<Node>& from,
-         const Ptr<Node>& to,
-         const Ipv4Address& address,
-         uint32_t count,
-         double seconds,
-         uint32_t bytes = 93)
-{
-    UdpClientHelper client(address, 9);
-    client.SetAttribute("MaxPackets", UintegerValue(count));
-    client.SetAttribute("Interval", TimeValue(Seconds(seconds)));
-    client.SetAttribute("PacketSize", UintegerValue(bytes));
-    client.Install(from);
-    return DynamicCast<UdpServer>(UdpServerHelper(9).Install(to).Get(0));
-}
-
-size_t
-Occurrences(const std::string& text, const std::string& part)
-{
-    const size_t first = text.find(part);
-    return first == std::string::npos ? 0 : 1 + Occurrences(text.substr(first + 1), part);
-}
-
-} // namespace
 
 TEST_P(OnALine, UdpReachesThePredictedRateAndFlowMonitorAgrees)
 {
@@ -199,9 +171,9 @@ TEST_P(OnALine, WarnsOnceOfAMissingWayBackAndOfAnMtuTooSmallForIpv6)
     InternetStackHelper().Install(nodes);
     Install();
     const Ipv4InterfaceContainer addresses = helper.InstallInternet();
+    testing::internal::CaptureStderr();
     Ipv6AddressHelper().Assign(devices);
     StartUdp(nodes.Get(1), nodes.Get(0), addresses.GetAddress(0), 5, 1);
-    testing::internal::CaptureStderr();
     RunUntil(20);
     const std::string warnings = testing::internal::GetCapturedStderr();
     EXPECT_EQ(Occurrences(warnings, "no turn for 2->1"), 1U) << warnings;

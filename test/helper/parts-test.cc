@@ -3,12 +3,12 @@
 // The helper in a user's own simulation: their channel, PHY, neighbours and settings.
 
 #include "line-fixture.h"
+#include "script-support.h"
 
 #include "ns3/acoustic-modem-energy-model-helper.h"
 #include "ns3/adhoc-aloha-noack-ideal-phy-helper.h"
 #include "ns3/basic-energy-source-helper.h"
 #include "ns3/config.h"
-#include "ns3/constant-position-mobility-model.h"
 #include "ns3/data-rate.h"
 #include "ns3/double.h"
 #include "ns3/friis-spectrum-propagation-loss.h"
@@ -76,58 +76,6 @@ class EveryFourthLost : public UanPhyPer
   private:
     int m_count = 0;
 };
-
-NodeContainer
-NodesAt(const std::vector<double>& places, double y = 0)
-{
-    NodeContainer nodes;
-    for (const double x : places)
-    {
-        const auto mobility = CreateObject<ConstantPositionMobilityModel>();
-        mobility->SetPosition({x, y, 0});
-        nodes.Add(CreateObject<Node>());
-        nodes.Get(nodes.GetN() - 1)->AggregateObject(mobility);
-    }
-    return nodes;
-}
-
-Ptr<UanChannel>
-WaterOf(const Ptr<UanPropModel>& model)
-{
-    return CreateObjectWithAttributes<UanChannel>("PropagationModel", PointerValue(model));
-}
-
-UanModesListValue
-OnlyMode(UanTxMode::ModulationType type, uint32_t bitRate, uint32_t points)
-{
-    UanModesList modes;
-    modes.AppendMode(UanTxModeFactory::CreateMode(type,
-                                                  bitRate,
-                                                  bitRate,
-                                                  12000,
-                                                  4000,
-                                                  points,
-                                                  "test " + std::to_string(bitRate)));
-    return modes;
-}
-
-LinkStatistics
-Total(const DelaySchedHelper& helper)
-{
-    LinkStatistics total;
-    for (const LinkStatistics& link : helper.GetStatistics())
-    {
-        EXPECT_EQ(link.offered, link.received + link.queued + link.inFlight + link.Lost());
-        total.sent += link.sent;
-        total.received += link.received;
-        total.foreignInterference += link.foreignInterference;
-        for (size_t reason = 0; reason < DROP_REASONS; ++reason)
-        {
-            total.drops[reason] += link.drops[reason];
-        }
-    }
-    return total;
-}
 
 bool
 NoteSize(std::multiset<uint32_t>* sizes,
