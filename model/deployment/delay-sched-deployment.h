@@ -10,6 +10,11 @@
 namespace ns3::delaysched
 {
 
+/**
+ * \addtogroup delay-sched
+ * @{
+ */
+
 /// A place in metres. z points up, so a depth is negative.
 struct Position
 {
@@ -42,6 +47,7 @@ struct LinkDetail
     bool toAll = false;               ///< Completed lists each node that can hear the sender
     std::optional<Duration> packet{}; ///< its time on air, in place of the deployment's
     Rational weight = 1;              ///< its weight in the objective, if there are no flows
+    bool onlyAcks = false;            ///< Completed added it, as a reliable link's way back
 };
 
 /// An end-to-end demand.
@@ -158,61 +164,121 @@ struct Timetable
     std::vector<std::vector<uint32_t>> sharedWith{};
 };
 
-/// \return the links whose packets the entry with this index may take, its own first
+/**
+ * \param timetable the turns of one period
+ * \param entry index of one of its entries
+ * \return the links whose packets the entry with this index may take, its own first
+ */
 std::vector<uint32_t> LinksOf(const Timetable& timetable, size_t entry);
 
-/// \return the time on air of the entry with this index
+/**
+ * \param timetable the turns of one period
+ * \param entry index of one of its entries
+ * \return the time on air of the entry with this index
+ */
 Duration LengthOf(const Timetable& timetable, size_t entry);
 
-/// \return the longest time between two successive starts of one link, over the links in use
+/**
+ * \param timetable the turns of one period
+ * \return the longest time between two successive starts of one link, over the links in use
+ */
 Duration LongestWait(const Timetable& timetable);
 
-/// \return the deployment, checked, with its links listed and its modem's packet. \throws Error
+/**
+ * \param deployment the nodes and their links
+ * \return the deployment, checked, with its links listed and its modem's packet
+ * \throws Error if the input is wrong, or past a limit
+ */
 Deployment Completed(Deployment deployment);
 
-/// \return the paper's line in water: 1500 m and one slot of 1 s per hop
+/**
+ * \param hops the number of links
+ * \param reach how many hops away a sender disturbs
+ * \return the paper's line in water: 1500 m and one slot of 1 s per hop
+ */
 Deployment LineDeployment(uint32_t hops, uint32_t reach);
 
-/// \return "A->B"
+/**
+ * \param deployment the nodes and their links
+ * \param link its two ends
+ * \return "A->B"
+ */
 std::string LinkName(const Deployment& deployment, const Link& link);
 
-/// \return the name of the link with this index: "A->B", "A->B+C" or "A->*"
+/**
+ * \param deployment the nodes and their links
+ * \param link index of one of its links
+ * \return the name of the link with this index: "A->B", "A->B+C" or "A->*"
+ */
 std::string NameOfLink(const Deployment& deployment, uint32_t link);
 
-/// \return the nodes that must receive the link's packets, in a completed deployment
+/**
+ * \param deployment the nodes and their links
+ * \param link index of one of its links
+ * \return the nodes that must receive the link's packets, in a completed deployment
+ */
 std::vector<uint32_t> ReceiversOf(const Deployment& deployment, uint32_t link);
 
-/// \return the nodes at which nothing may disturb the entry: the receivers of all its links
+/**
+ * \param deployment the nodes and their links
+ * \param timetable the turns of one period
+ * \param entry index of one of its entries
+ * \return the nodes at which nothing may disturb the entry: the receivers of all its links
+ */
 std::vector<uint32_t> ProtectedAt(const Deployment& deployment,
                                   const Timetable& timetable,
                                   size_t entry);
 
-/// \return the name of the entry's link, or "A->B|C" if links share it
+/**
+ * \param deployment the nodes and their links
+ * \param timetable the turns of one period
+ * \param entry index of one of its entries
+ * \return the name of the entry's link, or "A->B|C" if links share it
+ */
 std::string NameOfTurn(const Deployment& deployment, const Timetable& timetable, size_t entry);
 
-/// \return the time on air that the link asks for itself, if any
+/**
+ * \param deployment the nodes and their links
+ * \param link index of one of its links
+ * \return the time on air that the link asks for itself, if any
+ */
 std::optional<Duration> OwnPacketOf(const Deployment& deployment, uint32_t link);
 
-/// \return the names of the deployment's links, in order
+/**
+ * \param deployment the nodes and their links
+ * \return the names of the deployment's links, in order
+ */
 std::vector<std::string> LinkNames(const Deployment& deployment);
 
-/// \return the signal of one node at another; a node hears itself at once
+/**
+ * \param deployment the nodes and their links
+ * \param sender index of the sending node
+ * \param receiver index of the node that hears it
+ * \return the signal of one node at another; a node hears itself at once
+ */
 Path PathBetween(const Deployment& deployment, uint32_t sender, uint32_t receiver);
 
 /**
  * Converts by the exact overlap rule: offset o collides when |o slot - d| < packet + margin, where
- * d is the wanted signal's travel time minus the interferer's. Spread lengthens each signal.
- * Where SINR sets are too many, the strongest interferers count as collisions by themselves.
+ * d is the wanted signal's travel time minus the interferer's. Spread lengthens each signal. Where
+ * SINR sets are too many, the strongest interferers count as collisions by themselves.
+ * \param deployment the nodes and their links
+ * \param timing the grid
+ * \return the paper's model of the deployment on that grid
  */
 Network ToNetwork(const Deployment& deployment, const Timing& timing);
 
 /**
- * \return how far each transmission may start early or late without any loss, or nothing if
- * packets are lost even without error
+ * \param deployment the nodes and their links
+ * \param timetable the turns of one period
+ * \return how far each transmission may start early or late without any loss, or nothing if packets
+ * are lost even without error
  */
 std::optional<Duration> TimingTolerance(const Deployment& deployment, const Timetable& timetable);
 
 /**
+ * \param deployment the nodes and their links
+ * \param timetable the turns of one period
  * \return how many metres every node may be off without any loss, with all else exact; nothing if
  * the delays do not follow from positions, or packets are lost even without error
  */
@@ -238,12 +304,18 @@ struct Overlap
 /**
  * The checker in continuous time. It shares no code with any planner. Signals overlap when less
  * than `margin` of silence lies between them in some sea within the deployment's uncertainty.
+ * \param deployment the nodes and their links
+ * \param timetable the turns of one period
+ * \param margin the least silence between two signals
+ * \param most how many losses to look for
  * \return the first `most` losses of one period, one for each entry and receiver
  */
 std::vector<Overlap> FindOverlaps(const Deployment& deployment,
                                   const Timetable& timetable,
                                   Duration margin,
                                   size_t most = SIZE_MAX);
+
+/** @} */
 
 } // namespace ns3::delaysched
 

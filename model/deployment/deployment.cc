@@ -6,6 +6,7 @@
 #include "deployment/losses.h"
 #include "deployment/modem.h"
 #include "deployment/propagation.h"
+#include "deployment/separation.h"
 #include "deployment/uncertainty.h"
 
 #include <algorithm>
@@ -200,7 +201,7 @@ CompleteModem(Deployment& deployment, Modem& modem)
         if (const Duration air = AirTime(deployment, modem, bytes); air > length)
         {
             throw InputError("modem: " + std::to_string(bytes) + " + " +
-                             std::to_string(HEADER_BYTES) + " bytes at " +
+                             std::to_string(HeaderBytes(deployment)) + " bytes at " +
                              Figures(BitRateOf(deployment, modem).ToDouble(), 13) + " b/s take " +
                              FormatDuration(air) +
                              (deployment.overhead.count() > 0 ? " with the overhead" : "") +
@@ -240,7 +241,7 @@ CompleteTiming(Deployment& deployment)
 {
     CheckPause("modem: overhead", deployment.overhead);
     CheckPause("turnaround", deployment.turnaround);
-    deployment.margin = deployment.margin.value_or(PHY_MARGIN);
+    deployment.margin = MarginOf(deployment);
     Require(deployment.margin->count() >= 0, "margin: must not be negative");
     Require(ToSeconds(*deployment.margin) <= MAX_PERIOD_SECONDS, "margin: longer than any period");
     CheckTime("slot", deployment.slot, TICK);

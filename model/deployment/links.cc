@@ -6,6 +6,7 @@
 #include "deployment/propagation.h"
 
 #include <algorithm>
+#include <set>
 #include <tuple>
 #include <utility>
 
@@ -143,6 +144,34 @@ CheckedReceivers(const Deployment& deployment, uint32_t link)
     return receivers;
 }
 
+/// Acknowledgements travel on links too. A way back that is not heard is for planning to refuse.
+void
+ListLinksBack(Deployment& deployment)
+{
+    std::set<std::pair<uint32_t, uint32_t>> listed;
+    std::vector<Link> wanted;
+    for (uint32_t link = 0; link < deployment.links.size(); ++link)
+    {
+        if (const auto [sender, receiver] = deployment.links[link]; !IsMulticast(deployment, link))
+        {
+            listed.emplace(sender, receiver);
+            wanted.push_back({receiver, sender});
+        }
+    }
+    for (const Link& back : wanted)
+    {
+        if (listed.count({back.sender, back.receiver}) == 0 &&
+            Hears(deployment, back.sender, back.receiver))
+        {
+            deployment.links.push_back(back);
+            deployment.linkDetails.resize(deployment.links.size());
+            deployment.linkDetails.back().weight = 0;
+            deployment.linkDetails.back().onlyAcks = true;
+        }
+    }
+    RequireAtMost(deployment.links.size(), MAX_LINKS, "links, with their ways back");
+}
+
 } // namespace
 
 void
@@ -203,6 +232,10 @@ CompleteLinks(Deployment& deployment)
                              NameOfLink(deployment, identities[index].second));
         }
     }
+    if (deployment.reliable)
+    {
+        ListLinksBack(deployment);
+    }
 }
 
 std::vector<uint32_t>
@@ -262,9 +295,15 @@ IsMulticast(const Deployment& deployment, uint32_t link)
 }
 
 bool
+OnlyAcks(const Deployment& deployment, uint32_t link)
+{
+    return !deployment.linkDetails.empty() && deployment.linkDetails.at(link).onlyAcks;
+}
+
+bool
 CarriesFlows(const Deployment& deployment, uint32_t link)
 {
-    return !IsMulticast(deployment, link) &&
+    return !IsMulticast(deployment, link) && !OnlyAcks(deployment, link) &&
            PacketOf(deployment, link) >= deployment.packet.value_or(Duration{});
 }
 
@@ -274,6 +313,10 @@ WhyNoFlows(const Deployment& deployment, uint32_t link)
     if (IsMulticast(deployment, link))
     {
         return "is a multicast; flows need links with one receiver";
+    }
+    if (OnlyAcks(deployment, link))
+    {
+        return "only acknowledges, unless it is listed among the links";
     }
     return "has packets of " + FormatDuration(PacketOf(deployment, link)) +
            ", too short for the flows' " + FormatDuration(deployment.packet.value_or(Duration{}));

@@ -17,6 +17,9 @@ void CheckEnds(const Deployment& deployment, const Link& link, const std::string
 /// Whether the link is addressed to all, or to a list of several.
 bool IsMulticast(const Deployment& deployment, uint32_t link);
 
+/// Whether the link is listed only as the way back of a reliable one.
+bool OnlyAcks(const Deployment& deployment, uint32_t link);
+
 /// Whether flows may use the link: it has one receiver, and their packets fit.
 bool CarriesFlows(const Deployment& deployment, uint32_t link);
 

@@ -2,12 +2,23 @@
 
 #include "deployment/losses.h"
 
+#include "core/stated-limits.h"
+#include "deployment/links.h"
+#include "deployment/modem.h"
 #include "deployment/propagation.h"
 
 #include <algorithm>
 
 namespace ns3::delaysched
 {
+
+namespace
+{
+
+/// A turn for so many frames has a byte more than the least, which a slower modem may need.
+constexpr uint32_t FRAMES_OF_SLACK = 6;
+
+} // namespace
 
 double
 DeliveryOf(const Deployment& deployment, const Link& pair)
@@ -30,6 +41,51 @@ IsLossy(const Deployment& deployment)
         }
     }
     return deployment.deliveries.empty() && deployment.delivery < 1;
+}
+
+bool
+CountsArrivals(const Deployment& deployment)
+{
+    return deployment.reliable || IsLossy(deployment);
+}
+
+bool
+IsAcknowledged(const Deployment& deployment, uint32_t link)
+{
+    return deployment.reliable && !IsMulticast(deployment, link);
+}
+
+std::optional<Duration>
+AckTime(const Deployment& deployment, uint32_t frames)
+{
+    if (!deployment.reliable || !deployment.packet)
+    {
+        return std::nullopt;
+    }
+    Deployment site;
+    site.reliable = true;
+    site.overhead = deployment.overhead;
+    site.exactBitRate = deployment.exactBitRate;
+    Duration shortest = deployment.shortestPacket.value_or(*deployment.packet);
+    // Without a modem, the bit rate follows the lengths. It is never much less than this one.
+    const Modem modem = deployment.modem ? *deployment.modem : ModemFor(site, shortest);
+    const uint32_t least = !deployment.modem && deployment.shortestPacket ? FRAMES_OF_SLACK : 0;
+    for (const LinkDetail& detail : deployment.linkDetails)
+    {
+        shortest = std::min(shortest, detail.packet.value_or(shortest));
+    }
+    const Duration most = site.overhead + (shortest - site.overhead) / 2 / TICK * TICK;
+    if (AckAirTime(site, modem, least) > most)
+    {
+        return std::nullopt;
+    }
+    return std::min(most, AckAirTime(site, modem, std::clamp(frames, least, MOST_FRAMES_PER_ACK)));
+}
+
+bool
+IsAckTurn(const Deployment& deployment, Duration length)
+{
+    return length < deployment.packet && length <= AckTime(deployment);
 }
 
 void

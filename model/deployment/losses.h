@@ -14,6 +14,25 @@ double DeliveryOf(const Deployment& deployment, const Link& pair);
 /// Whether some pair loses packets without a collision.
 bool IsLossy(const Deployment& deployment);
 
+/// Whether planning has to count what arrives: packets are lost, or acknowledged, or both.
+bool CountsArrivals(const Deployment& deployment);
+
+/// Whether the link's packets are acknowledged and resent. Multicasts never are.
+bool IsAcknowledged(const Deployment& deployment, uint32_t link);
+
+/// The most frames that one short turn back is planned to answer. More would delay the resends.
+constexpr uint32_t MOST_FRAMES_PER_ACK = 64;
+
+/**
+ * The length of a short turn, which answers so many frames and takes no packet. Nothing unless
+ * links are reliable and such a turn is much shorter than any packet.
+ */
+std::optional<Duration> AckTime(const Deployment& deployment,
+                                uint32_t frames = MOST_FRAMES_PER_ACK);
+
+/// Whether a turn of this length is such a short one.
+bool IsAckTurn(const Deployment& deployment, Duration length);
+
 /// \throws InputError unless deliveries, spells and retries make sense
 void CheckLosses(const Deployment& deployment);
 

@@ -8,6 +8,11 @@
 namespace ns3::delaysched
 {
 
+/**
+ * \addtogroup delay-sched
+ * @{
+ */
+
 /// A grid that was tried.
 struct GridScore
 {
@@ -47,53 +52,93 @@ struct Plan
     std::optional<double> scoreBound{};
     /// Seconds from a packet's creation to its arrival, if the plan was made for a load.
     std::optional<double> predictedDelay{};
-    /// On lossy or reliable links: packets that arrive per period, for each flow or else each link.
+    /// On lossy or reliable links, and with shared turns: packets that arrive per period, for each
+    /// flow or else each link. The routes' packets are then only proportions.
     std::vector<double> arrivals{};
 };
 
-/// \return the deployment's grid, with the slot or the packet chosen if it is not given
+/**
+ * \param deployment the nodes and their links
+ * \param options the objective and the limits
+ * \return the deployment's grid, with the slot or the packet chosen if it is not given
+ */
 Timing ChooseTiming(const Deployment& deployment, const SolveOptions& options = {});
 
-/// \return the best delay-aware schedule. \throws Error
+/**
+ * \param deployment the nodes and their links
+ * \param options the objective and the limits
+ * \return the best delay-aware schedule
+ * \throws Error if the input is wrong, or past a limit
+ */
 Plan PlanDelayAware(const Deployment& deployment, const SolveOptions& options = {});
 
 /**
  * The baseline: links send bursts in frames, and a guard interval of the paper's D*, in seconds,
  * ends each frame. A burst of 1 is guard TDMA. The deployment must give the packet.
+ * \param deployment the nodes and their links
+ * \param options the objective and the limits
+ * \param burst packets that a link sends in one frame
+ * \return the best frames
  */
 Plan PlanFramed(const Deployment& deployment, const SolveOptions& options = {}, uint32_t burst = 9);
 
 /**
  * The delay-aware baseline: of the transmissions not yet placed, the one that can start earliest
  * does so, and the period is the shortest that wraps. The deployment must give the packet.
+ * \param deployment the nodes and their links
+ * \param options the objective and the limits
+ * \return its plan
  */
 Plan PlanGreedy(const Deployment& deployment, const SolveOptions& options = {});
 
 /**
  * The baseline that modems run: each node in turn sends a burst to any of its neighbours, and a
  * guard interval follows. The deployment must give the packet.
+ * \param deployment the nodes and their links
+ * \param options the objective and the limits
+ * \return its plan
  */
 Plan PlanNodeTdma(const Deployment& deployment, const SolveOptions& options = {});
 
-/// \return a framed plan with another burst; the frames stay optimal
+/**
+ * \param framed a plan of PlanFramed
+ * \param burst packets that a link sends in one frame
+ * \return a framed plan with another burst; the frames stay optimal
+ */
 Plan WithBurst(Plan framed, uint32_t burst);
 
 /**
- * \return the plan that runs a given schedule, which may collide. Flows without routes are routed
- * over the schedule for max-min fairness. The solution's value and bound stay zero.
+ * Flows without routes are routed over the schedule for max-min fairness. The solution's value and
+ * bound stay zero.
+ * \param deployment the nodes and their links
+ * \param timing the grid
+ * \param schedule one row for each link
+ * \param routes of the flows, if there are any
+ * \return the plan that runs a given schedule, which may collide
  */
 Plan PlanFromSchedule(const Deployment& deployment,
                       const Timing& timing,
                       const Schedule& schedule,
                       std::vector<Route> routes = {});
 
-/// As PlanFromSchedule, for a timetable in continuous time.
+/**
+ * As PlanFromSchedule, for a timetable in continuous time.
+ * \param deployment the nodes and their links
+ * \param timetable the turns of one period
+ * \param routes of the flows, if there are any
+ * \return the plan that runs it
+ */
 Plan PlanFromTimetable(const Deployment& deployment,
                        Timetable timetable,
                        std::vector<Route> routes = {});
 
-/// \return the plan's routes, with their packets per period of its timetable
+/**
+ * \param plan the plan
+ * \return the plan's routes, with their packets per period of its timetable
+ */
 std::vector<Route> RoutesOf(const Plan& plan);
+
+/** @} */
 
 } // namespace ns3::delaysched
 

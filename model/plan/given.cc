@@ -7,6 +7,9 @@
 #include "core/integers.h"
 #include "core/stated-limits.h"
 #include "deployment/conversion.h"
+#include "deployment/losses.h"
+#include "deployment/separation.h"
+#include "plan/lossy/arrivals.h"
 #include "plan/planning.h"
 #include "solver/sharing/routing.h"
 #include "solver/solve.h"
@@ -21,9 +24,7 @@ namespace
 {
 
 void
-CheckGivenRoutes(const Deployment& deployment,
-                 const std::vector<int64_t>& counts,
-                 const std::vector<Route>& routes)
+CheckGivenRoutes(const Deployment& deployment, const std::vector<Route>& routes)
 {
     for (const Route& route : routes)
     {
@@ -53,6 +54,13 @@ CheckGivenRoutes(const Deployment& deployment,
             throw InputError(which + " does not lead from its source to its destination");
         }
     }
+}
+
+void
+RequireTurnsFor(const Deployment& deployment,
+                const std::vector<int64_t>& counts,
+                const std::vector<Route>& routes)
+{
     const std::vector<int64_t> needed = PacketsPerLink(routes, deployment.links.size());
     for (uint32_t link = 0; link < counts.size(); ++link)
     {
@@ -98,11 +106,25 @@ FairRoutesOver(const Deployment& deployment,
 }
 
 std::vector<Route>
-RoutesToRun(const Deployment& deployment,
-            const std::vector<int64_t>& counts,
-            std::vector<Route> routes,
-            const Limits& limits)
+RoutesToRun(const Plan& plan, std::vector<Route> routes, const Limits& limits)
 {
+    const Deployment& deployment = plan.deployment;
+    const bool proportions = CarriesFractions(plan);
+    if (proportions && (deployment.flows.empty() || routes.empty()))
+    {
+        RequireRoutes(deployment);
+        Budget budget(limits);
+        return FairRoutesOverTurns(plan, DemandWeights(deployment, {}), budget);
+    }
+    std::vector<int64_t> counts(deployment.links.size());
+    for (size_t entry = 0; entry < plan.timetable.entries.size(); ++entry)
+    {
+        for (uint32_t link : LinksOf(plan.timetable, entry))
+        {
+            // Under proportions, one turn is enough for any number.
+            counts[link] = proportions ? INT64_MAX : counts[link] + 1;
+        }
+    }
     if (deployment.flows.empty())
     {
         return SingleHopRoutes(counts);
@@ -111,8 +133,20 @@ RoutesToRun(const Deployment& deployment,
     {
         return FairRoutesOver(deployment, counts, limits);
     }
-    CheckGivenRoutes(deployment, counts, routes);
+    CheckGivenRoutes(deployment, routes);
+    RequireTurnsFor(deployment, counts, routes);
     return routes;
+}
+
+/// Gives the plan of a timetable its routes, and measures it.
+void
+RouteAndMeasure(Plan& plan, std::vector<Route> routes, const Limits& limits)
+{
+    const std::vector<Rational> weights = DemandWeights(plan.deployment, {});
+    plan.solution.routes = RoutesToRun(plan, std::move(routes), limits);
+    MeasurePlan(plan);
+    plan.score = ScoreOf(plan, weights);
+    CountArrivals(plan, weights);
 }
 
 void
@@ -125,14 +159,44 @@ RequireWholeTicks(const std::string& name, Duration time)
     }
 }
 
-/// \return the time on air of the entry, which is the link's if the timetable has none
+/// The links of one turn.
+std::vector<uint32_t>
+CheckedLinks(const Deployment& deployment, std::vector<uint32_t> links)
+{
+    std::sort(links.begin(), links.end());
+    if (links.back() >= deployment.links.size())
+    {
+        throw InputError("there is no link with index " + std::to_string(links.back()));
+    }
+    for (size_t index = 0; links.size() > 1 && index < links.size(); ++index)
+    {
+        const std::string name = NameOfLink(deployment, links[index]);
+        if (IsMulticast(deployment, links[index]))
+        {
+            throw InputError(name + " is a multicast, which cannot share a turn");
+        }
+        if (index > 0 && links[index] == links[index - 1])
+        {
+            throw InputError("the turn names " + name + " twice");
+        }
+        if (deployment.links[links[index]].sender != deployment.links[links[0]].sender)
+        {
+            throw InputError(NameOfLink(deployment, links[0]) + " and " + name +
+                             " have different senders, so they cannot share a turn");
+        }
+    }
+    return links;
+}
+
+/// \return the time on air of the entry, which is its links' if the timetable has none
 Duration
 CheckedLength(const Deployment& deployment, const Timetable& timetable, size_t entry)
 {
-    const auto [start, link] = timetable.entries[entry];
-    if (link >= deployment.links.size())
+    const Duration start = timetable.entries[entry].start;
+    Duration longest{};
+    for (uint32_t link : CheckedLinks(deployment, LinksOf(timetable, entry)))
     {
-        throw InputError("there is no link with index " + std::to_string(link));
+        longest = std::max(longest, PacketOf(deployment, link));
     }
     if (start.count() < 0 || start >= timetable.period)
     {
@@ -141,7 +205,7 @@ CheckedLength(const Deployment& deployment, const Timetable& timetable, size_t e
     }
     RequireWholeTicks("the start", start);
     const bool stated = !timetable.lengths.empty() || timetable.packet.count() != 0;
-    const Duration length = stated ? LengthOf(timetable, entry) : PacketOf(deployment, link);
+    const Duration length = stated ? LengthOf(timetable, entry) : longest;
     if (length.count() <= 0)
     {
         throw InputError(stated ? "the length must be longer than zero"
@@ -149,10 +213,14 @@ CheckedLength(const Deployment& deployment, const Timetable& timetable, size_t e
     }
     RequireWholeTicks("the length", length);
     RequireAtMost(length / std::chrono::seconds(1), MAX_SECONDS, "seconds in a packet");
-    if (const auto own = OwnPacketOf(deployment, link); own && length < *own)
+    for (uint32_t each : LinksOf(timetable, entry))
     {
-        throw InputError(FormatDuration(length) + " is too short for the packets of " +
-                         NameOfLink(deployment, link) + ", which last " + FormatDuration(*own));
+        if (const auto own = OwnPacketOf(deployment, each);
+            own && length < *own && !IsAckTurn(deployment, length))
+        {
+            throw InputError(FormatDuration(length) + " is too short for the packets of " +
+                             NameOfLink(deployment, each) + ", which last " + FormatDuration(*own));
+        }
     }
     return length;
 }
@@ -169,11 +237,18 @@ CheckedAndSorted(const Deployment& deployment, const Timetable& given)
                   MAX_PERIOD_SECONDS,
                   "seconds in one period");
     RequireAtMost(given.entries.size(), MAX_TRANSMISSIONS, "transmissions per period");
-    if (!given.lengths.empty() && given.lengths.size() != given.entries.size())
+    for (const auto& [count, what] : {std::pair(given.lengths.size(), " lengths"),
+                                      {given.sharedWith.size(), " lists of sharing links"}})
     {
-        throw InputError(std::to_string(given.lengths.size()) + " lengths are given for " +
-                         std::to_string(given.entries.size()) + " entries");
+        if (count > 0 && count != given.entries.size())
+        {
+            throw InputError(std::to_string(count) + what + " are given for " +
+                             std::to_string(given.entries.size()) + " entries");
+        }
     }
+    const bool shares = std::any_of(given.sharedWith.begin(),
+                                    given.sharedWith.end(),
+                                    [](const auto& links) { return !links.empty(); });
     std::vector<size_t> order(given.entries.size());
     std::iota(order.begin(), order.end(), 0);
     std::stable_sort(order.begin(), order.end(), [&](size_t a, size_t b) {
@@ -186,9 +261,24 @@ CheckedAndSorted(const Deployment& deployment, const Timetable& given)
         lengths.push_back(At("entry " + std::to_string(entry + 1),
                              [&] { return CheckedLength(deployment, given, entry); }));
         sorted.entries.push_back(given.entries[entry]);
+        if (shares)
+        {
+            sorted.sharedWith.push_back(given.sharedWith[entry]);
+        }
     }
     SetLengths(sorted, std::move(lengths));
     return sorted;
+}
+
+/// Turns up to this length only acknowledge.
+Duration
+LongestAckTurn(Deployment deployment, const Timetable& timetable)
+{
+    if (!deployment.packet && timetable.packet > deployment.overhead)
+    {
+        deployment.packet = timetable.packet;
+    }
+    return AckTime(deployment).value_or(Duration{});
 }
 
 /// The timetable's lengths come before the deployment's common packet.
@@ -197,9 +287,14 @@ WithLengthsOf(Deployment deployment, const Timetable& timetable)
 {
     Duration shortest = Duration::max();
     Duration longest{};
+    const Duration ack = LongestAckTurn(deployment, timetable);
     for (size_t entry = 0; entry < timetable.entries.size(); ++entry)
     {
-        if (!OwnPacketOf(deployment, timetable.entries[entry].link))
+        const std::vector<uint32_t> links = LinksOf(timetable, entry);
+        if (LengthOf(timetable, entry) > ack &&
+            std::none_of(links.begin(), links.end(), [&](uint32_t link) {
+                return OwnPacketOf(deployment, link).has_value();
+            }))
         {
             shortest = std::min(shortest, LengthOf(timetable, entry));
             longest = std::max(longest, LengthOf(timetable, entry));
@@ -246,11 +341,12 @@ PlanFromSchedule(const Deployment& deployment,
                          std::to_string(plan.deployment.links.size()) + " links");
     }
     plan.solution.schedule = schedule;
-    plan.solution.routes =
-        RoutesToRun(plan.deployment, schedule.Counts(), std::move(routes), limits);
-    plan.solution.flowRates = FlowRates(plan.solution, plan.deployment.flows.size());
-    CompletePlan(plan);
-    plan.score = ScoreOf(plan, DemandWeights(plan.deployment, {}));
+    LayOutSchedule(plan);
+    RouteAndMeasure(plan, std::move(routes), limits);
+    if (!CarriesFractions(plan))
+    {
+        plan.solution.flowRates = FlowRates(plan.solution, plan.deployment.flows.size());
+    }
     return plan;
 }
 
@@ -291,16 +387,9 @@ PlanFromTimetable(const Deployment& deployment,
     {
         timetable.packet = LongestPacket(plan.deployment);
     }
-    std::vector<int64_t> counts(plan.deployment.links.size());
-    for (const Timetable::Entry& entry : timetable.entries)
-    {
-        ++counts[entry.link];
-    }
-    plan.timing = {{}, timetable.packet, plan.deployment.margin.value_or(PHY_MARGIN)};
+    plan.timing = {{}, timetable.packet, MarginOf(plan.deployment)};
     plan.timetable = std::move(timetable);
-    plan.solution.routes = RoutesToRun(plan.deployment, counts, std::move(routes), limits);
-    MeasurePlan(plan);
-    plan.score = ScoreOf(plan, DemandWeights(plan.deployment, {}));
+    RouteAndMeasure(plan, std::move(routes), limits);
     return plan;
 }
 

@@ -90,7 +90,7 @@ SortAndSetLengths(Timetable& timetable, const Deployment& deployment)
 }
 
 void
-CompletePlan(Plan& plan)
+LayOutSchedule(Plan& plan)
 {
     const Schedule& schedule = plan.solution.schedule;
     const std::vector<int64_t> counts = schedule.Counts();
@@ -115,6 +115,12 @@ CompletePlan(Plan& plan)
         plan.onGrid = false;
         plan.timing = {{}, timetable.packet, plan.timing.margin};
     }
+}
+
+void
+CompletePlan(Plan& plan)
+{
+    LayOutSchedule(plan);
     MeasurePlan(plan);
 }
 
@@ -163,8 +169,8 @@ ObjectiveOf(Objective objective,
     {
         return sum;
     }
-    return objective == Objective::MAX_MIN || least == 0 ? least
-                                                         : std::exp(logarithms / totalWeight);
+    return objective != Objective::PROPORTIONAL || least == 0 ? least
+                                                              : std::exp(logarithms / totalWeight);
 }
 
 double

@@ -4,6 +4,7 @@
 
 #include "deployment/separation.h"
 #include "plan/grids.h"
+#include "plan/lossy/planner.h"
 #include "plan/planner.h"
 
 namespace ns3::delaysched
@@ -26,6 +27,15 @@ CompletedForBaseline(const Deployment& deployment, const std::string& baseline)
     return complete;
 }
 
+/// What knows nothing of delays serves the weights as they are.
+SolveOptions
+ForThroughput(SolveOptions options)
+{
+    options.objective =
+        options.objective == Objective::DELAY ? Objective::MAX_MIN : options.objective;
+    return options;
+}
+
 } // namespace
 
 Timing
@@ -42,27 +52,38 @@ ChooseTiming(const Deployment& deployment, const SolveOptions& options)
         return grids[0];
     }
     Budget budget = Budget(options.limits).Share(TIMING_SHARE);
-    return PlanForThroughput(complete, options, budget).timing;
+    return PlanForThroughput(complete, ForThroughput(options), budget).timing;
 }
 
 Plan
 PlanDelayAware(const Deployment& deployment, const SolveOptions& options)
 {
     Budget budget(options.limits);
-    return PlanForThroughput(Completed(deployment), options, budget);
+    return PlanForDelivery(Completed(deployment), options, budget, PlanForThroughput);
 }
 
 Plan
 PlanFramed(const Deployment& deployment, const SolveOptions& options, uint32_t burst)
 {
     Budget budget(options.limits);
-    return PlanInFrames(CompletedForBaseline(deployment, "framed"), options, burst, budget);
+    return PlanForDelivery(CompletedForBaseline(deployment, "framed"),
+                           ForThroughput(options),
+                           budget,
+                           [&](const Deployment& site, const SolveOptions& asked, Budget& share) {
+                               return PlanInFrames(site, asked, burst, share);
+                           });
 }
 
 Plan
 PlanGreedy(const Deployment& deployment, const SolveOptions& options)
 {
-    return PlanEarliestFirst(CompletedForBaseline(deployment, "greedy"), options);
+    Budget budget(options.limits);
+    return PlanForDelivery(CompletedForBaseline(deployment, "greedy"),
+                           ForThroughput(options),
+                           budget,
+                           [](const Deployment& site,
+                              const SolveOptions& asked,
+                              Budget& /*share*/) { return PlanEarliestFirst(site, asked); });
 }
 
 } // namespace ns3::delaysched

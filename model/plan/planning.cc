@@ -136,7 +136,15 @@ BoundConverted(Plan& plan,
 std::vector<Rational>
 DemandWeights(const Deployment& deployment, const SolveOptions& options)
 {
-    std::vector<Rational> weights = WeightsOf(deployment.links.size(), deployment.flows, options);
+    // The weights may end before the links that Completed has added.
+    size_t links = deployment.links.size();
+    while (!options.weights.empty() && links > options.weights.size() &&
+           OnlyAcks(deployment, links - 1))
+    {
+        --links;
+    }
+    std::vector<Rational> weights = WeightsOf(links, deployment.flows, options);
+    weights.resize(deployment.flows.empty() ? deployment.links.size() : weights.size());
     if (options.weights.empty() && deployment.flows.empty())
     {
         for (size_t link = 0; link < deployment.linkDetails.size(); ++link)

@@ -62,7 +62,10 @@ void BoundTrueModel(Plan& plan, const Timing& timing, const SolveOptions& option
 /// SolveDeployment and BoundTrueModel for frames with guard intervals. The timing stays zero.
 Plan SolveFrames(const Deployment& deployment, const SolveOptions& options, Budget& budget);
 
-/// Fills in the timetable from the schedule, and measures the plan. Own lengths take it off grid.
+/// Fills in the timetable from the schedule. Own lengths take the plan off grid.
+void LayOutSchedule(Plan& plan);
+
+/// LayOutSchedule, and then MeasurePlan.
 void CompletePlan(Plan& plan);
 
 /// Sorts the entries, and gives each its link's own length, or else the timetable's.
@@ -76,7 +79,7 @@ void MeasurePlan(Plan& plan);
 
 std::vector<double> ToDoubles(const std::vector<Rational>& numbers);
 
-/// The objective of these rates. Demands without a positive weight do not count.
+/// The objective of these rates, or for DELAY max-min. Only demands of positive weight count.
 double ObjectiveOf(Objective objective,
                    const std::vector<double>& rates,
                    const std::vector<double>& weights);

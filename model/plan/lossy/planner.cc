@@ -1,0 +1,534 @@
+// SPDX-License-Identifier: GPL-2.0-only
+//
+// Routes, then whole turns for them, then a timetable by any planner, then routes once more over
+// the turns that it placed. Only placing a round shows its worth, so several race on small budgets.
+
+#include "plan/lossy/planner.h"
+
+#include "deployment/links.h"
+#include "deployment/losses.h"
+#include "plan/continuous-bound.h"
+#include "plan/lossy/arrivals.h"
+#include "plan/lossy/rounds.h"
+#include "plan/planning.h"
+#include "plan/waiting/delay-model.h"
+#include "plan/waiting/usage.h"
+#include "solver/demands.h"
+#include "solver/solve.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+namespace ns3::delaysched
+{
+
+namespace
+{
+
+/// The part of the budget for the race of the rounds. The winner is placed again with the rest.
+constexpr double SHARE_OF_TRIALS = 0.55;
+/// Rounds race while they are no more than this many, with no more than so many turns together.
+constexpr size_t MOST_TRIALS = 12;
+constexpr int64_t MOST_TURNS_IN_TRIALS = 1500;
+/// The part of the budget in which a sum or proportional fairness finds its shares.
+constexpr double SHARE_OF_PILOT = 0.3;
+/// The heaviest weight of a sum, in whole numbers. More follows the deliveries more closely.
+constexpr double HEAVIEST_WORTH = 10000;
+
+/// The deployment as a lossless planner sees it.
+Deployment
+Lossless(Deployment deployment)
+{
+    deployment.delivery = 1;
+    deployment.deliveries.clear();
+    deployment.lossSpell.reset();
+    deployment.reliable = false;
+    deployment.retries.reset();
+    return deployment;
+}
+
+void
+SetOwnPacket(Deployment& deployment, uint32_t link, Duration length)
+{
+    deployment.linkDetails.resize(deployment.links.size());
+    deployment.linkDetails[link].packet = length;
+}
+
+bool
+KeepsProportions(Objective objective)
+{
+    return objective == Objective::MAX_MIN || objective == Objective::DELAY;
+}
+
+/// Whether the first plan is the better one. Only plans for the least delay predict it here.
+bool
+Beats(const Plan& plan, const Plan& other, Preference preference)
+{
+    if (plan.predictedDelay != other.predictedDelay)
+    {
+        return plan.predictedDelay < other.predictedDelay;
+    }
+    const auto merit = [&](const Plan& each) {
+        return static_cast<float>(preference == Preference::THROUGHPUT || each.score == 0
+                                      ? each.score
+                                      : Merit(each.score, ToSeconds(LongestWait(each.timetable))));
+    };
+    return merit(plan) > merit(other);
+}
+
+Preference
+PreferenceIn(const SolveOptions& options)
+{
+    return options.throughputFirst || options.gap != SolveOptions().gap ? Preference::THROUGHPUT
+                                                                        : Preference::SHORT_WAIT;
+}
+
+class DeliveryPlanner
+{
+  public:
+    /// With `length`, every turn that is free to choose takes that.
+    DeliveryPlanner(const Deployment& deployment,
+                    const SolveOptions& options,
+                    const LosslessPlanner& planner,
+                    std::optional<Duration> length)
+        : m_deployment(deployment),
+          m_options(options),
+          m_planner(planner),
+          m_weights(DemandWeights(deployment, options)),
+          m_yields(YieldsOf(deployment))
+    {
+        if (length && !deployment.flows.empty())
+        {
+            m_deployment.packet = length;
+        }
+        m_lossless = Lossless(m_deployment);
+        if (length)
+        {
+            m_lossless.packet = length;
+            m_lossless.shortestPacket.reset();
+        }
+        m_shortest = ShortestRoutes(m_deployment, m_yields, ToDoubles(m_weights));
+    }
+
+    Plan Run(Budget& budget) const
+    {
+        if (m_shortest.empty())
+        {
+            return Delivering(m_planner(m_lossless, m_options, budget), {}, budget);
+        }
+        if (KeepsProportions(m_options.objective))
+        {
+            auto routings = BalancedRoutes(m_deployment, m_yields, m_shortest, budget);
+            routings.insert(routings.begin(), m_shortest);
+            return Race(routings, budget);
+        }
+        const bool final = m_deployment.flows.empty() && !m_deployment.reliable;
+        Budget share = budget.Share(final ? 1 : SHARE_OF_PILOT);
+        Plan pilot = Pilot(share);
+        budget.Absorb(share);
+        std::vector<std::vector<RatedRoute>> routings{RatesIn(pilot)};
+        if (routings[0].empty())
+        {
+            routings[0] = m_shortest;
+        }
+        if (final)
+        {
+            return Delivering(std::move(pilot), routings[0], budget);
+        }
+        if (m_options.objective == Objective::SUM)
+        {
+            routings.push_back({BestEarner()});
+        }
+        Plan best = Race(routings, budget);
+        if (m_deployment.flows.empty() && AcknowledgesAll(pilot))
+        {
+            pilot = Delivering(std::move(pilot), routings[0], budget);
+            return Beats(best, pilot, PreferenceIn(m_options)) ? best : pilot;
+        }
+        return best;
+    }
+
+  private:
+    /// The route's transmissions for each packet that sets out.
+    double CostOf(const RatedRoute& route) const
+    {
+        const std::vector<double> transmissions = TransmissionsAlong(m_yields, route.links);
+        return std::accumulate(transmissions.begin(), transmissions.end(), 0.0);
+    }
+
+    /// What one transmission on the route adds to a sum.
+    double WorthOf(const RatedRoute& route) const
+    {
+        return m_weights[route.demand].ToDouble() * SurvivalAlong(m_yields, route.links) /
+               CostOf(route);
+    }
+
+    const RatedRoute& BestEarner() const
+    {
+        return *std::max_element(
+            m_shortest.begin(),
+            m_shortest.end(),
+            [&](const auto& a, const auto& b) { return WorthOf(a) < WorthOf(b); });
+    }
+
+    /**
+     * The planner's own answer to the objective, on the links of the shortest routes and with no
+     * turns back. In a sum a demand is worth what arrives; proportional shares of time stay.
+     */
+    Plan Pilot(Budget& budget) const
+    {
+        SolveOptions options = m_options;
+        options.weights.assign(m_weights.size(), 0);
+        const double most = WorthOf(BestEarner());
+        std::vector<uint32_t> links;
+        Deployment site = m_lossless;
+        site.flows.clear();
+        for (size_t index = 0; index < m_shortest.size(); ++index)
+        {
+            const RatedRoute& route = m_shortest[index];
+            const double worth = most > 0 ? WorthOf(route) / most : 1;
+            options.weights[m_deployment.flows.empty() ? route.demand : index] =
+                options.objective == Objective::SUM
+                    ? Rational(std::llround(std::ceil(HEAVIEST_WORTH * worth)) *
+                               static_cast<int64_t>(route.links.size()))
+                    : m_weights[route.demand];
+            if (!m_deployment.flows.empty())
+            {
+                site.flows.push_back(m_deployment.flows[route.demand]);
+                links.insert(links.end(), route.links.begin(), route.links.end());
+            }
+        }
+        if (!site.flows.empty())
+        {
+            options.weights.resize(site.flows.size());
+            std::sort(links.begin(), links.end());
+            links.erase(std::unique(links.begin(), links.end()), links.end());
+            site = WithLinks(std::move(site), links);
+        }
+        return m_planner(site, options, budget);
+    }
+
+    /// The shortest routes, each with as many transmissions as the pilot gives its demand.
+    std::vector<RatedRoute> RatesIn(const Plan& pilot) const
+    {
+        const std::vector<int64_t> packets =
+            PacketsPerFlow(pilot.solution.routes, m_weights.size());
+        std::vector<RatedRoute> routes;
+        for (size_t index = 0; index < m_shortest.size(); ++index)
+        {
+            RatedRoute route = m_shortest[index];
+            if (const int64_t count = packets[m_deployment.flows.empty() ? route.demand : index];
+                count > 0)
+            {
+                route.launched = static_cast<double>(count * route.links.size()) / CostOf(route);
+                routes.push_back(std::move(route));
+            }
+        }
+        return routes;
+    }
+
+    bool AcknowledgesAll(const Plan& pilot) const
+    {
+        const std::vector<HopYield> yields = YieldsUnder(m_deployment, pilot.timetable);
+        return std::all_of(pilot.solution.routes.begin(),
+                           pilot.solution.routes.end(),
+                           [&](const Route& route) { return yields[route.flow].usable; });
+    }
+
+    Plan Race(const std::vector<std::vector<RatedRoute>>& routings, Budget& budget) const
+    {
+        const Preference preference = PreferenceIn(m_options);
+        const std::vector<WeightedRound> rounds =
+            PromisingRounds(m_deployment, m_yields, routings, preference);
+        size_t trials = 0;
+        for (int64_t turns = 0; trials < std::min(rounds.size(), MOST_TRIALS); ++trials)
+        {
+            const std::vector<int64_t>& each = rounds[trials].turns;
+            if ((turns = std::accumulate(each.begin(), each.end(), turns)) > MOST_TURNS_IN_TRIALS)
+            {
+                break;
+            }
+        }
+        std::optional<Plan> best;
+        size_t winner = 0;
+        Budget race = budget.Share(SHARE_OF_TRIALS);
+        for (size_t index = 0; trials > 1 && index < trials && !race.Exhausted(); ++index)
+        {
+            Budget share = race.Share(1 / static_cast<double>(trials - index));
+            if (std::optional<Plan> plan = TryToPlace(rounds[index], share);
+                plan && (!best || Beats(*plan, *best, preference)))
+            {
+                best = std::move(plan);
+                winner = index;
+            }
+            race.Absorb(share);
+        }
+        budget.Absorb(race);
+        if (!best)
+        {
+            return Placed(rounds[0], budget);
+        }
+        const std::optional<Plan> again =
+            budget.Exhausted() ? std::nullopt : TryToPlace(rounds[winner], budget);
+        return again && Beats(*again, *best, preference) ? *again : *best;
+    }
+
+    /// A round may pass a limit, such as a cap on the period, that another keeps.
+    std::optional<Plan> TryToPlace(const WeightedRound& round, Budget& budget) const
+    {
+        try
+        {
+            return Placed(round, budget);
+        }
+        catch (const Error&)
+        {
+            return std::nullopt;
+        }
+    }
+
+    Plan Placed(const WeightedRound& round, Budget& budget) const
+    {
+        Deployment site = m_lossless;
+        site.flows.clear();
+        SolveOptions options = m_options;
+        options.objective =
+            KeepsProportions(options.objective) ? options.objective : Objective::MAX_MIN;
+        options.method = options.method == Method::OPTIMAL_RATE ? Method::EXACT : options.method;
+        options.weights.assign(round.turns.begin(), round.turns.end());
+        double onAir = 0;
+        for (uint32_t link = 0; link < site.links.size(); ++link)
+        {
+            // A cap in slots needs a grid, and so turns of one length.
+            if (const std::optional<Duration> ack =
+                    round.answered[link] > 0 && !options.maxPeriod
+                        ? AckTime(m_deployment, round.answered[link])
+                        : std::nullopt)
+            {
+                SetOwnPacket(site, link, *ack);
+            }
+            onAir += static_cast<double>(round.turns[link]) * SecondsOn(site, link);
+        }
+        double created = 0;
+        for (const RatedRoute& route : round.routes)
+        {
+            created += route.launched * (m_deployment.flows.empty()
+                                             ? SecondsOn(site, route.demand)
+                                             : ToSeconds(site.packet.value_or(Duration(1))));
+        }
+        if (options.load)
+        {
+            *options.load *= onAir / created;
+        }
+        for (LinkDetail& detail : site.linkDetails)
+        {
+            detail.onlyAcks = false;
+        }
+        return Delivering(m_planner(site, options, budget), round.routes, budget);
+    }
+
+    /// Where the planner chooses the packet, all are equally long, and any unit will do.
+    static double SecondsOn(const Deployment& site, uint32_t link)
+    {
+        return ToSeconds(site.packet ? PacketOf(site, link) : Duration(1));
+    }
+
+    /// The lossless planner's plan as one of the true deployment, without its claims.
+    Plan Delivering(Plan plan, std::vector<RatedRoute> routes, Budget& budget) const
+    {
+        const std::optional<Duration> packet = plan.deployment.packet;
+        plan.deployment = m_deployment;
+        plan.deployment.packet = m_deployment.packet ? m_deployment.packet : packet;
+        plan.grids.clear();
+        // A count of frames says nothing of what arrives.
+        plan.onGrid =
+            plan.onGrid && plan.kind == PlanKind::DELAY_AWARE && !m_deployment.shortestPacket;
+        if (!plan.onGrid)
+        {
+            plan.timing.slot = {};
+        }
+        Solution& solution = plan.solution;
+        solution = {m_options.objective, std::move(solution.schedule), 0, 0, false, {}, {}};
+        solution.routes =
+            RoutesOverTurns(plan, std::move(routes), KeepsProportions(m_options.objective), budget);
+        CountArrivals(plan, m_weights);
+        plan.predictedDelay = m_options.objective == Objective::DELAY
+                                  ? std::optional(PredictedDelay(plan, m_options))
+                                  : std::nullopt;
+        return plan;
+    }
+
+    Deployment m_deployment;
+    const SolveOptions& m_options;
+    const LosslessPlanner& m_planner;
+    std::vector<Rational> m_weights;
+    std::vector<HopYield> m_yields;
+    Deployment m_lossless;
+    std::vector<RatedRoute> m_shortest;
+};
+
+/**
+ * No timetable scores more. A link delivers at most its part of what it sends, and a flow at most
+ * the best link's part of what lossless hops would carry. Turns back only cost more.
+ */
+double
+BoundOnArrivals(const Deployment& deployment, SolveOptions options, Budget& budget)
+{
+    options.weights = DemandWeights(deployment, options);
+    options.objective =
+        KeepsProportions(options.objective) ? Objective::MAX_MIN : options.objective;
+    double best = 0;
+    for (uint32_t link : UsableLinks(deployment))
+    {
+        const double delivery = OddsOf(deployment, link).delivery;
+        best = std::max(best, delivery);
+        if (!deployment.flows.empty() || options.weights[link] <= 0)
+        {
+            continue;
+        }
+        const double weight = options.weights[link].ToDouble();
+        if (delivery == 0)
+        {
+            options.weights[link] = 0;
+        }
+        else if (options.objective != Objective::PROPORTIONAL)
+        {
+            options.weights[link] = options.objective == Objective::SUM
+                                        ? DecimalNear(weight * delivery, true)
+                                        : DecimalNear(weight / delivery);
+        }
+    }
+    if (std::none_of(options.weights.begin(), options.weights.end(), [](const Rational& weight) {
+            return weight > 0;
+        }))
+    {
+        return 0;
+    }
+    const bool reweighted =
+        deployment.flows.empty() && options.objective != Objective::PROPORTIONAL;
+    return BoundByBusyTime(Lossless(deployment), options, budget).score * (reweighted ? 1 : best);
+}
+
+/// Gives the plan the bounds that hold under losses, where its planner gave any.
+void
+RestateBounds(Plan& plan, const Deployment& deployment, const SolveOptions& options, Budget& budget)
+{
+    if (!plan.scoreBound && !plan.onGrid)
+    {
+        return;
+    }
+    plan.scoreBound = BoundOnArrivals(deployment, options, budget);
+    if (plan.score > *plan.scoreBound)
+    {
+        throw std::logic_error("a schedule exceeds its bound; please report this as a bug");
+    }
+    if (plan.onGrid && plan.score > 0)
+    {
+        Solution& solution = plan.solution;
+        solution.upperBound = BoundOnGrid(*plan.scoreBound, plan.deployment, plan.timing);
+        const Duration credit = plan.deployment.packet && deployment.flows.empty()
+                                    ? LongestPacket(plan.deployment)
+                                    : plan.deployment.packet.value_or(plan.timing.packet);
+        solution.value = DecimalNear(plan.score * ToSeconds(plan.timing.slot) / ToSeconds(credit));
+    }
+}
+
+/// The lengths to try. A relayed or resent packet must fit every turn, so those keep to one.
+std::vector<std::optional<Duration>>
+LengthsToTry(const Deployment& deployment)
+{
+    if (!deployment.shortestPacket || (deployment.flows.empty() && !deployment.reliable))
+    {
+        return {std::nullopt};
+    }
+    const Duration shortest = *deployment.shortestPacket;
+    const Duration longest = deployment.packet.value_or(shortest);
+    const Duration between = std::chrono::round<std::chrono::nanoseconds>(
+        FromSeconds(std::sqrt(ToSeconds(shortest) * ToSeconds(longest))));
+    return {longest, std::clamp(between, shortest, longest), shortest};
+}
+
+} // namespace
+
+Plan
+PlanForDelivery(const Deployment& deployment,
+                const SolveOptions& options,
+                Budget& budget,
+                const LosslessPlanner& planner)
+{
+    if (!CountsArrivals(deployment))
+    {
+        return planner(deployment, options, budget);
+    }
+    CheckSolveOptions(options, !deployment.flows.empty());
+    RequireShortWeights(ServedPartOf(deployment, options).weights);
+    std::optional<Plan> best;
+    const std::vector<std::optional<Duration>> lengths = LengthsToTry(deployment);
+    for (size_t index = 0; index < lengths.size(); ++index)
+    {
+        Budget share = budget.Share(1 / static_cast<double>(lengths.size() - index));
+        try
+        {
+            // The user allows long packets, so their wait is not held against them.
+            if (Plan plan =
+                    DeliveryPlanner(deployment, options, planner, lengths[index]).Run(share);
+                !best || Beats(plan, *best, Preference::THROUGHPUT))
+            {
+                best = std::move(plan);
+            }
+        }
+        catch (const Error&)
+        {
+            // Shorter packets may fit a cap on the period, or a link's own length.
+            if (!best && index + 1 == lengths.size())
+            {
+                throw;
+            }
+        }
+        budget.Absorb(share);
+    }
+    RestateBounds(best.value(), deployment, options, budget);
+    RequireLossless(best.value());
+    return std::move(best.value());
+}
+
+Plan
+LaidOutAnew(Plan plan, const std::function<Plan(Plan)>& layOut)
+{
+    const Plan before = plan;
+    plan.deployment = Lossless(std::move(plan.deployment));
+    for (size_t entry = 0; entry < plan.timetable.entries.size(); ++entry)
+    {
+        if (const uint32_t link = plan.timetable.entries[entry].link;
+            LengthOf(plan.timetable, entry) != PacketOf(plan.deployment, link))
+        {
+            SetOwnPacket(plan.deployment, link, LengthOf(plan.timetable, entry));
+        }
+    }
+    plan = layOut(std::move(plan));
+    plan.deployment = before.deployment;
+    // All rates change in one ratio, which the score has followed. Its weights are not known here.
+    const double score = plan.score;
+    CountArrivals(plan, DemandWeights(plan.deployment, {}));
+    plan.score = score;
+    return plan;
+}
+
+std::vector<std::vector<uint32_t>>
+FewestTransmissions(const Deployment& deployment)
+{
+    if (deployment.flows.empty() || !CountsArrivals(deployment))
+    {
+        return FewestHops(deployment);
+    }
+    std::vector<std::vector<uint32_t>> routes;
+    for (RatedRoute& route : ShortestRoutes(deployment,
+                                            YieldsOf(deployment),
+                                            std::vector(deployment.flows.size(), 1.0)))
+    {
+        routes.push_back(std::move(route.links));
+    }
+    return routes;
+}
+
+} // namespace ns3::delaysched
