@@ -25,13 +25,20 @@ Hears(const Deployment& deployment, uint32_t sender, uint32_t receiver)
     return sender != receiver && Decodable(deployment, PathBetween(deployment, sender, receiver));
 }
 
+/// A link that nobody asked for by name must hold in every sea.
+bool
+AlwaysHears(const Deployment& deployment, uint32_t sender, uint32_t receiver)
+{
+    return sender != receiver && Decodable(deployment, FaintestPath(deployment, sender, receiver));
+}
+
 std::vector<uint32_t>
 HearersOf(const Deployment& deployment, uint32_t sender)
 {
     std::vector<uint32_t> hearers;
     for (uint32_t node = 0; node < deployment.nodes.size(); ++node)
     {
-        if (Hears(deployment, sender, node))
+        if (AlwaysHears(deployment, sender, node))
         {
             hearers.push_back(node);
         }
@@ -161,7 +168,7 @@ ListLinksBack(Deployment& deployment)
     for (const Link& back : wanted)
     {
         if (listed.count({back.sender, back.receiver}) == 0 &&
-            Hears(deployment, back.sender, back.receiver))
+            AlwaysHears(deployment, back.sender, back.receiver))
         {
             deployment.links.push_back(back);
             deployment.linkDetails.resize(deployment.links.size());
@@ -346,7 +353,7 @@ WhyCutOff(const Deployment& deployment, uint32_t source)
                               (island.size() > 1 ? " and the nodes that it reaches, " +
                                                        std::to_string(island.size()) + " in all"
                                                  : "");
-    return Hears(deployment, best.sender, best.receiver)
+    return AlwaysHears(deployment, best.sender, best.receiver)
                ? cause + "; add one to the links, such as " + LinkName(deployment, best)
                : cause + "; at best, " + WhyUnheard(deployment, best);
 }

@@ -39,7 +39,7 @@ WhyUnusable(const Deployment& deployment, uint32_t link)
         return "delivers nothing";
     }
     return "has no way back for its acknowledgements: " +
-           (Decodable(deployment, PathBetween(deployment, back.sender, back.receiver))
+           (Decodable(deployment, FaintestPath(deployment, back.sender, back.receiver))
                 ? LinkName(deployment, back) + " delivers nothing"
                 : WhyUnheard(deployment, back));
 }
