@@ -145,7 +145,11 @@ Internet::Add(Installation& installation, const Ipv4Address& network, const Ipv4
     installation.OnAddressChange([internet](uint32_t /*node*/) { internet->FillArpCaches(); });
     for (uint32_t node = 0; node < installation.Nodes().GetN(); ++node)
     {
-        internet->RestoreRoutesOnSetUp(node);
+        if (internet->RoutingOf(node))
+        {
+            internet->YieldToNewRoutes(node);
+            internet->RestoreRoutesOnSetUp(node);
+        }
     }
     return internet;
 }
@@ -247,7 +251,7 @@ Internet::RestoreRoutesOnSetUp(uint32_t node)
 {
     const auto list =
         DynamicCast<Ipv4ListRouting>(m_interfaces.Get(node).first->GetRoutingProtocol());
-    if (!list || !RoutingOf(node))
+    if (!list)
     {
         return;
     }
@@ -257,6 +261,7 @@ Internet::RestoreRoutesOnSetUp(uint32_t node)
         if (const auto self = weak.lock(); self && interface == self->m_interfaces.Get(node).second)
         {
             self->ReplaceRoutes(node);
+            self->YieldToNewRoutes(node);
         }
     };
 }
@@ -301,7 +306,12 @@ Internet::ReplaceRoutes(uint32_t node)
                                     OWN_ROUTE_METRIC);
         }
     }
-    // At the same instant, a script may still add routes that ours would hide.
+}
+
+/// At the instant that an interface comes up, a script may still add routes that ours would hide.
+void
+Internet::YieldToNewRoutes(uint32_t node)
+{
     Simulator::ScheduleNow(&Internet::RemoveOwnRoutes, this, node, true);
 }
 

@@ -40,6 +40,7 @@ class Internet : public std::enable_shared_from_this<Internet>
     Ptr<Ipv4StaticRouting> RoutingOf(uint32_t node) const;
     void RemoveOwnRoutes(uint32_t node, bool onlyWhereUserHasOne);
     void ReplaceRoutes(uint32_t node);
+    void YieldToNewRoutes(uint32_t node);
     void RestoreRoutesOnSetUp(uint32_t node);
     void FillArpCaches() const;
 
