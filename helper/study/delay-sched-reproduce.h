@@ -8,6 +8,11 @@
 namespace ns3::delaysched
 {
 
+/**
+ * \addtogroup delay-sched
+ * @{
+ */
+
 /// A known value beside the recomputed one.
 struct Reproduction
 {
@@ -23,17 +28,34 @@ struct Reproduction
 std::vector<std::string> ReproductionNames();
 
 /**
- * Recomputes one section of the results of Yang, Ma and Liu, or all if the name is empty. The
- * limits' seconds cap each entry of the timing table. \throws Error
+ * Recomputes the results of Yang, Ma and Liu.
+ * \param name of one section, or empty for all
+ * \param limits whose seconds cap each entry of the timing table
+ * \return the known values beside the recomputed ones
+ * \throws Error
  */
 std::vector<Reproduction> Reproduce(const std::string& name = "", const Limits& limits = {});
 
-/// \name The results as a table, as JSON and as a page
-///@{
+/**
+ * \param results of Reproduce
+ * \return the tables that the command prints
+ */
 std::string ToText(const std::vector<Reproduction>& results);
+
+/**
+ * \param results of Reproduce
+ * \return the document that the command prints with --json
+ */
 std::string ToJson(const std::vector<Reproduction>& results);
+
+/**
+ * \param results of Reproduce
+ * \param provenance what the page records about its making
+ * \return a self-contained page
+ */
 std::string ToHtml(const std::vector<Reproduction>& results, const Provenance& provenance);
-///@}
+
+/** @} */
 
 } // namespace ns3::delaysched
 

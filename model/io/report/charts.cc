@@ -47,6 +47,17 @@ AxisAround(const std::string& label,
                        : Axis{label, 0, 1.12 * most};
 }
 
+Figure
+SeriesFigure(const char* title, const Axis& x, const Axis& y, const std::vector<ChartSeries>& all)
+{
+    Figure figure(title, x, y);
+    for (size_t index = 0; index < all.size(); ++index)
+    {
+        figure.Series(all[index].points, index, all[index].name);
+    }
+    return figure;
+}
+
 Point
 WaitAndUtilisation(const Plan& plan)
 {
@@ -152,13 +163,9 @@ TradeOffFigure(const std::vector<NamedPlan>& plans)
     {
         return std::nullopt;
     }
-    Figure figure("Throughput against waiting",
+    Figure figure = SeriesFigure("Throughput against waiting",
                   AxisAround("longest wait (s)", all, &Point::x, true),
-                  AxisAround("utilisation (time on air / time)", all, &Point::y, false));
-    for (size_t index = 0; index < all.size(); ++index)
-    {
-        figure.Series(all[index].points, index, all[index].name);
-    }
+                  AxisAround("utilisation (time on air / time)", all, &Point::y, false), all);
     for (const auto& [burst, point] : bursts)
     {
         figure.Label(point, std::to_string(burst), {7, 14});
@@ -184,11 +191,7 @@ PositionErrorFigure(const std::vector<NamedPlan>& plans, const PositionErrorCurv
     Axis x = AxisAround("position error of each node (m)", all, &Point::x, true);
     x.zeroAt = zero;
     const Axis y = AxisAround("utilisation without collisions", all, &Point::y, false);
-    Figure figure("Throughput against position error", x, y);
-    for (size_t index = 0; index < all.size(); ++index)
-    {
-        figure.Series(all[index].points, index, all[index].name);
-    }
+    Figure figure = SeriesFigure("Throughput against position error", x, y, all);
     const Deployment& deployment = plans[0].second->deployment;
     double planned = HUGE_VAL;
     for (uint32_t node = 0; node < deployment.nodes.size(); ++node)
@@ -235,13 +238,9 @@ DelayFigure(const std::vector<RunResult>& runs)
     {
         return std::nullopt;
     }
-    Figure figure("Delay against load",
+    Figure figure = SeriesFigure("Delay against load",
                   AxisAround("offered load (time on air / time)", all, &Point::x, false),
-                  AxisAround("mean delay (s)", all, &Point::y, true));
-    for (size_t index = 0; index < all.size(); ++index)
-    {
-        figure.Series(all[index].points, index, all[index].name);
-    }
+                  AxisAround("mean delay (s)", all, &Point::y, true), all);
     for (const Point& point : unsettled)
     {
         figure.Label(point, "*", {8, -1});
