@@ -6,14 +6,15 @@ import json
 import os
 import shutil
 import subprocess
-from typing import Any
+from pathlib import Path
+from typing import Any, Sequence
 from xml.etree import ElementTree
 
 from support import CASES, SCENARIOS, CommandTest
 
 NAMES = ["<b>A&B</b>", "=1+1", 'back\\N"&amp;']
 
-# Goes into the head of a copy of the page, presses every button, and reports what it saw.
+# Goes into the head of a copy of each page, presses every button, and reports what it saw.
 PROBE = """<script>
 const seen = {errors: [], saved: [], tables: {}};
 addEventListener('error', event => seen.errors.push(event.message || 'a resource failed'), true);
@@ -29,44 +30,79 @@ addEventListener('load', () => {
     width: svg.getBoundingClientRect().width,
     axes: [...svg.querySelectorAll('.axis')].map(label => label.textContent)}));
   seen.foreign = document.querySelectorAll('b, [src], [href]:not([href^="data:"])').length;
-  document.body.textContent = JSON.stringify(seen);
+  seen.opening = [...document.body.children].slice(0, 2).map(part => part.textContent);
+  parent.pages[name] = seen;
 });
 </script>"""
 
+# Chromium is slow to start, so one page holds all the others in frames.
+FRAMES = """<!DOCTYPE html><meta charset="utf-8"><script>
+var pages = {};
+addEventListener('load', () => { document.body.textContent = JSON.stringify(pages); });
+</script><body>"""
+
+QUICK_HARBOUR = [SCENARIOS / "harbour.csv", "--packet", "200ms", "--work", 10]
+QUICK_SCATTERED = [CASES / "scattered-20.json", "--duration", "300s", "--work", 30]
+COMMANDS: "dict[str, Sequence[object]]" = {
+    "line": "compare line:4,2 --work 10".split(),
+    "harbour": ["compare", *QUICK_HARBOUR, "--uncertainty", "position=5"],
+    "scattered": ["compare", *QUICK_SCATTERED, "--macs", "greedy,framed"],
+    "region": "region line:5,2 --pair 1,4".split(),
+    "reproduce": "reproduce simulation".split(),
+    "sweep": "sweep --hops 2,3 --load 0.3 --seeds 3 --slots 200 --work 5 --out s.csv".split(),
+    "names": "solve =named.json".split(),
+}
+
+
+def render(folder: Path, names: "list[str]") -> Any:
+    """What the probe saw in each of the pages."""
+    frames = FRAMES
+    for name in names:
+        page = (folder / f"{name}.html").read_text().replace("<title>", PROBE + "<title>", 1)
+        frames += f'<iframe name="{name}" width="1200" srcdoc="{html.escape(page)}"></iframe>'
+    index = folder / "index.html"
+    index.write_text(frames)
+    browser = [shutil.which("chromium") or "chromium", "--headless", "--disable-gpu"]
+    browser += ["--no-first-run", "--disable-background-networking", "--disable-sync"]
+    browser += ["--disable-component-update", "--disable-quic", "--enable-logging=stderr"]
+    browser += ["--no-sandbox"] if os.geteuid() == 0 else []
+    browser += [f"--user-data-dir={folder}/profile", "--dump-dom", index.as_uri()]
+    result = subprocess.run(browser, capture_output=True, text=True, check=True)
+    if "CONSOLE" in result.stderr:
+        raise AssertionError(result.stderr)
+    return json.loads(html.unescape(result.stdout.split("<body>")[1].split("</body>")[0]))
+
 
 class Pages(CommandTest):
-    def render(self) -> Any:
-        """Opens page.html, and checks what holds for every page."""
-        page = (self.folder / "page.html").read_text()
-        probed = self.folder / "probed.html"
-        probed.write_text(page.replace("<title>", PROBE + "<title>", 1))
-        browser = [shutil.which("chromium") or "chromium", "--headless", "--disable-gpu"]
-        browser += ["--no-first-run", "--disable-background-networking", "--disable-sync"]
-        browser += ["--disable-component-update", "--disable-quic", "--enable-logging=stderr"]
-        browser += ["--no-sandbox"] if os.geteuid() == 0 else []
-        browser += [f"--user-data-dir={self.folder}/profile", "--dump-dom", probed.as_uri()]
-        result = subprocess.run(browser, capture_output=True, text=True, check=True)
-        self.assertNotIn("CONSOLE", result.stderr)
-        seen = json.loads(html.unescape(result.stdout.split("<body>")[1].split("</body>")[0]))
+    results: "dict[str, Any]" = {}
+    pages: "dict[str, Any]" = {}
+
+    def setUp(self) -> None:
+        super().setUp()
+        triangle = json.loads((CASES / "triangle.json").read_text())
+        self.write("=named.json", {**triangle, "nodes": NAMES})
+        if not self.pages:
+            for name, words in COMMANDS.items():
+                self.results[name] = self.json_of(*words, "--report", f"{name}.html")
+            self.pages.update(render(self.folder, list(COMMANDS)))
+
+    def page(self, name: str) -> Any:
+        """Checks what holds for every page."""
+        seen = self.pages[name]
         self.assertEqual((seen["errors"], seen["foreign"]), ([], 0))
         self.assertEqual(len(seen["saved"]), len(seen["figures"]))
         self.assertGreater(len(seen["figures"]), 0)
-        for figure, (name, svg) in zip(seen["figures"], seen["saved"]):
+        for figure, (file, svg) in zip(seen["figures"], seen["saved"]):
             self.assertGreater(figure["width"], 300)
             self.assertEqual(len(list(filter(None, figure["axes"]))), 2)
-            self.assertTrue(name.endswith(".svg"))
+            self.assertTrue(file.endswith(".svg"))
             self.assertEqual(ElementTree.fromstring(svg).tag, "{http://www.w3.org/2000/svg}svg")
-        self.assertIn("--report page.html", dict(seen["tables"]["provenance"])["command"])
+        self.assertIn(f"--report {name}.html", dict(seen["tables"]["provenance"])["command"])
         return seen
 
     def test_comparisons_show_the_numbers_of_the_json(self) -> None:
-        for scenario in (
-            ["line:4,2"],
-            [str(SCENARIOS / "harbour.csv"), "--packet", "200ms"],
-            [str(CASES / "scattered-20.json"), "--duration", "300s", "--macs", "greedy,framed"],
-        ):
-            runs = self.json_of("compare", *scenario, "--work", 30, "--report", "page.html")["runs"]
-            seen = self.render()
+        for name in ("line", "harbour", "scattered"):
+            runs, seen = self.results[name]["runs"], self.page(name)
             axes = [figure["axes"][0] for figure in seen["figures"]]
             self.assertIn("longest wait (s)", axes)
             self.assertIn("offered load (time on air / time)", axes)
@@ -79,25 +115,30 @@ class Pages(CommandTest):
                     self.assertAlmostEqual(float(cell), run[key], delta=6e-4 * max(1, run[key]))
 
     def test_a_region_shows_its_vertices(self) -> None:
-        region = self.json_of("region", "line:5,2", "--pair", "1,4", "--report", "page.html")
-        seen = self.render()
+        region, seen = self.results["region"], self.page("region")
         self.assertEqual([row[:-1] for row in seen["tables"]["vertices"][1:]], region["vertices"])
         self.assertIn("4->5", seen["figures"][0]["axes"][1])
         self.assertIn("framed", seen["saved"][0][1])
 
     def test_reproduce_and_sweep_have_plots(self) -> None:
-        results = self.json_of("reproduce", "simulation", "--report", "page.html")["results"]
-        shown = self.render()["tables"]["simulation"][1:]
+        results = self.results["reproduce"]["results"]
+        shown = self.page("reproduce")["tables"]["simulation"][1:]
         self.assertEqual([row[2] for row in shown], [result["computed"] for result in results])
-        words = "sweep --hops 2,3 --load 0.3 --seeds 3 --slots 200 --out s.csv --report page.html"
-        self.run_program(*words.split())
-        self.assertGreater(float(self.render()["tables"]["sweep"][1][4]), 0, "an interval")
+        self.assertGreater(float(self.page("sweep")["tables"]["sweep"][1][4]), 0, "an interval")
+
+    def test_a_comparison_opens_with_the_site_and_the_finding(self) -> None:
+        runs, seen = self.results["harbour"]["runs"], self.page("harbour")
+        title, finding = seen["opening"]
+        self.assertEqual(title, "harbour")
+        most = max(run["throughput_bps"] for run in runs)
+        least = min(run["light_delay_s"] for run in runs)
+        self.assertIn("positions within 5 m, delay-aware", finding)
+        self.assertRegex(finding, rf"most: (about )?{most:.0f} b/s")
+        self.assertRegex(finding, rf"least: (about )?{least:.4g} s")
+        self.assertIn("position error of each node (m)", [f["axes"][0] for f in seen["figures"]])
 
     def test_names_stay_text(self) -> None:
-        triangle = json.loads((CASES / "triangle.json").read_text())
-        scenario = self.write("=named.json", {**triangle, "nodes": NAMES})
-        solved = self.json_of("solve", scenario, "--report", "page.html", "--csv", "plan.csv")
-        seen = self.render()
+        scenario, solved, seen = "=named.json", self.results["names"], self.page("names")
         self.assertEqual(
             seen["tables"]["rates"][1:], list(map(list, zip(solved["links"], solved["rates"])))
         )
@@ -107,6 +148,7 @@ class Pages(CommandTest):
             text = "".join(ElementTree.fromstring(svg).itertext())
             for name in NAMES:
                 self.assertIn(name, text)
+        self.run_program("solve", scenario, "--csv", "plan.csv")
         self.run_program("sweep", scenario, "--slots", 20, "--out", "sweep.csv")
         for file in ("plan.csv", "sweep.csv"):
             table = (self.folder / file).read_text()

@@ -82,6 +82,13 @@ class Sweeps(CommandTest):
             [row.split(",")[1:-1] for row in new.splitlines()],
         )
 
+    def test_keys_of_the_simulated_sea_leave_the_plan_alone(self) -> None:
+        words = ["sweep", "field:3,1500", "--vary", "actual=exact,position=30m+speed=10", *QUICKLY]
+        calm, _, rough, _ = rows_of(self.sweep("sea.csv", *words))
+        self.assertEqual(calm["predicted"], rough["predicted"])
+        self.assertEqual(calm["lost"], "0")
+        self.assertNotEqual(rough["lost"], "0")
+
     def test_bad_keys_and_values_are_refused_before_any_run(self) -> None:
         for cause, words in [
             ("KEY=V1,V2", "--vary nodes"),

@@ -163,9 +163,11 @@ TradeOffFigure(const std::vector<NamedPlan>& plans)
     {
         return std::nullopt;
     }
-    Figure figure = SeriesFigure("Throughput against waiting",
-                  AxisAround("longest wait (s)", all, &Point::x, true),
-                  AxisAround("utilisation (time on air / time)", all, &Point::y, false), all);
+    Figure figure =
+        SeriesFigure("Throughput against waiting",
+                     AxisAround("longest wait (s)", all, &Point::x, true),
+                     AxisAround("utilisation (time on air / time)", all, &Point::y, false),
+                     all);
     for (const auto& [burst, point] : bursts)
     {
         figure.Label(point, std::to_string(burst), {7, 14});
@@ -238,9 +240,11 @@ DelayFigure(const std::vector<RunResult>& runs)
     {
         return std::nullopt;
     }
-    Figure figure = SeriesFigure("Delay against load",
-                  AxisAround("offered load (time on air / time)", all, &Point::x, false),
-                  AxisAround("mean delay (s)", all, &Point::y, true), all);
+    Figure figure =
+        SeriesFigure("Delay against load",
+                     AxisAround("offered load (time on air / time)", all, &Point::x, false),
+                     AxisAround("mean delay (s)", all, &Point::y, true),
+                     all);
     for (const Point& point : unsettled)
     {
         figure.Label(point, "*", {8, -1});

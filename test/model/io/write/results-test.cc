@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "io/report/position-error.h"
+#include "io/write/run-notes.h"
 #include "support.h"
 
 #include <cmath>
@@ -19,6 +21,20 @@ TwoWayPlan(Duration period, std::vector<Timetable::Entry> entries)
     deployment.positions = {{0, 0, 0}, {150, 0, 0}};
     deployment.packet = ParseDuration("200ms");
     return PlanFromTimetable(deployment, {period, ParseDuration("200ms"), std::move(entries)});
+}
+
+/// A saturated row that sends once in each period.
+RunResult
+RowWith(MacKind mac, const char* period, double bitsPerSecond, double delay)
+{
+    RunResult run;
+    run.mac = mac;
+    run.plan = TwoWayPlan(ParseDuration(period), {{Duration{}, 0}});
+    run.plan->kind = mac == MacKind::DELAY_AWARE ? PlanKind::DELAY_AWARE : PlanKind::FRAMED;
+    run.plan->score = run.plan->utilisation = run.throughputBps = bitsPerSecond;
+    run.deliveryRatio = 1;
+    run.light = {0.1, delay, 1, true};
+    return run;
 }
 
 } // namespace
@@ -63,6 +79,65 @@ TEST(Results, ClaimNoMoreThanTheBoundProves)
     EXPECT_FALSE(Mentions(ToText(plan), "optimal"));
     plan.scoreBound = 0.1;
     EXPECT_TRUE(Mentions(ToText(plan), "optimal among all schedules"));
+    plan.scoreBound = 0.45;
+    EXPECT_FALSE(Mentions(ToText(plan), "any schedule"));
+}
+
+TEST(Results, RoundAToleranceDown)
+{
+    EXPECT_EQ(MetresInWords(0.0038399), "3.83 mm");
+    EXPECT_EQ(MetresInWords(24.999), "24.9 m");
+    EXPECT_EQ(MetresInWords(25), "25 m");
+}
+
+TEST(Results, FindWhoLeadsWhoeverItIs)
+{
+    std::vector<RunResult> runs{RowWith(MacKind::DELAY_AWARE, "2s", 100, 4),
+                                RowWith(MacKind::FRAMED, "2s", 150, 9),
+                                RowWith(MacKind::TDMA, "2s", 50, 4.1),
+                                RowWith(MacKind::ALOHA, "2s", 20, 1)};
+    runs[3].light->deliveryRatio = 0.5;
+    EXPECT_EQ(FindingOf(runs, ConditionsOf(runs)),
+              "In an exact sea, framed carries most: 150 b/s, against 100 b/s for delay-aware, a "
+              "gain of 1.50x. At a load of 0.1, of the rows that deliver most packets, delay-aware "
+              "and tdma wait least: about 4 s, against 9 s for framed.");
+}
+
+TEST(Results, NameWhatHeldOurRowBack)
+{
+    std::vector<RunResult> runs{RowWith(MacKind::DELAY_AWARE, "2s", 100, 4),
+                                RowWith(MacKind::FRAMED, "9s", 105, 9)};
+    RunConditions conditions;
+    const auto says = [&](const char* reason) {
+        return Mentions(ToText(NoteTable(runs, conditions)), reason);
+    };
+    EXPECT_TRUE(says("each doubling has to earn 3%"));
+    conditions.solve.throughputFirst = true;
+    EXPECT_TRUE(says("more --work"));
+    runs[1].plan->score = 100;
+    EXPECT_TRUE(says("--objective sum"));
+    conditions.solve.maxPeriodTime = ParseDuration("5s");
+    EXPECT_TRUE(says("--max-period"));
+    runs[0].plan->deployment.slot = ParseDuration("2s");
+    EXPECT_TRUE(says("slot of 2 s"));
+    runs[0].total.drops[static_cast<size_t>(DropReason::INTERFERENCE)] = 1;
+    runs[0].deliveryRatio = 0.9;
+    EXPECT_TRUE(says("--uncertainty"));
+}
+
+TEST(Pages, DrawWhatAPositionErrorCosts)
+{
+    // B sends 1 ms after A's packet has passed, so they may be 1.5 m farther apart.
+    const Plan plan =
+        TwoWayPlan(ParseDuration("2s"), {{Duration{}, 0}, {ParseDuration("301ms"), 1}});
+    const PositionErrorCurves curves = CurvesOfPositionError({&plan, &plan}, 1).value();
+    EXPECT_EQ(curves.kept[0], curves.kept[1]);
+    for (size_t error = 0; curves.metres.at(error) <= 0.75; ++error)
+    {
+        EXPECT_NEAR(curves.kept[0][error], 1, 1e-9);
+    }
+    // Large errors part the nodes in a good half of the draws, and cost one packet of two.
+    EXPECT_NEAR(curves.kept[0].back(), 0.7, 0.15);
 }
 
 TEST(Pages, SpeakOnlyOfTheirOwnRows)

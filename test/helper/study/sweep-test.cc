@@ -1,0 +1,58 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "io/csv.h"
+#include "support.h"
+
+#include "ns3/delay-sched-sweep.h"
+
+namespace ns3::delaysched
+{
+
+namespace
+{
+
+Sweep
+ShortTdmaSweep()
+{
+    Sweep sweep;
+    sweep.base.macs = {MacKind::TDMA};
+    sweep.base.solve.limits.work = 1;
+    sweep.base.simulation.seconds = 20;
+    return sweep;
+}
+
+} // namespace
+
+TEST(Sweep, VariesKeysOfAScriptsOwnDeployment)
+{
+    Deployment pair;
+    pair.nodes = {"A", "B"};
+    pair.positions = {{0, 0, 0}, {300, 0, 0}};
+    Sweep sweep = ShortTdmaSweep();
+    sweep.scenarios = {{"pair", pair}};
+    sweep.packets = {ParseDuration("200ms")};
+    sweep.variations = {{"speed", {"1500", "500"}}};
+    const Scratch scratch;
+    const std::vector<CsvRow> rows = SplitCsv(RunSweep(sweep, scratch.PathOf("pair.csv")), ',');
+    ASSERT_EQ(rows.size(), 3U);
+    const size_t predicted = 10;
+    EXPECT_EQ(rows[0].fields.back(), "speed");
+    // Each packet of 0.2 s is followed by a guard as long as the path.
+    EXPECT_NEAR(std::stod(rows[1].fields[predicted]), 0.2 / (0.2 + 300.0 / 1500), 1e-3);
+    EXPECT_NEAR(std::stod(rows[2].fields[predicted]), 0.2 / (0.2 + 300.0 / 500), 1e-3);
+}
+
+TEST(Sweep, DrawsASourceFromEachSeed)
+{
+    Sweep sweep = ShortTdmaSweep();
+    sweep.sources = {"star:3,800", "grid:1,3,400"};
+    sweep.seeds = {1, 2};
+    const Scratch scratch;
+    const std::vector<CsvRow> rows = SplitCsv(RunSweep(sweep, scratch.PathOf("drawn.csv")), ',');
+    ASSERT_EQ(rows.size(), 5U);
+    const size_t predicted = 10;
+    EXPECT_NE(rows[1].fields[predicted], rows[3].fields[predicted]);
+    EXPECT_EQ(rows[2].fields[predicted], rows[4].fields[predicted]);
+}
+
+} // namespace ns3::delaysched
