@@ -5,33 +5,49 @@
 #include "ns3/delay-sched-types.h"
 
 #include <algorithm>
+#include <cstdlib>
+#include <memory>
+#include <utf8proc.h>
 #include <utility>
 
 namespace ns3::delaysched
 {
 
 std::string
-Trimmed(std::string text)
+Trimmed(const std::string& text)
 {
-    for (size_t before = 0; before != text.size();)
+    std::string_view rest = text;
+    for (size_t before = 0; before != rest.size();)
     {
-        before = text.size();
+        before = rest.size();
         for (const std::string_view space : {" ", "\t", "\xc2\xa0", "\xe2\x80\x8b", "\x1a"})
         {
-            size_t start = 0;
-            while (text.compare(start, space.size(), space) == 0)
-            {
-                start += space.size();
-            }
-            text.erase(0, start);
-            while (text.size() >= space.size() &&
-                   text.compare(text.size() - space.size(), space.size(), space) == 0)
-            {
-                text.resize(text.size() - space.size());
-            }
+            rest.remove_prefix(rest.compare(0, space.size(), space) == 0 ? space.size() : 0);
+            const bool ends =
+                rest.size() >= space.size() && rest.substr(rest.size() - space.size()) == space;
+            rest.remove_suffix(ends ? space.size() : 0);
         }
     }
-    return text;
+    return std::string(rest);
+}
+
+std::string
+Composed(const std::string& text)
+{
+    // Sorting a run of accents takes quadratic time, and no name is so long.
+    if (text.size() > 4 * LONGEST_NAME ||
+        std::all_of(text.begin(), text.end(), [](unsigned char letter) { return letter < 0x80; }))
+    {
+        return text;
+    }
+    utf8proc_uint8_t* bytes = nullptr;
+    const utf8proc_ssize_t size =
+        utf8proc_map(reinterpret_cast<const utf8proc_uint8_t*>(text.data()),
+                     static_cast<utf8proc_ssize_t>(text.size()),
+                     &bytes,
+                     UTF8PROC_COMPOSE);
+    const std::unique_ptr<void, void (*)(void*)> owner(bytes, std::free);
+    return size < 0 ? text : std::string(bytes, bytes + size);
 }
 
 std::string
@@ -47,7 +63,7 @@ Lowered(std::string text)
 std::string
 Folded(const std::string& name)
 {
-    return Lowered(name.substr(0, name.find_last_not_of('.') + 1));
+    return Lowered(Composed(name.substr(0, name.find_last_not_of('.') + 1)));
 }
 
 std::string
@@ -56,11 +72,14 @@ Replaced(std::string text,
 {
     for (const auto& [from, to] : changes)
     {
-        for (size_t at = text.find(from); at != std::string::npos;
-             at = text.find(from, at + to.size()))
+        std::string changed;
+        size_t done = 0;
+        for (size_t at = text.find(from); at != std::string::npos; at = text.find(from, done))
         {
-            text.replace(at, from.size(), to);
+            changed.append(text, done, at - done).append(to);
+            done = at + from.size();
         }
+        text.replace(0, done, changed);
     }
     return text;
 }
@@ -100,6 +119,7 @@ SplitCsv(const std::string& text, char delimiter, size_t most)
     CsvRow row{line, {}};
     std::string field;
     bool quoted = false;
+    bool blank = true;
     for (size_t index = 0; index <= text.size() && rows.size() < most; ++index)
     {
         const char letter = index < text.size() ? text[index] : '\n';
@@ -107,19 +127,22 @@ SplitCsv(const std::string& text, char delimiter, size_t most)
         if (letter == '"' && quoted && text[index + 1] == '"')
         {
             field += text[index++];
+            blank = false;
         }
-        else if (letter == '"' && (quoted || field.find_last_not_of(' ') == std::string::npos))
+        else if (letter == '"' && (quoted || blank))
         {
             quoted = !quoted;
         }
         else if (quoted || (letter != delimiter && letter != '\n'))
         {
             field += letter;
+            blank = blank && letter == ' ';
         }
         // Spaces that align columns are one delimiter.
         else if (delimiter != ' ' || !field.empty())
         {
             row.fields.push_back(Trimmed(std::exchange(field, {})));
+            blank = true;
         }
         if (letter == '\n' && !quoted)
         {

@@ -10,6 +10,9 @@
 namespace ns3::delaysched
 {
 
+/// Bytes. The name of each link repeats those of its nodes.
+constexpr size_t LONGEST_NAME = 1000;
+
 struct CsvRow
 {
     size_t line;
@@ -26,7 +29,7 @@ std::vector<CsvRow> SplitCsv(const std::string& text,
 std::string CsvText(const std::string& text);
 
 /// Without spaces, ordinary or non-breaking, at either end.
-std::string Trimmed(std::string text);
+std::string Trimmed(const std::string& text);
 
 inline bool
 HasDigits(const std::string& text)
@@ -36,6 +39,9 @@ HasDigits(const std::string& text)
 
 /// With its ASCII letters in lower case.
 std::string Lowered(std::string text);
+
+/// In Unicode's form NFC, in which texts that differ only in how they store accents are equal.
+std::string Composed(const std::string& text);
 
 /// A name without what a slip of the hand changes: its case, and a last full stop.
 std::string Folded(const std::string& name);

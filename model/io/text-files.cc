@@ -92,6 +92,17 @@ WithLineFeeds(std::string text)
 
 } // namespace
 
+void
+WarnOfFirst(const std::vector<std::string>& cases, Reading& reading)
+{
+    if (!cases.empty())
+    {
+        reading.warnings.push_back(
+            cases[0] +
+            (cases.size() > 1 ? " (and " + std::to_string(cases.size() - 1) + " more)" : ""));
+    }
+}
+
 std::string
 ReadBytes(const std::string& path)
 {

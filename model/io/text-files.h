@@ -23,7 +23,14 @@ struct Reading
     std::map<std::string, std::string> columns{}; ///< the user's heading for a role
     std::vector<std::string> notes{};             ///< what was read
     std::set<std::string> roles{};                ///< that the tables read so far can have
+    /// How to say that heights were meant as depths, and that bare delays are not seconds.
+    std::string heightCure = "z points up, so write a depth as a negative z";
+    std::string delayCure{};
+    bool lacksGains = false; ///< a channel table gave none
 };
+
+/// Warns of the first of these cases, if there is any, and counts the rest.
+void WarnOfFirst(const std::vector<std::string>& cases, Reading& reading);
 
 /// The file's bytes. \throws Error past the limit on its size
 std::string ReadBytes(const std::string& path);

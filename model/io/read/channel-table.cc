@@ -29,11 +29,11 @@ PairSheet(const std::string& path, const std::vector<std::string>& roles, Readin
             given.emplace(role, heading);
         }
     }
-    std::optional<Sheet> sheet =
-        Sheet::Find(path, ReadText(path, reading), SheetKind::CHANNEL, given, reading);
+    const std::string text = ReadText(path, reading);
+    std::optional<Sheet> sheet = Sheet::Find(path, text, SheetKind::CHANNEL, given, reading);
     if (!sheet)
     {
-        throw InputError(path + ": " + MissingHeader(SheetKind::CHANNEL, reading));
+        throw InputError(path + ": " + MissingHeader(SheetKind::CHANNEL, text, reading));
     }
     for (const auto& [role, heading] : given)
     {
@@ -97,11 +97,22 @@ class PairTable
         return m_columns.count(role) > 0;
     }
 
-    [[noreturn]] void RefuseWithout(const std::string& role, const std::string& advice) const
+    bool StatesUnit(const std::string& role) const
     {
-        m_sheet.RefuseHeader("only the column '" + role +
-                             "' is missing; add it, or name it as in --columns " + role +
-                             "=HEADING" + advice);
+        const SheetColumn& column = m_columns.at(role);
+        return column.hasUnit ||
+               WithoutUnit(Sheet::Cell(m_sheet.Rows()[0], column), column.quantity).second;
+    }
+
+    /// The option that gives the column of `role` the role `wanted`, and a unit.
+    std::string Option(const std::string& wanted, const std::string& role, const char* unit) const
+    {
+        return ColumnsOption({{wanted, m_columns.at(role).heading + unit}});
+    }
+
+    [[noreturn]] void Refuse(const std::string& cause) const
+    {
+        m_sheet.RefuseHeader(cause);
     }
 
     /// Calls `take` with each pair that has a row either way, its value, and the row's place.
@@ -140,7 +151,7 @@ class PairTable
         const std::string role = Has("per") ? "per" : "delivery";
         const bool perCent = IsBarePerCent(m_columns.at(role));
         deployment.deliveries.assign(m_rows.size(), std::vector<double>(m_rows.size(), unlisted));
-        std::set<double> values;
+        ValueRange values;
         ForEach(role, [&](const Link& pair, double value) {
             const double fraction = perCent ? value / 100 : value;
             if (fraction < 0 || fraction > 1)
@@ -149,13 +160,13 @@ class PairTable
                                  " is not a fraction from 0 to 1, or from 0 to 100%");
             }
             deployment.deliveries[pair.sender][pair.receiver] =
-                *values.insert(role == "per" ? 1 - fraction : fraction).first;
+                values.Take(role == "per" ? 1 - fraction : fraction);
         });
         for (size_t node = 0; node < m_rows.size(); ++node)
         {
             deployment.deliveries[node][node] = 1;
         }
-        return Span("deliveries", values, "") + (perCent ? ", read as per cent" : "");
+        return values.Text("deliveries", "") + (perCent ? ", read as per cent" : "");
     }
 
     /// Notes what was read. `silent` is what two nodes without a row do.
@@ -193,16 +204,6 @@ class PairTable
         }
     }
 
-    /// "; delays 0.4 to 0.9 s"
-    static std::string Span(const std::string& what,
-                            const std::set<double>& values,
-                            const char* unit)
-    {
-        return values.empty() ? ""
-                              : "; " + what + " " + Figures(*values.begin(), 4) + " to " +
-                                    Figures(*values.rbegin(), 4) + unit;
-    }
-
   private:
     /// In order of name, with 9 before 10.
     std::vector<std::string> NodesInRows() const
@@ -215,7 +216,7 @@ class PairTable
             {
                 const std::string& name = m_sheet.Text(row, m_columns.at(role));
                 const auto [first, isNew] = spellings.emplace(Folded(name), name);
-                if (first->second != name)
+                if (Composed(first->second) != Composed(name))
                 {
                     m_sheet.Refuse(row,
                                    "is '" + name + "' the node '" + first->second +
@@ -286,31 +287,43 @@ ReadChannel(const std::string& path, Deployment& deployment, Reading& reading)
         reading);
     if (!table.Has("delay"))
     {
-        table.RefuseWithout("delay", ". A table of deliveries alone goes under the key 'delivery'");
+        table.Refuse("only the column 'delay' is missing; add it, or name it as in --columns "
+                     "delay=HEADING. A table of deliveries alone goes under the key 'delivery'");
     }
     auto& paths = deployment.paths;
     paths.assign(deployment.nodes.size(), std::vector<Path>(deployment.nodes.size(), Path{false}));
-    std::set<double> delays;
+    ValueRange delays;
     table.ForEach("delay", [&](const Link& pair, double seconds) {
         paths[pair.sender][pair.receiver] = {true, FromSeconds(seconds)};
-        delays.insert(seconds);
+        delays.Take(seconds);
     });
     table.ForEach("spread", [&](const Link& pair, double seconds) {
         paths[pair.sender][pair.receiver].spread = FromSeconds(seconds);
     });
-    std::set<double> gains;
+    ValueRange gains;
     table.ForEach(table.Has("gain") ? "gain" : "loss", [&](const Link& pair, double decibels) {
         const double gain = table.Has("gain") ? decibels : -decibels;
         if (gain > 0 || gain < -500)
         {
             throw InputError("the gain must be from -500 to 0 dB; head a column of losses 'loss'");
         }
-        paths[pair.sender][pair.receiver].gainDb = *gains.insert(gain).first;
+        paths[pair.sender][pair.receiver].gainDb = gains.Take(gain);
     });
-    deployment.pathsHaveGains = !gains.empty();
-    std::string values = PairTable::Span("delays", delays, " s") +
-                         (gains.empty() ? "; no gains, so they follow from the delays"
-                                        : PairTable::Span("gains", gains, " dB"));
+    if (table.Has("loss") && gains.least >= -1 && gains.least < 0 && !table.StatesUnit("loss"))
+    {
+        table.Refuse("every loss lies between 0 and 1, but the column is read in dB. Give " +
+                     table.Option("per", "loss", "") +
+                     " if it holds the fractions of packets lost, or " +
+                     table.Option("loss", "loss", " (dB)"));
+    }
+    reading.delayCure = table.StatesUnit("delay") ? ""
+                                                  : "state their unit in the heading, or as in " +
+                                                        table.Option("delay", "delay", " (ms)");
+    deployment.pathsHaveGains = table.Has("gain") || table.Has("loss");
+    reading.lacksGains = !deployment.pathsHaveGains;
+    std::string values = delays.Text("delays", " s") +
+                         (reading.lacksGains ? "; no gains, so they follow from the delays"
+                                             : gains.Text("gains", " dB"));
     if (table.Has("delivery") || table.Has("per"))
     {
         values += table.ReadDeliveries(1, deployment);
@@ -324,8 +337,9 @@ ReadDeliveries(const std::string& path, Deployment& deployment, Reading& reading
     const PairTable table(path, {"sender", "receiver", "delivery", "per"}, deployment, reading);
     if (!table.Has("delivery") && !table.Has("per"))
     {
-        table.RefuseWithout("delivery",
-                            ", or as in --columns per=HEADING if it holds the packets lost");
+        table.Refuse(
+            "only the column 'delivery' is missing; add it, or name it as in --columns "
+            "delivery=HEADING, or as in --columns per=HEADING if it holds the packets lost");
     }
     table.Note(path,
                table.ReadDeliveries(0, deployment),

@@ -72,7 +72,9 @@ LengthsIn(const Sheet& sheet, const std::vector<SheetColumn>& columns)
         Coordinate& reading = readings.emplace_back(Coordinate{{}, {column}});
         for (const CsvRow& row : sheet.Rows())
         {
-            reading.values.push_back(sheet.Number(row, column));
+            reading.values.push_back(column.role == "x" || column.role == "y"
+                                         ? sheet.Number(row, column)
+                                         : sheet.Length(row, column));
         }
     }
     return Agreed(sheet, readings, SAME_METRES);

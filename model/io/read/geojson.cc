@@ -1,8 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "core/stated-limits.h"
 #include "io/read/json-reader.h"
 #include "io/read/map-formats.h"
 
+#include <algorithm>
 #include <set>
 
 namespace ns3::delaysched
@@ -34,140 +36,113 @@ IsInUtmMetres(const JsonValue& root)
     return utm;
 }
 
-class PointCollector
+constexpr size_t MOST_SKIPPED_SHOWN = 5;
+
+struct MapPoint
 {
-  public:
-    explicit PointCollector(bool inMetres)
-        : m_layout{{0, {inMetres ? "x" : "longitude", inMetres ? "y" : "latitude"}}, {}}
-    {
-    }
-
-    void Take(const JsonValue& object)
-    {
-        const std::string type = object["type"].Text();
-        if (type == "FeatureCollection" || type == "GeometryCollection")
-        {
-            for (const JsonValue& item :
-                 object[type == "FeatureCollection" ? "features" : "geometries"].Items())
-            {
-                Take(item);
-            }
-        }
-        else if (type == "Feature")
-        {
-            TakeFeature(object);
-        }
-        else if (type == "Point" || type == "MultiPoint")
-        {
-            const JsonValue coordinates = object["coordinates"];
-            for (const JsonValue& point :
-                 type == "Point" ? std::vector{coordinates} : coordinates.Items())
-            {
-                TakePoint(point);
-            }
-        }
-        else
-        {
-            object["type"].Choice({"FeatureCollection",
-                                   "Feature",
-                                   "Point",
-                                   "MultiPoint",
-                                   "LineString",
-                                   "MultiLineString",
-                                   "Polygon",
-                                   "MultiPolygon"});
-            ++m_skipped;
-        }
-    }
-
-    SheetLayout Result(std::vector<std::string>& warnings)
-    {
-        if (m_layout.rows.empty())
-        {
-            throw InputError("has no points; lines and polygons are not nodes");
-        }
-        if (m_skipped > 0)
-        {
-            warnings.push_back("left out " + std::to_string(m_skipped) +
-                               " of its geometries, which are not points");
-        }
-        // Programs write a third coordinate of 0 where they know none.
-        if (m_hasHeights)
-        {
-            std::vector<std::string>& headings = m_layout.header.fields;
-            headings.insert(headings.begin() + 2, "height");
-            for (size_t row = 0; row < m_heights.size(); ++row)
-            {
-                std::vector<std::string>& cells = m_layout.rows[row].fields;
-                cells.insert(cells.begin() + 2, m_heights[row]);
-            }
-        }
-        return std::move(m_layout);
-    }
-
-  private:
-    void TakePoint(const JsonValue& point)
-    {
-        const std::vector<JsonValue> axes = point.Items();
-        if (axes.size() < 2)
-        {
-            point.Fail("needs a longitude and a latitude");
-        }
-        RequireAtMost(m_layout.rows.size() + 1, MAX_NODES, "nodes");
-        const auto text = [](const JsonValue& axis) {
-            return nlohmann::json(axis.Number()).dump();
-        };
-        m_layout.rows.push_back({m_layout.rows.size() + 1, {text(axes[0]), text(axes[1])}});
-        m_heights.push_back(axes.size() > 2 ? text(axes[2]) : "");
-        m_hasHeights = m_hasHeights || (axes.size() > 2 && axes[2].Number() != 0);
-    }
-
-    void TakeFeature(const JsonValue& feature)
-    {
-        if (feature["geometry"].Raw().is_null())
-        {
-            feature["geometry"].Fail("is null, so this node has no position");
-        }
-        const size_t before = m_layout.rows.size();
-        Take(feature["geometry"]);
-        nlohmann::json properties = feature.Raw().value("properties", nlohmann::json());
-        if (!properties.is_object())
-        {
-            properties = nlohmann::json::object();
-        }
-        if (feature.Has("id"))
-        {
-            properties.emplace("id", feature["id"].Raw());
-        }
-        std::vector<CsvRow> points(m_layout.rows.begin() + static_cast<ptrdiff_t>(before),
-                                   m_layout.rows.end());
-        m_layout.rows.resize(before);
-        for (CsvRow& point : points)
-        {
-            m_layout.rows.push_back(std::move(point));
-            for (const auto& item : properties.items())
-            {
-                if (const nlohmann::json& value = item.value();
-                    value.is_primitive() && !value.is_null())
-                {
-                    SetLastRow(m_layout,
-                               item.key(),
-                               value.is_string() ? value.get<std::string>() : value.dump());
-                }
-            }
-        }
-    }
-
-    SheetLayout m_layout;
-    std::vector<std::string> m_heights;
-    bool m_hasHeights = false;
-    size_t m_skipped = 0;
+    std::vector<JsonValue> axes;
+    const nlohmann::json* feature; ///< if it is part of one
+    size_t number;                 ///< among the several points of its feature, from 1; or else 0
 };
+
+/// Gathers the points, and the places of the geometries that have none.
+void
+CollectPoints(const JsonValue& object,
+              const nlohmann::json* feature,
+              std::vector<MapPoint>& points,
+              std::vector<std::string>& skipped)
+{
+    const std::vector<std::string> types{"FeatureCollection",
+                                         "GeometryCollection",
+                                         "Feature",
+                                         "Point",
+                                         "MultiPoint",
+                                         "LineString",
+                                         "MultiLineString",
+                                         "Polygon",
+                                         "MultiPolygon"};
+    const std::string type = object.Raw().is_null() ? "" : types[object["type"].Choice(types)];
+    if (type == "FeatureCollection" || type == "GeometryCollection")
+    {
+        for (const JsonValue& item :
+             object[type == "FeatureCollection" ? "features" : "geometries"].Items())
+        {
+            CollectPoints(item, feature, points, skipped);
+        }
+    }
+    else if (type == "Feature")
+    {
+        const size_t before = points.size();
+        CollectPoints(object["geometry"], &object.Raw(), points, skipped);
+        for (size_t index = before; index < points.size() && points.size() > before + 1; ++index)
+        {
+            points[index].number = index - before + 1;
+        }
+        // Each of the points gets a copy of the properties.
+        RequireAtMost((points.size() - before) *
+                          (points.size() > before + 1
+                               ? object.Raw().value("properties", nlohmann::json()).dump().size() +
+                                     object.Raw().value("id", nlohmann::json()).dump().size()
+                               : 0),
+                      MAX_FILE_BYTES,
+                      "bytes of properties");
+    }
+    else if ((type == "Point" || type == "MultiPoint") && !object["coordinates"].Raw().empty())
+    {
+        const JsonValue coordinates = object["coordinates"];
+        for (const JsonValue& point :
+             type == "Point" ? std::vector{coordinates} : coordinates.Items())
+        {
+            RequireAtMost(points.size() + 1, MAX_NODES, "nodes");
+            if (points.emplace_back(MapPoint{point.Items(), feature, 0}).axes.size() < 2)
+            {
+                point.Fail("needs a longitude and a latitude");
+            }
+        }
+    }
+    else
+    {
+        const nlohmann::json::json_pointer name("/properties/name");
+        skipped.push_back(skipped.size() < MOST_SKIPPED_SHOWN && feature != nullptr &&
+                                  feature->contains(name)
+                              ? feature->at(name).dump()
+                              : object.Place());
+    }
+}
+
+void
+TakeProperties(const MapPoint& point, PointTable& points)
+{
+    nlohmann::json properties = point.feature->value("properties", nlohmann::json());
+    if (!properties.is_object())
+    {
+        properties = nlohmann::json::object();
+    }
+    if (point.feature->contains("id"))
+    {
+        properties.emplace("id", point.feature->at("id"));
+    }
+    for (const auto& item : properties.items())
+    {
+        const nlohmann::json& value = item.value();
+        if (!value.is_primitive() || value.is_null())
+        {
+            continue;
+        }
+        const bool numbered =
+            point.number > 0 && ReadHeading(item.key(), SheetKind::POSITIONS, {}).role == "name";
+        // The third coordinate comes first, so this one is listed among the ignored columns.
+        const bool rival = !points.height.empty() && Lowered(item.key()) == points.height;
+        points.Set(rival ? "property " + item.key() : item.key(),
+                   (value.is_string() ? value.get<std::string>() : value.dump()) +
+                       (numbered ? "-" + std::to_string(point.number) : ""));
+    }
+}
 
 } // namespace
 
-SheetLayout
-ReadGeoJson(const std::string& text, std::vector<std::string>& warnings)
+void
+ReadGeoJson(const std::string& text, PointTable& points)
 {
     const nlohmann::json document = ParseJson(text);
     const JsonValue root(document, "");
@@ -175,9 +150,45 @@ ReadGeoJson(const std::string& text, std::vector<std::string>& warnings)
     {
         throw InputError("is JSON, but not GeoJSON: the key 'type' is missing");
     }
-    PointCollector points(IsInUtmMetres(root));
-    points.Take(root);
-    return points.Result(warnings);
+    if (IsInUtmMetres(root))
+    {
+        points.layout.header.fields = {"x", "y"};
+    }
+    std::vector<MapPoint> found;
+    std::vector<std::string> skipped;
+    CollectPoints(root, nullptr, found, skipped);
+    if (!skipped.empty())
+    {
+        points.warnings.push_back("left out " + std::to_string(skipped.size()) +
+                                  " of its geometries, which are null or not points: " +
+                                  Listed(skipped, MOST_SKIPPED_SHOWN));
+    }
+    if (found.empty())
+    {
+        throw InputError("has no points; lines, polygons and null geometries are not nodes");
+    }
+    // Programs write a third coordinate of 0 where they know none.
+    if (std::any_of(found.begin(), found.end(), [](const MapPoint& point) {
+            return point.axes.size() > 2 && point.axes[2].Number() != 0;
+        }))
+    {
+        points.height = points.layout.header.fields.emplace_back("height");
+    }
+    for (const MapPoint& point : found)
+    {
+        const auto axis = [&](size_t index) {
+            return nlohmann::json(point.axes[index].Number()).dump();
+        };
+        points.Add(axis(0), axis(1));
+        if (!points.height.empty() && point.axes.size() > 2)
+        {
+            points.Set(points.height, axis(2));
+        }
+        if (point.feature != nullptr)
+        {
+            TakeProperties(point, points);
+        }
+    }
 }
 
 } // namespace ns3::delaysched

@@ -5,12 +5,12 @@
 #include "core/stated-limits.h"
 #include "deployment/links.h"
 #include "deployment/separation.h"
+#include "io/csv.h"
 #include "io/read/json-reader.h"
 #include "io/read/schedule-forms.h"
 #include "plan/given.h"
 
 #include <algorithm>
-#include <cmath>
 
 namespace ns3::delaysched
 {
@@ -170,33 +170,6 @@ ReadAnyForm(const std::string& path, Deployment& deployment, Reading& reading)
 
 } // namespace
 
-Duration
-SlotFor(const Deployment& deployment)
-{
-    if (!deployment.slot)
-    {
-        throw InputError("counts slots, but does not say how long they are; give --slot");
-    }
-    return *deployment.slot;
-}
-
-Duration
-TimeInPeriod(double seconds)
-{
-    if (!(seconds >= 0))
-    {
-        throw InputError("a time must not be negative");
-    }
-    if (seconds > MAX_PERIOD_SECONDS)
-    {
-        throw LimitError("a period may last at most " + std::to_string(MAX_PERIOD_SECONDS) + " s");
-    }
-    // Apart from the whole seconds, the nanoseconds suffer no second rounding.
-    const double whole = std::floor(seconds);
-    return std::chrono::seconds(static_cast<int64_t>(whole)) +
-           std::chrono::nanoseconds(std::llround((seconds - whole) * std::nano::den));
-}
-
 void
 RequireRowsFor(const std::string& path,
                const ScheduleFile& file,
@@ -209,7 +182,7 @@ RequireRowsFor(const std::string& path,
     }
     for (size_t link = 0; link < file.links.size(); ++link)
     {
-        if (file.links[link] != links[link])
+        if (Composed(file.links[link]) != Composed(links[link]))
         {
             throw InputError(path + ": links[" + std::to_string(link) + "]: is '" +
                              file.links[link] + "', but the scenario has '" + links[link] +

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "io/read/map-formats.h"
-#include "io/text-files.h"
+
+#include "ns3/delay-sched-types.h"
 
 #include <boost/property_tree/xml_parser.hpp>
 #include <sstream>
@@ -56,22 +57,22 @@ LocalName(const std::string& element)
 
 /// Plotters and sounders keep a depth among the extensions.
 void
-TakeDepths(const XmlTree& tree, SheetLayout& layout)
+TakeDepths(const XmlTree& tree, PointTable& points)
 {
     for (const auto& [element, child] : tree)
     {
         if (Lowered(element).find("depth") != std::string::npos && !child.data().empty())
         {
-            SetLastRow(layout, LocalName(element), child.data());
+            points.Set(LocalName(element), child.data());
         }
-        TakeDepths(child, layout);
+        TakeDepths(child, points);
     }
 }
 
 } // namespace
 
-SheetLayout
-ReadGpx(const std::string& text)
+void
+ReadGpx(const std::string& text, PointTable& points)
 {
     namespace xml = boost::property_tree::xml_parser;
     RequireShallowXml(text);
@@ -90,29 +91,27 @@ ReadGpx(const std::string& text)
     {
         throw InputError("is XML, but not GPX. " + std::string(READABLE_FORMATS));
     }
-    SheetLayout layout{{0, {"longitude", "latitude"}}, {}};
+    points.height = "ele";
     for (const auto& [element, point] : document.front().second)
     {
         if (LocalName(element) != "wpt")
         {
             continue;
         }
-        layout.rows.push_back({layout.rows.size() + 1,
-                               {point.get("<xmlattr>.lon", ""), point.get("<xmlattr>.lat", "")}});
+        points.Add(point.get("<xmlattr>.lon", ""), point.get("<xmlattr>.lat", ""));
         for (const auto& [detail, value] : point)
         {
             if (LocalName(detail) == "name" || LocalName(detail) == "ele")
             {
-                SetLastRow(layout, LocalName(detail), value.data());
+                points.Set(LocalName(detail), value.data());
             }
         }
-        TakeDepths(point, layout);
+        TakeDepths(point, points);
     }
-    if (layout.rows.empty())
+    if (points.layout.rows.empty())
     {
         throw InputError("has no waypoints (wpt); the points of routes and tracks are not nodes");
     }
-    return layout;
 }
 
 } // namespace ns3::delaysched

@@ -4,6 +4,8 @@
 
 #include "io/read/headings.h"
 
+#include <algorithm>
+
 namespace ns3::delaysched
 {
 
@@ -32,9 +34,23 @@ Assign(const ColumnRole& role, const std::string& wanted, std::vector<SheetColum
             }
         }
     }
+    if (const size_t number = ColumnNumberIn(wanted); number > 0 && number <= columns.size())
+    {
+        SheetColumn& column = columns[number - 1];
+        column = GivenColumn(column, role, withUnit ? asked : PhraseOf(column.heading));
+    }
 }
 
 } // namespace
+
+size_t
+ColumnNumberIn(const std::string& wanted)
+{
+    const std::string digits = Spelling(PhraseOf(wanted), false);
+    const bool number = !digits.empty() && digits.size() <= 3 &&
+                        digits.find_first_not_of("0123456789") == std::string::npos;
+    return number && wanted.rfind(digits, 0) == 0 ? std::stoul(digits) : 0;
+}
 
 std::vector<SheetColumn>
 RecogniseHeadings(const std::vector<std::string>& headings,
@@ -46,9 +62,14 @@ RecogniseHeadings(const std::vector<std::string>& headings,
     {
         columns.push_back(ReadHeading(heading, sheet, columns));
     }
+    // Where a height is all that tells the depth, to leave out the depth is to leave out that.
+    const bool flat = given.count("depth") > 0 && given.at("depth").empty() &&
+                      std::none_of(columns.begin(), columns.end(), [](const SheetColumn& column) {
+                          return column.role == "depth";
+                      });
     for (SheetColumn& column : columns)
     {
-        if (given.count(column.role) > 0)
+        if (given.count(column.role) > 0 || (flat && column.role == "z"))
         {
             column = {column.index, column.heading};
         }

@@ -113,21 +113,23 @@ PhraseOf(const std::string& heading)
 {
     // Before a word, % marks a comment.
     const size_t first = heading.find_first_not_of('%');
-    const std::string text = Replaced(
-        heading.size() > LONGEST_HEADING ? "?" : heading.substr(first < heading.size() ? first : 0),
-        {{"%", " percent "},
-         {"per cent", "percent"},
-         {"per_cent", "percent"},
-         {"°", " deg "},
-         {"º", " deg "},
-         {"（", "("},
-         {"）", ")"},
-         {"′", "'"},
-         {"″", "\""},
-         {"('')", "(sec)"},
-         {"(\")", "(sec)"},
-         {"(')", "(min)"},
-         {"\xc2\xa0", " "}});
+    const std::string text =
+        Replaced(heading.size() > LONGEST_HEADING
+                     ? "?"
+                     : Composed(heading.substr(first < heading.size() ? first : 0)),
+                 {{"%", " percent "},
+                  {"per cent", "percent"},
+                  {"per_cent", "percent"},
+                  {"°", " deg "},
+                  {"º", " deg "},
+                  {"（", "("},
+                  {"）", ")"},
+                  {"′", "'"},
+                  {"″", "\""},
+                  {"('')", "(sec)"},
+                  {"(\")", "(sec)"},
+                  {"(')", "(min)"},
+                  {"\xc2\xa0", " "}});
     Phrase phrase;
     std::string run;
     int brackets = 0;

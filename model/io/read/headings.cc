@@ -63,7 +63,17 @@ RemarksOn(const Surroundings& around, SheetColumn& column)
             remarks.angleLetters.append(letter != 0 ? 1 : 0, letter);
             // A last "in" stands for inches.
             const bool inches = word == "in" && &word == &side->back().text && !angle;
-            const Qualifier qualifier = inches ? Qualifier::UNKNOWN : QualifierOf(word);
+            // "depth_of_unit" and "source_depth" are a device's; "depth_unit" and "source_of_depth"
+            // are not.
+            const bool ofDevice =
+                (word == "unit" || word == "source") && column.role == "depth" && !bracketed &&
+                (side == &around.before) !=
+                    std::any_of(side->begin(), side->end(), [](const HeadingWord& each) {
+                        return each.text == "of";
+                    });
+            const Qualifier qualifier =
+                inches ? Qualifier::UNKNOWN
+                       : (ofDevice ? Qualifier::INSTRUMENT : QualifierOf(word));
             // As in "x (east)" and "depth_z"
             const bool echo =
                 !angle && (IsHeadingOf("x", word) || IsHeadingOf("y", word) ||
@@ -74,6 +84,7 @@ RemarksOn(const Surroundings& around, SheetColumn& column)
                 continue;
             }
             remarks.qualifiers.insert(qualifier);
+            column.owner.insert(column.owner.end(), qualifier == Qualifier::FILLER ? 0 : 1, word);
             if (qualifier == Qualifier::UNKNOWN)
             {
                 column.prefix.push_back(word);

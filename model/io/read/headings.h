@@ -34,6 +34,7 @@ struct SheetColumn
     bool unknownUnit = false; ///< its brackets hold something else
     bool sexagesimal = false; ///< it announces degrees with minutes
     Wording prefix{};         ///< its unknown words
+    Wording owner{};          ///< all its words that may say whose value it is
 };
 
 /// What the next heading of a header says by its own words.
@@ -44,7 +45,10 @@ SheetColumn ReadHeading(const std::string& heading,
 /// The column with the role that the user gives it. `words` may state its unit.
 SheetColumn GivenColumn(const SheetColumn& column, const ColumnRole& role, const Phrase& words);
 
-/// `given` is the user's heading for a role; an empty one leaves the role out.
+/// The number, from 1, in a user's "4" or "4 (ft)"; 0 for any other heading.
+size_t ColumnNumberIn(const std::string& wanted);
+
+/// `given` is the user's heading or number for a role; an empty one leaves the role out.
 std::vector<SheetColumn> RecogniseHeadings(const std::vector<std::string>& headings,
                                            SheetKind sheet,
                                            const std::map<std::string, std::string>& given);

@@ -18,17 +18,9 @@ Coordinate
 UpwardsIn(const Sheet& sheet, const std::vector<SheetColumn>& columns)
 {
     Coordinate heights = LengthsIn(sheet, columns);
-    const SheetColumn& column = heights.columns[0];
-    for (size_t row = 0; row < heights.values.size(); ++row)
+    for (double& value : heights.values)
     {
-        double& value = heights.values[row];
-        if (value == -9999 || std::abs(value) == 99999 || (column.role == "depth" && value == -999))
-        {
-            sheet.Refuse(sheet.Rows()[row],
-                         "'" + Sheet::Cell(sheet.Rows()[row], column) + "' under '" +
-                             column.heading + "' stands for a missing value; fill it in");
-        }
-        value = column.role == "depth" ? 0 - value : value;
+        value = heights.columns[0].role == "depth" ? 0 - value : value;
     }
     return heights;
 }
@@ -73,12 +65,24 @@ RequirePlausibleBeside(const Sheet& sheet, const Coordinate& heights, const Shee
     }
 }
 
-/// A plain depth is often the water's, so beside it "adcp_depth" may be the node's.
+/// A plain depth is often the water's, so beside it "adcp_depth" may be the node's. And beside
+/// "node_lat", "node_depth" belongs to another place than "lat".
 void
-RefuseRivalDepths(const Sheet& sheet, const SheetColumn& chosen)
+RefuseRivalDepths(const Sheet& sheet, const SheetColumn& chosen, const SheetColumn& north)
 {
+    const bool ofAnother =
+        chosen.claim == Claim::INSTRUMENT &&
+        std::any_of(sheet.Columns().begin(), sheet.Columns().end(), [&](const SheetColumn& each) {
+            return each.role == north.role && each.owner == chosen.owner &&
+                   each.owner != north.owner && sheet.Cells(each) != sheet.Cells(north);
+        });
     for (const SheetColumn& other : sheet.Columns())
     {
+        if (ofAnother && (other.role == "depth" || other.role == "z") &&
+            other.owner == north.owner && sheet.Cells(other) != sheet.Cells(chosen))
+        {
+            sheet.RefuseTie(other, chosen);
+        }
         const bool ofPlace = other.prefix == Wording{"station"} || other.prefix == Wording{"site"};
         if (chosen.role == "depth" && other.role == "depth" && other.index != chosen.index &&
             other.claim == Claim::PREFIXED && chosen.claim > Claim::INSTRUMENT && !ofPlace &&
@@ -158,7 +162,10 @@ HeightsIn(const Sheet& sheet, const SheetColumn& north, Reading& reading)
     Coordinate heights = z.empty() || depth.empty() ? UpwardsIn(sheet, z.empty() ? depth : z)
                                                     : Reconciled(sheet, z, depth);
     const SheetColumn column = heights.columns[0];
-    RefuseRivalDepths(sheet, column);
+    RefuseRivalDepths(sheet, column, north);
+    reading.heightCure = "if '" + column.heading + "' holds " +
+                         (column.role == "z" ? "depths" : "heights") + ", give " +
+                         ColumnsOption({{column.role == "z" ? "depth" : "z", column.heading}});
     const bool knowsWater =
         std::any_of(sheet.Columns().begin(), sheet.Columns().end(), [](const auto& each) {
             return each.claim == Claim::WATER;

@@ -51,7 +51,7 @@ VetJson(const std::string& text)
     };
     try
     {
-        std::ignore = Json::parse(text, vet);
+        std::ignore = Json::parse(text, vet, true, true);
     }
     catch (const Json::exception& error)
     {
@@ -217,14 +217,22 @@ JsonValue::Choice(const std::vector<std::string>& choices) const
 bool
 StartsAsJson(const std::string& text)
 {
-    const size_t first = text.find_first_not_of(" \t\n");
+    size_t first = text.find_first_not_of(" \t\n");
+    while (first < text.size() && text[first] == '/' &&
+           (text[first + 1] == '/' || text[first + 1] == '*'))
+    {
+        const size_t end = text.find(text[first + 1] == '/' ? "\n" : "*/", first + 2);
+        first =
+            text.find_first_not_of(" \t\n",
+                                   end == std::string::npos || text[end] == '\n' ? end : end + 2);
+    }
     if (first == std::string::npos || text[first] != '{')
     {
         return false;
     }
     // A table's title may start with a brace too.
     const size_t second = std::min(text.size(), text.find_first_not_of(" \t", first + 1));
-    return second == text.size() || text.find_first_of("\"'}\n", second) == second;
+    return second == text.size() || text.find_first_of("\"'}/\n", second) == second;
 }
 
 bool
@@ -238,7 +246,7 @@ Json
 ParseJson(const std::string& text)
 {
     VetJson(text);
-    Json document = Json::parse(text);
+    Json document = Json::parse(text, nullptr, true, true);
     if (!document.is_object())
     {
         throw InputError("the top level must be a JSON object");

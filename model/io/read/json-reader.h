@@ -74,7 +74,7 @@ bool StartsAsJson(const std::string& text);
 /// Whether the file's extension promises JSON.
 bool NamedAsJson(const std::string& path);
 
-/// Parses an object. Refuses deep nesting, a repeated key and a later "format".
+/// Parses an object, skipping comments. Refuses deep nesting, a repeated key and a later "format".
 nlohmann::json ParseJson(const std::string& text);
 
 } // namespace ns3::delaysched

@@ -3,32 +3,28 @@
 #ifndef DELAY_SCHED_MAP_FORMATS_H
 #define DELAY_SCHED_MAP_FORMATS_H
 
-#include "core/stated-limits.h"
-#include "io/read/sheet-layout.h"
-
-#include <algorithm>
+#include "io/read/sheet.h"
 
 namespace ns3::delaysched
 {
 
-// Each gives a row per point: first its two coordinates, headed by their roles, and then whatever
-// else the file says of it. They throw InputError without the file's name.
-
-SheetLayout ReadGeoJson(const std::string& text, std::vector<std::string>& warnings);
-SheetLayout ReadGpx(const std::string& text);
-
-/// Puts the value under this heading, in the last row.
-inline void
-SetLastRow(SheetLayout& layout, const std::string& heading, const std::string& value)
+/// A row per point of a map format: its two coordinates, and whatever else the file says of it.
+struct PointTable
 {
-    std::vector<std::string>& headings = layout.header.fields;
-    const size_t index =
-        std::find(headings.begin() + 2, headings.end(), heading) - headings.begin();
-    RequireAtMost(index, MOST_HEADINGS, "properties");
-    headings.resize(std::max(headings.size(), index + 1), heading);
-    layout.rows.back().fields.resize(headings.size());
-    layout.rows.back().fields[index] = Trimmed(value);
-}
+    SheetLayout layout{{0, {"longitude", "latitude"}}, {}};
+    std::string height{}; ///< the heading of the format's own height, which a point may lack
+    std::vector<std::string> warnings{};
+
+    void Add(const std::string& east, const std::string& north);
+    /// Puts the value under this heading, in the last row.
+    void Set(const std::string& heading, const std::string& value);
+    Sheet ToSheet(const std::string& path, const std::string& rowWord, Reading& reading);
+};
+
+// These throw Errors without the file's name.
+
+void ReadGeoJson(const std::string& text, PointTable& points);
+void ReadGpx(const std::string& text, PointTable& points);
 
 } // namespace ns3::delaysched
 

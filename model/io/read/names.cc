@@ -17,14 +17,14 @@ Names::Names(const std::vector<std::string>& names, std::string kind)
 {
     for (uint32_t index = 0; index < names.size(); ++index)
     {
-        m_indices.emplace(names[index], index);
+        m_indices.emplace(Composed(names[index]), index);
     }
 }
 
 void
 Names::Add(const std::string& name)
 {
-    if (!m_indices.emplace(name, m_names.size()).second)
+    if (!m_indices.emplace(Composed(name), m_names.size()).second)
     {
         throw InputError("duplicate " + m_kind + " name '" + name + "'");
     }
@@ -34,11 +34,11 @@ Names::Add(const std::string& name)
 std::optional<uint32_t>
 Names::Find(const std::string& name) const
 {
-    auto found = m_indices.find(name);
+    auto found = m_indices.find(Composed(name));
     // CsvText puts an apostrophe before what a spreadsheet would take for a formula.
     if (found == m_indices.end() && name.rfind('\'', 0) == 0)
     {
-        found = m_indices.find(name.substr(1));
+        found = m_indices.find(Composed(name.substr(1)));
     }
     return found == m_indices.end() ? std::nullopt : std::optional(found->second);
 }

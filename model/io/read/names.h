@@ -12,7 +12,7 @@
 namespace ns3::delaysched
 {
 
-/// Finds nodes, or the link form's links, by their names.
+/// Finds nodes, or the link form's links, by their names in any Unicode form.
 class Names
 {
   public:

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "core/stated-limits.h"
 #include "deployment/propagation.h"
 #include "io/read/coordinates.h"
 #include "io/read/json-reader.h"
@@ -54,53 +55,24 @@ class LocalFrame
 };
 
 Sheet
-SheetOfPoints(const std::string& path,
-              SheetLayout layout,
-              const char* rowWord,
-              const Reading& reading)
-{
-    // The geometry comes before any property, and has its sign.
-    std::map<std::string, std::string> given = reading.columns;
-    for (const std::string& axis : {layout.header.fields[0], layout.header.fields[1]})
-    {
-        given.emplace(axis, axis);
-        for (const char* part : {"_minutes", "_seconds", "_hemisphere"})
-        {
-            given.emplace(axis + part, "");
-        }
-    }
-    return {path, std::move(layout), SheetKind::POSITIONS, given, rowWord};
-}
-
-Sheet
 PositionSheet(const std::string& path, const std::string& text, Reading& reading)
 {
-    if (StartsAsJson(text))
-    {
-        std::vector<std::string> warnings;
-        SheetLayout layout = At(path, [&] { return ReadGeoJson(text, warnings); });
-        for (const std::string& warning : warnings)
-        {
-            reading.warnings.push_back(path + ": " + warning);
-        }
-        return SheetOfPoints(path, std::move(layout), "point", reading);
-    }
     const size_t first = std::min(text.size(), text.find_first_not_of(" \t\n"));
-    for (const std::string_view opening : {"<?xml", "<!", "<gpx", "<kml"})
+    const auto opens = [&](std::string_view opening) {
+        return text.compare(first, opening.size(), opening) == 0;
+    };
+    const bool xml = opens("<?xml") || opens("<!") || opens("<gpx") || opens("<kml");
+    if (xml || StartsAsJson(text))
     {
-        if (text.compare(first, opening.size(), opening) == 0)
-        {
-            return SheetOfPoints(path,
-                                 At(path, [&] { return ReadGpx(text); }),
-                                 "waypoint",
-                                 reading);
-        }
+        PointTable points;
+        At(path, [&] { xml ? ReadGpx(text, points) : ReadGeoJson(text, points); });
+        return points.ToSheet(path, xml ? "waypoint" : "point", reading);
     }
     std::optional<Sheet> sheet =
         Sheet::Find(path, text, SheetKind::POSITIONS, reading.columns, reading);
     if (!sheet)
     {
-        throw InputError(path + ": " + MissingHeader(SheetKind::POSITIONS, reading) + ". " +
+        throw InputError(path + ": " + MissingHeader(SheetKind::POSITIONS, text, reading) + ". " +
                          READABLE_FORMATS);
     }
     return std::move(*sheet);
@@ -108,7 +80,7 @@ PositionSheet(const std::string& path, const std::string& text, Reading& reading
 
 /// The best of the columns that tell all rows apart, or else the best that surely holds names.
 std::optional<SheetColumn>
-NameColumn(const Sheet& sheet)
+NameColumn(const Sheet& sheet, Reading& reading)
 {
     const auto rank = [&](const SheetColumn& column) {
         const std::set<std::string> cells = sheet.Cells(column);
@@ -123,7 +95,26 @@ NameColumn(const Sheet& sheet)
             best = column;
         }
     }
-    return best && best->claim == Claim::DOUBTFUL && std::get<0>(rank(*best)) ? std::nullopt : best;
+    std::map<std::string, size_t> lines;
+    for (size_t index = 0; best && best->claim == Claim::DOUBTFUL && index < sheet.Rows().size();
+         ++index)
+    {
+        const CsvRow& row = sheet.Rows()[index];
+        const std::string& name = Sheet::Cell(row, *best);
+        if (const auto [first, isNew] = lines.emplace(Composed(name), row.line);
+            name.empty() || !isNew)
+        {
+            reading.warnings.push_back(
+                sheet.PlaceOf(row) + ": under '" + best->heading + "', " +
+                (name.empty()
+                     ? "a name is missing"
+                     : "'" + name + "' stands in " + (sheet.IsOfPoints() ? "points " : "lines ") +
+                           std::to_string(first->second) + " and " + std::to_string(row.line)) +
+                ", so the nodes are numbered");
+            return std::nullopt;
+        }
+    }
+    return best;
 }
 
 void
@@ -163,25 +154,6 @@ Placed(const Horizontal& plane, const std::vector<double>& heights)
     return positions;
 }
 
-/// Nothing where the cell is empty.
-std::optional<double>
-RadiusIn(const Sheet& sheet, const CsvRow& row, const SheetColumn& column)
-{
-    if (Sheet::Cell(row, column).empty())
-    {
-        return std::nullopt;
-    }
-    const double radius = sheet.Number(row, column);
-    if (radius < 0 || radius == 9999 || radius == 99999)
-    {
-        sheet.Refuse(row,
-                     "'" + Sheet::Cell(row, column) + "' under '" + column.heading +
-                         "' is negative, or stands for a missing value; leave the cell empty if it "
-                         "is unknown");
-    }
-    return radius;
-}
-
 /// Makes a node of each row, but one of the rows that a station has for its channels.
 void
 AddNodes(const Sheet& sheet,
@@ -194,13 +166,19 @@ AddNodes(const Sheet& sheet,
     std::map<std::tuple<double, double, double>, std::string> nameAtPlace;
     std::vector<std::string> repeated;
     std::vector<std::string> coinciding;
+    std::vector<std::string> numbered;
     const std::optional<SheetColumn> radii = sheet.Only("radius");
     for (size_t index = 0; index < positions.size(); ++index)
     {
         const CsvRow& row = sheet.Rows()[index];
-        const std::string name = names ? sheet.Text(row, *names) : std::to_string(index + 1);
+        const bool named = names && !(sheet.IsOfPoints() && Sheet::Cell(row, *names).empty());
+        const std::string name = named ? sheet.Text(row, *names) : std::to_string(index + 1);
+        if (names && !named)
+        {
+            numbered.push_back(sheet.PlaceOf(row) + ": has no name, so it is called " + name);
+        }
         const Position& place = positions[index];
-        const auto [earlier, isNew] = rowOfName.emplace(name, index);
+        const auto [earlier, isNew] = rowOfName.emplace(Composed(name), index);
         if (!isNew)
         {
             const CsvRow& first = sheet.Rows()[earlier->second];
@@ -231,18 +209,18 @@ AddNodes(const Sheet& sheet,
         deployment.positions.push_back(place);
         if (radii)
         {
-            deployment.radii.push_back(RadiusIn(sheet, row, *radii));
+            const bool known = !Sheet::Cell(row, *radii).empty();
+            deployment.radii.push_back(known ? std::optional(sheet.Length(row, *radii))
+                                             : std::nullopt);
+            if (deployment.radii.back().value_or(0) < 0)
+            {
+                sheet.Refuse(row, "the radius must not be negative");
+            }
         }
     }
-    for (const std::vector<std::string>* cases : {&repeated, &coinciding})
-    {
-        if (!cases->empty())
-        {
-            reading.warnings.push_back(
-                cases->front() +
-                (cases->size() > 1 ? " (and " + std::to_string(cases->size() - 1) + " more)" : ""));
-        }
-    }
+    WarnOfFirst(repeated, reading);
+    WarnOfFirst(coinciding, reading);
+    WarnOfFirst(numbered, reading);
 }
 
 std::string
@@ -298,7 +276,7 @@ ReadPositions(const std::string& path,
     const Sheet sheet = PositionSheet(path, text, reading);
     At(path, [&] { RequireAtMost(sheet.Rows().size(), MAX_NODES, "nodes"); });
     RefuseSummaryRow(sheet);
-    const std::optional<SheetColumn> names = NameColumn(sheet);
+    const std::optional<SheetColumn> names = NameColumn(sheet, reading);
     const Horizontal plane = HorizontalIn(sheet, reading);
     const Coordinate heights = HeightsIn(sheet, plane.north.columns[0], reading);
     std::vector<SheetColumn> used(names ? 1 : 0, names.value_or(SheetColumn()));

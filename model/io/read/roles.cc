@@ -77,8 +77,13 @@ ColumnRoles()
          "name",
          Quantity::TEXT,
          WordList("node nodename station name nodeid modem label id address index"),
-         WordList("stationname stationid stationcode stationno sta stn modemname modemid site "
-                  "sitename siteid mooring mooringname mooringid platform buoy waypoint")},
+         WordList(
+             "stationname stationid stationcode stationno sta stn modemname modemid site "
+             "sitename siteid mooring mooringname mooringid platform buoy waypoint "
+             "stnname stnid stncode stnno staname staid stacode stationnumber sitecode siteno "
+             "nodeno "
+             "nodenumber platformname platformid buoyname buoyid waypointname wptname pointname "
+             "locationname sensorname instrumentname devicename receivername unitname")},
         {SheetKind::POSITIONS,
          "radius",
          Quantity::LENGTH,

@@ -4,6 +4,7 @@
 #include "io/read/scenario-keys.h"
 #include "io/read/site-readers.h"
 
+#include <algorithm>
 #include <cmath>
 #include <filesystem>
 
@@ -85,34 +86,6 @@ ReadNodeList(const JsonValue& list, Deployment& deployment)
     }
 }
 
-void
-ReadDelays(const JsonValue& matrix, Deployment& deployment)
-{
-    const std::vector<JsonValue> rows = matrix.Items(
-        deployment.nodes.empty() ? std::nullopt : std::optional(deployment.nodes.size()));
-    At(matrix.Place(), [&] { RequireAtMost(rows.size(), MAX_NODES, "nodes"); });
-    for (const JsonValue& row : rows)
-    {
-        auto& paths = deployment.paths.emplace_back();
-        for (const JsonValue& delay : row.Items(rows.size()))
-        {
-            if (delay.Number() < 0)
-            {
-                delay.Fail("a delay must not be negative");
-            }
-            paths.push_back({true, delay.Time()});
-            if (paths.size() == deployment.paths.size() && delay.Number() != 0)
-            {
-                delay.Fail("a node's delay to itself must be 0");
-            }
-        }
-        if (deployment.nodes.size() < rows.size())
-        {
-            deployment.nodes.push_back(std::to_string(deployment.paths.size()));
-        }
-    }
-}
-
 /// Reads ["A", "B"], or an object with the ends and the details.
 void
 ReadLink(const JsonValue& value, const Names& nodes, Deployment& deployment)
@@ -177,10 +150,11 @@ ReadLinkList(const JsonValue& list, Deployment& deployment)
 }
 
 Deployment
-ReadDeploymentForm(const JsonValue& root, const std::filesystem::path& folder, Reading& reading)
+ReadDeploymentForm(const JsonValue& root, const std::string& path, Reading& reading)
 {
+    const std::filesystem::path folder = std::filesystem::path(path).parent_path();
     std::vector<std::string> keys = TopKeys();
-    keys.insert(keys.begin(), {"format", "nodes", "delays", "channel", "columns"});
+    keys.insert(keys.begin(), {"format", "nodes", "delays", "delay_unit", "channel", "columns"});
     root.AllowKeys(keys);
     if (root.Has("columns"))
     {
@@ -193,8 +167,8 @@ ReadDeploymentForm(const JsonValue& root, const std::filesystem::path& folder, R
     Deployment deployment;
     if (root.Has("nodes") && root["nodes"].Raw().is_string())
     {
-        const std::string path = folder / root["nodes"].Text();
-        ReadPositions(path, ReadText(path, reading), deployment, reading);
+        const std::string file = folder / root["nodes"].Text();
+        ReadPositions(file, ReadText(file, reading), deployment, reading);
     }
     else if (root.Has("nodes") || !(root.Has("delays") || root.Has("channel")))
     {
@@ -206,7 +180,11 @@ ReadDeploymentForm(const JsonValue& root, const std::filesystem::path& folder, R
     }
     if (root.Has("delays"))
     {
-        ReadDelays(root["delays"], deployment);
+        ReadDelays(root, path, deployment, reading);
+    }
+    else if (root.Has("delay_unit"))
+    {
+        root["delay_unit"].Fail("goes with 'delays'; a table states its unit in the heading");
     }
     if (root.Has("channel"))
     {
@@ -215,6 +193,8 @@ ReadDeploymentForm(const JsonValue& root, const std::filesystem::path& folder, R
     if (root.Has("links") && !root["links"].Raw().is_string())
     {
         ReadLinkList(root["links"], deployment);
+        reading.notes.push_back(path + ": links: " + std::to_string(deployment.links.size()) +
+                                " listed, each from its first node, and one way only");
     }
     ReadKeys(root, folder, deployment, reading);
     return deployment;
@@ -240,11 +220,13 @@ ReadScenarioJson(const std::string& path, const JsonValue& root, Reading& readin
     }
     if (IsLinkForm(root))
     {
-        return {std::nullopt, ReadLinkForm(root), {}};
+        Scenario scenario{std::nullopt, ReadLinkForm(root), {}};
+        reading.notes.push_back(path + ": the link form, with " +
+                                std::to_string(root["links"].Raw().size()) +
+                                " links and offsets in slots");
+        return scenario;
     }
-    return {ReadDeploymentForm(root, std::filesystem::path(path).parent_path(), reading),
-            std::nullopt,
-            {}};
+    return {ReadDeploymentForm(root, path, reading), std::nullopt, {}};
 }
 
 } // namespace ns3::delaysched

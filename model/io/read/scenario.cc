@@ -87,6 +87,10 @@ ReadScenario(const std::string& source, const ReadingOptions& options)
         SetKey(*scenario.deployment, key, text, reading);
     }
     At(source, [&] { RequireTablesFor(reading); });
+    if (scenario.deployment)
+    {
+        CheckPlausibility(site, *scenario.deployment, reading);
+    }
     for (const std::string& note : options.note ? reading.notes : std::vector<std::string>())
     {
         options.note(note);

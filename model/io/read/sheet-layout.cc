@@ -413,6 +413,73 @@ class Arrangement
     char m_delimiter;
 };
 
+/// Nothing unless the user gives all required columns by number. The table then needs no header.
+std::optional<SheetLayout>
+NumberedLayout(const std::string& text,
+               SheetKind sheet,
+               const std::map<std::string, std::string>& given)
+{
+    const auto numberOf = [&](const std::string& role) {
+        return given.count(role) > 0 ? ColumnNumberIn(given.at(role)) : 0;
+    };
+    const std::vector<Wording> sets = RequiredRoles(sheet);
+    const auto required = std::find_if(sets.begin(), sets.end(), [&](const Wording& roles) {
+        return std::all_of(roles.begin(), roles.end(), numberOf);
+    });
+    const auto isData = [&](const CsvRow& row) {
+        return !IsComment(row) &&
+               std::all_of(required->begin(), required->end(), [&](const std::string& role) {
+                   return RoleNamed(role).quantity == Quantity::TEXT
+                              ? numberOf(role) <= row.fields.size()
+                              : HasDigit(row, numberOf(role) - 1);
+               });
+    };
+    // Commas come late, since they may be decimal marks.
+    for (const char delimiter :
+         required == sets.end() ? std::string() : std::string{';', '\t', '|', ',', ' '})
+    {
+        std::vector<CsvRow> rows = RowsBy(text, delimiter, ROWS_BEFORE_HEADER);
+        const auto first = std::find_if(rows.begin(), rows.end(), isData);
+        if (first == rows.end())
+        {
+            continue;
+        }
+        const std::vector<std::string> cells = first->fields;
+        // Some programs head their columns 0, 1, 2.
+        if (CountsUp(*first, cells[0].empty() ? 1 : 0) &&
+            std::all_of(required->begin(), required->end(), [&](const std::string& role) {
+                return std::count(cells.begin(), cells.end(), given.at(role)) > 0;
+            }))
+        {
+            return std::nullopt;
+        }
+        // A row above with as many cells is a header all the same, unless it is data with a gap.
+        const auto start = std::find_if(rows.begin(),
+                                        first,
+                                        [&](const CsvRow& row) {
+                                            return row.fields.size() == cells.size() &&
+                                                   !IsComment(row) && !IsRule(row);
+                                        }) -
+                           rows.begin();
+        const bool headed = start < first - rows.begin() &&
+                            !HasDigit(rows[start], numberOf(required->back()) - 1) &&
+                            !HasDigit(rows[start], numberOf(required->front()) - 1);
+        rows = RowsBy(text, delimiter, std::string::npos);
+        CsvRow header{rows[start].line, {}};
+        while (header.fields.size() < std::min(cells.size(), MOST_HEADINGS))
+        {
+            header.fields.push_back("column " + std::to_string(header.fields.size() + 1));
+        }
+        rows.erase(rows.begin(), rows.begin() + start);
+        rows.insert(rows.begin(), headed && cells.size() <= MOST_HEADINGS ? 0 : 1, header);
+        const Arrangement arrangement(sheet, given, delimiter);
+        SheetLayout layout = arrangement.Arrange(std::move(rows));
+        arrangement.RequireFit(layout);
+        return layout;
+    }
+    return std::nullopt;
+}
+
 } // namespace
 
 size_t
@@ -481,6 +548,11 @@ FindLayout(const std::string& text,
            SheetKind sheet,
            const std::map<std::string, std::string>& given)
 {
+    if (std::optional<SheetLayout> layout = NumberedLayout(text, sheet, given))
+    {
+        return layout;
+    }
+
     struct Candidate
     {
         std::tuple<bool, bool, size_t, bool> merit;

@@ -5,6 +5,7 @@
 #include "core/stated-limits.h"
 
 #include <algorithm>
+#include <cmath>
 #include <regex>
 #include <sstream>
 
@@ -15,6 +16,18 @@ namespace
 {
 
 constexpr size_t LONGEST_NUMBER = 60;
+/// Bytes that are looked at to tell why a table has no header.
+constexpr size_t LONGEST_TOP = 2000;
+
+/// For a message on a bad cell, if the table can do without its column.
+std::string
+WayOut(const SheetColumn& column)
+{
+    const std::set<std::string> optional{"depth", "z", "above_bottom", "name", "radius", "spread"};
+    return optional.count(column.role) == 0 ? ""
+                                            : "; mend the cell, or leave the column out with " +
+                                                  ColumnsOption({{column.role, ""}});
+}
 
 } // namespace
 
@@ -255,9 +268,24 @@ Sheet::Cells(const SheetColumn& column) const
     std::set<std::string> cells;
     for (const CsvRow& row : Rows())
     {
-        cells.insert(Cell(row, column));
+        cells.insert(Composed(Cell(row, column)));
     }
     return cells;
+}
+
+double
+Sheet::Length(const CsvRow& row, const SheetColumn& column) const
+{
+    const double metres = Number(row, column);
+    const double written = std::trunc(metres / column.factor * (1 + 1e-12));
+    const std::set<double> marks{-999999, -99999, -32768, -32767, -9999, 9999, 99999, 999999};
+    if (marks.count(written) > 0 || (column.role != "z" && written == -999))
+    {
+        Refuse(row,
+               "'" + Cell(row, column) + "' under '" + column.heading +
+                   "' stands for a missing value" + WayOut(column));
+    }
+    return metres;
 }
 
 const std::string&
@@ -265,7 +293,7 @@ Sheet::Text(const CsvRow& row, const SheetColumn& column) const
 {
     if (Cell(row, column).empty())
     {
-        Refuse(row, "no value for '" + column.heading + "'");
+        Refuse(row, "no value for '" + column.heading + "'" + WayOut(column));
     }
     return Cell(row, column);
 }
@@ -284,7 +312,8 @@ Sheet::Number(const CsvRow& row, const SheetColumn& column) const
                "'" + Text(row, column) + "' under '" + column.heading + "' is not a number" +
                    (field.find_first_of(".,") == std::string::npos
                         ? ""
-                        : std::string(" with the file's decimal mark, '") + mark + "'"));
+                        : std::string(" with the file's decimal mark, '") + mark + "'") +
+                   WayOut(column));
     }
     if (!m_decimalMark && field.find(mark == '.' ? ',' : '.') != std::string::npos)
     {
@@ -305,7 +334,7 @@ Sheet::PlaceOf(const CsvRow& row) const
 std::string
 Sheet::PlaceOfHeader() const
 {
-    return m_layout.header.line == 0 ? m_path : PlaceOf(m_layout.header);
+    return IsOfPoints() ? m_path : PlaceOf(m_layout.header);
 }
 
 void
@@ -366,12 +395,32 @@ ColumnsOption(const std::vector<std::pair<std::string, std::string>>& headings)
 }
 
 std::string
-MissingHeader(SheetKind kind, const Reading& reading)
+MissingHeader(SheetKind kind, const std::string& text, const Reading& reading)
 {
     const auto named = [&](const std::string& role) {
         const auto given = reading.columns.find(role);
         return role + (given == reading.columns.end() ? "" : " ('" + given->second + "')");
     };
+    const std::vector<CsvRow> top =
+        SplitMatrix(Replaced(text.substr(0, LONGEST_TOP), {{"\"", ""}}));
+    const std::vector<std::string> cells = top.empty() ? std::vector<std::string>() : top[0].fields;
+    const auto isNumber = [](const std::string& cell) {
+        return ReadNumber(cell, '.') || ReadNumber(cell, ',');
+    };
+    const auto numbers = std::count_if(cells.begin(), cells.end(), isNumber);
+    if (numbers >= (kind == SheetKind::POSITIONS ? 2 : 1) &&
+        cells.size() <= 2 + 2 * static_cast<size_t>(numbers))
+    {
+        return "line " + std::to_string(top[0].line) +
+               ": found no header row: the first row is data. Add a header such as " +
+               (kind != SheetKind::POSITIONS ? "sender,receiver,delay, or number the columns as in "
+                                               "--columns sender=1,receiver=2,delay=3"
+                : isNumber(cells[0]) && numbers <= 3
+                    ? "x,y,z or latitude,longitude,depth, or number the columns as in --columns "
+                      "x=1,y=2,z=3"
+                    : "name,x,y,z or name,latitude,longitude,depth, or number the columns as in "
+                      "--columns name=1,latitude=2,longitude=3,depth=4");
+    }
     return "line 1: found no header row with the columns " +
            (kind == SheetKind::POSITIONS
                 ? named("x") + ", " + named("y") + " or " + named("latitude") + ", " +

@@ -70,6 +70,14 @@ class Sheet
     const std::string& Text(const CsvRow& row, const SheetColumn& column) const;
     /// In the base unit. The cell may carry a unit of its own.
     double Number(const CsvRow& row, const SheetColumn& column) const;
+    /// A height, a depth or a radius. Refuses the numbers that mark a missing one.
+    double Length(const CsvRow& row, const SheetColumn& column) const;
+
+    /// Whether the rows are the points of a map format, and not a table's.
+    bool IsOfPoints() const
+    {
+        return m_layout.header.line == 0;
+    }
 
     /// "FILE: line N"
     std::string PlaceOf(const CsvRow& row) const;
@@ -97,7 +105,7 @@ std::string Described(const std::map<std::string, SheetColumn>& columns);
 std::string ColumnsOption(const std::vector<std::pair<std::string, std::string>>& headings);
 
 /// Says which columns a header of this kind needs, and how to name them.
-std::string MissingHeader(SheetKind kind, const Reading& reading);
+std::string MissingHeader(SheetKind kind, const std::string& text, const Reading& reading);
 
 } // namespace ns3::delaysched
 

@@ -166,6 +166,33 @@ class TimetableSheet
 
 } // namespace
 
+Duration
+SlotFor(const Deployment& deployment)
+{
+    if (!deployment.slot)
+    {
+        throw InputError("counts slots, but does not say how long they are; give --slot");
+    }
+    return *deployment.slot;
+}
+
+Duration
+TimeInPeriod(double seconds)
+{
+    if (!(seconds >= 0))
+    {
+        throw InputError("a time must not be negative");
+    }
+    if (seconds > MAX_PERIOD_SECONDS)
+    {
+        throw LimitError("a period may last at most " + std::to_string(MAX_PERIOD_SECONDS) + " s");
+    }
+    // Apart from the whole seconds, the nanoseconds suffer no second rounding.
+    const double whole = std::floor(seconds);
+    return std::chrono::seconds(static_cast<int64_t>(whole)) +
+           std::chrono::nanoseconds(std::llround((seconds - whole) * std::nano::den));
+}
+
 std::optional<WrittenSchedule>
 ReadTimetableCsv(const std::string& path,
                  const std::string& text,

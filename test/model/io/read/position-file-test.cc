@@ -185,7 +185,7 @@ TEST(PositionFiles, NameWhatIsWrongWithThem)
              {"<gpx>|<wpt lat=\"1\"></gpx", "line 2: not valid XML"},
              {"<gpx><wpt lat=\"1\"/></gpx>", "waypoint 1: no value for 'longitude'"},
              {R"({"type": "Point", "crs": {"properties": {"name": "EPSG:3857"}}})", "EPSG:4326"},
-             {R"({"type": "Feature", "geometry": null})", "geometry: is null"}})
+             {R"({"type": "Feature", "geometry": null})", "has no points"}})
     {
         EXPECT_TRUE(
             Mentions(MessageOf<InputError>([&, &text = text] { ReadTyped(text); }), message));
