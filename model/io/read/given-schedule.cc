@@ -4,6 +4,7 @@
 
 #include "core/stated-limits.h"
 #include "deployment/links.h"
+#include "deployment/losses.h"
 #include "deployment/separation.h"
 #include "io/csv.h"
 #include "io/read/json-reader.h"
@@ -90,7 +91,9 @@ PlanOfTurns(const std::string& path,
             *std::max_element(turn.links.begin(), turn.links.end(), [&](uint32_t a, uint32_t b) {
                 return PacketOf(deployment, a) < PacketOf(deployment, b);
             });
-        const std::optional<Duration> own = OwnPacketOf(deployment, link);
+        // A turn for an acknowledgement keeps its length, whatever its link's packets need.
+        const bool forAck = turn.length && IsAckTurn(deployment, *turn.length);
+        const std::optional<Duration> own = forAck ? turn.length : OwnPacketOf(deployment, link);
         const std::optional<Duration> stated = chosen.packet && !own ? common : turn.length;
         At(turn.place, [&] {
             if (turn.start >= timetable.period)

@@ -24,13 +24,16 @@ struct FieldFile
     std::string notes;
     std::string error;
 
-    explicit FieldFile(const std::string& text, const std::string& table = "", const RoleHeadings& columns = {})
+    explicit FieldFile(const std::string& text,
+                       const std::string& table = "",
+                       const RoleHeadings& columns = {})
     {
         const Scratch scratch;
         scratch.Write("table", Replaced(table, {{"|", "\n"}}));
         const std::string path = scratch.Write("site", Replaced(text, {{"|", "\n"}}));
         error = MessageOf<Error>([&] {
-            const Scenario read = ReadScenario(path, {"", columns, [&](const std::string& line) { notes += line; }});
+            const Scenario read =
+                ReadScenario(path, {"", columns, [&](const std::string& line) { notes += line; }});
             site = read.deployment.value();
             warnings = Listed(read.warnings);
         });
@@ -42,7 +45,8 @@ struct FieldFile
         std::vector<std::string> words;
         for (size_t node = 0; node < site.positions.size(); ++node)
         {
-            words.push_back(site.nodes[node] + " " + std::to_string(std::lround(-site.positions[node].z)));
+            words.push_back(site.nodes[node] + " " +
+                            std::to_string(std::lround(-site.positions[node].z)));
         }
         return words.empty() ? error : Listed(words);
     }
@@ -55,7 +59,8 @@ struct FieldFile
         {
             for (const Path& path : row)
             {
-                words.push_back(path.exists && path.delay.count() > 0 ? FormatDuration(path.delay) : "-");
+                words.push_back(path.exists && path.delay.count() > 0 ? FormatDuration(path.delay)
+                                                                      : "-");
             }
         }
         return words.empty() ? error : Listed(words);
@@ -67,10 +72,15 @@ constexpr const char* OF_MATRIX = R"({"delays": "table"})";
 constexpr const char* OF_CHANNEL = R"({"channel": "table"})";
 
 std::string
-GeoFeature(const std::string& properties, const std::string& coordinates, const std::string& type = "Point")
+GeoFeature(const std::string& properties,
+           const std::string& coordinates,
+           const std::string& type = "Point")
 {
     return R"({"type": "Feature", "properties": {)" + properties + R"(}, "geometry": )" +
-           (coordinates.empty() ? "null" : R"({"type": ")" + type + R"(", "coordinates": [)" + coordinates + "]}") + "}";
+           (coordinates.empty()
+                ? "null"
+                : R"({"type": ")" + type + R"(", "coordinates": [)" + coordinates + "]}") +
+           "}";
 }
 
 std::string
@@ -91,8 +101,10 @@ TEST(DelayMatrices, HalfOfOneServesBothWays)
         EXPECT_EQ(file.Delays(), TRIANGLE_DELAYS);
         EXPECT_TRUE(Mentions(file.warnings, "3 pairs have a delay in one direction only"));
     }
-    EXPECT_TRUE(Mentions(FieldFile(R"({"delays": [[0, 1, 2], [0, 0, 1], [2, 1, 0]]})").warnings, "1, 0s, stands for 0 m, but the way back for 1500 m"));
-    EXPECT_TRUE(Mentions(FieldFile(R"({"delays": [[0, 1, 0], [1, 0, 1], [0, 1, 0]]})").warnings, "if they never hear each other"));
+    EXPECT_TRUE(Mentions(FieldFile(R"({"delays": [[0, 1, 2], [0, 0, 1], [2, 1, 0]]})").warnings,
+                         "1, 0s, stands for 0 m, but the way back for 1500 m"));
+    EXPECT_TRUE(Mentions(FieldFile(R"({"delays": [[0, 1, 0], [1, 0, 1], [0, 1, 0]]})").warnings,
+                         "if they never hear each other"));
 }
 
 TEST(DelayMatrices, MayStandInAFile)
@@ -108,7 +120,10 @@ TEST(DelayMatrices, MayStandInAFile)
     {
         EXPECT_EQ(FieldFile(OF_MATRIX, table).Delays(), TRIANGLE_DELAYS) << table;
     }
-    EXPECT_EQ(FieldFile(R"({"nodes": ["A", "B", "C"], "delays": "table"})", ",C,A,B|C,0,0.91,0.63|A,0.91,0,0.42|B,0.63,0.42,0").Delays(), TRIANGLE_DELAYS);
+    EXPECT_EQ(FieldFile(R"({"nodes": ["A", "B", "C"], "delays": "table"})",
+                        ",C,A,B|C,0,0.91,0.63|A,0.91,0,0.42|B,0.63,0.42,0")
+                  .Delays(),
+              TRIANGLE_DELAYS);
     for (const auto& [table, message] : TextPairs{
              {"0,x,0.91|0.42,0,0.63|0.91,0.63,0", "line 1: 'x' under 'delay' is not a number"},
              {"0.42,0,0.63|0.91,0.63,0", "has 2 rows of up to 3 cells"},
@@ -124,7 +139,8 @@ TEST(DelayMatrices, MayStandInAFile)
 TEST(Delays, MillisecondsAreNotTakenForSecondsInSilence)
 {
     const std::string matrix = R"({"delays": [[0, 420, 910], [420, 0, 630], [910, 630, 0]])";
-    EXPECT_TRUE(Mentions(FieldFile(matrix + "}").warnings, R"(1365 km; state their unit as in "delay_unit": "ms")"));
+    EXPECT_TRUE(Mentions(FieldFile(matrix + "}").warnings,
+                         R"(1365 km; state their unit as in "delay_unit": "ms")"));
     EXPECT_TRUE(Mentions(FieldFile(matrix + "}").notes, "delays 420 to 910 s"));
     EXPECT_EQ(FieldFile(matrix + R"(, "delay_unit": "ms"})").Delays(), TRIANGLE_DELAYS);
     EXPECT_EQ(FieldFile(matrix + R"(, "delay_unit": "s"})").warnings, "");
@@ -134,43 +150,64 @@ TEST(Delays, MillisecondsAreNotTakenForSecondsInSilence)
     EXPECT_EQ(stated.Delays(), TRIANGLE_DELAYS);
     EXPECT_TRUE(Mentions(stated.notes, "'gain' in dB, 'delay' in ms; delays 0.42 to 0.91 s"));
     EXPECT_TRUE(Mentions(FieldFile(R"({"delays": [[0, 1e-6], [1e-6, 0]]})").warnings, "on radio"));
-    EXPECT_TRUE(Mentions(FieldFile(R"({"nodes": "table", "delays": [[0, 9], [9, 0]]})", "x,y|0,0|13.5 m,0").warnings, "their positions for 13.5 m"));
+    EXPECT_TRUE(Mentions(
+        FieldFile(R"({"nodes": "table", "delays": [[0, 9], [9, 0]]})", "x,y|0,0|13.5 m,0").warnings,
+        "their positions for 13.5 m"));
 }
 
 TEST(ChannelTables, MayLackGainsOrHalfTheDelays)
 {
-    EXPECT_EQ(FieldFile(OF_CHANNEL, "sender,receiver,delay|A,B,0.42|A,C,0.91|B,C,0.63").Delays(), TRIANGLE_DELAYS);
-    const FieldFile half(OF_CHANNEL, "from,to,gain,delay|A,B,-52,0.42|B,A,-53,|C,A,-58,0.91|B,C,-55,0.63");
+    EXPECT_EQ(FieldFile(OF_CHANNEL, "sender,receiver,delay|A,B,0.42|A,C,0.91|B,C,0.63").Delays(),
+              TRIANGLE_DELAYS);
+    const FieldFile half(OF_CHANNEL,
+                         "from,to,gain,delay|A,B,-52,0.42|B,A,-53,|C,A,-58,0.91|B,C,-55,0.63");
     EXPECT_EQ(half.Delays(), TRIANGLE_DELAYS);
     EXPECT_EQ(half.site.paths.at(1)[0].gainDb, -53);
-    EXPECT_TRUE(Mentions(FieldFile(OF_CHANNEL, "sender,receiver,loss|A,B,52").error, "only the column 'delay' is missing"));
+    EXPECT_TRUE(Mentions(FieldFile(OF_CHANNEL, "sender,receiver,loss|A,B,52").error,
+                         "only the column 'delay' is missing"));
     const std::string bare = "A B 0.42|A C 0.91|B C 0.63";
-    EXPECT_TRUE(Mentions(FieldFile(OF_CHANNEL, bare).error, "--columns sender=1,receiver=2,delay=3"));
-    EXPECT_EQ(FieldFile(OF_CHANNEL, bare, {{"sender", "1"}, {"receiver", "2"}, {"delay", "3"}}).Delays(), TRIANGLE_DELAYS);
+    EXPECT_TRUE(
+        Mentions(FieldFile(OF_CHANNEL, bare).error, "--columns sender=1,receiver=2,delay=3"));
+    EXPECT_EQ(
+        FieldFile(OF_CHANNEL, bare, {{"sender", "1"}, {"receiver", "2"}, {"delay", "3"}}).Delays(),
+        TRIANGLE_DELAYS);
 }
 
 TEST(ChannelTables, FractionsAreNotTakenForDecibels)
 {
     const std::string table = "sender,receiver,loss,delay|A,B,0.25,0.42|B,A,1.0,0.42";
-    EXPECT_TRUE(Mentions(FieldFile(OF_CHANNEL, table).error, "read in dB. Give --columns per=loss"));
-    EXPECT_EQ(FieldFile(OF_CHANNEL, table, {{"per", "loss"}}).site.deliveries, (std::vector<std::vector<double>>{{1, 0.75}, {0, 1}}));
-    EXPECT_EQ(FieldFile(OF_CHANNEL, table, {{"loss", "loss (dB)"}}).site.paths.at(0)[1].gainDb, -0.25);
+    EXPECT_TRUE(
+        Mentions(FieldFile(OF_CHANNEL, table).error, "read in dB. Give --columns per=loss"));
+    EXPECT_EQ(FieldFile(OF_CHANNEL, table, {{"per", "loss"}}).site.deliveries,
+              (std::vector<std::vector<double>>{{1, 0.75}, {0, 1}}));
+    EXPECT_EQ(FieldFile(OF_CHANNEL, table, {{"loss", "loss (dB)"}}).site.paths.at(0)[1].gainDb,
+              -0.25);
 }
 
 TEST(Plausibility, NodesInTheAirOrOutOfReachAreNamed)
 {
-    for (const auto& [text, warning] : TextPairs{
-             {"name,x,y,elevation|A,0,0,2950|B,900,0,0", "air: 'A'; if 'elevation' holds depths, give --columns depth=elevation"},
-             {"name,x,y,depth|A,0,0,5|B,900,0,-30", "air: 'B'; if 'depth' holds heights, give --columns z=depth"},
-             {R"({"nodes": [{"name": "A", "position": [0, 0, 20]}, {"name": "B", "position": [9, 0]}]})", "air: 'A'; z points up"},
-             {"name,x,y,depth|A,0,0,5|B,900,0,30000", "deeper than any sea: 'B'"},
-             {"name,lat,lon|A,43.5,7.2|B,-43.5,7.2", "km from 'A', yet taken to hear it: 'B'"},
-             {R"({"nodes": "table", "interference": {"model": "range", "range": 2000}})", "heard by nobody, and so without a link: 'far'"},
-             {R"({"nodes": "table", "interference": {"model": "sinr"}, "links": "broadcast"})", "cut off from 'A' and the nodes that it reaches: 'C', 'D'"}})
+    for (
+        const auto& [text, warning] : TextPairs{
+            {"name,x,y,elevation|A,0,0,2950|B,900,0,0",
+             "air: 'A'; if 'elevation' holds depths, give --columns depth=elevation"},
+            {"name,x,y,depth|A,0,0,5|B,900,0,-30",
+             "air: 'B'; if 'depth' holds heights, give --columns z=depth"},
+            {R"({"nodes": [{"name": "A", "position": [0, 0, 20]}, {"name": "B", "position": [9, 0]}]})",
+             "air: 'A'; z points up"},
+            {"name,x,y,depth|A,0,0,5|B,900,0,30000", "deeper than any sea: 'B'"},
+            {"name,lat,lon|A,43.5,7.2|B,-43.5,7.2", "km from 'A', yet taken to hear it: 'B'"},
+            {R"({"nodes": "table", "interference": {"model": "range", "range": 2000}})",
+             "heard by nobody, and so without a link: 'far'"},
+            {R"({"nodes": "table", "interference": {"model": "sinr"}, "links": "broadcast"})",
+             "cut off from 'A' and the nodes that it reaches: 'C', 'D'"}})
     {
-        EXPECT_TRUE(Mentions(FieldFile(text, "name,x,y|A,0,0|B,900,0|far,40000,0|C,0,80000|D,900,80000").warnings, warning));
+        EXPECT_TRUE(Mentions(
+            FieldFile(text, "name,x,y|A,0,0|B,900,0|far,40000,0|C,0,80000|D,900,80000").warnings,
+            warning));
     }
-    EXPECT_EQ(FieldFile(R"({"nodes": "table", "medium": "radio"})", "x,y,z|0,0,30|1e6,0,9000").warnings, "");
+    EXPECT_EQ(
+        FieldFile(R"({"nodes": "table", "medium": "radio"})", "x,y,z|0,0,30|1e6,0,9000").warnings,
+        "");
 }
 
 TEST(NodeNames, AreOneInBothUnicodeForms)
@@ -179,66 +216,92 @@ TEST(NodeNames, AreOneInBothUnicodeForms)
     const std::string split = "Boue\u0301e";
     const std::string channel = "from,to,delay|" + split + ",Quai,0.4|Quai," + joined + ",0.5";
     EXPECT_EQ(FieldFile(OF_CHANNEL, channel).site.nodes.size(), 2U);
-    const Deployment site = FieldFile(R"({"nodes": [")" + joined + R"(", "Quai"], "channel": "table", "links": [["Quai", "Boue\u0301e"]]})", channel).site;
+    const Deployment site =
+        FieldFile(R"({"nodes": [")" + joined +
+                      R"(", "Quai"], "channel": "table", "links": [["Quai", "Boue\u0301e"]]})",
+                  channel)
+            .site;
     EXPECT_EQ(site.paths.at(0)[1].delay, ParseDuration("400ms"));
     EXPECT_EQ(LinkNames(site), std::vector<std::string>{"Quai->" + joined});
-    EXPECT_TRUE(Mentions(FieldFile("name,x,y|" + joined + ",0,0|" + split + ",500,0").error, "duplicate name"));
+    EXPECT_TRUE(Mentions(FieldFile("name,x,y|" + joined + ",0,0|" + split + ",500,0").error,
+                         "duplicate name"));
 }
 
 TEST(NodeNames, AreListedOrTheirLossExplained)
 {
-    EXPECT_TRUE(Mentions(FieldFile(R"(// spring|/* layout */ {"nodes": "table", "links": [[3, 7]]})", "name,x,y|1,0,0|2,500,0|10,900,300|7,300,800").error,
-                         "unknown node '3'; the scenario has 1, 2, 10, 7"));
+    EXPECT_TRUE(
+        Mentions(FieldFile(R"(// spring|/* layout */ {"nodes": "table", "links": [[3, 7]]})",
+                           "name,x,y|1,0,0|2,500,0|10,900,300|7,300,800")
+                     .error,
+                 "unknown node '3'; the scenario has 1, 2, 10, 7"));
     EXPECT_EQ(FieldFile("stn_name,x,y|north,0,0|south,500,0").Depths(), "north 0, south 0");
     const FieldFile twice("station_name,x,y|north,0,0|north,500,0");
     EXPECT_EQ(twice.Depths(), "1 0, 2 0");
-    EXPECT_TRUE(Mentions(twice.warnings, "'north' stands in lines 2 and 3, so the nodes are numbered"));
+    EXPECT_TRUE(
+        Mentions(twice.warnings, "'north' stands in lines 2 and 3, so the nodes are numbered"));
 }
 
 TEST(PositionFiles, NeedNoHeaderIfTheirColumnsAreNumbered)
 {
     const RoleHeadings numbers{{"name", "1"}, {"x", "2"}, {"y", "3"}, {"depth", "4"}};
-    for (const char* text : {"A 2 3 20|B 630 0 35", "# moorings|A;0,5;0;20|B;630;0;35", "Tag,Ost,Nord,Tiefe (km)|A,0,0,0.02|B,630,0,0.035"})
+    for (const char* text : {"A 2 3 20|B 630 0 35",
+                             "# moorings|A;0,5;0;20|B;630;0;35",
+                             "Tag,Ost,Nord,Tiefe (km)|A,0,0,0.02|B,630,0,0.035"})
     {
         EXPECT_EQ(FieldFile(text, "", numbers).Depths(), "A 20, B 35") << text;
     }
-    EXPECT_TRUE(Mentions(FieldFile("A,,0,20|B,630,0,35|C,9,9,9", "", numbers).error, "line 1: no value for 'column 2'"));
-    EXPECT_EQ(FieldFile("x,y,q|0,0,100|630,0,200", "", {{"depth", "3 (ft)"}}).Depths(), "1 30, 2 61");
-    EXPECT_EQ(FieldFile("0,1,2|7,0,0|8,630,0", "", {{"x", "1"}, {"y", "2"}}).site.positions.at(1).x, 630) << "these are headings";
-    EXPECT_TRUE(Mentions(FieldFile("0,0,-20|630,0,-35").error, "the first row is data. Add a header such as x,y,z"));
+    EXPECT_TRUE(Mentions(FieldFile("A,,0,20|B,630,0,35|C,9,9,9", "", numbers).error,
+                         "line 1: no value for 'column 2'"));
+    EXPECT_EQ(FieldFile("x,y,q|0,0,100|630,0,200", "", {{"depth", "3 (ft)"}}).Depths(),
+              "1 30, 2 61");
+    EXPECT_EQ(FieldFile("0,1,2|7,0,0|8,630,0", "", {{"x", "1"}, {"y", "2"}}).site.positions.at(1).x,
+              630)
+        << "these are headings";
+    EXPECT_TRUE(Mentions(FieldFile("0,0,-20|630,0,-35").error,
+                         "the first row is data. Add a header such as x,y,z"));
 }
 
 TEST(PositionFiles, ShowTheWayAroundADoubtfulDepth)
 {
-    for (const auto& [text, message] : TextPairs{
-             {"x,y,elevation|0,0,-20|630,0,9999", "line 3: '9999' under 'elevation' stands for a missing"},
-             {"x,y,depth (ft)|0,0,20|630,0,-9999.9", "line 3: '-9999.9' under 'depth (ft)' stands for a missing"},
-             {"x,y,depth|0,0,NA|630,0,NA", "--columns depth="},
-             {"x,y,depth|0,0,20|630,0,", "--columns depth="},
-             {"x,y,depth,node_x,node_y,node_depth|0,0,18,9,9,120|630,0,22,9,9,120", "--columns depth=depth or --columns depth=node_depth"}})
+    for (const auto& [text, message] :
+         TextPairs{{"x,y,elevation|0,0,-20|630,0,9999",
+                    "line 3: '9999' under 'elevation' stands for a missing"},
+                   {"x,y,depth (ft)|0,0,20|630,0,-9999.9",
+                    "line 3: '-9999.9' under 'depth (ft)' stands for a missing"},
+                   {"x,y,depth|0,0,NA|630,0,NA", "--columns depth="},
+                   {"x,y,depth|0,0,20|630,0,", "--columns depth="},
+                   {"x,y,depth,node_x,node_y,node_depth|0,0,18,9,9,120|630,0,22,9,9,120",
+                    "--columns depth=depth or --columns depth=node_depth"}})
     {
         EXPECT_TRUE(Mentions(FieldFile(text).error, message));
         EXPECT_EQ(FieldFile(text, "", {{"depth", ""}}).Depths(), "1 0, 2 0");
     }
     for (const std::string heading : {"depth_of_unit", "Unit depth (m)", "source_depth"})
     {
-        EXPECT_EQ(FieldFile("x,y," + heading + ",depth_unit|0,0,18,m|630,0,220,m").Depths(), "1 18, 2 220");
+        EXPECT_EQ(FieldFile("x,y," + heading + ",depth_unit|0,0,18,m|630,0,220,m").Depths(),
+                  "1 18, 2 220");
     }
-    EXPECT_EQ(FieldFile("x,y,depth,z|0,0,NA,-3|630,0,NA,-4", "", {{"depth", ""}}).Depths(), "1 3, 2 4");
+    EXPECT_EQ(FieldFile("x,y,depth,z|0,0,NA,-3|630,0,NA,-4", "", {{"depth", ""}}).Depths(),
+              "1 3, 2 4");
 }
 
 TEST(MapFormats, MayLeaveOutNamesHeightsAndGeometries)
 {
-    EXPECT_EQ(FieldFile(GeoFeature(R"("name": "array")", "[7, 43, -18], [7.001, 43, -22]", "MultiPoint")).Depths(), "array-1 18, array-2 22");
+    EXPECT_EQ(
+        FieldFile(GeoFeature(R"("name": "array")", "[7, 43, -18], [7.001, 43, -22]", "MultiPoint"))
+            .Depths(),
+        "array-1 18, array-2 22");
     const FieldFile mixed(GeoFeatures({GeoFeature(R"("name": "buoy", "height": 2)", "7, 43"),
                                        GeoFeature(R"("name": "spare")", ""),
                                        GeoFeature(R"("height": 3)", "7.001, 43, -22")}));
     EXPECT_EQ(mixed.Depths(), "buoy 0, 2 22");
-    for (const char* warning : {"point 1: has no height", "point 2: has no name", "spare", "'property height'"})
+    for (const char* warning :
+         {"point 1: has no height", "point 2: has no name", "spare", "'property height'"})
     {
         EXPECT_TRUE(Mentions(mixed.warnings, warning));
     }
-    const std::string gpx = R"(<gpx><wpt lat="43" lon="7"><name>buoy</name></wpt><wpt lat="43" lon="7.001"><ele>-22</ele></wpt></gpx>)";
+    const std::string gpx =
+        R"(<gpx><wpt lat="43" lon="7"><name>buoy</name></wpt><wpt lat="43" lon="7.001"><ele>-22</ele></wpt></gpx>)";
     EXPECT_EQ(FieldFile(gpx).Depths(), "buoy 0, 2 22");
     EXPECT_EQ(FieldFile(gpx, "", {{"depth", ""}}).Depths(), "buoy 0, 2 0");
 }

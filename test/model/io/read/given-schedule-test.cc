@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "deployment/losses.h"
 #include "io/read/link-directory.h"
 #include "support.h"
 
@@ -148,6 +149,35 @@ TEST(GivenSchedules, ShareTurnsWhateverTheNames)
     EXPECT_EQ(links.Between(0, "'=B | C"), (std::vector<uint32_t>{0, 2}));
     EXPECT_THROW(links.Between(0, "C|C"), InputError);
     EXPECT_THROW(links.Between(0, "C|"), InputError);
+}
+
+TEST(GivenSchedules, KeepSharedTurnsAndAcknowledgementsThroughJsonAndCsv)
+{
+    Deployment site = LoadScenario("grid:1,3,300").deployment.value();
+    site.nodes = {"A", "=B", "C|D"};
+    site.links = {{0, 1}, {0, 2}};
+    site.modem = Modem{5000, 0};
+    Deployment reliable = site;
+    reliable.reliable = true;
+    reliable = Completed(reliable);
+    const Duration second = std::chrono::seconds(1);
+    const Duration ack = AckTime(reliable).value();
+    const Plan plan = PlanFromTimetable(reliable,
+                                        {3 * second,
+                                         {},
+                                         {{{}, 0}, {second, 2}, {2 * second, 3}},
+                                         {second / 5, ack, ack},
+                                         {{1}, {}, {}}});
+    EXPECT_TRUE(Mentions(ToCsv(plan), "A,0.000000000,'=B|C|D,"));
+    const Scratch scratch;
+    // Only JSON says that the links are reliable.
+    for (const auto& [text, scenario] : {std::pair(ToCsv(plan), reliable), {ToJson(plan), site}})
+    {
+        const Plan read = LoadPlan(scratch.Write("plan", text), scenario);
+        EXPECT_EQ(Spelled(read), Spelled(plan));
+        EXPECT_EQ(read.timetable.sharedWith, plan.timetable.sharedWith);
+        EXPECT_EQ(read.deployment.modem.value().payloadBytes, reliable.modem.value().payloadBytes);
+    }
 }
 
 TEST(GivenSchedules, BringTheirUncertaintyUnlessOneIsStated)
