@@ -18,13 +18,18 @@
 namespace ns3::delaysched
 {
 
+class LinkLayer;
 class LinkObserver;
 class TurnClock;
 class TurnPolicy;
 struct AddressTable;
 struct Outgoing;
+/// AddressTable's name in the first releases.
+using Roster = AddressTable;
 
 /**
+ * \ingroup delay-sched
+ *
  * Sends each packet at the next time that a periodic timetable gives to its neighbour.
  *
  * It runs delay-aware and framed schedules alike, in a UanNetDevice or in the radio device. It
@@ -49,7 +54,7 @@ class SlotMac : public UanMac
         Duration length{};   ///< its time on air
     };
 
-    /// Signature of the trace sources Enqueue, Tx, TxTo and Rx: the payload, and the neighbour.
+    /// Signature of the trace sources Enqueue, Tx, TxTo, Rx, Resend and Duplicate.
     using PacketCallback = void (*)(Ptr<const Packet> packet, Mac8Address neighbour);
     /// Signature of the trace source Drop.
     using DropCallback = void (*)(Ptr<const Packet> packet,
@@ -73,17 +78,38 @@ class SlotMac : public UanMac
                       Time period,
                       Time start,
                       uint32_t maxPayload);
-    /// Calls `source` just before every opportunity up to `until`, so that it can queue a packet.
+    /**
+     * Lets a source queue a packet just before each opportunity.
+     * \param source gets the opportunity's neighbour
+     * \param until when the calls end
+     */
     void SetSource(Callback<void, Mac8Address> source, Time until);
-    /// \return the packets waiting for this neighbour
+    /**
+     * \param neighbour any address
+     * \return the packets that wait for their first transmission to it
+     */
     size_t GetQueueLength(Mac8Address neighbour) const;
-    /// \return how many of this node's packets were lost for the reason
+    /**
+     * \param reason any
+     * \return how many of this node's packets were lost for it
+     */
     uint64_t GetDrops(DropReason reason) const;
-    /// Counts and traces a loss. The helper reports those on the air, which no sender can see.
+    /**
+     * Counts and traces a loss. The helper reports those on the air, which no sender can see.
+     * \param packet without the MAC's header
+     * \param neighbour which it did not reach
+     * \param reason why not
+     */
     void NotifyDrop(Ptr<const Packet> packet, Mac8Address neighbour, DropReason reason);
-    /// Attaches a PHY that is not UAN's: `transmit` puts a frame on the air, or returns false.
+    /**
+     * Attaches a PHY that is not UAN's.
+     * \param transmit puts a frame on the air, or returns false
+     */
     void SetTransmitter(Callback<bool, Ptr<Packet>> transmit);
-    /// Takes a frame that the PHY has received.
+    /**
+     * Takes a frame that the PHY has received.
+     * \param frame with its header
+     */
     void Receive(Ptr<Packet> frame);
 
     /// \return whether some queue, or the node's buffer, is at its limit
@@ -91,27 +117,71 @@ class SlotMac : public UanMac
 
     /// \name For the helper, which names receivers by their index in the network.
     ///@{
-    /// Makes this the MAC of the node with that index; its events run in the context.
-    void Join(std::shared_ptr<AddressTable> addresses,
-              uint32_t index,
-              uint32_t context,
-              LinkObserver* observer = nullptr);
-    /// As SetTimetable. `links` gives the receivers of each link, by its number.
-    /// `sharedWith` is empty, or gives for each turn the further links whose packets it may take.
+    /**
+     * Makes this the MAC of a network's node.
+     * \param addresses those of all the network's nodes
+     * \param index the node's in the network
+     * \param context in which its events run
+     */
+    void Join(std::shared_ptr<AddressTable> addresses, uint32_t index, uint32_t context);
+    /// \param observer keeps the accounts, and reports through NotifyDrop what is really lost
+    void SetObserver(LinkObserver& observer);
+    /// \return its headers and acknowledgements
+    LinkLayer& GetLinkLayer();
+    /**
+     * As SetTimetable.
+     * \param links the receivers of each link, by its number
+     * \param turns of one period
+     * \param period after which they repeat
+     * \param start of the first period, by this node's clock
+     */
     void SetTurns(const std::map<uint32_t, std::vector<uint32_t>>& links,
                   std::vector<Turn> turns,
                   Time period,
-                  Time start,
-                  const std::vector<std::vector<uint32_t>>& sharedWith = {});
-    /// As SetSource.
+                  Time start);
+    /**
+     * As SetTurns, where a turn takes the oldest packet that fits of any of several links.
+     * \param links the receivers of each link, by its number
+     * \param turns of one period, each with all the links that it serves, its own among them
+     * \param period after which they repeat
+     * \param start of the first period, by this node's clock
+     */
+    void SetSharedTurns(const std::map<uint32_t, std::vector<uint32_t>>& links,
+                        std::vector<std::pair<Turn, std::vector<uint32_t>>> turns,
+                        Time period,
+                        Time start);
+    /**
+     * As SetSource.
+     * \param source gets the turn
+     * \param until when the calls end
+     */
     void SetTurnSource(std::function<void(const Turn&)> source, Time until);
-    /// Queues one packet for all receivers of the link.
+    /// \return during a call of that source, all the links that its turn serves
+    const std::vector<uint32_t>& GetLinksOfTurn() const;
+    /**
+     * \param link its number
+     * \return the packets that go before a new one; SIZE_MAX while its window is full
+     */
+    size_t GetBacklog(uint32_t link) const;
+    /**
+     * Queues one packet for all receivers of the link.
+     * \param link its number
+     * \param packet without the MAC's header
+     * \param protocol its EtherType
+     * \return whether it was accepted
+     */
     bool EnqueueOn(uint32_t link, const Ptr<Packet>& packet, uint16_t protocol);
-    /// `changed` learns by how many bytes the queues have grown or shrunk.
+    /// \copydoc EnqueueOn
+    /// The packet is not acknowledged, even if the link has only one receiver.
+    bool MulticastOn(uint32_t link, const Ptr<Packet>& packet, uint16_t protocol);
+    /// \param changed learns by how many bytes the queues have grown or shrunk
     void SetBacklogCallback(std::function<void(int64_t)> changed);
-    /// `gate` gets each frame for this node, and calls its second argument if it is to go up.
+    /// \param gate gets each frame for this node, and calls its second argument if it is to go up
     void SetReceiveGate(std::function<void(const Packet&, std::function<void()>)> gate);
-    /// \return whether a turn may begin between now and then
+    /**
+     * \param when a time to come
+     * \return whether a turn may begin between now and then
+     */
     bool MaySendBefore(const Time& when) const;
     ///@}
 
@@ -130,6 +200,12 @@ class SlotMac : public UanMac
     void DoDispose() override;
 
   private:
+    void SetReliable(bool reliable);
+    bool IsReliable() const;
+    void SetRetries(uint32_t retries);
+    uint32_t GetRetries() const;
+    void GiveUp(const Outgoing& outgoing, DropReason reason);
+    void WarnOfDeadNeighbours();
     bool Offer(std::optional<uint32_t> link, Outgoing outgoing);
     std::optional<DropReason> Misfit(std::optional<uint32_t> link, const Packet& packet);
     void Carry(Outgoing outgoing);
@@ -139,6 +215,7 @@ class SlotMac : public UanMac
     void ScheduleNext();
     void UseTurn(uint64_t timetable);
     void Transmit(const Outgoing& outgoing);
+    uint8_t OwnAddress();
     void ForwardUp(const Ptr<Packet>& frame);
     bool TransmitAcoustic(Ptr<Packet> frame);
     void ReceiveAcoustic(Ptr<Packet> frame, double sinr, UanTxMode mode);
@@ -153,10 +230,13 @@ class SlotMac : public UanMac
     std::shared_ptr<AddressTable> m_addresses;
     uint32_t m_index = 0;
     std::optional<uint32_t> m_context;
-    LinkObserver* m_observer;
+    LinkObserver* m_observer = nullptr;
+    std::unique_ptr<LinkLayer> m_linkLayer;
+    bool m_warnedOfDead = false;
 
     /// In order, each with all the links that it serves.
     std::vector<std::pair<Turn, std::vector<uint32_t>>> m_turns;
+    size_t m_place = 0;       ///< of the latest turn
     uint64_t m_timetable = 0; ///< counts them; an event with a context cannot be cancelled
     bool m_awake = false;
 
@@ -174,6 +254,8 @@ class SlotMac : public UanMac
     TracedCallback<Ptr<const Packet>, Mac8Address> m_txTrace;
     TracedCallback<Ptr<const Packet>, Mac8Address> m_txToTrace;
     TracedCallback<Ptr<const Packet>, Mac8Address> m_rxTrace;
+    TracedCallback<Ptr<const Packet>, Mac8Address> m_resendTrace;
+    TracedCallback<Ptr<const Packet>, Mac8Address> m_duplicateTrace;
     TracedCallback<Ptr<const Packet>, Mac8Address, DropReason> m_dropTrace;
     TracedCallback<Ptr<const Packet>> m_snifferTrace;
 };

@@ -2,20 +2,380 @@
 
 #include "mac/link-layer.h"
 
+#include "deployment/modem.h"
 #include "mac/frame-tag.h"
+
+#include "ns3/simulator.h"
+#include "ns3/uan-header-common.h"
+
+#include <algorithm>
 
 namespace ns3::delaysched
 {
 
-Ptr<Packet>
-FrameOf(const Outgoing& outgoing, const AddressTable& addresses, uint8_t sender)
+namespace
 {
-    SlotHeader header;
-    header.sender = sender;
-    header.receiver = IndexOf(addresses.AddressOf(outgoing.receivers));
+
+/// After so many frames from a neighbour that the acknowledgements on data have not kept up with,
+/// a bare one takes a turn from the data. Fewer cost more turns, and more delay the resends.
+constexpr size_t FRAMES_UNTIL_URGENT = 128;
+/// After so many timeouts in a row, a neighbour alone keeps no simulation going. A link on which
+/// one exchange in a hundred succeeds gets that far once in 500 million times.
+constexpr uint32_t TIMEOUTS_UNTIL_DEAD = 2000;
+/// A bare acknowledgement's bitmap reaches this far past the last arrival, to show a lost tail.
+constexpr size_t BITS_PAST_THE_SPAN = 8;
+/// Where a turn cannot give each neighbour this much of a bitmap, some wait for the next.
+constexpr uint32_t FAIR_BITMAP_BYTES = 2;
+
+/// UanHeaderCommon is shorter than SlotHeader by this much.
+uint32_t
+InnerPadding()
+{
+    return HEADER_BYTES - UanHeaderCommon().GetSerializedSize();
+}
+
+Ptr<Packet>
+WithReliableHeader(const Outgoing& outgoing, ReliableHeader& header)
+{
+    header.bare = !outgoing.packet;
     header.protocol = outgoing.protocol;
-    const Ptr<Packet> frame = outgoing.packet->Copy();
+    header.acks = outgoing.acks;
+    if (outgoing.number)
+    {
+        header.number = *outgoing.number % PACKET_NUMBERS;
+    }
+    const Ptr<Packet> frame = outgoing.packet ? outgoing.packet->Copy() : Create<Packet>();
     frame->AddHeader(header);
+    return frame;
+}
+
+bool
+IsUnicast(const Outgoing& outgoing)
+{
+    return !outgoing.multicast && outgoing.receivers.size() == 1;
+}
+
+} // namespace
+
+const LinkLayer::Peer*
+LinkLayer::Find(Station neighbour) const
+{
+    const auto found = m_peers.find(neighbour);
+    return found == m_peers.end() ? nullptr : &found->second;
+}
+
+bool
+LinkLayer::Admits(const Outgoing& outgoing) const
+{
+    const Peer* peer = IsUnicast(outgoing) ? Find(outgoing.receivers[0]) : nullptr;
+    return peer == nullptr ||
+           !(peer->out.IsFull() || (settings.contends && !peer->out.Packets().empty() &&
+                                    (peer->timeouts > 0 || peer->out.FirstOverdue(UINT32_MAX))));
+}
+
+void
+LinkLayer::Adopt(Outgoing& outgoing)
+{
+    if (!settings.reliable || !IsUnicast(outgoing))
+    {
+        return;
+    }
+    if (const Station neighbour = outgoing.receivers[0]; settings.expect(neighbour, 0))
+    {
+        SendWindow& window = m_peers[neighbour].out;
+        outgoing.number = window.Add(outgoing.packet, outgoing.protocol);
+        window.CountSend(*outgoing.number);
+    }
+    AddAck(outgoing);
+}
+
+void
+LinkLayer::AddAck(Outgoing& outgoing)
+{
+    ReliableHeader whole;
+    InnerReliableHeader inner;
+    ReliableHeader& header = settings.contends ? inner : whole;
+    header.protocol = outgoing.protocol;
+    outgoing.acks = {AckFor(outgoing.receivers[0], header.BitmapBits())};
+}
+
+Ack
+LinkLayer::AckFor(Station neighbour, size_t bits)
+{
+    Peer& peer = m_peers[neighbour];
+    Ack ack = peer.out.skipIsDue ? peer.out.Skip() : peer.in.Acknowledge(bits);
+    ack.neighbour = IndexOf(settings.addresses->AddressOf(neighbour));
+    peer.urgent = false;
+    return ack;
+}
+
+std::optional<Outgoing>
+LinkLayer::Resend(const Neighbours& neighbours, const Finder& find)
+{
+    std::optional<Outgoing> oldest;
+    Time due = Time::Max();
+    for (const Station neighbour : neighbours)
+    {
+        const Peer* peer = Find(neighbour);
+        if (const auto number = peer != nullptr ? find(*peer) : std::nullopt)
+        {
+            if (const auto& each = peer->out.Packets().at(*number);
+                !oldest || each.answer.earliest < due)
+            {
+                oldest = {each.packet, each.protocol, {neighbour}, false, number, true};
+                due = each.answer.earliest;
+            }
+        }
+    }
+    if (oldest)
+    {
+        m_peers[oldest->receivers[0]].out.CountSend(oldest->number.value_or(0));
+        AddAck(*oldest);
+    }
+    return oldest;
+}
+
+std::optional<Outgoing>
+LinkLayer::ResendLost(const Neighbours& neighbours, uint32_t maxPayload)
+{
+    return Resend(neighbours, [&](const Peer& peer) { return peer.out.FirstLost(maxPayload); });
+}
+
+std::optional<Outgoing>
+LinkLayer::ResendOverdue(const Neighbours& neighbours, uint32_t maxPayload)
+{
+    std::optional<Outgoing> outgoing = Resend(neighbours, [&](const Peer& peer) {
+        return settings.contends && Simulator::Now() < peer.probeUntil
+                   ? std::nullopt
+                   : peer.out.FirstOverdue(maxPayload);
+    });
+    if (outgoing)
+    {
+        CountTimeout(m_peers[outgoing->receivers[0]]);
+    }
+    return outgoing;
+}
+
+void
+LinkLayer::CountTimeout(Peer& peer)
+{
+    ++peer.timeouts;
+    if (peer.unanswered++ == 0)
+    {
+        peer.silentSince = Simulator::Now();
+    }
+}
+
+/// A window that is full of packets that were given up opens only if the receiver hears a skip.
+bool
+LinkLayer::OwesAck(const Peer& peer)
+{
+    return peer.in.Unacknowledged() > 0 || peer.out.skipIsDue ||
+           (peer.out.IsFull() && peer.out.Packets().empty() && Simulator::Now() >= peer.probeUntil);
+}
+
+std::optional<Outgoing>
+LinkLayer::BareAck(const Neighbours& neighbours, uint32_t maxPayload)
+{
+    Neighbours owed;
+    std::copy_if(neighbours.begin(), neighbours.end(), std::back_inserter(owed), [&](Station each) {
+        return Find(each) != nullptr && OwesAck(*Find(each));
+    });
+    // A turn without room for any payload may be too short even for a header.
+    if (owed.empty() || maxPayload == 0)
+    {
+        return std::nullopt;
+    }
+    std::stable_sort(owed.begin(), owed.end(), [&](Station a, Station b) {
+        return Find(a)->in.Unacknowledged() > Find(b)->in.Unacknowledged();
+    });
+    size_t room = size_t{maxPayload} + RELIABLE_HEADER_BYTES - BARE_FRAME_BYTES;
+    owed.resize(std::min(
+        {owed.size(), room / (BARE_ENTRY_BYTES + FAIR_BITMAP_BYTES), ReliableHeader::MOST_ACKS}));
+    Outgoing outgoing{nullptr, 0, owed};
+    std::sort(outgoing.receivers.begin(), outgoing.receivers.end());
+    // The least in need comes first, and leaves to the others what it does not use.
+    for (; !owed.empty(); owed.pop_back())
+    {
+        Peer& peer = m_peers[owed.back()];
+        if (peer.in.Unacknowledged() == 0 && !peer.out.skipIsDue)
+        {
+            peer.out.skipIsDue = true;
+            CountTimeout(peer);
+        }
+        const size_t bytes = std::min({room / owed.size() - BARE_ENTRY_BYTES,
+                                       (peer.in.Span() + BITS_PAST_THE_SPAN + 7) / 8,
+                                       size_t{UINT8_MAX}});
+        room -= BARE_ENTRY_BYTES +
+                outgoing.acks.emplace_back(AckFor(owed.back(), 8 * bytes)).bitmap.size() / 8;
+    }
+    return outgoing;
+}
+
+bool
+LinkLayer::IsAckUrgent(const Neighbours& neighbours) const
+{
+    return std::any_of(neighbours.begin(), neighbours.end(), [&](Station each) {
+        const Peer* peer = Find(each);
+        return peer != nullptr && (settings.contends ? OwesAck(*peer) : peer->urgent);
+    });
+}
+
+void
+LinkLayer::EndTurn(const Neighbours& neighbours)
+{
+    for (const Station neighbour : neighbours)
+    {
+        if (const auto found = m_peers.find(neighbour); found != m_peers.end())
+        {
+            found->second.urgent = found->second.in.Unacknowledged() >= FRAMES_UNTIL_URGENT;
+        }
+    }
+}
+
+void
+LinkLayer::Await(const Outgoing& outgoing)
+{
+    if (!outgoing.number && outgoing.packet)
+    {
+        return;
+    }
+    for (const Station neighbour : outgoing.receivers)
+    {
+        Peer& peer = m_peers[neighbour];
+        // A change of timetable may have taken the way back.
+        const AnswerTimes answer = settings.expect(neighbour, peer.timeouts)
+                                       .value_or(AnswerTimes{Simulator::Now(), Simulator::Now()});
+        if (outgoing.number)
+        {
+            peer.out.Await(*outgoing.number, answer);
+        }
+        if (peer.timeouts > 0 && (outgoing.number || peer.out.Packets().empty()))
+        {
+            peer.probeUntil = answer.latest;
+        }
+    }
+}
+
+std::vector<Outgoing>
+LinkLayer::Expire(const Neighbours& neighbours)
+{
+    std::vector<Outgoing> expired;
+    for (size_t index = 0; settings.retries != UINT32_MAX && index < neighbours.size(); ++index)
+    {
+        Peer& peer = m_peers[neighbours[index]];
+        for (auto next = peer.out.Packets().begin(); next != peer.out.Packets().end();)
+        {
+            const auto& [number, each] = *next++;
+            if (each.sends > settings.retries && peer.out.IsLostOrOverdue(number))
+            {
+                expired.push_back({each.packet, each.protocol, {neighbours[index]}, false, number});
+                peer.out.Settle(uint64_t{number});
+                peer.unanswered = 0;
+            }
+        }
+    }
+    return expired;
+}
+
+std::vector<Outgoing>
+LinkLayer::GiveUp(const std::function<bool(Station, uint32_t)>& test)
+{
+    std::vector<Outgoing> given;
+    for (auto& [neighbour, peer] : m_peers)
+    {
+        for (auto next = peer.out.Packets().begin(); next != peer.out.Packets().end();)
+        {
+            if (const auto& [number, each] = *next++; test(neighbour, each.packet->GetSize()))
+            {
+                given.push_back({each.packet, each.protocol, {neighbour}, false, number});
+                peer.out.Settle(uint64_t{number});
+            }
+        }
+    }
+    return given;
+}
+
+bool
+LinkLayer::IsBusyWith(Station neighbour) const
+{
+    const Peer* peer = Find(neighbour);
+    return peer != nullptr && !TakesForDead(*peer) &&
+           (OwesAck(*peer) || peer->out.IsFull() || !peer->out.Packets().empty());
+}
+
+bool
+LinkLayer::TakesForDead(const Peer& peer) const
+{
+    return peer.unanswered >= TIMEOUTS_UNTIL_DEAD &&
+           Simulator::Now() - peer.silentSince >= settings.patience;
+}
+
+std::optional<Station>
+LinkLayer::AnyTakenForDead() const
+{
+    const auto found = std::find_if(m_peers.begin(), m_peers.end(), [&](const auto& each) {
+        return TakesForDead(each.second);
+    });
+    return found == m_peers.end() ? std::nullopt : std::optional(found->first);
+}
+
+void
+LinkLayer::Revive(Station neighbour)
+{
+    if (const auto found = m_peers.find(neighbour); found != m_peers.end())
+    {
+        found->second.unanswered = 0;
+    }
+}
+
+size_t
+LinkLayer::CountLost(Station neighbour) const
+{
+    return Find(neighbour) == nullptr ? 0 : Find(neighbour)->out.CountLost();
+}
+
+std::optional<Time>
+LinkLayer::NextTimeout() const
+{
+    Time next = Time::Max();
+    for (const auto& [neighbour, peer] : m_peers)
+    {
+        if (IsBusyWith(neighbour))
+        {
+            Time first = peer.out.Packets().empty() ? peer.probeUntil : Time::Max();
+            for (const auto& [number, each] : peer.out.Packets())
+            {
+                first = Min(first, each.answer.latest);
+            }
+            next = Min(next, Max(first, peer.probeUntil));
+        }
+    }
+    return next == Time::Max() ? std::nullopt : std::optional(next);
+}
+
+Ptr<Packet>
+LinkLayer::FrameOf(const Outgoing& outgoing, uint8_t ownAddress) const
+{
+    const AddressTable& addresses = *settings.addresses;
+    const uint8_t addressee = IndexOf(addresses.AddressOf(outgoing.receivers));
+    Ptr<Packet> frame;
+    if (settings.reliable)
+    {
+        ReliableHeader header;
+        header.sender = ownAddress;
+        header.receiver = addressee;
+        frame = WithReliableHeader(outgoing, header);
+    }
+    else
+    {
+        SlotHeader header;
+        header.sender = ownAddress;
+        header.receiver = addressee;
+        header.protocol = outgoing.protocol;
+        frame = outgoing.packet->Copy();
+        frame->AddHeader(header);
+    }
     FrameTag tag;
     tag.network = addresses.network;
     for (const Station receiver : outgoing.receivers)
@@ -28,6 +388,82 @@ FrameOf(const Outgoing& outgoing, const AddressTable& addresses, uint8_t sender)
     }
     frame->ReplacePacketTag(tag);
     return frame;
+}
+
+Incoming
+LinkLayer::Receive(Packet& frame, uint8_t ownAddress)
+{
+    if (settings.reliable)
+    {
+        ReliableHeader header;
+        frame.RemoveHeader(header);
+        return Act(header, ownAddress);
+    }
+    SlotHeader header;
+    frame.RemoveHeader(header);
+    return {Incoming::Kind::PACKET,
+            settings.addresses->StationOf(Mac8Address(header.sender)),
+            header.protocol};
+}
+
+Ptr<Packet>
+LinkLayer::InnerFrameOf(const Outgoing& outgoing) const
+{
+    if (settings.reliable)
+    {
+        InnerReliableHeader header;
+        return WithReliableHeader(outgoing, header);
+    }
+    const Ptr<Packet> frame = outgoing.packet->Copy();
+    frame->AddAtEnd(Create<Packet>(InnerPadding()));
+    return frame;
+}
+
+Incoming
+LinkLayer::ReceiveInner(Packet& frame, uint8_t sender, uint8_t ownAddress)
+{
+    if (settings.reliable)
+    {
+        InnerReliableHeader header;
+        header.sender = sender;
+        header.receiver = ownAddress;
+        frame.RemoveHeader(header);
+        return Act(header, ownAddress);
+    }
+    frame.RemoveAtEnd(std::min(InnerPadding(), frame.GetSize()));
+    return {Incoming::Kind::PACKET, settings.addresses->StationOf(Mac8Address(sender)), 0};
+}
+
+Incoming
+LinkLayer::Act(const ReliableHeader& header, uint8_t ownAddress)
+{
+    Incoming incoming{header.bare ? Incoming::Kind::BARE_ACK : Incoming::Kind::PACKET,
+                      settings.addresses->StationOf(Mac8Address(header.sender)),
+                      header.protocol};
+    Peer& peer = m_peers[incoming.sender];
+    for (const Ack& ack : header.acks)
+    {
+        if (ack.neighbour != ownAddress || ack.kind == Ack::Kind::NONE)
+        {
+            continue;
+        }
+        peer.timeouts = peer.unanswered = 0;
+        peer.probeUntil = Time();
+        if (ack.kind == Ack::Kind::SKIP)
+        {
+            peer.in.SkipTo(ack.number);
+        }
+        else
+        {
+            peer.out.Hear(ack);
+        }
+    }
+    if (header.number)
+    {
+        incoming.number = peer.in.Accept(*header.number);
+        incoming.kind = incoming.number ? Incoming::Kind::PACKET : Incoming::Kind::DUPLICATE;
+    }
+    return incoming;
 }
 
 } // namespace ns3::delaysched

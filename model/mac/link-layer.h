@@ -4,20 +4,48 @@
 #define DELAY_SCHED_LINK_LAYER_H
 
 #include "mac/address-table.h"
+#include "mac/selective-repeat.h"
 
 #include "ns3/delay-sched-deployment.h"
 #include "ns3/delay-sched-drops.h"
-#include "ns3/packet.h"
+
+#include <memory>
 
 namespace ns3::delaysched
 {
 
-/// A packet on its way to the air.
+/// A packet on its way to the air, or a bare acknowledgement.
 struct Outgoing
 {
-    Ptr<Packet> packet;
+    Ptr<Packet> packet; ///< null in a bare acknowledgement
     uint16_t protocol;
-    std::vector<Station> receivers; ///< in order
+    std::vector<Station> receivers;   ///< in order
+    bool multicast = false;           ///< never acknowledged, even if only one node hears it
+    std::optional<uint64_t> number{}; ///< on its hop, if it is to be acknowledged
+    bool resent = false;
+    std::vector<Ack> acks{};
+
+    /// Whether it comes straight from a queue.
+    bool IsNew() const
+    {
+        return packet && !resent;
+    }
+};
+
+/// What a frame has brought.
+struct Incoming
+{
+    enum class Kind
+    {
+        PACKET,
+        DUPLICATE,
+        BARE_ACK
+    };
+
+    Kind kind;
+    Station sender;
+    uint16_t protocol;
+    std::optional<uint64_t> number{}; ///< as in Outgoing
 };
 
 /// Keeps the accounts of a network's packets. It answers nothing, so no protocol learns from it.
@@ -25,26 +53,107 @@ class LinkObserver
 {
   public:
     virtual ~LinkObserver() = default;
-
-    virtual void OnOffered(const Link& /*pair*/)
-    {
-    }
-
-    virtual void OnDropped(const Link& /*pair*/, DropReason /*reason*/)
-    {
-    }
-
-    virtual void OnSent(Station /*sender*/, const Outgoing& /*outgoing*/)
-    {
-    }
-
-    virtual void OnReceived(const Link& /*pair*/, const Ptr<const Packet>& /*packet*/)
-    {
-    }
+    virtual void OnOffered(const Link& pair) = 0;
+    virtual void OnDropped(const Link& pair, DropReason reason) = 0;
+    /// The packet has left its queue for the window, where it stays until it is settled.
+    virtual void OnNumbered(Station sender, const Outgoing& outgoing) = 0;
+    virtual void OnSent(Station sender, const Outgoing& outgoing) = 0;
+    /// The sender does not know whether the packet has arrived, and so whether it is lost.
+    virtual void OnGivenUp(Station sender, const Outgoing& outgoing, DropReason reason) = 0;
+    virtual void OnReceived(Station receiver,
+                            const Incoming& incoming,
+                            const Ptr<const Packet>& packet) = 0;
 };
 
-/// The packet with its header and its FrameTag.
-Ptr<Packet> FrameOf(const Outgoing& outgoing, const AddressTable& addresses, uint8_t sender);
+/// One node's headers, numbers and acknowledgements. It knows no timetable.
+class LinkLayer
+{
+  public:
+    struct Settings
+    {
+        std::shared_ptr<const AddressTable> addresses;
+        bool reliable = false;
+        uint32_t retries = UINT32_MAX;
+        /// For a MAC that contends: it has an InnerReliableHeader, acknowledges at once, and while
+        /// an answer is overdue sends that neighbour only one packet for each timeout.
+        bool contends = false;
+        /// A neighbour that has been silent for less is not taken for dead.
+        Time patience{};
+        /// For a frame that starts now, after `timeouts` in a row. Nothing if no way leads back.
+        std::function<std::optional<AnswerTimes>(Station neighbour, uint32_t timeouts)> expect{};
+    };
+
+    using Neighbours = std::vector<Station>;
+
+    /// Whether a new packet may go now.
+    bool Admits(const Outgoing& outgoing) const;
+    /// Gives a new packet its number, if it is to be acknowledged, and an acknowledgement to carry.
+    void Adopt(Outgoing& outgoing);
+    /// The oldest packet for one of them that fits, and is known to be lost.
+    std::optional<Outgoing> ResendLost(const Neighbours& neighbours, uint32_t maxPayload);
+    /// The same for a packet whose answer is overdue.
+    std::optional<Outgoing> ResendOverdue(const Neighbours& neighbours, uint32_t maxPayload);
+    /// One frame for those that are owed an acknowledgement, in a turn for that much payload.
+    std::optional<Outgoing> BareAck(const Neighbours& neighbours, uint32_t maxPayload);
+    /// Whether one of them has waited so long that its acknowledgement goes before all data.
+    bool IsAckUrgent(const Neighbours& neighbours) const;
+    /// A turn towards them is over.
+    void EndTurn(const Neighbours& neighbours);
+    /// The frame starts now. Call it again if a MAC has held the frame back.
+    void Await(const Outgoing& outgoing);
+
+    /// Gives up and returns the packets to them that were resent as often as allowed, in vain.
+    std::vector<Outgoing> Expire(const Neighbours& neighbours);
+    /// Gives up and returns the packets that pass the test of their neighbour and their bytes.
+    std::vector<Outgoing> GiveUp(const std::function<bool(Station, uint32_t)>& test);
+
+    /// Whether the neighbour is owed a frame, now or after a timeout, and is not taken for dead.
+    bool IsBusyWith(Station neighbour) const;
+    /// A neighbour that left very many frames in a row unanswered. Its packets are kept.
+    std::optional<Station> AnyTakenForDead() const;
+    /// Gives the neighbour as many chances again.
+    void Revive(Station neighbour);
+    /// The packets for the neighbour that are known to be lost, and wait to be resent.
+    size_t CountLost(Station neighbour) const;
+    /// When the next answer will be overdue, if any is awaited.
+    std::optional<Time> NextTimeout() const;
+
+    /// The packet with its header and its FrameTag.
+    Ptr<Packet> FrameOf(const Outgoing& outgoing, uint8_t ownAddress) const;
+    /// Takes the header off a frame for this node, and acts on it.
+    Incoming Receive(Packet& frame, uint8_t ownAddress);
+
+    /// The same two for a MAC that adds and removes UanHeaderCommon. Frames last as long as ours.
+    Ptr<Packet> InnerFrameOf(const Outgoing& outgoing) const;
+    Incoming ReceiveInner(Packet& frame, uint8_t sender, uint8_t ownAddress);
+
+    Settings settings;
+
+  private:
+    struct Peer
+    {
+        SendWindow out;
+        ReceiveWindow in;
+        bool urgent = false;
+        uint32_t timeouts = 0;   ///< in a row
+        uint32_t unanswered = 0; ///< timeouts in a row since there was last any news
+        Time silentSince;        ///< the first of those
+        Time probeUntil;         ///< the answer to the latest of those is overdue from then
+    };
+
+    using Finder = std::function<std::optional<uint64_t>(const Peer&)>;
+
+    const Peer* Find(Station neighbour) const;
+    bool TakesForDead(const Peer& peer) const;
+    static bool OwesAck(const Peer& peer);
+    std::optional<Outgoing> Resend(const Neighbours& neighbours, const Finder& find);
+    void AddAck(Outgoing& outgoing);
+    Ack AckFor(Station neighbour, size_t bits);
+    static void CountTimeout(Peer& peer);
+    Incoming Act(const ReliableHeader& header, uint8_t ownAddress);
+
+    std::map<Station, Peer> m_peers;
+};
 
 } // namespace ns3::delaysched
 

@@ -6,6 +6,7 @@
 #include "mac/turn-policy.h"
 #include "mac/warning.h"
 
+#include "ns3/boolean.h"
 #include "ns3/delay-sched-mac.h"
 #include "ns3/double.h"
 #include "ns3/log.h"
@@ -23,7 +24,9 @@ namespace ns3::delaysched
 NS_LOG_COMPONENT_DEFINE("DelaySchedSlotMac");
 NS_OBJECT_ENSURE_REGISTERED(SlotMac);
 
-static LinkObserver g_nobodyWatches;
+/// Without a plan, the way back is unknown. An acknowledgement is then overdue after this many
+/// periods: one to wait for a turn back, and as much for the round trip.
+constexpr int64_t PERIODS_TO_ANSWER = 2;
 
 TypeId
 SlotMac::GetTypeId()
@@ -59,6 +62,18 @@ SlotMac::GetTypeId()
                           TimeValue(),
                           MakeTimeAccessor(&SlotMac::m_clockJitter),
                           MakeTimeChecker(Time()))
+            .AddAttribute("Reliable",
+                          "Whether packets for one neighbour are acknowledged and resent. The "
+                          "helper takes it from the plan.",
+                          BooleanValue(false),
+                          MakeBooleanAccessor(&SlotMac::SetReliable, &SlotMac::IsReliable),
+                          MakeBooleanChecker())
+            .AddAttribute("Retries",
+                          "The most times that a packet is resent. The greatest value stands for "
+                          "the plan's, or else for no limit.",
+                          UintegerValue(UINT32_MAX),
+                          MakeUintegerAccessor(&SlotMac::SetRetries, &SlotMac::GetRetries),
+                          MakeUintegerChecker<uint32_t>())
             .AddTraceSource("Enqueue",
                             "A packet was handed over, whether or not it is then accepted.",
                             MakeTraceSourceAccessor(&SlotMac::m_enqueueTrace),
@@ -75,6 +90,14 @@ SlotMac::GetTypeId()
                             "A packet for this node arrived from the neighbour.",
                             MakeTraceSourceAccessor(&SlotMac::m_rxTrace),
                             "ns3::delaysched::SlotMac::PacketCallback")
+            .AddTraceSource("Resend",
+                            "A packet went on the air again. Tx tells of it too.",
+                            MakeTraceSourceAccessor(&SlotMac::m_resendTrace),
+                            "ns3::delaysched::SlotMac::PacketCallback")
+            .AddTraceSource("Duplicate",
+                            "A packet arrived again, and was not passed up.",
+                            MakeTraceSourceAccessor(&SlotMac::m_duplicateTrace),
+                            "ns3::delaysched::SlotMac::PacketCallback")
             .AddTraceSource("Drop",
                             "A packet of this node was refused, or lost on the air.",
                             MakeTraceSourceAccessor(&SlotMac::m_dropTrace),
@@ -89,23 +112,70 @@ SlotMac::GetTypeId()
 SlotMac::SlotMac()
     : m_clock(std::make_unique<TurnClock>(m_clockOffset, m_clockDriftPpm, m_clockJitter)),
       m_addresses(std::make_shared<AddressTable>()),
-      m_observer(&g_nobodyWatches),
+      m_linkLayer(std::make_unique<LinkLayer>()),
       m_policy(std::make_unique<TurnPolicy>())
 {
+    m_linkLayer->settings.addresses = m_addresses;
+    m_linkLayer->settings.expect = [this](Station /*neighbour*/, uint32_t /*timeouts*/) {
+        const Time due = Simulator::Now() + m_clock->Period() * PERIODS_TO_ANSWER;
+        return AnswerTimes{due, due};
+    };
 }
 
 SlotMac::~SlotMac() = default;
 
 void
-SlotMac::Join(std::shared_ptr<AddressTable> addresses,
-              uint32_t index,
-              uint32_t context,
-              LinkObserver* observer)
+SlotMac::Join(std::shared_ptr<AddressTable> addresses, uint32_t index, uint32_t context)
 {
-    m_addresses = std::move(addresses);
+    m_linkLayer->settings.addresses = m_addresses = std::move(addresses);
     m_index = index;
     m_context = context;
-    m_observer = observer != nullptr ? observer : m_observer;
+}
+
+void
+SlotMac::SetObserver(LinkObserver& observer)
+{
+    m_observer = &observer;
+}
+
+LinkLayer&
+SlotMac::GetLinkLayer()
+{
+    return *m_linkLayer;
+}
+
+void
+SlotMac::SetReliable(bool reliable)
+{
+    if (reliable != IsReliable() && (m_observer != nullptr || !m_turns.empty()))
+    {
+        throw InputError("Reliable changes the header, and so cannot change once the MAC has its "
+                         "timetable; call DelaySchedHelper::SetReliable before planning");
+    }
+    m_linkLayer->settings.reliable = reliable;
+}
+
+bool
+SlotMac::IsReliable() const
+{
+    return m_linkLayer->settings.reliable;
+}
+
+void
+SlotMac::SetRetries(uint32_t retries)
+{
+    if (retries != UINT32_MAX && m_observer != nullptr && !IsReliable())
+    {
+        throw InputError("Retries: only reliable links resend; call DelaySchedHelper::SetReliable "
+                         "before planning");
+    }
+    m_linkLayer->settings.retries = retries;
+}
+
+uint32_t
+SlotMac::GetRetries() const
+{
+    return m_linkLayer->settings.retries;
 }
 
 void
@@ -148,25 +218,32 @@ void
 SlotMac::SetTurns(const std::map<uint32_t, std::vector<uint32_t>>& links,
                   std::vector<Turn> turns,
                   Time period,
-                  Time start,
-                  const std::vector<std::vector<uint32_t>>& sharedWith)
+                  Time start)
 {
     std::vector<std::pair<Turn, std::vector<uint32_t>>> round;
     for (Turn& turn : turns)
     {
-        std::vector<uint32_t> served =
-            round.size() < sharedWith.size() ? sharedWith[round.size()] : std::vector<uint32_t>();
-        served.insert(served.begin(), turn.link);
-        round.emplace_back(std::move(turn), std::move(served));
+        std::vector<uint32_t> own{turn.link};
+        round.emplace_back(std::move(turn), std::move(own));
     }
+    SetSharedTurns(links, std::move(round), period, start);
+}
+
+void
+SlotMac::SetSharedTurns(const std::map<uint32_t, std::vector<uint32_t>>& links,
+                        std::vector<std::pair<Turn, std::vector<uint32_t>>> turns,
+                        Time period,
+                        Time start)
+{
     const auto isWrong = [&](const auto& each) {
         const auto& [turn, served] = each;
         return turn.offset.IsStrictlyNegative() || turn.offset >= period ||
+               std::count(served.begin(), served.end(), turn.link) == 0 ||
                std::any_of(served.begin(), served.end(), [&](uint32_t link) {
                    return links.count(link) == 0;
                });
     };
-    if (!period.IsStrictlyPositive() || std::any_of(round.begin(), round.end(), isWrong))
+    if (!period.IsStrictlyPositive() || std::any_of(turns.begin(), turns.end(), isWrong))
     {
         throw InputError("a timetable needs a positive period, and offsets inside it");
     }
@@ -176,11 +253,11 @@ SlotMac::SetTurns(const std::map<uint32_t, std::vector<uint32_t>>& links,
         std::vector<Station>& sorted = queues[link].receivers = receivers;
         std::sort(sorted.begin(), sorted.end());
     }
-    std::stable_sort(round.begin(), round.end(), [](const auto& a, const auto& b) {
+    std::stable_sort(turns.begin(), turns.end(), [](const auto& a, const auto& b) {
         return a.first.offset < b.first.offset;
     });
     std::vector<Time> offsets;
-    for (const auto& [turn, served] : round)
+    for (const auto& [turn, served] : turns)
     {
         for (const uint32_t link : served)
         {
@@ -189,16 +266,33 @@ SlotMac::SetTurns(const std::map<uint32_t, std::vector<uint32_t>>& links,
         }
         offsets.push_back(turn.offset);
     }
-    NS_LOG_INFO(round.size() << " turns every " << period.As(Time::S));
+    NS_LOG_INFO(turns.size() << " turns every " << period.As(Time::S));
     ++m_timetable;
     m_awake = false;
-    m_turns = std::move(round);
+    m_turns = std::move(turns);
     m_clock->Start(std::move(offsets), period, start);
     int64_t bytes = 0;
     for (Outgoing& waiting : m_policy->Replace(std::move(queues)))
     {
         bytes += waiting.packet->GetSize();
         Carry(std::move(waiting));
+    }
+    const auto linkTo = [&](Station neighbour, uint32_t size) {
+        return m_policy->Reaching({neighbour}, size);
+    };
+    for (const Outgoing& stranded : m_linkLayer->GiveUp([&](Station neighbour, uint32_t size) {
+             const std::optional<uint32_t> link = linkTo(neighbour, size);
+             return !link || !m_policy->Of(*link).Fits(size);
+         }))
+    {
+        GiveUp(stranded,
+               linkTo(stranded.receivers[0], 0) ? DropReason::TOO_LONG : DropReason::NO_LINK);
+    }
+    for (const auto& [link, receivers] : links)
+    {
+        std::for_each(receivers.begin(), receivers.end(), [&](Station each) {
+            m_linkLayer->Revive(each);
+        });
     }
     Wake();
     NotifyBacklog(-bytes);
@@ -221,7 +315,7 @@ SlotMac::Carry(Outgoing outgoing)
     {
         for (const Station receiver : outgoing.receivers)
         {
-            Carry({outgoing.packet, outgoing.protocol, {receiver}});
+            Carry({outgoing.packet, outgoing.protocol, {receiver}, true});
         }
     }
     else
@@ -255,6 +349,24 @@ SlotMac::SetTurnSource(std::function<void(const Turn&)> source, Time until)
     m_source = std::move(source);
     m_sourceUntil = until;
     Wake();
+}
+
+const std::vector<uint32_t>&
+SlotMac::GetLinksOfTurn() const
+{
+    return m_turns.at(m_place).second;
+}
+
+size_t
+SlotMac::GetBacklog(uint32_t link) const
+{
+    const TurnPolicy::Queue& queue = m_policy->Of(link);
+    if (!m_linkLayer->Admits({nullptr, 0, queue.receivers}))
+    {
+        return SIZE_MAX;
+    }
+    return queue.packets.size() +
+           (queue.receivers.size() == 1 ? m_linkLayer->CountLost(queue.receivers[0]) : 0);
 }
 
 void
@@ -293,7 +405,10 @@ SlotMac::NotifyDrop(Ptr<const Packet> packet, Mac8Address neighbour, DropReason 
     NS_LOG_INFO("packet " << packet->GetUid() << " for " << neighbour
                           << " lost: " << ToString(reason));
     ++m_drops.at(static_cast<size_t>(reason));
-    m_observer->OnDropped({m_index, m_addresses->StationOf(neighbour)}, reason);
+    if (m_observer != nullptr)
+    {
+        m_observer->OnDropped({m_index, m_addresses->StationOf(neighbour)}, reason);
+    }
     m_dropTrace(packet, neighbour, reason);
 }
 
@@ -303,6 +418,19 @@ SlotMac::Refuse(const Outgoing& outgoing, DropReason reason)
     for (const Station receiver : outgoing.receivers)
     {
         NotifyDrop(outgoing.packet, m_addresses->AddressOf(receiver), reason);
+    }
+}
+
+void
+SlotMac::GiveUp(const Outgoing& outgoing, DropReason reason)
+{
+    if (m_observer != nullptr)
+    {
+        m_observer->OnGivenUp(m_index, outgoing, reason);
+    }
+    else
+    {
+        Refuse(outgoing, reason);
     }
 }
 
@@ -319,7 +447,7 @@ SlotMac::Enqueue(Ptr<Packet> packet, uint16_t protocol, const Address& destinati
     bool accepted = false;
     for (auto& [link, receivers] : m_policy->Covering(packet->GetSize()))
     {
-        accepted = Offer(link, {packet, protocol, std::move(receivers)}) || accepted;
+        accepted = Offer(link, {packet, protocol, std::move(receivers), true}) || accepted;
     }
     return accepted;
 }
@@ -328,6 +456,12 @@ bool
 SlotMac::EnqueueOn(uint32_t link, const Ptr<Packet>& packet, uint16_t protocol)
 {
     return Offer(link, {packet, protocol, m_policy->Of(link).receivers});
+}
+
+bool
+SlotMac::MulticastOn(uint32_t link, const Ptr<Packet>& packet, uint16_t protocol)
+{
+    return Offer(link, {packet, protocol, m_policy->Of(link).receivers, true});
 }
 
 /// Why the link can never carry the packet.
@@ -358,7 +492,11 @@ SlotMac::Offer(std::optional<uint32_t> link, Outgoing outgoing)
     const Ptr<const Packet> packet = outgoing.packet;
     for (const Station receiver : outgoing.receivers)
     {
-        m_observer->OnOffered({m_index, receiver});
+        if (m_observer != nullptr)
+        {
+            m_observer->OnOffered({m_index, receiver});
+        }
+        m_linkLayer->Revive(receiver);
         m_enqueueTrace(packet, m_addresses->AddressOf(receiver));
     }
     const std::optional<DropReason> misfit = Misfit(link, *packet);
@@ -366,6 +504,11 @@ SlotMac::Offer(std::optional<uint32_t> link, Outgoing outgoing)
         m_policy->Of(*link).packets.size() >= m_queueLimit)
     {
         Refuse(outgoing, misfit.value_or(DropReason::QUEUE_FULL));
+        if (IsReliable())
+        {
+            // A queue that is full of packets for a dead neighbour empties if that is back.
+            Wake();
+        }
         return false;
     }
     m_policy->Push(*link, std::move(outgoing));
@@ -398,9 +541,10 @@ void
 SlotMac::ScheduleNext()
 {
     // With nothing to send there is no event, so that Simulator::Run can end by itself.
-    m_awake = m_policy->Size() > 0 || m_clock->Planned() < m_sourceUntil;
+    m_awake = m_clock->Planned() < m_sourceUntil || m_policy->HasWork(*m_linkLayer);
     if (!m_awake)
     {
+        WarnOfDeadNeighbours();
         return;
     }
     if (!m_context && m_phy && m_phy->GetDevice() && m_phy->GetDevice()->GetNode())
@@ -415,6 +559,20 @@ SlotMac::ScheduleNext()
 }
 
 void
+SlotMac::WarnOfDeadNeighbours()
+{
+    if (const auto dead = m_linkLayer->AnyTakenForDead();
+        dead && !std::exchange(m_warnedOfDead, true))
+    {
+        Warn("the device with the address " + std::to_string(OwnAddress()) +
+             " gets no acknowledgement from " +
+             std::to_string(IndexOf(m_addresses->AddressOf(*dead))) +
+             ". It keeps its packets, and tries again when it gets another or hears that "
+             "neighbour; a limit on the retries would drop them");
+    }
+}
+
+void
 SlotMac::UseTurn(uint64_t timetable)
 {
     if (timetable != m_timetable)
@@ -423,45 +581,78 @@ SlotMac::UseTurn(uint64_t timetable)
     }
     NS_ASSERT_MSG(m_awake, "a timetable has one event at a time, and only while the MAC is awake");
     const bool sourceIsOn = m_clock->Planned() < m_sourceUntil;
-    const size_t place = m_clock->Advance();
+    m_place = m_clock->Advance();
     if (sourceIsOn)
     {
-        m_source(Turn(m_turns[place].first));
+        m_source(Turn(m_turns[m_place].first));
     }
     // The callbacks of a trace may replace the timetable.
     if (timetable != m_timetable)
     {
         return;
     }
-    const auto& [turn, links] = m_turns[place];
-    const auto outgoing = m_policy->Take(links, turn.maxPayload);
+    const auto& [turn, links] = m_turns[m_place];
+    std::vector<Outgoing> expired;
+    const auto outgoing = m_policy->Take(links, turn.maxPayload, *m_linkLayer, expired);
     ScheduleNext();
     if (outgoing)
     {
         Transmit(*outgoing);
-        NotifyBacklog(-int64_t{outgoing->packet->GetSize()});
+        if (outgoing->IsNew())
+        {
+            NotifyBacklog(-int64_t{outgoing->packet->GetSize()});
+        }
+    }
+    for (const Outgoing& each : expired)
+    {
+        GiveUp(each, DropReason::RETRY_LIMIT);
     }
 }
 
 void
 SlotMac::Transmit(const Outgoing& outgoing)
 {
-    const Ptr<Packet> frame =
-        FrameOf(outgoing, *m_addresses, IndexOf(Mac8Address::ConvertFrom(GetAddress())));
+    if (m_observer != nullptr && outgoing.number && outgoing.IsNew())
+    {
+        m_observer->OnNumbered(m_index, outgoing);
+    }
+    const Ptr<Packet> frame = m_linkLayer->FrameOf(outgoing, OwnAddress());
     if (m_transmit.IsNull() || !m_transmit(frame))
     {
-        Refuse(outgoing, DropReason::PHY_OFF);
+        // A numbered packet is sent again, as if this frame had been lost.
+        if (outgoing.packet && !outgoing.number)
+        {
+            Refuse(outgoing, DropReason::PHY_OFF);
+        }
+        return;
+    }
+    if (m_observer != nullptr)
+    {
+        m_observer->OnSent(m_index, outgoing);
+    }
+    if (!outgoing.packet)
+    {
+        m_snifferTrace(frame);
         return;
     }
     const Mac8Address addressee = m_addresses->AddressOf(outgoing.receivers);
     NS_LOG_LOGIC("sent packet " << outgoing.packet->GetUid() << " to " << addressee);
-    m_observer->OnSent(m_index, outgoing);
     for (const Station receiver : outgoing.receivers)
     {
         m_txToTrace(outgoing.packet, m_addresses->AddressOf(receiver));
     }
     m_snifferTrace(frame);
     m_txTrace(outgoing.packet, addressee);
+    if (outgoing.resent)
+    {
+        m_resendTrace(outgoing.packet, addressee);
+    }
+}
+
+uint8_t
+SlotMac::OwnAddress()
+{
+    return IndexOf(Mac8Address::ConvertFrom(GetAddress()));
 }
 
 void
@@ -474,8 +665,7 @@ SlotMac::Receive(Ptr<Packet> frame)
     {
         tag.AddAddresseesOf(*frame);
     }
-    if (tag.network != m_addresses->network ||
-        !tag.IsFor(IndexOf(Mac8Address::ConvertFrom(GetAddress()))))
+    if (tag.network != m_addresses->network || !tag.IsFor(OwnAddress()))
     {
         return;
     }
@@ -495,14 +685,29 @@ SlotMac::ForwardUp(const Ptr<Packet>& frame)
     FrameTag tag;
     frame->RemovePacketTag(tag);
     m_snifferTrace(frame);
-    SlotHeader header;
-    frame->RemoveHeader(header);
-    NS_LOG_LOGIC("received packet " << frame->GetUid() << " from " << +header.sender);
-    m_observer->OnReceived({m_addresses->StationOf(Mac8Address(header.sender)), m_index}, frame);
-    m_rxTrace(frame, Mac8Address(header.sender));
+    const Incoming incoming = m_linkLayer->Receive(*frame, OwnAddress());
+    const Mac8Address sender = m_addresses->AddressOf(incoming.sender);
+    if (IsReliable())
+    {
+        Wake();
+    }
+    if (m_observer != nullptr)
+    {
+        m_observer->OnReceived(m_index, incoming, frame);
+    }
+    if (incoming.kind == Incoming::Kind::DUPLICATE)
+    {
+        m_duplicateTrace(frame, sender);
+    }
+    if (incoming.kind != Incoming::Kind::PACKET)
+    {
+        return;
+    }
+    NS_LOG_LOGIC("received packet " << frame->GetUid() << " from " << +IndexOf(sender));
+    m_rxTrace(frame, sender);
     if (!m_forwardUp.IsNull())
     {
-        m_forwardUp(frame, header.protocol, Mac8Address(header.sender));
+        m_forwardUp(frame, incoming.protocol, sender);
     }
 }
 

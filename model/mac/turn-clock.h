@@ -30,6 +30,11 @@ class TurnClock
     /// When it does begin. Each call draws the jitter anew.
     Time Draw() const;
 
+    const Time& Period() const
+    {
+        return m_period;
+    }
+
     const Ptr<UniformRandomVariable> random = CreateObject<UniformRandomVariable>();
 
   private:

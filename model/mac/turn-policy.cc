@@ -87,14 +87,84 @@ TurnPolicy::Push(uint32_t link, Outgoing outgoing)
 }
 
 std::optional<TurnPolicy::Waiting>
-TurnPolicy::Take(const std::vector<uint32_t>& links, uint32_t maxPayload)
+TurnPolicy::Take(const std::vector<uint32_t>& links,
+                 uint32_t maxPayload,
+                 LinkLayer& layer,
+                 std::vector<Outgoing>& expired)
+{
+    if (!layer.settings.reliable)
+    {
+        return TakeOldest(links, maxPayload, layer);
+    }
+    std::vector<Station> neighbours;
+    for (const uint32_t link : links)
+    {
+        neighbours.insert(neighbours.end(), Of(link).receivers.begin(), Of(link).receivers.end());
+    }
+    std::sort(neighbours.begin(), neighbours.end());
+    neighbours.erase(std::unique(neighbours.begin(), neighbours.end()), neighbours.end());
+    expired = layer.Expire(neighbours);
+
+    std::optional<Waiting> taken;
+    const auto take = [&](std::optional<Outgoing> outgoing) {
+        taken = outgoing ? std::optional(Waiting{std::move(*outgoing), links[0], 0}) : std::nullopt;
+    };
+    if (layer.IsAckUrgent(neighbours))
+    {
+        take(layer.BareAck(neighbours, maxPayload));
+    }
+    if (!taken)
+    {
+        take(layer.ResendLost(neighbours, maxPayload));
+    }
+    if (!taken)
+    {
+        taken = TakeOldest(links, maxPayload, layer);
+    }
+    if (!taken)
+    {
+        take(layer.ResendOverdue(neighbours, maxPayload));
+    }
+    if (!taken)
+    {
+        take(layer.BareAck(neighbours, maxPayload));
+    }
+    if (taken)
+    {
+        layer.Await(*taken);
+    }
+    layer.EndTurn(neighbours);
+    return taken;
+}
+
+bool
+TurnPolicy::HasWork(const LinkLayer& layer) const
+{
+    if (!layer.settings.reliable)
+    {
+        return m_size > 0;
+    }
+    return std::any_of(m_queues.begin(), m_queues.end(), [&](const auto& entry) {
+        const Queue& queue = entry.second;
+        return (queue.Fits(1) &&
+                std::any_of(queue.receivers.begin(),
+                            queue.receivers.end(),
+                            [&](Station each) { return layer.IsBusyWith(each); })) ||
+               std::any_of(queue.packets.begin(), queue.packets.end(), [&](const Waiting& each) {
+                   return layer.Admits(each);
+               });
+    });
+}
+
+std::optional<TurnPolicy::Waiting>
+TurnPolicy::TakeOldest(const std::vector<uint32_t>& links, uint32_t maxPayload, LinkLayer& layer)
 {
     std::optional<std::deque<Waiting>::iterator> oldest;
     for (const uint32_t link : links)
     {
         std::deque<Waiting>& packets = m_queues.at(link).packets;
         const auto fitting = std::find_if(packets.begin(), packets.end(), [&](const Waiting& each) {
-            return each.packet->GetSize() <= maxPayload;
+            return each.packet->GetSize() <= maxPayload && layer.Admits(each);
         });
         if (fitting != packets.end() && (!oldest || fitting->order < (*oldest)->order))
         {
@@ -108,6 +178,7 @@ TurnPolicy::Take(const std::vector<uint32_t>& links, uint32_t maxPayload)
     Waiting waiting = std::move(**oldest);
     m_queues.at(waiting.link).packets.erase(*oldest);
     --m_size;
+    layer.Adopt(waiting);
     return waiting;
 }
 

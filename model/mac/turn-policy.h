@@ -49,8 +49,17 @@ class TurnPolicy
     std::vector<std::pair<uint32_t, std::vector<Station>>> Covering(uint32_t bytes) const;
 
     void Push(uint32_t link, Outgoing outgoing);
-    /// Of these links' packets of at most this many bytes, takes the oldest.
-    std::optional<Waiting> Take(const std::vector<uint32_t>& links, uint32_t maxPayload);
+    /**
+     * What a turn for these links sends: an urgent acknowledgement, a packet known to be lost, the
+     * oldest new one that fits, one whose answer is overdue, or any acknowledgement that is owed.
+     * \param expired gets the packets that the link layer has given up
+     */
+    std::optional<Waiting> Take(const std::vector<uint32_t>& links,
+                                uint32_t maxPayload,
+                                LinkLayer& layer,
+                                std::vector<Outgoing>& expired);
+    /// Whether some turn has something to send, now or after a timeout.
+    bool HasWork(const LinkLayer& layer) const;
 
     size_t Size() const
     {
@@ -61,6 +70,10 @@ class TurnPolicy
     bool AnyHolds(size_t packets) const;
 
   private:
+    std::optional<Waiting> TakeOldest(const std::vector<uint32_t>& links,
+                                      uint32_t maxPayload,
+                                      LinkLayer& layer);
+
     std::map<uint32_t, Queue> m_queues;
     size_t m_size = 0;
     uint64_t m_pushed = 0;

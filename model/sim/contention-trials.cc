@@ -3,6 +3,7 @@
 #include "sim/contention-trials.h"
 
 #include "deployment/links.h"
+#include "deployment/separation.h"
 #include "mac/ticks.h"
 
 #include "ns3/delay-sched-mac.h"
@@ -10,6 +11,7 @@
 #include "ns3/uan-mac-cw.h"
 #include "ns3/uan-mac-rc-gw.h"
 #include "ns3/uan-mac-rc.h"
+#include "ns3/uinteger.h"
 
 #include <algorithm>
 
@@ -53,13 +55,19 @@ SettingsToTry(MacKind mac, const ObjectFactory& custom, const Deployment& deploy
         for (const int64_t divisor : BACKOFF_DIVISORS)
         {
             factory.Set("SlotTime", TimeValue(ToTime(packet / divisor)));
-            settings.push_back({{deployment, factory}, {}, ToSeconds(packet / divisor)});
+            TypeId::AttributeInformation window;
+            UanMacCw::GetTypeId().LookupAttributeByName("CW", &window);
+            const Time access =
+                ToTime(packet / divisor) *
+                static_cast<int64_t>(DynamicCast<const UintegerValue>(window.initialValue)->Get());
+            settings.push_back(
+                {{deployment, factory, Time(), access}, {}, ToSeconds(packet / divisor)});
         }
     }
     else if (mac == MacKind::SLOTTED_ALOHA)
     {
         const Duration travel = LongestTravel(deployment);
-        const Duration gap = TurnaroundGap(deployment, PHY_MARGIN);
+        const Duration gap = Separation(deployment, PHY_MARGIN).TurnaroundGap();
         for (const int64_t quarters : GUARD_QUARTERS)
         {
             const Duration slot =

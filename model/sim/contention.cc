@@ -2,19 +2,22 @@
 
 #include "sim/contention.h"
 
+#include "deployment/links.h"
+#include "deployment/losses.h"
 #include "deployment/modem.h"
 #include "deployment/uncertainty.h"
 #include "mac/ticks.h"
 #include "mac/turn-policy.h"
-#include "plan/planning.h"
+#include "plan/lossy/planner.h"
 #include "sim/network.h"
 
 #include "ns3/log.h"
 #include "ns3/simulator.h"
-#include "ns3/uan-header-common.h"
 #include "ns3/uan-phy.h"
 
 #include <algorithm>
+#include <cmath>
+#include <numeric>
 #include <set>
 #include <unordered_map>
 #include <utility>
@@ -35,6 +38,13 @@ constexpr int64_t CROSSINGS_TO_SEND = 20;
 constexpr int64_t CROSSINGS_TO_GIVE_UP = 1000;
 /// A run is called steady if 95% of its delays are shorter than this part of it.
 constexpr double STEADY_DELAY_FRACTION = 0.05;
+
+/// An acknowledgement may wait this many packet times for its MAC, beside the backoff of CW.
+constexpr int64_t PACKETS_TO_ANSWER = 2;
+/// A timeout ends with a random wait of up to so many packet times, doubled by each timeout in a
+/// row until it is that many for each link. If all links wait, they then offer a load of 1/2, at
+/// which ALOHA carries most.
+constexpr int64_t BACKOFF_PACKETS = 4;
 
 /// UanMacCw asserts that an idle PHY has no arrival at all, not even an inaudible one.
 class DiscreetTransducer : public ModemTransducer
@@ -62,11 +72,17 @@ class Contention : public SimulatedNetwork
           m_slot(contender.slot),
           m_crossing(ToTime(LongestPacket(m_deployment) + LongestTravel(m_deployment) +
                             m_deployment.turnaround + PHY_MARGIN)),
+          m_step(Max(m_slot, ToTime(LongestPacket(m_deployment)))),
+          m_answerWait(m_step * PACKETS_TO_ANSWER + contender.access +
+                       ToTime(m_deployment.turnaround) * 2),
           m_senders(nodes.GetN())
     {
         std::vector<Ptr<UanMac>> macs(nodes.GetN());
         std::generate(macs.begin(), macs.end(), [&] { return contender.macs.Create<UanMac>(); });
         InstallDevices(std::move(macs), {}, [] { return CreateObject<DiscreetTransducer>(); });
+        const auto addresses =
+            std::make_shared<AddressTable>(AddressTable{0, std::vector<uint8_t>(nodes.GetN())});
+        std::iota(addresses->addresses.begin(), addresses->addresses.end(), 0);
         for (uint32_t node = 0; node < nodes.GetN(); ++node)
         {
             Sender& sender = m_senders[node];
@@ -77,6 +93,14 @@ class Contention : public SimulatedNetwork
                 sender.links.push_back(link);
             }
             sender.policy.Replace(std::move(queues));
+            sender.layer.settings = {addresses,
+                                     m_deployment.reliable,
+                                     m_deployment.retries.value_or(UINT32_MAX),
+                                     true,
+                                     PatienceIn(m_deployment),
+                                     [this, node](Station neighbour, uint32_t timeouts) {
+                                         return Expect({node, neighbour}, timeouts);
+                                     }};
             sender.device = DynamicCast<UanNetDevice>(m_devices.Get(node));
             sender.device->GetPhy()->TraceConnectWithoutContext(
                 "Tx",
@@ -86,7 +110,7 @@ class Contention : public SimulatedNetwork
         m_sources.SetRoutes(m_deployment,
                             ContentionRoutes(m_deployment),
                             ContentionLengths(m_deployment));
-        AssignStreams(0);
+        m_backoff->SetStream(AssignStreams(0));
         m_paths->DrawSea(terms.actual.value_or(UncertaintyOf(m_deployment)));
         if (terms.actual || !IsExact(m_deployment))
         {
@@ -119,16 +143,23 @@ class Contention : public SimulatedNetwork
         Ptr<UanNetDevice> device;
         std::vector<uint32_t> links;
         TurnPolicy policy;
+        LinkLayer layer;
         std::optional<TurnPolicy::Waiting> refused;  ///< by the MAC; it still fills the buffer
         std::unordered_map<uint64_t, Handed> handed; ///< by the packet's uid
         bool busy = false;                           ///< a call of Feed is due
         uint64_t call = 0;                           ///< numbers it; earlier ones are void
     };
 
-    /// ns-3's header is a byte shorter than ours, and the frames must last equally long.
-    static uint32_t Padding()
+    AnswerTimes Expect(const Link& pair, uint32_t timeouts) const
     {
-        return HEADER_BYTES - UanHeaderCommon().GetSerializedSize();
+        const Time earliest = Simulator::Now() + m_step +
+                              ToTime(PathBetween(m_deployment, pair.sender, pair.receiver).delay +
+                                     PathBetween(m_deployment, pair.receiver, pair.sender).delay);
+        const double spread = std::min(std::ldexp(1, static_cast<int>(timeouts)),
+                                       static_cast<double>(m_deployment.links.size()));
+        const Time backoff(
+            std::llround(m_backoff->GetValue() * spread * BACKOFF_PACKETS * m_step.GetDouble()));
+        return {earliest, earliest + m_answerWait + backoff};
     }
 
     void Offer(uint32_t link, const Ptr<Packet>& packet) override
@@ -143,19 +174,24 @@ class Contention : public SimulatedNetwork
         for (const Station receiver : queue.receivers)
         {
             OnOffered({node, receiver});
+            sender.layer.Revive(receiver);
             if (full)
             {
                 OnDropped({node, receiver}, DropReason::QUEUE_FULL);
             }
         }
-        if (full)
+        if (!full)
         {
-            return;
+            sender.policy.Push(link, {packet, 0, queue.receivers, IsMulticast(m_deployment, link)});
+            ++m_unsent;
         }
-        sender.policy.Push(link, {packet, 0, queue.receivers});
-        ++m_unsent;
+        Wake(node);
+    }
+
+    void Wake(uint32_t node)
+    {
         // Not at once: a relay is called from inside the PHY's reception.
-        if (!sender.busy)
+        if (!m_senders[node].busy)
         {
             FeedAfter(node, ToTime(PHY_MARGIN));
         }
@@ -186,7 +222,7 @@ class Contention : public SimulatedNetwork
             return;
         }
         sender.busy = false;
-        if (!sender.refused && sender.policy.Size() == 0)
+        if (!sender.refused && !sender.policy.HasWork(sender.layer))
         {
             return;
         }
@@ -196,11 +232,20 @@ class Contention : public SimulatedNetwork
             FeedAfter(node, ready - Simulator::Now() + ToTime(PHY_MARGIN));
             return;
         }
-        const TurnPolicy::Waiting next = sender.refused
-                                             ? *std::exchange(sender.refused, {})
-                                             : *sender.policy.Take(sender.links, UINT32_MAX);
-        const Ptr<Packet> frame = next.packet->Copy();
-        frame->AddAtEnd(Create<Packet>(Padding()));
+        const std::optional<TurnPolicy::Waiting> taken =
+            sender.refused ? std::exchange(sender.refused, {}) : Take(node);
+        if (!taken)
+        {
+            if (const std::optional<Time> timeout = sender.layer.NextTimeout())
+            {
+                FeedAfter(node, Max(*timeout - Simulator::Now(), ToTime(PHY_MARGIN)));
+                // Anything new comes before that.
+                sender.busy = false;
+            }
+            return;
+        }
+        const TurnPolicy::Waiting& next = *taken;
+        const Ptr<Packet> frame = sender.layer.InnerFrameOf(next);
         const uint64_t uid = frame->GetUid();
         // The MAC may send at once, and OnTx then replaces this call.
         FeedAfter(node, m_crossing * CROSSINGS_TO_SEND);
@@ -208,7 +253,7 @@ class Contention : public SimulatedNetwork
         const auto transducer = DynamicCast<DiscreetTransducer>(sender.device->GetTransducer());
         transducer->hiding = sender.device->GetPhy()->IsStateIdle();
         const bool accepted = sender.device->Send(frame,
-                                                  IsMulticast(m_deployment, next.link)
+                                                  next.multicast || next.receivers.size() > 1
                                                       ? Mac8Address::GetBroadcast()
                                                       : Mac8Address(next.receivers[0]),
                                                   0);
@@ -220,6 +265,27 @@ class Contention : public SimulatedNetwork
             sender.refused = next;
             FeedAfter(node, ToTime(PacketOf(m_deployment, next.link)));
         }
+    }
+
+    /// Every moment is a turn that all the node's links share.
+    std::optional<TurnPolicy::Waiting> Take(uint32_t node)
+    {
+        Sender& sender = m_senders[node];
+        std::vector<Outgoing> expired;
+        auto next = sender.policy.Take(sender.links, MAX_PAYLOAD_BYTES, sender.layer, expired);
+        for (const Outgoing& each : expired)
+        {
+            OnGivenUp(node, each, DropReason::RETRY_LIMIT);
+        }
+        if (next && !next->IsNew())
+        {
+            ++m_unsent;
+        }
+        else if (next && next->number)
+        {
+            OnNumbered(node, *next);
+        }
+        return next;
     }
 
     static void OnTx(Contention* self,
@@ -238,21 +304,27 @@ class Contention : public SimulatedNetwork
 
     void Sent(uint32_t node, Handed& packet, const Ptr<const Packet>& frame)
     {
-        if (std::exchange(packet.sent, true))
-        {
-            // Each retransmission is a packet of its own in the link's counts.
-            for (const Station receiver : packet.outgoing.receivers)
-            {
-                OnOffered({node, receiver});
-                m_ledger.Sent({node, receiver}, frame);
-            }
-        }
-        else
+        const Outgoing& outgoing = packet.outgoing;
+        if (!std::exchange(packet.sent, true))
         {
             --m_unsent;
             m_lastProgress = Simulator::Now();
-            OnSent(node, packet.outgoing);
+            OnSent(node, outgoing);
         }
+        else if (outgoing.packet)
+        {
+            // The MAC's own retransmission of an unnumbered packet is a packet of its own in the
+            // link's counts.
+            for (const Station receiver : outgoing.receivers)
+            {
+                if (!outgoing.number)
+                {
+                    OnOffered({node, receiver});
+                }
+                m_ledger.Sent({node, receiver}, frame, outgoing.number);
+            }
+        }
+        m_senders[node].layer.Await(outgoing);
         FeedAfter(node, ToTime(FrameAirTime(m_deployment, m_modem, frame->GetSize()) + PHY_MARGIN));
     }
 
@@ -270,16 +342,23 @@ class Contention : public SimulatedNetwork
 
     void Received(const Link& pair, const Packet& packet, const Time& arrived)
     {
-        if (pair.sender >= m_senders.size() || packet.GetSize() < Padding())
+        // A MAC may pass up a frame of its own.
+        if (pair.sender >= m_senders.size() ||
+            m_senders[pair.sender].handed.count(packet.GetUid()) == 0)
         {
             return;
         }
         const Ptr<Packet> payload = packet.Copy();
-        payload->RemoveAtEnd(Padding());
-        if (m_ledger.Received(pair, *payload) &&
+        const Incoming incoming =
+            m_senders[pair.receiver].layer.ReceiveInner(*payload, pair.sender, pair.receiver);
+        if (Book(pair.receiver, incoming, *payload) &&
             m_arrived.emplace(packet.GetUid(), pair.receiver).second)
         {
             m_sources.OnReceived(payload, Simulator::Now() - arrived);
+        }
+        if (m_deployment.reliable)
+        {
+            Wake(pair.receiver);
         }
     }
 
@@ -287,7 +366,11 @@ class Contention : public SimulatedNetwork
     void StopIfDone(bool drain)
     {
         const Time quiet = Simulator::Now() - m_lastProgress;
-        if (!drain || quiet > m_crossing * (m_unsent == 0 ? 2 : CROSSINGS_TO_GIVE_UP))
+        const bool done = m_unsent == 0 &&
+                          std::none_of(m_senders.begin(), m_senders.end(), [](const Sender& each) {
+                              return each.layer.NextTimeout();
+                          });
+        if (!drain || quiet > m_crossing * (done ? 2 : CROSSINGS_TO_GIVE_UP))
         {
             Simulator::Stop();
             return;
@@ -306,7 +389,10 @@ class Contention : public SimulatedNetwork
     {
         const Sender& sender = m_senders[pair.sender];
         const auto copiesIn = [&](const Outgoing& each) {
-            return std::count(each.receivers.begin(), each.receivers.end(), pair.receiver);
+            // The ledger has those with a number.
+            return !each.IsNew() || each.number
+                       ? 0
+                       : std::count(each.receivers.begin(), each.receivers.end(), pair.receiver);
         };
         size_t unsent = sender.refused ? copiesIn(*sender.refused) : 0;
         for (const auto& [uid, packet] : sender.handed)
@@ -320,6 +406,9 @@ class Contention : public SimulatedNetwork
     const RunTerms& m_terms;
     Time m_slot;
     Time m_crossing;
+    Time m_step;       ///< a packet's time on air, or its slot
+    Time m_answerWait; ///< from a packet's arrival to the end of its acknowledgement's sending
+    Ptr<UniformRandomVariable> m_backoff = CreateObject<UniformRandomVariable>();
     std::vector<Sender> m_senders;
     size_t m_unsent = 0;
     Time m_lastProgress;
@@ -334,11 +423,34 @@ ContentionRoutes(const Deployment& deployment)
     std::vector<Route> routes;
     for (uint32_t link = 0; deployment.flows.empty() && link < deployment.links.size(); ++link)
     {
-        routes.push_back({link, {link}, 1});
+        if (!OnlyAcks(deployment, link))
+        {
+            routes.push_back({link, {link}, 1});
+        }
     }
-    for (auto& path : FewestHops(deployment))
+    for (auto& path : FewestTransmissions(deployment))
     {
         routes.push_back({static_cast<uint32_t>(routes.size()), std::move(path), 1});
+    }
+    std::set<std::pair<uint32_t, uint32_t>> waysBack;
+    for (uint32_t link = 0; deployment.reliable && link < deployment.links.size(); ++link)
+    {
+        for (const uint32_t receiver : ReceiversOf(deployment, link))
+        {
+            waysBack.emplace(receiver, deployment.links[link].sender);
+        }
+    }
+    for (const Route& route : routes)
+    {
+        for (const uint32_t link : route.links)
+        {
+            const auto [sender, receiver] = deployment.links[link];
+            if (IsAcknowledged(deployment, link) && waysBack.count({sender, receiver}) == 0)
+            {
+                throw InputError("reliable: " + NameOfLink(deployment, link) +
+                                 " has no way back for its acknowledgements");
+            }
+        }
     }
     return routes;
 }

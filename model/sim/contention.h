@@ -15,10 +15,11 @@ struct Contender
 {
     Deployment deployment; ///< completed, with its packet
     ObjectFactory macs;
-    Time slot{}; ///< if not zero, a MAC is handed its packets only at multiples of this
+    Time slot{};   ///< if not zero, a MAC is handed its packets only at multiples of this
+    Time access{}; ///< how long the MAC may hold a frame back; timeouts allow for it
 };
 
-/// For each flow, or link, a route with the fewest hops.
+/// For each flow, or link, a route with the fewest expected transmissions.
 std::vector<Route> ContentionRoutes(const Deployment& deployment);
 
 /// A timetable without a period, which only gives the length of each link's packets.

@@ -2,6 +2,7 @@
 
 #include "sim/installation.h"
 
+#include "deployment/links.h"
 #include "deployment/modem.h"
 #include "deployment/propagation.h"
 #include "deployment/uncertainty.h"
@@ -24,8 +25,9 @@ NS_LOG_COMPONENT_DEFINE("DelaySchedInstallation");
 namespace
 {
 
-/// IEEE's EtherType for local experiments.
-constexpr uint16_t TRAFFIC_PROTOCOL = 0x88b5;
+/// On reliable links, a saturated flow's source holds back while its link's backlog is this long,
+/// and as long as one period's turns: half of what a queue holds by default.
+constexpr size_t LONG_BACKLOG = 50;
 /// A relay may get one period's packets before it has sent those of the period before.
 constexpr uint32_t QUEUED_PERIODS = 2;
 
@@ -117,6 +119,7 @@ Installation::Installation(const NodeContainer& nodes,
                            const Parts& parts)
     : SimulatedNetwork(nodes, Fitting(plan, nodes).deployment, plan.timing.packet),
       m_plan(plan),
+      m_waysBack(plan, m_modem),
       m_addresses(std::make_shared<AddressTable>(
           AddressTable{m_paths->GetTransceivers().Network(), std::vector<uint8_t>(nodes.GetN())})),
       m_mtus(nodes.GetN(), m_modem.payloadBytes)
@@ -124,7 +127,8 @@ Installation::Installation(const NodeContainer& nodes,
     for (uint32_t node = 0; node < nodes.GetN(); ++node)
     {
         SlotMac& mac = *m_macs.emplace_back(macFactory.Create<SlotMac>());
-        mac.Join(m_addresses, node, nodes.Get(node)->GetId(), this);
+        mac.Join(m_addresses, node, nodes.Get(node)->GetId());
+        Configure(mac, node);
         mac.SetReceiveGate([this, node](const Packet& frame, std::function<void()> handUp) {
             Admit(node, frame, std::move(handUp));
         });
@@ -135,6 +139,23 @@ Installation::Installation(const NodeContainer& nodes,
         AddFlowControl(m_devices.Get(node), m_macs[node]);
     }
     Apply(Simulator::Now() + lead);
+}
+
+void
+Installation::Configure(SlotMac& mac, uint32_t node)
+{
+    LinkLayer::Settings& settings = mac.GetLinkLayer().settings;
+    if (!m_plan.deployment.reliable && (settings.reliable || settings.retries != UINT32_MAX))
+    {
+        throw InputError(
+            "SlotMac's Reliable and Retries need a plan with room for acknowledgements; call "
+            "SetReliable, or set the deployment's reliable, before planning");
+    }
+    settings.reliable = m_plan.deployment.reliable;
+    settings.expect = [this, node](Station neighbour, uint32_t /*timeouts*/) {
+        return m_waysBack.Expect({node, neighbour}, m_start);
+    };
+    mac.SetObserver(*this);
 }
 
 void
@@ -150,7 +171,9 @@ void
 Installation::Offer(uint32_t link, const Ptr<Packet>& packet)
 {
     const bool before = std::exchange(m_ownDoing, true);
-    m_macs[m_plan.deployment.links[link].sender]->EnqueueOn(link, packet, TRAFFIC_PROTOCOL);
+    SlotMac& mac = *m_macs[m_plan.deployment.links[link].sender];
+    IsMulticast(m_plan.deployment, link) ? mac.MulticastOn(link, packet, TRAFFIC_PROTOCOL)
+                                         : mac.EnqueueOn(link, packet, TRAFFIC_PROTOCOL);
     m_ownDoing = before;
 }
 
@@ -236,20 +259,21 @@ Installation::Apply(const Time& start)
     m_start = start;
     m_paths->Expect(deployment, m_plan.tolerance.value_or(Duration{}));
     m_sources.SetRoutes(deployment, RoutesOf(m_plan), timetable);
-    std::vector<std::vector<SlotMac::Turn>> turns(m_nodes.GetN());
-    std::vector<std::vector<std::vector<uint32_t>>> sharedWith(m_nodes.GetN());
-    m_turnLinks.clear();
+    std::vector<Round> rounds(m_nodes.GetN());
+    m_turnsOfLink.assign(deployment.links.size(), 0);
     for (size_t entry = 0; entry < timetable.entries.size(); ++entry)
     {
         const auto [offset, link] = timetable.entries[entry];
-        const uint32_t sender = deployment.links[link].sender;
         const Duration length = LengthOf(timetable, entry);
-        turns[sender].push_back(
-            {ToTime(offset), link, PayloadFor(deployment, m_modem, length), length});
-        if (!timetable.sharedWith.empty())
+        const SlotMac::Turn turn{ToTime(offset),
+                                 link,
+                                 PayloadFor(deployment, m_modem, length),
+                                 length};
+        for (const uint32_t served : rounds[deployment.links[link].sender]
+                                         .emplace_back(turn, LinksOf(timetable, entry))
+                                         .second)
         {
-            sharedWith[sender].push_back(timetable.sharedWith[entry]);
-            m_turnLinks[{link, ToTime(offset)}] = LinksOf(timetable, entry);
+            ++m_turnsOfLink[served];
         }
     }
     m_shares.assign(deployment.links.size(), {});
@@ -264,22 +288,28 @@ Installation::Apply(const Time& start)
     const bool before = std::exchange(m_ownDoing, true);
     for (uint32_t node = 0; node < m_nodes.GetN(); ++node)
     {
-        SizeMtu(node, turns[node]);
-        m_macs[node]->SetTurns(LinksFrom(node),
-                               std::move(turns[node]),
-                               ToTime(timetable.period),
-                               start,
-                               sharedWith[node]);
+        SizeMtu(node, rounds[node]);
+        LinkLayer::Settings& settings = m_macs[node]->GetLinkLayer().settings;
+        settings.patience = PatienceIn(deployment);
+        if (settings.retries == m_retries)
+        {
+            settings.retries = deployment.retries.value_or(UINT32_MAX);
+        }
+        m_macs[node]->SetSharedTurns(LinksFrom(node),
+                                     std::move(rounds[node]),
+                                     ToTime(timetable.period),
+                                     start);
     }
     m_ownDoing = before;
+    m_retries = deployment.retries.value_or(UINT32_MAX);
 }
 
 /// The node's longest turn sets its MTU, but short turns are no reason for IPv4 not to receive.
 void
-Installation::SizeMtu(uint32_t node, const std::vector<SlotMac::Turn>& turns)
+Installation::SizeMtu(uint32_t node, const Round& turns)
 {
     uint32_t mtu = turns.empty() ? m_modem.payloadBytes : 0;
-    for (const SlotMac::Turn& turn : turns)
+    for (const auto& [turn, links] : turns)
     {
         mtu = std::max(mtu, turn.maxPayload);
     }
@@ -310,14 +340,10 @@ Installation::SizeQueues()
     {
         return;
     }
-    std::vector<uint32_t> turns(m_plan.deployment.links.size());
     uint32_t needed = *m_queueLimit;
-    for (size_t entry = 0; entry < m_plan.timetable.entries.size(); ++entry)
+    for (const uint32_t turns : m_turnsOfLink)
     {
-        for (const uint32_t link : LinksOf(m_plan.timetable, entry))
-        {
-            needed = std::max(needed, ++turns[link] * QUEUED_PERIODS);
-        }
+        needed = std::max(needed, turns * QUEUED_PERIODS);
     }
     for (const Ptr<SlotMac>& mac : m_macs)
     {
@@ -340,10 +366,12 @@ Installation::Replace(const Plan& plan)
     if (std::max(plan.timing.packet, next.packet.value_or(Duration{})) < AirTime(old, m_modem) ||
         next.medium != old.medium || next.interference.model != old.interference.model ||
         next.interference.idealReceiver != old.interference.idealReceiver ||
-        next.overhead != old.overhead || next.exactBitRate != old.exactBitRate)
+        next.overhead != old.overhead || next.exactBitRate != old.exactBitRate ||
+        next.reliable != old.reliable)
     {
         throw InputError("a new plan must keep the medium, the interference model, the receiver, "
-                         "the modem's overhead and bit rate, and a packet of at least " +
+                         "whether links are reliable, the modem's overhead and bit rate, and a "
+                         "packet of at least " +
                          FormatDuration(AirTime(old, m_modem)));
     }
     // A packet may have started just now, and a clock may start the new plan early.
@@ -353,6 +381,7 @@ Installation::Replace(const Plan& plan)
         std::max(m_plan.timing.margin, std::max(old.turnaround, next.turnaround) + PHY_MARGIN) +
         plan.tolerance.value_or(Duration{}) + m_plan.tolerance.value_or(Duration{}) +
         MostShift(old, travel) + MostShift(next, travel);
+    m_waysBack = WaysBack(plan, m_modem);
     m_plan = plan;
     Apply(Simulator::Now() + ToTime(silence));
     return m_start;
@@ -362,9 +391,21 @@ Installation::Replace(const Plan& plan)
 void
 Installation::Saturate(const SlotMac::Turn& turn)
 {
-    const auto shared = m_turnLinks.find({turn.link, turn.offset});
-    const std::vector<uint32_t> links =
-        shared == m_turnLinks.end() ? std::vector{turn.link} : shared->second;
+    const SlotMac& mac = *m_macs[m_plan.deployment.links[turn.link].sender];
+    std::vector<uint32_t> links = mac.GetLinksOfTurn();
+    const bool shared = links.size() > 1;
+    // Resends take turns too, and a source that went on regardless would overflow its queue.
+    const auto isHeldBack = [&](uint32_t link) {
+        return m_plan.deployment.reliable &&
+               mac.GetBacklog(link) >= (m_plan.deployment.flows.empty()
+                                            ? 1
+                                            : std::max<size_t>(LONG_BACKLOG, m_turnsOfLink[link]));
+    };
+    links.erase(std::remove_if(links.begin(), links.end(), isHeldBack), links.end());
+    if (links.empty())
+    {
+        return;
+    }
     const uint32_t link =
         *std::max_element(links.begin(), links.end(), [&](uint32_t a, uint32_t b) {
             return m_shares[a].owed / (m_shares[a].given + 1) <
@@ -374,7 +415,7 @@ Installation::Saturate(const SlotMac::Turn& turn)
     const Deployment& deployment = m_plan.deployment;
     const Duration own =
         OwnPacketOf(deployment, link).value_or(deployment.packet.value_or(turn.length));
-    m_sources.OnOpportunity(link, links.size() > 1 ? std::min(own, turn.length) : turn.length);
+    m_sources.OnOpportunity(link, shared ? std::min(own, turn.length) : turn.length);
 }
 
 void

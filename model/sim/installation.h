@@ -4,6 +4,7 @@
 #define DELAY_SCHED_INSTALLATION_H
 
 #include "sim/network.h"
+#include "sim/ways-back.h"
 
 #include "ns3/delay-sched-mac.h"
 #include "ns3/object-factory.h"
@@ -55,27 +56,32 @@ class Installation : public SimulatedNetwork
         double given = 0;
     };
 
+    /// A node's turns, each with the links that it serves.
+    using Round = std::vector<std::pair<SlotMac::Turn, std::vector<uint32_t>>>;
+
+    void Configure(SlotMac& mac, uint32_t node);
     void Offer(uint32_t link, const Ptr<Packet>& packet) override;
     void ReportLoss(const Link& pair, const Ptr<const Packet>& packet, DropReason reason) override;
     size_t QueueLength(const Link& pair) const override;
     void Apply(const Time& start);
     void Saturate(const SlotMac::Turn& turn);
     void SizeQueues();
-    void SizeMtu(uint32_t node, const std::vector<SlotMac::Turn>& turns);
+    void SizeMtu(uint32_t node, const Round& turns);
     void Admit(uint32_t node, const Packet& frame, std::function<void()> handUp);
     void CheckAddresses() const;
 
     Plan m_plan;
+    WaysBack m_waysBack;
     std::shared_ptr<AddressTable> m_addresses;
     std::vector<Ptr<SlotMac>> m_macs;
-    /// The links of each turn, by its first link and its offset; empty if no turn is shared.
-    std::map<std::pair<uint32_t, Time>, std::vector<uint32_t>> m_turnLinks;
+    std::vector<uint32_t> m_turnsOfLink; ///< in one period
     std::vector<Share> m_shares;
     Time m_start;
     bool m_hasTraffic = false;
     // What we last set, to tell when the user has set something else.
     std::vector<uint16_t> m_mtus;
     std::optional<uint32_t> m_queueLimit;
+    uint32_t m_retries = UINT32_MAX;
     bool m_ownDoing = false; ///< what a MAC refuses now comes from no application
     std::set<std::pair<uint32_t, uint32_t>> m_missingLinks;
 };

@@ -9,6 +9,7 @@
 
 #include <algorithm>
 #include <set>
+#include <utility>
 
 namespace ns3::delaysched
 {
@@ -43,7 +44,24 @@ Ledger::Dropped(const Link& pair, DropReason reason)
 }
 
 void
-Ledger::Sent(const Link& pair, const Ptr<const Packet>& packet)
+Ledger::Numbered(const Link& pair, const Ptr<const Packet>& packet, uint64_t number)
+{
+    AccountOf(pair).kept[number] = {packet};
+}
+
+uint64_t
+Ledger::Follow(const Link& pair)
+{
+    std::optional<Time> patience;
+    if (m_paths->MayDrop())
+    {
+        patience = ToTime(2 * m_paths->Between(pair.sender, pair.receiver).delay + TICK);
+    }
+    return m_paths->GetTransceivers().Await(pair, patience);
+}
+
+void
+Ledger::Sent(const Link& pair, const Ptr<const Packet>& packet, std::optional<uint64_t> number)
 {
     Account& account = AccountOf(pair);
     ++account.statistics.sent;
@@ -52,55 +70,130 @@ Ledger::Sent(const Link& pair, const Ptr<const Packet>& packet)
         // A script has given the MAC a timetable of its own, with a node that we cannot watch.
         return;
     }
-    std::optional<Time> patience;
-    if (m_paths->MayDrop())
+    const uint64_t serial = Follow(pair);
+    if (!number)
     {
-        patience = ToTime(2 * m_paths->Between(pair.sender, pair.receiver).delay + TICK);
+        account.flights.push_back({packet, serial});
+        return;
     }
-    account.flights.push_back({packet, m_paths->GetTransceivers().Await(pair, patience)});
+    const auto kept = account.kept.find(*number);
+    if (kept == account.kept.end() || std::exchange(kept->second.sent, true))
+    {
+        ++account.statistics.retransmissions;
+    }
+    if (kept != account.kept.end())
+    {
+        kept->second.serial = serial;
+        account.numbers[serial] = *number;
+    }
+}
+
+void
+Ledger::SentAck(const Link& pair)
+{
+    if (pair.receiver < FIRST_STRANGER)
+    {
+        Follow(pair);
+    }
+}
+
+void
+Ledger::GivenUp(const Link& pair, uint64_t number, DropReason reason)
+{
+    std::map<uint64_t, Kept>& kept = AccountOf(pair).kept;
+    const auto found = kept.find(number);
+    if (found == kept.end())
+    {
+        return;
+    }
+    found->second.givenUp = reason;
+    if (!found->second.serial)
+    {
+        m_onLoss(pair, kept.extract(found).mapped().packet, reason);
+    }
 }
 
 bool
-Ledger::Received(const Link& pair, const Packet& packet)
+Ledger::Awaits(const Link& pair, uint64_t number) const
 {
     const auto found = m_accounts.find({pair.sender, pair.receiver});
-    if (found == m_accounts.end())
+    return found != m_accounts.end() && found->second.kept.count(number) > 0;
+}
+
+void
+Ledger::Duplicate(const Link& pair)
+{
+    if (pair.sender < FIRST_STRANGER)
+    {
+        ++AccountOf(pair).statistics.duplicates;
+    }
+}
+
+bool
+Ledger::Received(const Link& pair, const Packet& packet, std::optional<uint64_t> number)
+{
+    const auto found = m_accounts.find({pair.sender, pair.receiver});
+    if (found == m_accounts.end() ||
+        !(number ? found->second.kept.erase(*number) > 0 : Land(found->second, packet.GetUid())))
     {
         return false;
     }
-    auto& [statistics, flights, losses] = found->second;
-    const uint64_t uid = packet.GetUid();
+    ++found->second.statistics.received;
+    found->second.statistics.receivedBytes += packet.GetSize();
+    return true;
+}
+
+/// \return whether a packet without a number was under way
+bool
+Ledger::Land(Account& account, uint64_t uid)
+{
+    std::deque<Flight>& flights = account.flights;
+    std::vector<Loss>& losses = account.latestLosses;
     const auto flight = std::find_if(flights.begin(), flights.end(), [&](const Flight& each) {
         return each.packet->GetUid() == uid;
     });
     if (flight != flights.end())
     {
         flights.erase(flight);
+        return true;
     }
-    else
+    // A channel or a MAC of the user's may take longer than we could know.
+    const auto loss = std::find_if(losses.begin(), losses.end(), [&](const Loss& each) {
+        return each.uid == uid;
+    });
+    if (loss == losses.end())
     {
-        // A channel or a MAC of the user's may take longer than we could know.
-        const auto loss = std::find_if(losses.begin(), losses.end(), [&](const Loss& each) {
-            return each.uid == uid;
-        });
-        if (loss == losses.end())
-        {
-            return false;
-        }
-        NS_LOG_INFO("packet " << uid << " has arrived after all");
-        --statistics.drops.at(static_cast<size_t>(loss->reason));
-        statistics.foreignInterference -= loss->foreign ? 1 : 0;
-        losses.erase(loss);
+        return false;
     }
-    ++statistics.received;
-    statistics.receivedBytes += packet.GetSize();
+    NS_LOG_INFO("packet " << uid << " has arrived after all");
+    --account.statistics.drops.at(static_cast<size_t>(loss->reason));
+    account.statistics.foreignInterference -= loss->foreign ? 1 : 0;
+    losses.erase(loss);
     return true;
 }
 
 void
 Ledger::Settle(const Transceivers::Outcome& outcome)
 {
-    auto& [statistics, flights, losses] = AccountOf(outcome.pair);
+    const auto account = m_accounts.find({outcome.pair.sender, outcome.pair.receiver});
+    if (account == m_accounts.end())
+    {
+        return;
+    }
+    auto& [statistics, flights, losses, kept, numbers] = account->second;
+    if (const auto number = numbers.extract(outcome.serial))
+    {
+        if (const auto found = kept.find(number.mapped());
+            found != kept.end() && found->second.serial == outcome.serial)
+        {
+            found->second.serial.reset();
+            if (const std::optional<DropReason> reason = found->second.givenUp)
+            {
+                GivenUp(outcome.pair, number.mapped(), *reason);
+            }
+        }
+        return;
+    }
     const auto flight = std::find_if(flights.begin(), flights.end(), [&](const Flight& each) {
         return each.serial == outcome.serial;
     });
@@ -137,7 +230,7 @@ Ledger::Statistics(const std::function<size_t(const Link&)>& queueLength) const
             found != m_accounts.end())
         {
             statistics = found->second.statistics;
-            statistics.inFlight = found->second.flights.size();
+            statistics.inFlight = found->second.flights.size() + found->second.kept.size();
         }
         statistics.link = pair.receiver < FIRST_STRANGER
                               ? LinkName(deployment, pair)

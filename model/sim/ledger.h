@@ -19,6 +19,7 @@ namespace ns3::delaysched
  * Keeps an account for each pair of sender and receiver, and follows every packet by its identity.
  * The PHYs fire no trace for several kinds of loss, so a packet counts as lost when its signal has
  * ended at the receiver and it was not handed up. The ledger only watches; it never decides a fate.
+ * A numbered packet outlives such losses: it is lost once its sender gives up and no copy arrives.
  */
 class Ledger
 {
@@ -32,10 +33,20 @@ class Ledger
 
     void Offered(const Link& pair);
     void Dropped(const Link& pair, DropReason reason);
+    /// The sender keeps the packet under this number, and may send it several times.
+    void Numbered(const Link& pair, const Ptr<const Packet>& packet, uint64_t number);
     /// The packet is in the transmission that the sender has just begun.
-    void Sent(const Link& pair, const Ptr<const Packet>& packet);
+    void Sent(const Link& pair,
+              const Ptr<const Packet>& packet,
+              std::optional<uint64_t> number = {});
+    /// A bare acknowledgement has just begun. No account shows it, but it obeys the turnaround.
+    void SentAck(const Link& pair);
+    void GivenUp(const Link& pair, uint64_t number, DropReason reason);
+    /// Whether the numbered packet has still to arrive.
+    bool Awaits(const Link& pair, uint64_t number) const;
     /// \return whether the packet was sent for this receiver, and so counts
-    bool Received(const Link& pair, const Packet& packet);
+    bool Received(const Link& pair, const Packet& packet, std::optional<uint64_t> number = {});
+    void Duplicate(const Link& pair);
 
     /// The pairs of the deployment's links in order, then any other that was offered a packet.
     std::vector<LinkStatistics> Statistics(
@@ -46,6 +57,15 @@ class Ledger
     {
         Ptr<const Packet> packet;
         uint64_t serial;
+    };
+
+    /// A numbered packet that has not arrived.
+    struct Kept
+    {
+        Ptr<const Packet> packet;
+        bool sent = false;
+        std::optional<uint64_t> serial{};    ///< of its latest transmission, until that is over
+        std::optional<DropReason> givenUp{}; ///< while that was under way
     };
 
     struct Loss
@@ -60,6 +80,8 @@ class Ledger
         LinkStatistics statistics;
         std::deque<Flight> flights;
         std::vector<Loss> latestLosses;
+        std::map<uint64_t, Kept> kept;        ///< by number
+        std::map<uint64_t, uint64_t> numbers; ///< of the packets in transmissions, by serial
     };
 
     Account& AccountOf(const Link& pair)
@@ -67,6 +89,8 @@ class Ledger
         return m_accounts[{pair.sender, pair.receiver}];
     }
 
+    uint64_t Follow(const Link& pair);
+    static bool Land(Account& account, uint64_t uid);
     void Settle(const Transceivers::Outcome& outcome);
 
     std::shared_ptr<LivePaths> m_paths;

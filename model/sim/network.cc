@@ -4,12 +4,22 @@
 
 #include "core/stated-limits.h"
 #include "deployment/modem.h"
+#include "mac/ticks.h"
 #include "medium/radio.h"
 
 #include "ns3/uan-phy.h"
 
 namespace ns3::delaysched
 {
+
+/// A silence of this many mean spells is no spell: fewer than one in 10^13 lasts so long.
+constexpr int64_t SPELLS_OF_PATIENCE = 30;
+
+Time
+PatienceIn(const Deployment& deployment)
+{
+    return ToTime(deployment.lossSpell.value_or(Duration{})) * SPELLS_OF_PATIENCE;
+}
 
 Modem
 ModemToSimulate(const Deployment& deployment, Duration packet)
@@ -122,19 +132,61 @@ SimulatedNetwork::OnDropped(const Link& pair, DropReason reason)
 }
 
 void
+SimulatedNetwork::OnNumbered(Station sender, const Outgoing& outgoing)
+{
+    m_ledger.Numbered({sender, outgoing.receivers[0]},
+                      outgoing.packet,
+                      outgoing.number.value_or(0));
+}
+
+void
 SimulatedNetwork::OnSent(Station sender, const Outgoing& outgoing)
 {
     for (const Station receiver : outgoing.receivers)
     {
-        m_ledger.Sent({sender, receiver}, outgoing.packet);
+        if (outgoing.packet)
+        {
+            m_ledger.Sent({sender, receiver}, outgoing.packet, outgoing.number);
+        }
+        else
+        {
+            m_ledger.SentAck({sender, receiver});
+        }
     }
-    m_sources.OnSent(*outgoing.packet);
+    if (outgoing.IsNew())
+    {
+        m_sources.OnSent(*outgoing.packet);
+    }
+    else if (outgoing.number && m_ledger.Awaits({sender, outgoing.receivers[0]}, *outgoing.number))
+    {
+        m_sources.OnResent(*outgoing.packet);
+    }
 }
 
 void
-SimulatedNetwork::OnReceived(const Link& pair, const Ptr<const Packet>& packet)
+SimulatedNetwork::OnGivenUp(Station sender, const Outgoing& outgoing, DropReason reason)
 {
-    if (m_ledger.Received(pair, *packet))
+    m_ledger.GivenUp({sender, outgoing.receivers[0]}, outgoing.number.value_or(0), reason);
+}
+
+bool
+SimulatedNetwork::Book(Station receiver, const Incoming& incoming, const Packet& packet)
+{
+    const Link pair{incoming.sender, receiver};
+    if (incoming.kind == Incoming::Kind::DUPLICATE)
+    {
+        m_ledger.Duplicate(pair);
+    }
+    return incoming.kind == Incoming::Kind::PACKET &&
+           m_ledger.Received(pair, packet, incoming.number);
+}
+
+void
+SimulatedNetwork::OnReceived(Station receiver,
+                             const Incoming& incoming,
+                             const Ptr<const Packet>& packet)
+{
+    if (Book(receiver, incoming, *packet))
     {
         m_sources.OnReceived(packet);
     }

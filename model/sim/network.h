@@ -22,8 +22,12 @@ class SimulatedNetwork : public LinkObserver
 
     void OnOffered(const Link& pair) override;
     void OnDropped(const Link& pair, DropReason reason) override;
+    void OnNumbered(Station sender, const Outgoing& outgoing) override;
     void OnSent(Station sender, const Outgoing& outgoing) override;
-    void OnReceived(const Link& pair, const Ptr<const Packet>& packet) override;
+    void OnGivenUp(Station sender, const Outgoing& outgoing, DropReason reason) override;
+    void OnReceived(Station receiver,
+                    const Incoming& incoming,
+                    const Ptr<const Packet>& packet) override;
 
     const NodeContainer& Nodes() const
     {
@@ -63,6 +67,9 @@ class SimulatedNetwork : public LinkObserver
     /// The receivers of each link from the node, in order, by the link's index.
     std::map<uint32_t, std::vector<Station>> LinksFrom(uint32_t node) const;
 
+    /// Books a frame's arrival. \return whether it is a packet that counts
+    bool Book(Station receiver, const Incoming& incoming, const Packet& packet);
+
     /// Hands a packet of the sources to the link's sender.
     virtual void Offer(uint32_t link, const Ptr<Packet>& packet) = 0;
     /// Tells the sender of a loss on the air. It must come back to OnDropped.
@@ -81,6 +88,9 @@ class SimulatedNetwork : public LinkObserver
   private:
     std::vector<Ptr<UanMac>> m_uanMacs;
 };
+
+/// How long a neighbour may be silent before it is taken for dead.
+Time PatienceIn(const Deployment& deployment);
 
 /// The deployment's modem, or one that fits the packet. \throws Error if it cannot be simulated
 Modem ModemToSimulate(const Deployment& deployment, Duration packet);

@@ -1,0 +1,85 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef DELAY_SCHED_RELIABLE_HEADER_H
+#define DELAY_SCHED_RELIABLE_HEADER_H
+
+#include "ns3/header.h"
+
+#include <optional>
+#include <vector>
+
+namespace ns3::delaysched
+{
+
+/// Packets' numbers wrap around here.
+constexpr uint32_t PACKET_NUMBERS = 4096;
+
+/// IEEE's EtherType for local experiments, which the simulated sources use.
+constexpr uint16_t TRAFFIC_PROTOCOL = 0x88b5;
+
+/// What a frame tells one neighbour about the numbered packets between the two.
+struct Ack
+{
+    enum class Kind
+    {
+        NONE,
+        CUMULATIVE, ///< `number` is the first of the neighbour's packets that is missing
+        PARTIAL,    ///< `number` is missing, and so is some earlier one
+        SKIP        ///< no packet before `number` will be sent again
+    };
+
+    uint8_t neighbour = 0; ///< its address
+    Kind kind = Kind::NONE;
+    uint16_t number = 0;
+    std::vector<bool> bitmap{}; ///< which of the numbers after it have arrived
+};
+
+/**
+ * The header on reliable links. Fields, with their bits:
+ *
+ *     data  sender 8, receiver 8, protocol's code 3, numbered 1, number 12, ack 32
+ *     ack   kind 2, number 12, bitmap 18; a protocol without a code takes 16 of those
+ *     bare  sender 8, receiver 8, code 3, count 5, and for each neighbour:
+ *           address 8, kind 2, number 12, spare 2, bytes of bitmap 8, bitmap
+ */
+class ReliableHeader : public Header
+{
+  public:
+    static constexpr size_t MOST_ACKS = 31;
+
+    static TypeId GetTypeId();
+    TypeId GetInstanceTypeId() const override;
+    uint32_t GetSerializedSize() const override;
+    void Serialize(Buffer::Iterator start) const override;
+    uint32_t Deserialize(Buffer::Iterator start) override;
+    void Print(std::ostream& out) const override;
+
+    /// How long the bitmap of a data frame is.
+    size_t BitmapBits() const;
+
+    uint8_t sender = 0;
+    uint8_t receiver = 0;
+    bool bare = false; ///< no packet follows
+    uint16_t protocol = 0;
+    std::optional<uint16_t> number{}; ///< none if the packet is not to be acknowledged
+    std::vector<Ack> acks{};          ///< with data at most one, for the receiver
+
+  protected:
+    virtual bool HasAddresses() const;
+};
+
+/// Follows UanHeaderCommon, whose three bytes replace the addresses and one byte of a data frame's
+/// bitmap. Its protocol must have a code.
+class InnerReliableHeader : public ReliableHeader
+{
+  public:
+    static TypeId GetTypeId();
+    TypeId GetInstanceTypeId() const override;
+
+  protected:
+    bool HasAddresses() const override;
+};
+
+} // namespace ns3::delaysched
+
+#endif // DELAY_SCHED_RELIABLE_HEADER_H

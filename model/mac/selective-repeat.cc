@@ -1,0 +1,200 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "mac/selective-repeat.h"
+
+#include "ns3/simulator.h"
+
+#include <algorithm>
+
+namespace ns3::delaysched
+{
+
+namespace
+{
+
+/// The first number from `from` on that a header gives as `wrapped`.
+uint64_t
+Unwrapped(uint16_t wrapped, uint64_t from)
+{
+    return from + (wrapped - from) % PACKET_NUMBERS;
+}
+
+uint16_t
+Wrapped(uint64_t number)
+{
+    return number % PACKET_NUMBERS;
+}
+
+} // namespace
+
+bool
+SendWindow::IsFull() const
+{
+    return m_next - m_confirmed == WINDOW;
+}
+
+uint64_t
+SendWindow::Oldest() const
+{
+    return m_packets.empty() ? m_next : m_packets.begin()->first;
+}
+
+uint64_t
+SendWindow::Add(const Ptr<Packet>& packet, uint16_t protocol)
+{
+    NS_ASSERT_MSG(!IsFull(), "a full window holds the queue back");
+    m_packets.emplace_hint(m_packets.end(), m_next, Unsettled{packet, protocol});
+    return m_next++;
+}
+
+void
+SendWindow::CountSend(uint64_t number)
+{
+    ++m_packets.at(number).sends;
+}
+
+void
+SendWindow::Await(uint64_t number, const AnswerTimes& answer)
+{
+    if (const auto found = m_packets.find(number); found != m_packets.end())
+    {
+        found->second.answer = answer;
+        m_lost.erase(number);
+    }
+}
+
+void
+SendWindow::Settle(uint64_t number)
+{
+    m_packets.erase(number);
+    m_lost.erase(number);
+}
+
+void
+SendWindow::Hear(const Ack& ack)
+{
+    const uint64_t first = Unwrapped(ack.number, m_confirmed);
+    if (first > m_next)
+    {
+        // A MAC of the user's has let a later acknowledgement overtake this one.
+        return;
+    }
+    if (ack.kind == Ack::Kind::CUMULATIVE)
+    {
+        m_confirmed = first;
+        while (Oldest() < first)
+        {
+            Settle(Oldest());
+        }
+        skipIsDue = first < Oldest();
+    }
+    for (auto next = m_packets.lower_bound(first);
+         next != m_packets.end() && next->first <= first + ack.bitmap.size();)
+    {
+        const auto& [number, packet] = *next++;
+        if (number > first && ack.bitmap[number - first - 1])
+        {
+            Settle(uint64_t{number});
+        }
+        else if (Simulator::Now() >= packet.answer.earliest)
+        {
+            m_lost.insert(number);
+        }
+    }
+    NS_ASSERT(m_confirmed <= Oldest() && m_next - m_confirmed <= WINDOW);
+}
+
+std::optional<uint64_t>
+SendWindow::FirstLost(uint32_t maxPayload) const
+{
+    const auto found = std::find_if(m_lost.begin(), m_lost.end(), [&](uint64_t number) {
+        return m_packets.at(number).packet->GetSize() <= maxPayload;
+    });
+    return found == m_lost.end() ? std::nullopt : std::optional(*found);
+}
+
+std::optional<uint64_t>
+SendWindow::FirstOverdue(uint32_t maxPayload) const
+{
+    const Time now = Simulator::Now();
+    const auto found = std::find_if(m_packets.begin(), m_packets.end(), [&](const auto& each) {
+        return now >= each.second.answer.latest && each.second.packet->GetSize() <= maxPayload;
+    });
+    return found == m_packets.end() ? std::nullopt : std::optional(found->first);
+}
+
+bool
+SendWindow::IsLostOrOverdue(uint64_t number) const
+{
+    return m_lost.count(number) > 0 || Simulator::Now() >= m_packets.at(number).answer.latest;
+}
+
+Ack
+SendWindow::Skip()
+{
+    skipIsDue = false;
+    return {0, Ack::Kind::SKIP, Wrapped(Oldest())};
+}
+
+std::optional<uint64_t>
+ReceiveWindow::Accept(uint16_t number)
+{
+    ++m_unacknowledged;
+    const uint64_t unwrapped = Unwrapped(number, m_first);
+    const uint64_t place = unwrapped - m_first;
+    if (place >= WINDOW || (place < m_arrived.size() && m_arrived[place]))
+    {
+        return std::nullopt;
+    }
+    m_arrived.resize(std::max<size_t>(m_arrived.size(), place + 1));
+    m_arrived[place] = true;
+    Slide();
+    return unwrapped;
+}
+
+void
+ReceiveWindow::SkipTo(uint16_t number)
+{
+    ++m_unacknowledged;
+    if (const uint64_t count = Unwrapped(number, m_first) - m_first; count <= WINDOW)
+    {
+        m_arrived.resize(std::max<size_t>(m_arrived.size(), count));
+        std::fill_n(m_arrived.begin(), count, true);
+        Slide();
+    }
+}
+
+void
+ReceiveWindow::Slide()
+{
+    for (; !m_arrived.empty() && m_arrived.front(); ++m_first)
+    {
+        m_arrived.pop_front();
+    }
+}
+
+Ack
+ReceiveWindow::Acknowledge(size_t bits)
+{
+    const auto holeFrom = [&](size_t place) {
+        while (place < m_arrived.size() && m_arrived[place])
+        {
+            ++place;
+        }
+        return place;
+    };
+    // A bitmap that can hold the whole span starts over.
+    const size_t hole =
+        holeFrom(m_reported > m_first && Span() > bits + 1 ? m_reported - m_first : 0);
+    Ack ack{0, hole == 0 ? Ack::Kind::CUMULATIVE : Ack::Kind::PARTIAL, Wrapped(m_first + hole)};
+    for (size_t place = hole + 1; place <= hole + bits; ++place)
+    {
+        ack.bitmap.push_back(place < m_arrived.size() && m_arrived[place]);
+    }
+    const bool complete = holeFrom(hole + bits + 1) >= m_arrived.size();
+    m_reported = complete ? 0 : m_first + hole + bits + 1;
+    m_unacknowledged = complete ? 0 : std::max<size_t>(m_unacknowledged, 1);
+    return ack;
+}
+
+} // namespace ns3::delaysched

@@ -1,0 +1,113 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef DELAY_SCHED_SELECTIVE_REPEAT_H
+#define DELAY_SCHED_SELECTIVE_REPEAT_H
+
+#include "mac/reliable-header.h"
+
+#include "ns3/nstime.h"
+#include "ns3/packet.h"
+
+#include <deque>
+#include <map>
+#include <set>
+
+namespace ns3::delaysched
+{
+
+/// How far a sender may run ahead of what the receiver has confirmed. With more, a packet's number
+/// would not tell a new packet from a copy of an old one.
+constexpr uint64_t WINDOW = PACKET_NUMBERS / 2;
+
+/// When the answer to a transmission is expected.
+struct AnswerTimes
+{
+    Time earliest; ///< an acknowledgement that arrives from then on has left after it was due
+    Time latest;   ///< without any by then, it is overdue
+};
+
+/// The sending half of selective repeat, towards one neighbour. Its numbers never wrap around.
+class SendWindow
+{
+  public:
+    /// A packet that is neither acknowledged nor given up.
+    struct Unsettled
+    {
+        Ptr<Packet> packet;
+        uint16_t protocol;
+        uint32_t sends = 0;
+        AnswerTimes answer{Time::Max(), Time::Max()};
+    };
+
+    bool IsFull() const;
+    /// \return the packet's number
+    uint64_t Add(const Ptr<Packet>& packet, uint16_t protocol);
+    /// The packet is on the air; nothing happens if it is settled already.
+    void Await(uint64_t number, const AnswerTimes& answer);
+    void CountSend(uint64_t number);
+    void Settle(uint64_t number);
+    void Hear(const Ack& ack);
+
+    /// The first packet of at most so many bytes that an acknowledgement has shown to be lost.
+    std::optional<uint64_t> FirstLost(uint32_t maxPayload) const;
+    /// The same for a packet whose answer is overdue.
+    std::optional<uint64_t> FirstOverdue(uint32_t maxPayload) const;
+    bool IsLostOrOverdue(uint64_t number) const;
+    /// Tells the receiver which packets to wait for no longer.
+    Ack Skip();
+
+    const std::map<uint64_t, Unsettled>& Packets() const
+    {
+        return m_packets;
+    }
+
+    size_t CountLost() const
+    {
+        return m_lost.size();
+    }
+
+    bool skipIsDue = false; ///< the receiver waits for a packet that was given up
+
+  private:
+    uint64_t Oldest() const;
+
+    std::map<uint64_t, Unsettled> m_packets;
+    std::set<uint64_t> m_lost;
+    uint64_t m_confirmed = 0; ///< the receiver waits for none before this
+    uint64_t m_next = 0;
+};
+
+/// The receiving half of selective repeat, from one neighbour.
+class ReceiveWindow
+{
+  public:
+    /// \return the packet's number without its wrap-around, or nothing for a duplicate
+    std::optional<uint64_t> Accept(uint16_t number);
+    void SkipTo(uint16_t number);
+    /// Where the bitmap is too short for all holes, the next call goes on with the rest.
+    Ack Acknowledge(size_t bits);
+
+    /// The numbers from the first that is missing to the last that has arrived.
+    size_t Span() const
+    {
+        return m_arrived.size();
+    }
+
+    /// Frames heard since an acknowledgement last reached the end of the span.
+    size_t Unacknowledged() const
+    {
+        return m_unacknowledged;
+    }
+
+  private:
+    void Slide();
+
+    uint64_t m_first = 0;       ///< that is missing
+    std::deque<bool> m_arrived; ///< from there on
+    uint64_t m_reported = 0;    ///< the holes before this were in the latest acknowledgements
+    size_t m_unacknowledged = 0;
+};
+
+} // namespace ns3::delaysched
+
+#endif // DELAY_SCHED_SELECTIVE_REPEAT_H
