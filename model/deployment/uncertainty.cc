@@ -46,12 +46,6 @@ Exact(Deployment deployment)
     return deployment;
 }
 
-bool
-DelaysFollowPositions(const Deployment& deployment)
-{
-    return deployment.paths.empty();
-}
-
 void
 CheckUncertainty(const Deployment& deployment,
                  const Uncertainty& uncertainty,

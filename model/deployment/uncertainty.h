@@ -20,9 +20,6 @@ bool IsExact(const Deployment& deployment);
 /// The deployment without its uncertainty and radii.
 Deployment Exact(Deployment deployment);
 
-/// Whether the delays come from the positions, and not from a table.
-bool DelaysFollowPositions(const Deployment& deployment);
-
 /// \throws InputError, which begins with `place`, unless the deployment can have this uncertainty
 void CheckUncertainty(const Deployment& deployment,
                       const Uncertainty& uncertainty,

@@ -87,6 +87,7 @@ class GridRace
         CompletePlan(plan);
         plan.timing = grid;
         plan.score = ScoreOf(plan, m_weights);
+        m_ranking.Predict(plan);
         return plan;
     }
 
@@ -192,11 +193,8 @@ class GridRace
 bool
 SuitsGridSolver(const Problem& problem)
 {
-    // The grid solver would send broadcasts in bursts.
-    const bool singleRound = problem.workload.IsAllMulticast() &&
-                             problem.ranking.GetPreference() == Preference::SHORT_WAIT;
     return NeedsNoRival(problem) || (problem.grids.LinkPairs() <= tuning::MOST_PAIRS_ON_A_GRID &&
-                                     !problem.coarse.empty() && !singleRound);
+                                     !problem.coarse.empty() && !problem.singleRound);
 }
 
 Proposal
@@ -227,8 +225,8 @@ SolveOnGrids(const Problem& problem, const std::vector<Plan>& /*known*/, Budget&
     }
     budget.Absorb(share);
     Plan& best = proposal.plans[0];
-    proposal.conclusive = NeedsNoRival(problem) || (MeetsItsBound(best) && deployment.slot) ||
-                          problem.ranking.IsEnough(problem.ranking.QualityOf(best));
+    proposal.conclusive = NeedsNoRival(problem) || (!problem.ranking.Load() && ((MeetsItsBound(best) && deployment.slot) ||
+ problem.ranking.IsEnough(problem.ranking.QualityOf(best))));
     share = budget.Share(proposal.conclusive ? 1 : tuning::POLISHING_SHARE);
     best = Polished(std::move(best), problem.workload, problem.options, share);
     budget.Absorb(share);

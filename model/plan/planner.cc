@@ -8,7 +8,9 @@
 #include "plan/planner.h"
 
 #include "core/invariant.h"
+#include "plan/baselines.h"
 #include "plan/grid-race.h"
+#include "plan/idle-time.h"
 #include "plan/planning.h"
 #include "plan/star.h"
 #include "plan/timetable-planner.h"
@@ -25,12 +27,13 @@ namespace
 struct PlanningMethod
 {
     bool (*applies)(const Problem&);
-    /// It may learn from the plans that are known, best first, but not who made them.
+    /// It may learn from the plans that are known, whoever made them.
     Proposal (*run)(const Problem&, const std::vector<Plan>& known, Budget&);
 };
 
-constexpr std::array<PlanningMethod, 3> METHODS{
-    {{IsStar, PlanStar}, {SuitsGridSolver, SolveOnGrids}, {SuitsTimetableSearch, PlanByTimetable}}};
+constexpr std::array<PlanningMethod, 4> METHODS{{{IsStar, PlanStar},
+{SuitsBaselines, PlanBaselines}, {SuitsGridSolver, SolveOnGrids},
+ {SuitsTimetableSearch, PlanByTimetable}}};
 
 bool
 IsSameGrid(const Timing& a, const Timing& b)
@@ -59,12 +62,20 @@ ListOfGrids(const Plan& plan, std::vector<GridScore> tried)
     return grids;
 }
 
-/// Gives the best of the plans its bounds and its claim, and checks it.
+/// Chooses the best of the plans, gives it its bounds and its claim, and checks it.
 Plan
-Finished(const Problem& problem, std::vector<Plan> plans, std::vector<GridScore> tried)
+Finished(const Problem& problem, const std::vector<Plan>& plans, std::vector<GridScore> tried)
 {
-    Plan& plan = plans[0];
+    std::vector<PlanQuality> qualities;
+    for (const Plan& each : plans)
+    {
+        qualities.push_back(problem.ranking.QualityOf(each));
+    }
+    Plan plan = plans[problem.ranking.Choose(qualities)];
     problem.ranking.RequireAllowed(plan);
+    FillIdleTime(problem, plan);
+    problem.ranking.Predict(plan);
+    plan.kind = PlanKind::DELAY_AWARE;
     Solution& solution = plan.solution;
     plan.scoreBound = problem.bound;
     if (plan.onGrid)
@@ -90,7 +101,7 @@ Finished(const Problem& problem, std::vector<Plan> plans, std::vector<GridScore>
     RequireLossless(plan);
     Assert(plan.score <= problem.bound && solution.value <= solution.upperBound,
            "a schedule stays within its bounds");
-    return std::move(plan);
+    return plan;
 }
 
 } // namespace
@@ -99,7 +110,7 @@ Plan
 PlanForThroughput(const Deployment& deployment, const SolveOptions& options, Budget& budget)
 {
     CheckSolveOptions(options, !deployment.flows.empty());
-    const Problem problem(deployment, options, budget);
+    Problem problem(deployment, options, budget);
     std::vector<Plan> plans;
     std::vector<GridScore> tried;
     for (const PlanningMethod& method : METHODS)
@@ -112,21 +123,15 @@ PlanForThroughput(const Deployment& deployment, const SolveOptions& options, Bud
         tried.insert(tried.begin(), proposal.tried.begin(), proposal.tried.end());
         for (Plan& plan : proposal.plans)
         {
-            const bool leads =
-                plans.empty() ||
-                (&plan == proposal.plans.data() &&
-                 (problem.ranking.Prefers(plan, plans[0]) ||
-                  (problem.ranking.GetPreference() == Preference::SHORT_WAIT &&
-                   options.objective != Objective::SUM && problem.ranking.QualityOf(plan).allowed &&
-                   IsSlow(plans[0], plan, problem.workload))));
-            plans.insert(leads ? plans.begin() : plans.end(), std::move(plan));
+            problem.ranking.Enter(plan);
+            plans.push_back(std::move(plan));
         }
         if (proposal.conclusive)
         {
             break;
         }
     }
-    return Finished(problem, std::move(plans), std::move(tried));
+    return Finished(problem, plans, std::move(tried));
 }
 
 } // namespace ns3::delaysched

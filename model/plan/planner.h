@@ -13,6 +13,9 @@ namespace ns3::delaysched
 // The planners behind the public calls. Each takes a completed deployment, counts every packet that
 // is sent as arriving, and gives each turn to one link.
 
+/// The burst of the framed baseline, unless the user gives another.
+constexpr uint32_t USUAL_BURST = 9;
+
 Plan PlanForThroughput(const Deployment& deployment, const SolveOptions& options, Budget& budget);
 
 Plan PlanInFrames(const Deployment& deployment,

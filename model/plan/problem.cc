@@ -64,7 +64,7 @@ Problem::Problem(const Deployment& site, const SolveOptions& wishes, Budget& bud
       workload(site, wishes),
       grids(site),
       bound(BoundInContinuousTime(site, wishes, budget)),
-      ranking(wishes, bound),
+      ranking(site, wishes, bound),
       maySearch((wishes.method == Method::AUTO || wishes.method == Method::SEARCH) &&
                 !workload.Demands().empty())
 {
@@ -73,6 +73,7 @@ Problem::Problem(const Deployment& site, const SolveOptions& wishes, Budget& bud
         throw InputError("free lengths need the timetable search: a positive weight, and the "
                          "method auto or search");
     }
+    singleRound = workload.IsAllMulticast() && ranking.GetPreference() == Preference::SHORT_WAIT;
     coarse = CoarseGrids(*this);
 }
 

@@ -24,6 +24,8 @@ struct Problem
     double bound; ///< on the score of every timetable
     Ranking ranking;
     bool maySearch;             ///< the options allow methods that work in continuous time
+    /// Every node only broadcasts. That gains only by bursts, which bring nobody newer news.
+    bool singleRound = false;
     std::vector<Timing> coarse; ///< the grids that are worth solving slot by slot
 };
 

@@ -18,15 +18,24 @@ namespace
 double
 MeritOf(const PlanQuality& quality)
 {
-    return quality.score > 0
-               ? Merit(quality.score, ToSeconds(quality.longestWait) / quality.stretch)
-               : 0;
+    return quality.score > 0 ? Merit(quality.score, ToSeconds(quality.period) / quality.stretch) : 0;
 }
+
+/// From worst to best. Only plans of one tier are compared by a figure.
+enum class Tier
+{
+    SERVES_NOBODY,
+    TOO_LONG,
+    BEHIND,
+    CLOSE_ENOUGH,
+    CARRIES_THE_LOAD
+};
 
 } // namespace
 
-Ranking::Ranking(const SolveOptions& options, double bound)
-    : m_options(options),
+Ranking::Ranking(const Deployment& deployment, const SolveOptions& options, double bound)
+    : m_deployment(deployment),
+      m_options(options),
       m_preference(options.throughputFirst || options.gap != SolveOptions().gap
                        ? Preference::THROUGHPUT
                        : Preference::SHORT_WAIT),
@@ -36,25 +45,62 @@ Ranking::Ranking(const SolveOptions& options, double bound)
     {
         throw InputError("the cap on the period must be longer than zero");
     }
+    // A sum chooses whom it serves, so its delays are not those of the same packets.
+    if (options.load && m_preference == Preference::SHORT_WAIT && options.objective != Objective::SUM)
+    {
+        m_load = LoadOf(deployment, options);
+    }
+}
+
+void
+Ranking::Predict(Plan& plan) const
+{
+    if (m_options.load && !plan.predictedDelay && plan.score > 0)
+    {
+        if (const double delay = PredictedDelay(plan, m_options); std::isfinite(delay))
+        {
+            plan.predictedDelay = delay;
+        }
+    }
+}
+
+void
+Ranking::Enter(Plan& plan)
+{
+    Predict(plan);
+    if (plan.kind != PlanKind::DELAY_AWARE && QualityOf(plan).allowed)
+    {
+        m_leastScore = std::max(m_leastScore, plan.score * tuning::LEAST_PART_OF_A_BASELINE);
+    }
+}
+
+PlanQuality
+Ranking::QualityOf(const Timetable& timetable, int64_t slot, double score) const
+{
+    PlanQuality quality{score, timetable.period, timetable.period.count() <= LongestPeriod(slot)};
+    if (m_deployment.shortestPacket && !timetable.entries.empty())
+    {
+        // The user allows long packets, so the period counts as if each were the shortest.
+        double onAir = 0;
+        for (size_t entry = 0; entry < timetable.entries.size(); ++entry)
+        {
+            onAir += ToSeconds(LengthOf(timetable, entry));
+        }
+        quality.stretch = onAir / static_cast<double>(timetable.entries.size()) /
+                          ToSeconds(*m_deployment.shortestPacket);
+    }
+    return quality;
 }
 
 PlanQuality
 Ranking::QualityOf(const Plan& plan) const
 {
-    const Duration period = plan.timetable.period;
-    return {plan.score,
-            period,
-            LongestWait(plan.timetable),
-            period.count() <= LongestPeriod(std::max(TICK, plan.timing.slot).count())};
-}
-
-bool
-Ranking::Prefers(const Plan& plan, const Plan& earlier) const
-{
-    PlanQuality toBeat = QualityOf(earlier);
-    toBeat.score *= earlier.solution.optimal ? 1 + tuning::WORTH_OF_A_PROOF : 1;
-    // Under a cap in slots, a score of zero can be the proven answer.
-    return (earlier.score == 0 && !m_options.maxPeriod) || Choose({toBeat, QualityOf(plan)}) == 1;
+    const double worth = plan.kind != PlanKind::DELAY_AWARE ? 1 - tuning::WORTH_OF_A_PROOF
+                         : plan.solution.optimal            ? 1 + tuning::WORTH_OF_A_PROOF
+                                                            : 1;
+    PlanQuality quality = QualityOf(plan.timetable, std::max(TICK, plan.timing.slot).count(), plan.score * worth);
+    quality.delay = m_load ? plan.predictedDelay.value_or(HUGE_VAL) / worth : HUGE_VAL;
+    return quality;
 }
 
 void
@@ -81,9 +127,21 @@ Ranking::LongestPeriod(int64_t slot) const
 }
 
 double
-Ranking::Promise(const PlanQuality& quality) const
+Ranking::Lag(const PlanQuality& leader, const PlanQuality& other) const
 {
-    return m_preference == Preference::SHORT_WAIT ? MeritOf(quality) : quality.score;
+    if (!leader.allowed)
+    {
+        return std::log(ToSeconds(other.period) / ToSeconds(leader.period));
+    }
+    if (std::isfinite(leader.delay) && std::isfinite(other.delay))
+    {
+        return std::log(other.delay / leader.delay);
+    }
+    if (m_preference == Preference::THROUGHPUT)
+    {
+        return std::log(leader.score / other.score);
+    }
+    return std::log(std::max(MeritOf(leader) / MeritOf(other), m_leastScore / other.score));
 }
 
 size_t
@@ -96,17 +154,29 @@ Ranking::Choose(const std::vector<PlanQuality>& qualities) const
     }
     // With throughput first, the gap is spent on a shorter wait.
     const double target = m_bound * (1 - m_options.gap);
-    const double enough = best >= target ? target : best * (1 - m_options.gap / 2);
-    const auto rank = [&](const PlanQuality& each) {
+    const double enough = m_preference == Preference::SHORT_WAIT ? m_leastScore
+                          : best >= target                       ? target
+                                                                 : best * (1 - m_options.gap / 2);
+    // Rounded to floats, so that the last bits of a machine's logarithm decide nothing.
+    const auto rank = [&](const PlanQuality& each) -> std::pair<Tier, float> {
+        // Under a cap in slots, a score of zero can be the proven answer.
+        if (each.score == 0 && !m_options.maxPeriod)
+        {
+            return {Tier::SERVES_NOBODY, 0};
+        }
         if (!each.allowed)
         {
-            return std::pair(-1, -static_cast<float>(ToSeconds(each.period)));
+            return {Tier::TOO_LONG, -ToSeconds(each.period)};
         }
-        if (m_preference == Preference::THROUGHPUT && each.score >= enough)
+        if (std::isfinite(each.delay))
         {
-            return std::pair(1, static_cast<float>(MeritOf(each)));
+            return {Tier::CARRIES_THE_LOAD, -each.delay};
         }
-        return std::pair(0, static_cast<float>(Promise(each)));
+        if (each.score >= enough)
+        {
+            return {Tier::CLOSE_ENOUGH, MeritOf(each)};
+        }
+        return {Tier::BEHIND, each.score};
     };
     return std::max_element(
                qualities.begin(),

@@ -63,6 +63,11 @@ FineFormats(const Workload& workload,
         }
         const Duration period(search.LikelyPeriod(packet.count()));
         const Duration finest = grids.FinestSlot(packet + padding, period);
+        if (!options.maxPeriod && finest > TICK && packet / finest < tuning::LEAST_PARTS_OF_A_GRID)
+        {
+            formats.push_back({packet.count(), TICK.count(), padding.count()});
+            continue;
+        }
         if (!options.maxPeriod || period / finest < *options.maxPeriod / 2)
         {
             formats.push_back({packet.count(), finest.count(), padding.count()});
@@ -89,19 +94,84 @@ std::vector<Timing>
 GridsToSearch(const Problem& problem, const std::vector<Plan>& known)
 {
     const std::vector<Timing>& coarse = problem.coarse;
-    if (known.empty())
+    const auto ranked = std::find_if(known.begin(), known.end(), [](const Plan& plan) {
+        return plan.timing.slot.count() > 0;
+    });
+    if (ranked == known.end())
     {
         return {coarse.begin(),
                 coarse.begin() + std::min(coarse.size(), tuning::MOST_UNRANKED_GRIDS)};
     }
-    const Timing& best = known[0].timing;
+    const Timing& best = ranked->timing;
     if (problem.deployment.slot && best.packet != coarse[0].packet)
     {
         return {best, coarse[0]};
     }
-    return problem.deployment.slot || (problem.grids.Suits(best) && !known[0].solution.optimal)
+    return problem.deployment.slot || (problem.grids.Suits(best) && !ranked->solution.optimal)
                ? std::vector{best}
                : std::vector<Timing>();
+}
+
+/// Gives each format its first rounds, as far as a part of the budget lasts.
+void
+StartTracks(TimetableSearch& search, const std::vector<TimetableSearch::Format>& formats, const std::vector<Plan>& known, Budget& budget)
+{
+    std::vector<Round> baselines;
+    for (const Plan& plan : known)
+    {
+        if (plan.kind == PlanKind::FRAMED && plan.score > 0)
+        {
+            baselines.push_back(RoundOfPlan(plan));
+        }
+    }
+    const Budget early = budget.Share(tuning::FIRST_ROUNDS_SHARE);
+    search.Add(formats[0], baselines, budget);
+    for (size_t index = 1; index < formats.size(); ++index)
+    {
+        Budget sofar = early;
+        if (sofar.Absorb(budget); !sofar.Exhausted())
+        {
+            search.Add(formats[index], {}, budget);
+        }
+    }
+}
+
+/// Chooses the round's grid, and spends its room on silence.
+OnGrid
+OnItsGrid(const Problem& problem, const ConflictModel& conflicts, OnGrid best, Picos searchSlot, Budget& budget)
+{
+    const Deployment& deployment = problem.deployment;
+    const Picos margin = MarginOf(deployment).count();
+    const size_t rows = deployment.links.size();
+    const bool choosesGrid = !deployment.slot && best.slot > TICK.count();
+    if (choosesGrid && searchSlot > best.slot && !budget.Exhausted())
+    {
+        Budget share = budget.Share(tuning::GRID_SHARE);
+        const Picos cap = problem.ranking.LongestPeriod(best.slot);
+        best = Coarsened(conflicts, std::move(best), margin, rows, cap, share);
+        budget.Absorb(share);
+    }
+    if (choosesGrid && HasOneLength(problem.workload))
+    {
+        best = WithinCellLimit(conflicts, std::move(best), margin, rows, budget);
+    }
+    return Loosened(conflicts, std::move(best), budget);
+}
+
+Plan
+PlanOf(const Problem& problem, const ConflictModel& conflicts, const OnGrid& best)
+{
+    const Deployment& deployment = problem.deployment;
+    const size_t rows = deployment.links.size();
+    const bool tooFine = ShortestLength(best.round) / best.slot > MAX_PACKET_SLOTS ||
+                         (!deployment.slot && best.round.period / best.slot > MAX_SCHEDULE_CELLS / static_cast<int64_t>(rows));
+    Plan plan = PlanOfRound(deployment, problem.options, best.round, Duration(tooFine ? 0 : best.slot));
+    plan.conservative = conflicts.IsConservative();
+    if (plan.onGrid)
+    {
+        plan.solution.upperBound = BoundOnGrid(problem.bound, deployment, plan.timing);
+    }
+    return plan;
 }
 
 } // namespace
@@ -115,106 +185,69 @@ SuitsTimetableSearch(const Problem& problem)
 Proposal
 PlanByTimetable(const Problem& problem, const std::vector<Plan>& known, Budget& budget)
 {
-    const auto& [deployment, options, workload, grids, bound, ranking, maySearch, coarse] = problem;
-    const Duration margin = MarginOf(deployment);
+    const Deployment& deployment = problem.deployment;
+    const Workload& workload = problem.workload;
+    const uint64_t seed = problem.options.seed;
     const ConflictModel conflicts(deployment, workload.Links());
-    TimetableSearch search(conflicts, workload, ranking, options.seed);
+    TimetableSearch search(conflicts, problem);
     std::vector<TimetableSearch::Format> formats;
     if (!deployment.slot)
     {
-        formats = FineFormats(workload, grids, options, search);
+        formats = FineFormats(workload, problem.grids, problem.options, search);
     }
     for (const Timing& grid : GridsToSearch(problem, known))
     {
         formats.push_back({grid.packet.count(), grid.slot.count()});
     }
-    if (HasOneLength(workload))
+    if (formats[0].slot > TICK.count())
     {
         const int64_t slots = search.LikelyPeriod(formats[0].packet) / formats[0].slot;
         const auto rows = static_cast<int64_t>(deployment.links.size());
         budget.Reserve(tuning::RESERVE_PER_CELL * rows *
                        std::min(slots, MAX_SCHEDULE_CELLS / rows));
     }
-    Budget share = budget.Share(deployment.flows.empty() ? tuning::SEARCH_SHARE
-                                                         : tuning::SEARCH_SHARE_WITH_FLOWS);
-    const Budget early = share.Share(tuning::FIRST_ROUNDS_SHARE);
-    for (size_t index = 0; index < formats.size(); ++index)
-    {
-        Budget sofar = early;
-        if (sofar.Absorb(share); index == 0 || !sofar.Exhausted())
-        {
-            search.Add(formats[index], share);
-        }
-    }
+    const bool relaxes = problem.ranking.Load() && !deployment.flows.empty();
+    Budget share = budget.Share(relaxes                    ? tuning::SEARCH_SHARE_UNDER_LOAD
+                                : deployment.flows.empty() ? tuning::SEARCH_SHARE
+                                                           : tuning::SEARCH_SHARE_WITH_FLOWS);
+    StartTracks(search, formats, known, share);
     search.Run(share);
     budget.Absorb(share);
 
     const std::vector<TimetableSearch::Found> found = search.Results();
-    OnGrid best{found[0].scored.round, found[0].format.slot};
-    const Picos cap = ranking.LongestPeriod(best.slot);
-    share = budget.Share(tuning::WAITS_SHARE).Slice(tuning::MOST_STEPS_FOR_WAITS);
-    best = Hastened(conflicts, std::move(best), found[0].searchSlot, cap, options.seed, share);
+    const Picos slot = found[0].format.slot;
+    const Picos searchSlot = found[0].searchSlot;
+    const Picos cap = problem.ranking.LongestPeriod(slot);
+    const size_t rivals = relaxes ? tuning::RELAXED_PERIODS.size() : 0;
+    const auto forWaits = [&](size_t parts) {
+        return budget.Share(tuning::WAITS_SHARE / static_cast<double>(parts))
+            .Slice(tuning::MOST_STEPS_FOR_WAITS / static_cast<int64_t>(rivals + 1));
+    };
+    share = forWaits(rivals + 1);
+    const OnGrid best = Hastened(conflicts, {found[0].scored.round, slot}, searchSlot, cap, seed, share);
     budget.Absorb(share);
-    if (!deployment.flows.empty() && ranking.GetPreference() == Preference::SHORT_WAIT)
-    {
-        share = budget.Share(tuning::WAITS_SHARE).Slice(tuning::MOST_STEPS_FOR_WAITS);
-        best = NoSlowerThanFrames(conflicts,
-                                  std::move(best),
-                                  found[0].searchSlot,
-                                  cap,
-                                  options.seed,
-                                  share);
-        budget.Absorb(share);
-    }
-    if (!deployment.slot && best.slot > TICK.count() && found[0].searchSlot > best.slot &&
-        !budget.Exhausted())
-    {
-        share = budget.Share(tuning::GRID_SHARE);
-        best = Coarsened(conflicts,
-                         std::move(best),
-                         margin.count(),
-                         deployment.links.size(),
-                         cap,
-                         share);
-        budget.Absorb(share);
-    }
-    if (!deployment.slot && HasOneLength(workload))
-    {
-        best = WithinCellLimit(conflicts,
-                               std::move(best),
-                               margin.count(),
-                               deployment.links.size(),
-                               budget);
-    }
-    best = Loosened(conflicts, std::move(best), budget);
-
-    const bool tooFine = ShortestLength(best.round) / best.slot > MAX_PACKET_SLOTS;
-    Plan plan =
-        PlanOfRound(deployment, options, best.round, tooFine ? Duration{} : Duration(best.slot));
-    plan.conservative = conflicts.IsConservative();
     Proposal proposal;
-    for (size_t index = 1; plan.onGrid && index < found.size(); ++index)
+    for (size_t rival = 0; rival < rivals && WaitsDependOnOrder(best.round); ++rival)
+    {
+        share = forWaits(rivals - rival);
+        if (auto round = Relaxed(conflicts, best.round, tuning::RELAXED_PERIODS[rival], searchSlot, seed, share))
+        {
+            // Silence spread evenly would undo the short waits.
+ proposal.plans.push_back(PlanOf(problem, conflicts, {std::move(*round), deployment.slot || slot == TICK.count() ? slot : searchSlot}));
+        }
+        budget.Absorb(share);
+    }
+    proposal.plans.push_back(PlanOf(problem, conflicts, OnItsGrid(problem, conflicts, best, searchSlot, budget)));
+    for (size_t index = 1; index < found.size(); ++index)
     {
         const TimetableSearch::Format& format = found[index].format;
-        proposal.tried.push_back(
-            {{Duration(format.slot), Duration(format.packet), margin}, found[index].scored.score});
+        if (format.slot > TICK.count())
+        {
+            proposal.tried.push_back({{Duration(format.slot), Duration(format.packet), MarginOf(deployment)},
+                                      found[index].scored.score});
+        }
     }
-    if (plan.onGrid)
-    {
-        plan.solution.upperBound = BoundOnGrid(bound, deployment, plan.timing);
-    }
-    proposal.plans.push_back(std::move(plan));
     return proposal;
-}
-
-bool
-IsSlow(const Plan& plan, const Plan& other, const Workload& workload)
-{
-    const Deployment& deployment = workload.GetDeployment();
-    const ConflictModel conflicts(deployment, UsableLinks(deployment));
-    const Round round = RoundOfPlan(other);
-    return LightDelay(conflicts, RoundOfPlan(plan)) >
-           std::max(LightDelay(conflicts, round), EstimateFrames(conflicts, round).lightDelay);
 }
 
 Plan
@@ -252,6 +285,7 @@ Polished(Plan plan, const Workload& workload, const SolveOptions& options, Budge
     plan.solution.schedule = std::move(polished.solution.schedule);
     plan.timetable = std::move(polished.timetable);
     plan.tolerance = polished.tolerance;
+    plan.predictedDelay.reset();
     return plan;
 }
 

@@ -16,9 +16,6 @@ bool SuitsTimetableSearch(const Problem& problem);
  */
 Proposal PlanByTimetable(const Problem& problem, const std::vector<Plan>& known, Budget& budget);
 
-/// Whether packets at a light load wait longer under the plan than under both `other` and TDMA.
-bool IsSlow(const Plan& plan, const Plan& other, const Workload& workload);
-
 /// A plan of the grid solver with the same rates, but its hops in a better order, and more silence.
 Plan Polished(Plan plan, const Workload& workload, const SolveOptions& options, Budget& budget);
 

@@ -30,8 +30,23 @@ constexpr double BOUND_SHARE = 0.05;
 constexpr int64_t MOST_STEPS_FOR_A_BOUND = 150000000;
 /// With more links, cliques improve too little on the quick bound to be worth the search's time.
 constexpr size_t MOST_LINKS_FOR_CLIQUES = 60;
-/// A plan that is proven best on its grid is kept unless the search beats it by this much.
+/// The baselines are planned up to this many links, on this part of the budget and these steps at
+/// most. On larger sites the search starts from greedy, and is far ahead of frames at once.
+constexpr size_t MOST_LINKS_FOR_BASELINES = 500;
+constexpr double BASELINES_SHARE = 0.1;
+constexpr int64_t MOST_STEPS_FOR_BASELINES = 150000000;
+/// A plan keeps this part of the best baseline's score, however short a period less would allow.
+constexpr double LEAST_PART_OF_A_BASELINE = 0.97;
+/// A proof counts for this much more score. A baseline's timetable counts for as much less, as it
+/// has neither a grid nor tolerance.
 constexpr double WORTH_OF_A_PROOF = 0.001;
+/// Idle time is filled up to this many transmissions, and only for this much more time on air.
+/// Otherwise it stays silent, and adds tolerance.
+constexpr size_t MOST_FILLED = 1000;
+constexpr double LEAST_GAIN_OF_FILLING = 0.03;
+/// A packet in idle time keeps one part in this many of its length clear. More would often not fit
+/// a period that other packets have set.
+constexpr int64_t FILLING_PADDING_PARTS = 80000;
 /// Without the grid solver to rank them, the search tries this many packets for a given slot.
 constexpr size_t MOST_UNRANKED_GRIDS = 3;
 /// A score this close to the bound ends a search. The grid and the padding cost about as much.
@@ -45,6 +60,8 @@ constexpr int64_t LEAST_WORK_PER_PAIR = 250;
 /// The parts of the budget for the search, with and without flows; the rest is for finishing.
 constexpr double SEARCH_SHARE = 0.96;
 constexpr double SEARCH_SHARE_WITH_FLOWS = 0.85;
+/// For flows under a load, the order of the hops matters more than the last per cent of the period.
+constexpr double SEARCH_SHARE_UNDER_LOAD = 0.5;
 /// The part of the search's budget after which no further format gets a first round.
 constexpr double FIRST_ROUNDS_SHARE = 0.3;
 /// The parts of what is left for shortening waits, and then for choosing the grid.
@@ -117,8 +134,10 @@ constexpr int64_t SIZE_OF_LARGEST_STEP = 1250;
 constexpr double SHARE_ON_SEARCH_GRID = 0.6;
 /// A round with too many cells is cut to this part of the limit, as time is short to write it out.
 constexpr int64_t HURRIED_CELL_PARTS = 4;
-/// Longer periods that are tried when packets would be slower than under guard TDMA.
-constexpr int64_t STEPS_TO_RELAX = 4;
+/// Under a load, the period is also tried this many times as long, so that hops can follow each other.
+constexpr std::array<double, 4> RELAXED_PERIODS{1.15, 1.4, 2, 3};
+/// A grid with fewer slots per packet would cost too much, so such a timetable gets none.
+constexpr int64_t LEAST_PARTS_OF_A_GRID = 8;
 /// Waits are shortened on the final grid only if it has at most this many slots for all nodes.
 constexpr int64_t MOST_SLOTS_TO_REORDER = 8000000;
 
@@ -176,6 +195,11 @@ constexpr double EASY_ROUND = 48;
 constexpr std::array<int64_t, 3> REPEATS{2, 3, 4};
 constexpr std::array<int64_t, 3> REPEATS_FOR_THROUGHPUT{6, 8, 16};
 constexpr size_t MOST_REPEATED = 500;
+/// A round of up to MOST_IN_BURSTS transmissions is also tried in bursts, which share their guards.
+/// They double, up to LONGEST_BURST, for as long as that improves the first round by this much.
+constexpr size_t MOST_IN_BURSTS = 1000;
+constexpr int64_t LONGEST_BURST = 32;
+constexpr double GAIN_TO_DOUBLE_BURSTS = 0.01;
 /// A repeated round starts again as a copy once the single one is this much better.
 constexpr double GAIN_TO_COPY = 0.03;
 /// The periods, in packets, near which a sum is sought.
@@ -268,12 +292,6 @@ constexpr int64_t MOVES_TO_MAKE_ROOM = 150;
 constexpr uint32_t FORCED_LEEWAY = 4;
 /// The search ends after this many tries without a gain for each transmission.
 constexpr int64_t STALLED_TRIES = 60;
-/// Beyond this many transmissions, no clique is sought for EstimateFrames.
-constexpr size_t MOST_FOR_CLIQUE = 500;
-/// The framed baseline's default.
-constexpr double USUAL_BURST = 9;
-/// Cliques are grown from this many transmissions. More may find a larger one.
-constexpr size_t SEEDS_OF_CLIQUES = 16;
 /// A link with a single turn is forced to one of this many places in the period.
 constexpr uint32_t PLACES_IN_A_PERIOD = 1024;
 /// A smaller part of the delay does not count as progress.

@@ -69,40 +69,12 @@ Hastened(const ConflictModel& conflicts,
     return given;
 }
 
-OnGrid
-NoSlowerThanFrames(const ConflictModel& conflicts,
-                   OnGrid given,
-                   Picos searchSlot,
-                   Picos longestPeriod,
-                   uint64_t seed,
-                   Budget& budget)
+std::optional<Round>
+Relaxed(const ConflictModel& conflicts, const Round& round, double factor, Picos slot, uint64_t seed, Budget& budget)
 {
-    if (!WaitsDependOnOrder(given.round) || budget.Exhausted())
-    {
-        return given;
-    }
-    const FramesEstimate frames = EstimateFrames(conflicts, given.round);
-    const Picos room = std::min(longestPeriod, RoundedPeriod(frames.period)) - given.round.period;
-    for (int64_t step = 1; step <= tuning::STEPS_TO_RELAX && room > 0 &&
-                           LightDelay(conflicts, given.round) > frames.lightDelay;
-         ++step)
-    {
-        Budget share = budget.Share(1.0 / static_cast<double>(tuning::STEPS_TO_RELAX - step + 1));
-        const Picos period =
-            (given.round.period + room / tuning::STEPS_TO_RELAX * step) / searchSlot * searchSlot;
-        std::optional<Round> round =
-            CyclicOrder(conflicts, given.round, share).Widest(searchSlot, period, share);
-        if (round)
-        {
-            round = WithShorterWaits(conflicts, std::move(*round), searchSlot, seed, share);
-        }
-        budget.Absorb(share);
-        if (round && LightDelay(conflicts, *round) <= frames.lightDelay)
-        {
-            given.round = std::move(*round);
-        }
-    }
-    return given;
+    const Picos period = RoundedPeriod(factor * static_cast<double>(round.period)) / slot * slot;
+    std::optional<Round> wide = CyclicOrder(conflicts, round, budget).Widest(slot, period, budget);
+    return wide ? WithShorterWaits(conflicts, std::move(*wide), slot, seed, budget) : wide;
 }
 
 OnGrid

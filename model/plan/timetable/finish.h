@@ -24,14 +24,8 @@ OnGrid Hastened(const ConflictModel& conflicts,
                 uint64_t seed,
                 Budget& budget);
 
-/// Where packets would take longer than under guard TDMA: with a longer period that cures this and
-/// still beats framed scheduling, if there is one.
-OnGrid NoSlowerThanFrames(const ConflictModel& conflicts,
-                          OnGrid given,
-                          Picos searchSlot,
-                          Picos longestPeriod,
-                          uint64_t seed,
-                          Budget& budget);
+/// With a period of `factor` times the length, whose room is spent on shorter waits.
+std::optional<Round> Relaxed(const ConflictModel& conflicts, const Round& round, double factor, Picos slot, uint64_t seed, Budget& budget);
 
 /// In the same order, on the coarsest grid that costs next to nothing. `rows` counts all links.
 OnGrid Coarsened(const ConflictModel& conflicts,

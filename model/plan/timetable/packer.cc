@@ -7,6 +7,7 @@
 #include "plan/timetable/packer.h"
 
 #include "core/integers.h"
+#include "core/invariant.h"
 #include "plan/tuning.h"
 
 #include <array>
@@ -48,6 +49,7 @@ Packer::Packer(const ConflictModel& conflicts,
 void
 Packer::Load(Round round, int32_t period)
 {
+    Assert(period > 0, "a period has a slot");
     const Picos oldPeriod = std::exchange(round.period, period * m_slot);
     m_round = std::move(round);
     m_period = period;
@@ -143,6 +145,7 @@ Packer::Force(uint32_t index, Picos from, Picos span)
 void
 Packer::Restore(const Round& round)
 {
+    Assert(round.period == m_round.period && round.transmissions.size() == m_starts.size(), "only an earlier state of this round is restored");
     while (!m_clashes.empty())
     {
         Forget(m_clashes.size() - 1);

@@ -8,6 +8,7 @@
 #include "plan/timetable/period-search.h"
 
 #include "core/integers.h"
+#include "core/invariant.h"
 #include "core/stated-limits.h"
 #include "plan/timetable/lengths.h"
 #include "plan/tuning.h"
@@ -35,7 +36,7 @@ ShortestToCome(const Workload& workload, const PeriodSearch::Setting& setting, c
                              ? workload.GetDeployment().shortestPacket.value_or(Duration{}).count()
                              : setting.packet;
     Picos shortest = ShortestLength(start);
-    for (uint32_t demand : workload.Demands())
+    for (uint32_t demand : setting.addsPackets ? workload.Demands() : std::vector<uint32_t>())
     {
         shortest = std::min(shortest, workload.PacketFor(demand, packet, start.padding)[0].length);
     }
@@ -215,6 +216,7 @@ PeriodSearch::BeginAttempt()
     }
     m_packer.Load(std::move(round),
                   static_cast<int32_t>(std::max(slots, CeilDivide(least, m_setting.searchSlot))));
+    Assert(m_packer.Current().period >= least, "no attempt aims below the busiest node's time");
     m_attempting = true;
 }
 
@@ -291,6 +293,7 @@ PeriodSearch::Offer(Round round)
         score > m_best.score &&
         round.period <= std::max(m_setting.longestPeriod, m_best.round.period))
     {
+        Assert(round.period % m_setting.slot == 0, "a result lies on the grid");
         m_best = {std::move(round), score};
     }
 }
@@ -343,7 +346,7 @@ PeriodSearch::Run(Budget& budget)
         return;
     }
     Tighten(m_base.round, true, budget);
-    if (m_workload.GetObjective() == Objective::PROPORTIONAL &&
+    if (m_workload.GetObjective() == Objective::PROPORTIONAL && m_setting.addsPackets &&
         m_base.round.period % m_setting.searchSlot == 0)
     {
         m_packer.Load(m_base.round,

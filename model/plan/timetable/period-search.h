@@ -27,6 +27,7 @@ class PeriodSearch
         Picos aimedPeriod;   ///< a sum adds and drops packets to stay near this
         Picos longestPeriod; ///< that the user allows
         bool variesLengths;  ///< each on its own
+        bool addsPackets = true; ///< where the objective gains by that
         Packer::Weighting weighting = Packer::DISPLACING;
     };
 

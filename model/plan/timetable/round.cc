@@ -82,6 +82,35 @@ ShortestLength(const Round& round)
 }
 
 Round
+InBursts(Round round, int64_t burst, Picos pause, Picos slot)
+{
+    for (Transmission& each : round.transmissions)
+    {
+        each.length += (burst - 1) * CeilDivide(each.length + pause, slot) * slot;
+        each.start = UNPLACED;
+    }
+    return round;
+}
+
+Round
+OutOfBursts(const Round& bursts, int64_t burst, const Round& single)
+{
+    Round round{{}, bursts.period, bursts.padding};
+    for (int64_t packet = 0; packet < burst; ++packet)
+    {
+        for (size_t index = 0; index < bursts.transmissions.size(); ++index)
+        {
+            Transmission each = bursts.transmissions[index];
+            const Picos length = single.transmissions[index].length;
+            each.start = (each.start + (each.length - length) / (burst - 1) * packet) % round.period;
+            each.length = length;
+            round.transmissions.push_back(each);
+        }
+    }
+    return round;
+}
+
+Round
 Repeated(const Round& round, int64_t times)
 {
     Round repeated{{}, round.period * times, round.padding};

@@ -43,6 +43,12 @@ Timetable ToTimetable(const Round& round);
 
 Picos ShortestLength(const Round& round);
 
+/// The round without times, with each transmission stretched to hold a burst on this grid.
+Round InBursts(Round round, int64_t burst, Picos pause, Picos slot);
+
+/// The other way: each burst as its packets. `single` is what InBursts was given.
+Round OutOfBursts(const Round& bursts, int64_t burst, const Round& single);
+
 /// The round, `times` in a row.
 Round Repeated(const Round& round, int64_t times);
 

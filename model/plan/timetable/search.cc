@@ -10,7 +10,9 @@
 #include "core/integers.h"
 #include "core/parallel.h"
 #include "deployment/separation.h"
+#include "plan/timetable/cyclic-order.h"
 #include "plan/timetable/earliest-first.h"
+#include "plan/timetable/waits.h"
 #include "plan/timetable/shares.h"
 #include "plan/tuning.h"
 
@@ -26,24 +28,14 @@ namespace
 /// A delay spans at most this many such periods, so that its slots fit 32 bits.
 constexpr int64_t PERIODS_IN_REACH = 64;
 
-/// A round that improves on its repetitions loses their even spacing.
-PlanQuality
-AtWorst(PlanQuality quality, int64_t times)
-{
-    quality.longestWait = quality.period * times;
-    return quality;
-}
-
 } // namespace
 
-TimetableSearch::TimetableSearch(const ConflictModel& conflicts,
-                                 const Workload& workload,
-                                 const Ranking& ranking,
-                                 uint64_t seed)
+TimetableSearch::TimetableSearch(const ConflictModel& conflicts, const Problem& problem)
     : m_conflicts(conflicts),
-      m_workload(workload),
-      m_ranking(ranking),
-      m_random(seed)
+      m_workload(problem.workload),
+      m_ranking(problem.ranking),
+      m_singleRound(problem.singleRound),
+      m_random(problem.options.seed)
 {
 }
 
@@ -64,16 +56,50 @@ TimetableSearch::LikelyPeriod(Picos packet) const
 }
 
 void
-TimetableSearch::Add(const Format& format, Budget& budget)
+TimetableSearch::Add(const Format& format, const std::vector<Round>& known, Budget& budget)
 {
+    const size_t index = m_formats.size();
     m_formats.push_back(format);
-    if (m_workload.GetObjective() == Objective::SUM)
+    const bool sum = m_workload.GetObjective() == Objective::SUM;
+    const auto earlier = static_cast<ptrdiff_t>(m_tracks.size());
+    if (sum)
     {
-        AddSumTracks(m_formats.size() - 1, budget);
+        AddSumTracks(index, budget);
     }
     else
     {
-        AddFairTracks(m_formats.size() - 1, budget);
+        AddFairTracks(index, budget);
+    }
+    for (const Round& round : known)
+    {
+        AddKnownTrack(index, round, budget);
+    }
+    if (!sum && !m_singleRound)
+    {
+        const Track& single = Leader(index);
+        AddRepeats(*std::next(m_tracks.begin(), earlier));
+        AddBursts(single, budget);
+    }
+}
+
+/// The known round's order, tightened on the format's grid.
+void
+TimetableSearch::AddKnownTrack(size_t format, Round known, Budget& budget)
+{
+    known.padding = m_formats[format].padding;
+    for (Transmission& each : known.transmissions)
+    {
+        if (m_conflicts.WantedOf(each.link).empty())
+        {
+            return;
+        }
+        each.length += known.padding;
+    }
+    const Picos toBeat = RoundedPeriod(m_workload.Worth(known) / Leader(format).quality.score);
+    if (const auto tight = CyclicOrder(m_conflicts, std::move(known), budget)
+                               .Tightest(m_formats[format].slot, toBeat - 1, budget))
+    {
+        AddTrack(format, *tight, tight->period);
     }
 }
 
@@ -117,11 +143,11 @@ TimetableSearch::AddFairTracks(size_t format, Budget& budget)
         }
         first = index == 0 ? &track : first;
     }
-    if (m_workload.IsAllMulticast() && m_ranking.GetPreference() == Preference::SHORT_WAIT)
-    {
-        // Broadcasts gain only by bursts, which bring nobody newer news.
-        return;
-    }
+}
+
+void
+TimetableSearch::AddRepeats(const Track& single)
+{
     std::vector<int64_t> repeats(tuning::REPEATS.begin(), tuning::REPEATS.end());
     if (m_ranking.GetPreference() == Preference::THROUGHPUT)
     {
@@ -131,14 +157,40 @@ TimetableSearch::AddFairTracks(size_t format, Budget& budget)
     }
     for (const int64_t times : repeats)
     {
-        if (first->start.transmissions.size() * times <= tuning::MOST_REPEATED &&
-            m_conflicts.BusiestNode(first->start) <= cap / times)
+        if (single.start.transmissions.size() * times <= tuning::MOST_REPEATED &&
+            m_conflicts.BusiestNode(single.start) <= single.setting.longestPeriod / times)
         {
-            Track& track = AddTrack(format, Repeated(first->start, times), 0);
-            track.repeats = first;
+            Track& track = AddTrack(single.format, Repeated(single.start, times), 0);
+            track.repeats = &single;
             track.times = times;
-            track.frames = EstimateFrames(m_conflicts, first->start);
         }
+    }
+}
+
+/// A burst is searched for as one long transmission, so its round is as easy as the single one.
+void
+TimetableSearch::AddBursts(const Track& single, Budget& budget)
+{
+    const Picos slot = single.setting.slot;
+    Picos pause = 0;
+    for (const uint32_t link : m_workload.Links())
+    {
+        pause = std::max(pause, m_conflicts.PauseInBurst(link));
+    }
+    auto period = static_cast<double>(single.start.period);
+    for (int64_t burst = 2;
+         burst <= tuning::LONGEST_BURST && !budget.Exhausted() &&
+         single.start.transmissions.size() <= tuning::MOST_IN_BURSTS &&
+         2 * period <= static_cast<double>(single.setting.longestPeriod);
+         burst *= 2)
+    {
+        Round start = EarliestFirst(m_conflicts, InBursts(single.start, burst, pause, slot), slot, budget);
+        if (static_cast<double>(start.period) * (1 + tuning::GAIN_TO_DOUBLE_BURSTS) > 2 * period)
+        {
+            return;
+        }
+        period = static_cast<double>(start.period);
+        AddTrack(single.format, std::move(start), 0, &single, burst);
     }
 }
 
@@ -171,9 +223,9 @@ TimetableSearch::AddSumTracks(size_t format, Budget& budget)
 }
 
 TimetableSearch::Track&
-TimetableSearch::AddTrack(size_t format, Round start, Picos aimedPeriod)
+TimetableSearch::AddTrack(size_t format, Round start, Picos aimedPeriod, const Track* bursts, int64_t burst)
 {
-    const bool free =
+    const bool free = bursts == nullptr &&
         start.transmissions.size() <= tuning::MOST_FREE_LENGTHS &&
         std::any_of(start.transmissions.begin(),
                     start.transmissions.end(),
@@ -183,12 +235,27 @@ TimetableSearch::AddTrack(size_t format, Round start, Picos aimedPeriod)
                                         0,
                                         aimedPeriod,
                                         m_ranking.LongestPeriod(m_formats[format].slot),
-                                        free};
-    Track& track = m_tracks.emplace_back(Track{format, setting, std::move(start)});
+                                        free, bursts == nullptr};
+    Track& track = m_tracks.emplace_back(Track{format, setting, std::move(start), nullptr, burst, bursts});
     track.spent.resize(tuning::WORKERS);
-    Record(track,
-           {track.start, m_workload.Worth(track.start) / static_cast<double>(track.start.period)});
+    Record(track, ScoredRound(track.start));
     return track;
+}
+
+Scored
+TimetableSearch::ScoredRound(Round round) const
+{
+    const double score = m_workload.Worth(round) / static_cast<double>(round.period);
+    return {std::move(round), score};
+}
+
+/// The track's best round, with a transmission for each packet.
+Scored
+TimetableSearch::PacketsOf(const Track& track) const
+{
+    return track.bursts == nullptr
+               ? track.best
+               : ScoredRound(OutOfBursts(track.best.round, track.times, track.bursts->start));
 }
 
 /// A multiple of the format's slot, so that the Packer's rounds lie on that grid too.
@@ -263,27 +330,17 @@ TimetableSearch::Record(Track& track, const Scored& scored)
         return;
     }
     track.best = scored;
-    const Round& round = track.best.round;
-    track.quality = PlanQuality{scored.score,
-                                Duration(round.period),
-                                LongestWait(ToTimetable(round)),
-                                round.period <= track.setting.longestPeriod};
-    if (const Deployment& deployment = m_workload.GetDeployment(); deployment.shortestPacket)
+    const auto [round, score] = PacketsOf(track);
+    const Timetable timetable = ToTimetable(round);
+    track.quality = m_ranking.QualityOf(timetable, track.setting.slot, score);
+    if (const std::optional<OfferedLoad>& offered = m_ranking.Load())
     {
-        // The user allows long packets, so waits count in packets, as if each were the shortest.
-        double packets = 0;
-        for (const Transmission& each : round.transmissions)
-        {
-            packets += static_cast<double>(each.length) /
-                       static_cast<double>(deployment.shortestPacket->count());
-        }
-        track.quality.stretch = packets / static_cast<double>(round.transmissions.size());
-    }
-    if (track.repeats != nullptr && m_ranking.GetPreference() == Preference::SHORT_WAIT)
-    {
-        track.prompt =
-            LightDelay(m_conflicts, round) <=
-            std::max(LightDelay(m_conflicts, track.repeats->best.round), track.frames.lightDelay);
+        const double capacity =
+            CapacityOf(m_workload.GetDeployment(), timetable, RoutesIn(round), offered->shares);
+        // The estimate is rough, so a longer period has to be clearly quicker.
+        track.quality.delay =
+            RoughDelay(m_conflicts, round, offered->load / capacity, offered->batch) /
+            Merit(std::pico::den, ToSeconds(timetable.period));
     }
 }
 
@@ -294,49 +351,32 @@ TimetableSearch::Leader(std::optional<size_t> format) const
     std::vector<PlanQuality> qualities;
     for (const Track& track : m_tracks)
     {
-        if (track.prompt && format.value_or(track.format) == track.format)
+        if (format.value_or(track.format) == track.format)
         {
             tracks.push_back(&track);
             qualities.push_back(track.quality);
         }
     }
-    const Track& leader = *tracks[m_ranking.Choose(qualities)];
-    // Below what frames carry, a heavy load would wait without end. That is worse than a slower
-    // light one, so the fewest repeats that pass frames win, if they pay for their wait.
-    for (const Track& track : m_tracks)
-    {
-        const double partOfFramed = track.frames.period * static_cast<double>(track.times) /
-                                    static_cast<double>(track.best.round.period);
-        if (!track.prompt && track.format == leader.format && partOfFramed >= 1 &&
-            leader.best.score * partOfFramed < track.best.score &&
-            m_ranking.Choose({leader.quality, track.quality}) == 1)
-        {
-            return track;
-        }
-    }
-    return leader;
+    return *tracks[m_ranking.Choose(qualities)];
 }
 
 std::vector<std::pair<TimetableSearch::Track*, size_t>>
 TimetableSearch::NextToRun()
 {
-    const auto promise = [&](const Track& track) {
-        if (track.repeats != nullptr && track.repeats->best.score > track.best.score)
-        {
-            return m_ranking.Promise(AtWorst(track.repeats->quality, track.times));
-        }
-        return m_ranking.Promise(AtWorst(track.quality, 1));
-    };
     const Track& leader = Leader();
     const double easy =
         std::max(tuning::EASY_ROUND, static_cast<double>(leader.best.round.transmissions.size()));
     std::multimap<double, std::pair<Track*, size_t>> queue;
     for (Track& track : m_tracks)
     {
-        const double lag =
-            leader.quality.allowed
-                ? std::max(0.0, std::log(promise(leader) / promise(track)))
-                : std::log(ToSeconds(track.quality.period) / ToSeconds(leader.quality.period));
+        PlanQuality quality = track.quality;
+        if (track.repeats != nullptr && track.repeats->quality.score > quality.score)
+        {
+            // It can always start again as a copy.
+            quality.score = track.repeats->quality.score;
+            quality.period = track.repeats->quality.period * track.times;
+        }
+        const double lag = m_ranking.Lag(leader.quality, quality);
         const auto size = static_cast<double>(track.best.round.transmissions.size());
         const double ease = std::min(1.0, easy / size);
         const double optimism =
@@ -369,14 +409,13 @@ TimetableSearch::Run(Budget& budget)
 {
     const int64_t begun = budget.Used();
     int64_t lastGain = 0;
-    for (double best = 0; !budget.Exhausted();)
+    for (PlanQuality best = Leader().quality; !budget.Exhausted();)
     {
         const Track& leader = Leader();
         const int64_t used = budget.Used() - begun;
-        if (const double promise = m_ranking.Promise(leader.quality);
-            promise > best * (1 + tuning::LEAST_GAIN))
+        if (std::abs(m_ranking.Lag(leader.quality, best)) > tuning::LEAST_GAIN)
         {
-            best = promise;
+            best = leader.quality;
             lastGain = used;
         }
         const auto size = static_cast<double>(leader.best.round.transmissions.size());
@@ -419,7 +458,7 @@ TimetableSearch::Results() const
     {
         const Track& track = Leader(format);
         results.insert(format == leading ? results.begin() : results.end(),
-                       {track.best, m_formats[format], SearchSlot(track, 0)});
+                       {PacketsOf(track), m_formats[format], SearchSlot(track, 0)});
     }
     return results;
 }

@@ -3,9 +3,8 @@
 #ifndef DELAY_SCHED_SEARCH_H
 #define DELAY_SCHED_SEARCH_H
 
-#include "plan/ranking.h"
+#include "plan/problem.h"
 #include "plan/timetable/period-search.h"
-#include "plan/timetable/waits.h"
 
 #include <list>
 
@@ -32,15 +31,13 @@ class TimetableSearch
     };
 
     /// The arguments must outlive the search.
-    TimetableSearch(const ConflictModel& conflicts,
-                    const Workload& workload,
-                    const Ranking& ranking,
-                    uint64_t seed);
+    TimetableSearch(const ConflictModel& conflicts, const Problem& problem);
 
     /// About how long a round with packets of this length will last.
     Picos LikelyPeriod(Picos packet) const;
-    /// Gives the format a first round, however little is left of the budget.
-    void Add(const Format& format, Budget& budget);
+    /// Gives the format a first round, however little is left of the budget. Each of the `known`
+    /// rounds that does better gets a track too.
+    void Add(const Format& format, const std::vector<Round>& known, Budget& budget);
     void Run(Budget& budget);
     /// The round of each format that the ranking prefers, with the preferred of all first.
     std::vector<Found> Results() const;
@@ -54,17 +51,21 @@ class TimetableSearch
         Round start;
         const Track* repeats = nullptr; ///< starts as `times` copies of that track's best
         int64_t times = 1;
+        const Track* bursts = nullptr; ///< or holds that track's start, in bursts of `times`
         std::vector<PeriodSearch> searches{};
         std::vector<int64_t> spent{};
         Scored best{};
-        PlanQuality quality{};   ///< of `best`
-        FramesEstimate frames{}; ///< for the round that it repeats
-        bool prompt = true;      ///< packets wait no longer than under guard TDMA
+        PlanQuality quality{}; ///< of `best`
     };
 
     void AddFairTracks(size_t format, Budget& budget);
     void AddSumTracks(size_t format, Budget& budget);
-    Track& AddTrack(size_t format, Round start, Picos aimedPeriod);
+    void AddKnownTrack(size_t format, Round known, Budget& budget);
+    void AddRepeats(const Track& single);
+    void AddBursts(const Track& single, Budget& budget);
+    Track& AddTrack(size_t format, Round start, Picos aimedPeriod, const Track* bursts = nullptr, int64_t burst = 1);
+    Scored ScoredRound(Round round) const;
+    Scored PacketsOf(const Track& track) const;
     Picos SearchSlot(const Track& track, size_t worker) const;
     void Record(Track& track, const Scored& scored);
     PeriodSearch& SearchOf(Track& track, size_t worker);
@@ -74,6 +75,7 @@ class TimetableSearch
     const ConflictModel& m_conflicts;
     const Workload& m_workload;
     const Ranking& m_ranking;
+    bool m_singleRound;
     Random m_random;
     std::vector<Format> m_formats;
     std::list<Track> m_tracks;

@@ -11,6 +11,7 @@
 #include "plan/timetable/packer.h"
 #include "plan/tuning.h"
 
+#include <cmath>
 #include <set>
 
 namespace ns3::delaysched
@@ -141,70 +142,20 @@ LightDelay(const ConflictModel& conflicts, const Round& round)
     return FollowPackets(conflicts, round).first;
 }
 
-FramesEstimate
-EstimateFrames(const ConflictModel& conflicts, const Round& round)
+double
+RoughDelay(const ConflictModel& conflicts, const Round& round, double fullness, uint32_t batch)
 {
-    const std::vector<Transmission>& all = round.transmissions;
-    if (all.size() > tuning::MOST_FOR_CLIQUE)
+    if (!(fullness < 1))
     {
-        return {};
+        return HUGE_VAL;
     }
-    // Transmissions that all conflict need a frame each, whose guard outlasts every conflict.
-    Picos guard = 0;
-    std::vector<std::vector<bool>> conflict(all.size(), std::vector<bool>(all.size()));
-    for (size_t a = 0; a < all.size(); ++a)
-    {
-        for (size_t b = 0; b < all.size(); ++b)
-        {
-            conflicts.ForEachConflict(all[a], all[b], [&](Picos /*low*/, Picos high) {
-                guard = std::max(guard, high - all[b].length);
-                conflict[a][b] = true;
-            });
-        }
-    }
-    std::vector<size_t> largest;
-    for (size_t first = 0; first < all.size() && largest.size() < all.size();
-         first += 1 + all.size() / tuning::SEEDS_OF_CLIQUES)
-    {
-        std::vector<size_t> clique;
-        for (size_t step = 0; step < all.size(); ++step)
-        {
-            if (const size_t next = (first + step) % all.size();
-                std::all_of(clique.begin(), clique.end(), [&](size_t member) {
-                    return conflict[next][member];
-                }))
-            {
-                clique.push_back(next);
-            }
-        }
-        largest = clique.size() > largest.size() ? clique : largest;
-    }
-    double onAir = 0;
-    for (size_t member : largest)
-    {
-        onAir += static_cast<double>(all[member].length);
-    }
-    const double guards = static_cast<double>(largest.size()) * static_cast<double>(guard);
-    const Turns turns = TurnsOf(round);
-    double total = 0;
-    double packets = 0;
-    for (size_t index = 0; index < all.size(); ++index)
-    {
-        // A relay waits for the next frame to begin.
-        const bool goesOn = index + 1 < all.size() && all[index + 1].relayed;
-        const Picos frame = all[index].length + guard;
-        const Picos travel = TravelOf(conflicts, all[index]);
-        const double receivers = ReceiverCount(conflicts, all[index]);
-        total +=
-            receivers * static_cast<double>(goesOn ? CeilDivide(travel, frame) * frame : travel);
-        if (!all[index].relayed)
-        {
-            total += receivers * (onAir + guards) / 2 /
-                     static_cast<double>(turns.at(all[index].link).size());
-            packets += receivers;
-        }
-    }
-    return {total / packets, onAir + guards / tuning::USUAL_BURST};
+    // As for a queue that is served at even intervals, here at each hop.
+    const auto packets = std::count_if(round.transmissions.begin(),
+                                       round.transmissions.end(),
+                                       [](const Transmission& each) { return !each.relayed; });
+    const double intervals = static_cast<double>(round.period) *
+                             static_cast<double>(TurnsOf(round).size()) / static_cast<double>(packets);
+    return LightDelay(conflicts, round) + intervals / 2 * (batch / (1 - fullness) - 1);
 }
 
 bool

@@ -12,15 +12,8 @@ namespace ns3::delaysched
 /// The mean time from a packet's creation to its arrival, in picoseconds, when queues are empty.
 double LightDelay(const ConflictModel& conflicts, const Round& round);
 
-/// The best that frames with guard intervals could do with a round's packets.
-struct FramesEstimate
-{
-    double lightDelay = 0; ///< of guard TDMA
-    double period = 0;     ///< for each round, if bursts spread the guard
-};
-
-/// All zero for a large round.
-FramesEstimate EstimateFrames(const ConflictModel& conflicts, const Round& round);
+/// LightDelay, and about what queues add if packets come `batch` at a time and fill this part of the turns.
+double RoughDelay(const ConflictModel& conflicts, const Round& round, double fullness, uint32_t batch);
 
 /// Whether the starts matter to the delay: some link has several turns, or some route several hops.
 bool WaitsDependOnOrder(const Round& round);
