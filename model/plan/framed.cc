@@ -7,7 +7,9 @@
 #include "core/stated-limits.h"
 #include "deployment/separation.h"
 #include "plan/frames/direct.h"
+#include "deployment/losses.h"
 #include "plan/frames/order.h"
+#include "plan/lossy/planner.h"
 #include "plan/planner.h"
 #include "plan/planning.h"
 #include "solver/demands.h"
@@ -290,6 +292,10 @@ WithBurst(Plan framed, uint32_t burst)
     if (!framed.onGrid && framed.kind != PlanKind::FRAMED)
     {
         throw InputError("burst: a timetable in continuous time has no frames to lengthen");
+    }
+    if (CountsArrivals(framed.deployment))
+    {
+        return LaidOutAnew(std::move(framed), [&](Plan plan) { return WithBurst(std::move(plan), burst); });
     }
     framed.deployment.packet = framed.deployment.packet.value_or(framed.timing.packet);
     const Duration afterFrames = PauseAfterFramesOf(framed);

@@ -35,9 +35,13 @@ FirstIdleStart(const ConflictModel& conflicts, const Round& round, const Transmi
             }
         });
     }
+    if (blocked.empty())
+    {
+        return 0;
+    }
     std::sort(blocked.begin(), blocked.end());
     // To start where a blocked span ends leaves the rest of a gap in one piece.
-    Picos free = blocked.at(0).second;
+    Picos free = blocked[0].second;
     blocked.emplace_back(blocked[0].first + round.period, 0);
     for (const auto& [from, until] : blocked)
     {
@@ -48,6 +52,39 @@ FirstIdleStart(const ConflictModel& conflicts, const Round& round, const Transmi
         free = std::max(free, until);
     }
     return std::nullopt;
+}
+
+/// Adds a turn. If the link's own turns split the idle time, it places all of them afresh.
+bool
+TryToAddTurn(const ConflictModel& conflicts, Round& round, Transmission turn, Picos slot, Picos padding)
+{
+    const auto add = [&](Round& to) {
+        const std::optional<Picos> start = FirstIdleStart(conflicts, to, turn, slot, padding);
+        if (start)
+        {
+            turn.start = *start;
+            to.transmissions.push_back(turn);
+        }
+        return start.has_value();
+    };
+    if (add(round))
+    {
+        return true;
+    }
+    Round packed{{}, round.period};
+    std::copy_if(round.transmissions.begin(),
+                 round.transmissions.end(),
+                 std::back_inserter(packed.transmissions),
+                 [&](const Transmission& each) { return each.link != turn.link; });
+    while (packed.transmissions.size() <= round.transmissions.size())
+    {
+        if (!add(packed))
+        {
+            return false;
+        }
+    }
+    round = std::move(packed);
+    return true;
 }
 
 } // namespace
@@ -82,13 +119,11 @@ FillIdleTime(const Problem& problem, Plan& plan)
     double gained = 0;
     while (!queue.empty() && round.transmissions.size() < tuning::MOST_FILLED)
     {
-        Transmission added = turnOf.at(queue.top().second);
+        const Transmission& added = turnOf.at(queue.top().second);
         queue.pop();
         const Picos padding = plan.onGrid || deployment.slot ? 0 : added.length / tuning::FILLING_PADDING_PARTS;
-        if (const std::optional<Picos> start = FirstIdleStart(conflicts, round, added, slot, padding))
+        if (TryToAddTurn(conflicts, round, added, slot, padding))
         {
-            added.start = *start;
-            round.transmissions.push_back(added);
             gained += static_cast<double>(added.length) / static_cast<double>(round.period);
             queue.emplace(++turns[added.link] / workload.WeightOf(added.link), added.link);
         }

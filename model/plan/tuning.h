@@ -196,9 +196,11 @@ constexpr std::array<int64_t, 3> REPEATS{2, 3, 4};
 constexpr std::array<int64_t, 3> REPEATS_FOR_THROUGHPUT{6, 8, 16};
 constexpr size_t MOST_REPEATED = 500;
 /// A round of up to MOST_IN_BURSTS transmissions is also tried in bursts, which share their guards.
-/// They double, up to LONGEST_BURST, for as long as that improves the first round by this much.
+/// They double, up to LONGEST_BURST, while the widest guard is this part of a burst, or while that
+/// improves the first round by this much.
 constexpr size_t MOST_IN_BURSTS = 1000;
 constexpr int64_t LONGEST_BURST = 32;
+constexpr double GUARD_TO_DOUBLE_BURSTS = 0.1;
 constexpr double GAIN_TO_DOUBLE_BURSTS = 0.01;
 /// A repeated round starts again as a copy once the single one is this much better.
 constexpr double GAIN_TO_COPY = 0.03;

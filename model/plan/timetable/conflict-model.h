@@ -62,6 +62,11 @@ class ConflictModel
         return m_uncertain;
     }
 
+    Picos WidestGuard() const
+    {
+        return m_widestGuard;
+    }
+
     /// The least silence between two packets that the link sends in a row.
     Picos PauseInBurst(uint32_t link) const;
 

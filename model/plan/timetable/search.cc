@@ -185,7 +185,7 @@ TimetableSearch::AddBursts(const Track& single, Budget& budget)
          burst *= 2)
     {
         Round start = EarliestFirst(m_conflicts, InBursts(single.start, burst, pause, slot), slot, budget);
-        if (static_cast<double>(start.period) * (1 + tuning::GAIN_TO_DOUBLE_BURSTS) > 2 * period)
+        if (static_cast<double>(m_conflicts.WidestGuard()) < tuning::GUARD_TO_DOUBLE_BURSTS * static_cast<double>(ShortestLength(start)) && static_cast<double>(start.period) * (1 + tuning::GAIN_TO_DOUBLE_BURSTS) > 2 * period)
         {
             return;
         }
