@@ -5,9 +5,9 @@
 
 #include "core/integers.h"
 #include "core/stated-limits.h"
+#include "deployment/losses.h"
 #include "deployment/separation.h"
 #include "plan/frames/direct.h"
-#include "deployment/losses.h"
 #include "plan/frames/order.h"
 #include "plan/lossy/planner.h"
 #include "plan/planner.h"
@@ -295,7 +295,8 @@ WithBurst(Plan framed, uint32_t burst)
     }
     if (CountsArrivals(framed.deployment))
     {
-        return LaidOutAnew(std::move(framed), [&](Plan plan) { return WithBurst(std::move(plan), burst); });
+        return LaidOutAnew(std::move(framed),
+                           [&](Plan plan) { return WithBurst(std::move(plan), burst); });
     }
     framed.deployment.packet = framed.deployment.packet.value_or(framed.timing.packet);
     const Duration afterFrames = PauseAfterFramesOf(framed);

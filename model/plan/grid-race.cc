@@ -225,8 +225,10 @@ SolveOnGrids(const Problem& problem, const std::vector<Plan>& /*known*/, Budget&
     }
     budget.Absorb(share);
     Plan& best = proposal.plans[0];
-    proposal.conclusive = NeedsNoRival(problem) || (!problem.ranking.Load() && ((MeetsItsBound(best) && deployment.slot) ||
- problem.ranking.IsEnough(problem.ranking.QualityOf(best))));
+    proposal.conclusive =
+        NeedsNoRival(problem) ||
+        (!problem.ranking.Load() && ((MeetsItsBound(best) && deployment.slot) ||
+                                     problem.ranking.IsEnough(problem.ranking.QualityOf(best))));
     share = budget.Share(proposal.conclusive ? 1 : tuning::POLISHING_SHARE);
     best = Polished(std::move(best), problem.workload, problem.options, share);
     budget.Absorb(share);

@@ -20,7 +20,11 @@ namespace
 
 /// The first start on the grid at which the transmission keeps `padding` clear of the whole round.
 std::optional<Picos>
-FirstIdleStart(const ConflictModel& conflicts, const Round& round, const Transmission& added, Picos slot, Picos padding)
+FirstIdleStart(const ConflictModel& conflicts,
+               const Round& round,
+               const Transmission& added,
+               Picos slot,
+               Picos padding)
 {
     std::vector<std::pair<Picos, Picos>> blocked;
     for (const Transmission& other : round.transmissions)
@@ -45,7 +49,8 @@ FirstIdleStart(const ConflictModel& conflicts, const Round& round, const Transmi
     blocked.emplace_back(blocked[0].first + round.period, 0);
     for (const auto& [from, until] : blocked)
     {
-        if (const Picos start = CeilDivide(free, slot) * slot; start <= from && start <= blocked.back().first)
+        if (const Picos start = CeilDivide(free, slot) * slot;
+            start <= from && start <= blocked.back().first)
         {
             return start % round.period;
         }
@@ -56,7 +61,11 @@ FirstIdleStart(const ConflictModel& conflicts, const Round& round, const Transmi
 
 /// Adds a turn. If the link's own turns split the idle time, it places all of them afresh.
 bool
-TryToAddTurn(const ConflictModel& conflicts, Round& round, Transmission turn, Picos slot, Picos padding)
+TryToAddTurn(const ConflictModel& conflicts,
+             Round& round,
+             Transmission turn,
+             Picos slot,
+             Picos padding)
 {
     const auto add = [&](Round& to) {
         const std::optional<Picos> start = FirstIdleStart(conflicts, to, turn, slot, padding);
@@ -121,7 +130,8 @@ FillIdleTime(const Problem& problem, Plan& plan)
     {
         const Transmission& added = turnOf.at(queue.top().second);
         queue.pop();
-        const Picos padding = plan.onGrid || deployment.slot ? 0 : added.length / tuning::FILLING_PADDING_PARTS;
+        const Picos padding =
+            plan.onGrid || deployment.slot ? 0 : added.length / tuning::FILLING_PADDING_PARTS;
         if (TryToAddTurn(conflicts, round, added, slot, padding))
         {
             gained += static_cast<double>(added.length) / static_cast<double>(round.period);

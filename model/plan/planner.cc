@@ -32,8 +32,9 @@ struct PlanningMethod
 };
 
 constexpr std::array<PlanningMethod, 4> METHODS{{{IsStar, PlanStar},
-{SuitsBaselines, PlanBaselines}, {SuitsGridSolver, SolveOnGrids},
- {SuitsTimetableSearch, PlanByTimetable}}};
+                                                 {SuitsBaselines, PlanBaselines},
+                                                 {SuitsGridSolver, SolveOnGrids},
+                                                 {SuitsTimetableSearch, PlanByTimetable}}};
 
 bool
 IsSameGrid(const Timing& a, const Timing& b)

@@ -23,7 +23,7 @@ struct Problem
     Grids grids;
     double bound; ///< on the score of every timetable
     Ranking ranking;
-    bool maySearch;             ///< the options allow methods that work in continuous time
+    bool maySearch; ///< the options allow methods that work in continuous time
     /// Every node only broadcasts. That gains only by bursts, which bring nobody newer news.
     bool singleRound = false;
     std::vector<Timing> coarse; ///< the grids that are worth solving slot by slot

@@ -18,7 +18,8 @@ namespace
 double
 MeritOf(const PlanQuality& quality)
 {
-    return quality.score > 0 ? Merit(quality.score, ToSeconds(quality.period) / quality.stretch) : 0;
+    return quality.score > 0 ? Merit(quality.score, ToSeconds(quality.period) / quality.stretch)
+                             : 0;
 }
 
 /// From worst to best. Only plans of one tier are compared by a figure.
@@ -46,7 +47,8 @@ Ranking::Ranking(const Deployment& deployment, const SolveOptions& options, doub
         throw InputError("the cap on the period must be longer than zero");
     }
     // A sum chooses whom it serves, so its delays are not those of the same packets.
-    if (options.load && m_preference == Preference::SHORT_WAIT && options.objective != Objective::SUM)
+    if (options.load && m_preference == Preference::SHORT_WAIT &&
+        options.objective != Objective::SUM)
     {
         m_load = LoadOf(deployment, options);
     }
@@ -98,7 +100,8 @@ Ranking::QualityOf(const Plan& plan) const
     const double worth = plan.kind != PlanKind::DELAY_AWARE ? 1 - tuning::WORTH_OF_A_PROOF
                          : plan.solution.optimal            ? 1 + tuning::WORTH_OF_A_PROOF
                                                             : 1;
-    PlanQuality quality = QualityOf(plan.timetable, std::max(TICK, plan.timing.slot).count(), plan.score * worth);
+    PlanQuality quality =
+        QualityOf(plan.timetable, std::max(TICK, plan.timing.slot).count(), plan.score * worth);
     quality.delay = m_load ? plan.predictedDelay.value_or(HUGE_VAL) / worth : HUGE_VAL;
     return quality;
 }

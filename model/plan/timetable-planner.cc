@@ -114,18 +114,19 @@ GridsToSearch(const Problem& problem, const std::vector<Plan>& known)
 
 /// Gives each format its first rounds, as far as a part of the budget lasts.
 void
-StartTracks(TimetableSearch& search, const std::vector<TimetableSearch::Format>& formats, const std::vector<Plan>& known, Budget& budget)
+StartTracks(TimetableSearch& search,
+            const std::vector<TimetableSearch::Format>& formats,
+            const std::vector<Plan>& known,
+            Budget& budget)
 {
-    std::vector<Round> baselines;
-    for (const Plan& plan : known)
-    {
-        if (plan.kind == PlanKind::FRAMED && plan.score > 0)
-        {
-            baselines.push_back(RoundOfPlan(plan));
-        }
-    }
+    // Frames may have found routes that the search would not, such as two relays that take turns.
+    const auto frames = std::find_if(known.begin(), known.end(), [](const Plan& plan) {
+        return plan.kind == PlanKind::FRAMED && plan.score > 0;
+    });
     const Budget early = budget.Share(tuning::FIRST_ROUNDS_SHARE);
-    search.Add(formats[0], baselines, budget);
+    search.Add(formats[0],
+               frames == known.end() ? std::nullopt : std::optional(RoundOfPlan(*frames)),
+               budget);
     for (size_t index = 1; index < formats.size(); ++index)
     {
         Budget sofar = early;
@@ -138,7 +139,11 @@ StartTracks(TimetableSearch& search, const std::vector<TimetableSearch::Format>&
 
 /// Chooses the round's grid, and spends its room on silence.
 OnGrid
-OnItsGrid(const Problem& problem, const ConflictModel& conflicts, OnGrid best, Picos searchSlot, Budget& budget)
+OnItsGrid(const Problem& problem,
+          const ConflictModel& conflicts,
+          OnGrid best,
+          Picos searchSlot,
+          Budget& budget)
 {
     const Deployment& deployment = problem.deployment;
     const Picos margin = MarginOf(deployment).count();
@@ -164,8 +169,10 @@ PlanOf(const Problem& problem, const ConflictModel& conflicts, const OnGrid& bes
     const Deployment& deployment = problem.deployment;
     const size_t rows = deployment.links.size();
     const bool tooFine = ShortestLength(best.round) / best.slot > MAX_PACKET_SLOTS ||
-                         (!deployment.slot && best.round.period / best.slot > MAX_SCHEDULE_CELLS / static_cast<int64_t>(rows));
-    Plan plan = PlanOfRound(deployment, problem.options, best.round, Duration(tooFine ? 0 : best.slot));
+                         (!deployment.slot && best.round.period / best.slot >
+                                                  MAX_SCHEDULE_CELLS / static_cast<int64_t>(rows));
+    Plan plan =
+        PlanOfRound(deployment, problem.options, best.round, Duration(tooFine ? 0 : best.slot));
     plan.conservative = conflicts.IsConservative();
     if (plan.onGrid)
     {
@@ -224,27 +231,38 @@ PlanByTimetable(const Problem& problem, const std::vector<Plan>& known, Budget& 
             .Slice(tuning::MOST_STEPS_FOR_WAITS / static_cast<int64_t>(rivals + 1));
     };
     share = forWaits(rivals + 1);
-    const OnGrid best = Hastened(conflicts, {found[0].scored.round, slot}, searchSlot, cap, seed, share);
+    const OnGrid best =
+        Hastened(conflicts, {found[0].scored.round, slot}, searchSlot, cap, seed, share);
     budget.Absorb(share);
     Proposal proposal;
     for (size_t rival = 0; rival < rivals && WaitsDependOnOrder(best.round); ++rival)
     {
         share = forWaits(rivals - rival);
-        if (auto round = Relaxed(conflicts, best.round, tuning::RELAXED_PERIODS[rival], searchSlot, seed, share))
+        if (auto round = Relaxed(conflicts,
+                                 best.round,
+                                 tuning::RELAXED_PERIODS[rival],
+                                 searchSlot,
+                                 seed,
+                                 share))
         {
             // Silence spread evenly would undo the short waits.
- proposal.plans.push_back(PlanOf(problem, conflicts, {std::move(*round), deployment.slot || slot == TICK.count() ? slot : searchSlot}));
+            proposal.plans.push_back(PlanOf(
+                problem,
+                conflicts,
+                {std::move(*round), deployment.slot || slot == TICK.count() ? slot : searchSlot}));
         }
         budget.Absorb(share);
     }
-    proposal.plans.push_back(PlanOf(problem, conflicts, OnItsGrid(problem, conflicts, best, searchSlot, budget)));
+    proposal.plans.push_back(
+        PlanOf(problem, conflicts, OnItsGrid(problem, conflicts, best, searchSlot, budget)));
     for (size_t index = 1; index < found.size(); ++index)
     {
         const TimetableSearch::Format& format = found[index].format;
         if (format.slot > TICK.count())
         {
-            proposal.tried.push_back({{Duration(format.slot), Duration(format.packet), MarginOf(deployment)},
-                                      found[index].scored.score});
+            proposal.tried.push_back(
+                {{Duration(format.slot), Duration(format.packet), MarginOf(deployment)},
+                 found[index].scored.score});
         }
     }
     return proposal;

@@ -134,7 +134,8 @@ constexpr int64_t SIZE_OF_LARGEST_STEP = 1250;
 constexpr double SHARE_ON_SEARCH_GRID = 0.6;
 /// A round with too many cells is cut to this part of the limit, as time is short to write it out.
 constexpr int64_t HURRIED_CELL_PARTS = 4;
-/// Under a load, the period is also tried this many times as long, so that hops can follow each other.
+/// Under a load, the period is also tried this many times as long, so that hops can follow each
+/// other.
 constexpr std::array<double, 4> RELAXED_PERIODS{1.15, 1.4, 2, 3};
 /// A grid with fewer slots per packet would cost too much, so such a timetable gets none.
 constexpr int64_t LEAST_PARTS_OF_A_GRID = 8;

@@ -109,7 +109,11 @@ CyclicOrder::CyclicOrder(const ConflictModel& conflicts, Round round, Budget& bu
       m_busiest(conflicts.BusiestNode(m_round))
 {
     const std::vector<Transmission>& all = m_round.transmissions;
-    Assert(m_round.period > 0 && std::none_of(all.begin(), all.end(), [](const Transmission& each) { return each.start == UNPLACED; }), "only a round that has its times is ordered");
+    Assert(m_round.period > 0 &&
+               std::none_of(all.begin(),
+                            all.end(),
+                            [](const Transmission& each) { return each.start == UNPLACED; }),
+           "only a round that has its times is ordered");
     std::vector<std::vector<uint32_t>> sentBy(conflicts.NodeCount());
     std::vector<bool> inUse(conflicts.Listeners().size());
     for (uint32_t index = 0; index < all.size(); ++index)

@@ -70,7 +70,12 @@ Hastened(const ConflictModel& conflicts,
 }
 
 std::optional<Round>
-Relaxed(const ConflictModel& conflicts, const Round& round, double factor, Picos slot, uint64_t seed, Budget& budget)
+Relaxed(const ConflictModel& conflicts,
+        const Round& round,
+        double factor,
+        Picos slot,
+        uint64_t seed,
+        Budget& budget)
 {
     const Picos period = RoundedPeriod(factor * static_cast<double>(round.period)) / slot * slot;
     std::optional<Round> wide = CyclicOrder(conflicts, round, budget).Widest(slot, period, budget);

@@ -145,7 +145,8 @@ Packer::Force(uint32_t index, Picos from, Picos span)
 void
 Packer::Restore(const Round& round)
 {
-    Assert(round.period == m_round.period && round.transmissions.size() == m_starts.size(), "only an earlier state of this round is restored");
+    Assert(round.period == m_round.period && round.transmissions.size() == m_starts.size(),
+           "only an earlier state of this round is restored");
     while (!m_clashes.empty())
     {
         Forget(m_clashes.size() - 1);

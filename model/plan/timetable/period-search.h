@@ -21,12 +21,12 @@ class PeriodSearch
   public:
     struct Setting
     {
-        Picos packet;        ///< the length of packets that it adds
-        Picos slot;          ///< of its results
-        Picos searchSlot;    ///< of its Packer; a coarser one is quicker
-        Picos aimedPeriod;   ///< a sum adds and drops packets to stay near this
-        Picos longestPeriod; ///< that the user allows
-        bool variesLengths;  ///< each on its own
+        Picos packet;            ///< the length of packets that it adds
+        Picos slot;              ///< of its results
+        Picos searchSlot;        ///< of its Packer; a coarser one is quicker
+        Picos aimedPeriod;       ///< a sum adds and drops packets to stay near this
+        Picos longestPeriod;     ///< that the user allows
+        bool variesLengths;      ///< each on its own
         bool addsPackets = true; ///< where the objective gains by that
         Packer::Weighting weighting = Packer::DISPLACING;
     };

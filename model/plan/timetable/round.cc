@@ -102,7 +102,8 @@ OutOfBursts(const Round& bursts, int64_t burst, const Round& single)
         {
             Transmission each = bursts.transmissions[index];
             const Picos length = single.transmissions[index].length;
-            each.start = (each.start + (each.length - length) / (burst - 1) * packet) % round.period;
+            each.start =
+                (each.start + (each.length - length) / (burst - 1) * packet) % round.period;
             each.length = length;
             round.transmissions.push_back(each);
         }

@@ -12,8 +12,8 @@
 #include "deployment/separation.h"
 #include "plan/timetable/cyclic-order.h"
 #include "plan/timetable/earliest-first.h"
-#include "plan/timetable/waits.h"
 #include "plan/timetable/shares.h"
+#include "plan/timetable/waits.h"
 #include "plan/tuning.h"
 
 #include <array>
@@ -56,7 +56,7 @@ TimetableSearch::LikelyPeriod(Picos packet) const
 }
 
 void
-TimetableSearch::Add(const Format& format, const std::vector<Round>& known, Budget& budget)
+TimetableSearch::Add(const Format& format, const std::optional<Round>& known, Budget& budget)
 {
     const size_t index = m_formats.size();
     m_formats.push_back(format);
@@ -70,9 +70,9 @@ TimetableSearch::Add(const Format& format, const std::vector<Round>& known, Budg
     {
         AddFairTracks(index, budget);
     }
-    for (const Round& round : known)
+    if (known)
     {
-        AddKnownTrack(index, round, budget);
+        AddKnownTrack(index, *known, budget);
     }
     if (!sum && !m_singleRound)
     {
@@ -178,14 +178,16 @@ TimetableSearch::AddBursts(const Track& single, Budget& budget)
         pause = std::max(pause, m_conflicts.PauseInBurst(link));
     }
     auto period = static_cast<double>(single.start.period);
-    for (int64_t burst = 2;
-         burst <= tuning::LONGEST_BURST && !budget.Exhausted() &&
-         single.start.transmissions.size() <= tuning::MOST_IN_BURSTS &&
-         2 * period <= static_cast<double>(single.setting.longestPeriod);
+    for (int64_t burst = 2; burst <= tuning::LONGEST_BURST && !budget.Exhausted() &&
+                            single.start.transmissions.size() <= tuning::MOST_IN_BURSTS &&
+                            2 * period <= static_cast<double>(single.setting.longestPeriod);
          burst *= 2)
     {
-        Round start = EarliestFirst(m_conflicts, InBursts(single.start, burst, pause, slot), slot, budget);
-        if (static_cast<double>(m_conflicts.WidestGuard()) < tuning::GUARD_TO_DOUBLE_BURSTS * static_cast<double>(ShortestLength(start)) && static_cast<double>(start.period) * (1 + tuning::GAIN_TO_DOUBLE_BURSTS) > 2 * period)
+        Round start =
+            EarliestFirst(m_conflicts, InBursts(single.start, burst, pause, slot), slot, budget);
+        if (static_cast<double>(m_conflicts.WidestGuard()) <
+                tuning::GUARD_TO_DOUBLE_BURSTS * static_cast<double>(ShortestLength(start)) &&
+            static_cast<double>(start.period) * (1 + tuning::GAIN_TO_DOUBLE_BURSTS) > 2 * period)
         {
             return;
         }
@@ -223,10 +225,14 @@ TimetableSearch::AddSumTracks(size_t format, Budget& budget)
 }
 
 TimetableSearch::Track&
-TimetableSearch::AddTrack(size_t format, Round start, Picos aimedPeriod, const Track* bursts, int64_t burst)
+TimetableSearch::AddTrack(size_t format,
+                          Round start,
+                          Picos aimedPeriod,
+                          const Track* bursts,
+                          int64_t burst)
 {
-    const bool free = bursts == nullptr &&
-        start.transmissions.size() <= tuning::MOST_FREE_LENGTHS &&
+    const bool free =
+        bursts == nullptr && start.transmissions.size() <= tuning::MOST_FREE_LENGTHS &&
         std::any_of(start.transmissions.begin(),
                     start.transmissions.end(),
                     [&](const Transmission& each) { return m_workload.IsFree(each.link); });
@@ -235,8 +241,10 @@ TimetableSearch::AddTrack(size_t format, Round start, Picos aimedPeriod, const T
                                         0,
                                         aimedPeriod,
                                         m_ranking.LongestPeriod(m_formats[format].slot),
-                                        free, bursts == nullptr};
-    Track& track = m_tracks.emplace_back(Track{format, setting, std::move(start), nullptr, burst, bursts});
+                                        free,
+                                        bursts == nullptr};
+    Track& track =
+        m_tracks.emplace_back(Track{format, setting, std::move(start), nullptr, burst, bursts});
     track.spent.resize(tuning::WORKERS);
     Record(track, ScoredRound(track.start));
     return track;

@@ -35,9 +35,9 @@ class TimetableSearch
 
     /// About how long a round with packets of this length will last.
     Picos LikelyPeriod(Picos packet) const;
-    /// Gives the format a first round, however little is left of the budget. Each of the `known`
-    /// rounds that does better gets a track too.
-    void Add(const Format& format, const std::vector<Round>& known, Budget& budget);
+    /// Gives the format a first round, however little is left of the budget. The `known` round gets
+    /// a track too, if it does better.
+    void Add(const Format& format, const std::optional<Round>& known, Budget& budget);
     void Run(Budget& budget);
     /// The round of each format that the ranking prefers, with the preferred of all first.
     std::vector<Found> Results() const;
@@ -63,7 +63,11 @@ class TimetableSearch
     void AddKnownTrack(size_t format, Round known, Budget& budget);
     void AddRepeats(const Track& single);
     void AddBursts(const Track& single, Budget& budget);
-    Track& AddTrack(size_t format, Round start, Picos aimedPeriod, const Track* bursts = nullptr, int64_t burst = 1);
+    Track& AddTrack(size_t format,
+                    Round start,
+                    Picos aimedPeriod,
+                    const Track* bursts = nullptr,
+                    int64_t burst = 1);
     Scored ScoredRound(Round round) const;
     Scored PacketsOf(const Track& track) const;
     Picos SearchSlot(const Track& track, size_t worker) const;

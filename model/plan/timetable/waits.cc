@@ -154,7 +154,8 @@ RoughDelay(const ConflictModel& conflicts, const Round& round, double fullness, 
                                        round.transmissions.end(),
                                        [](const Transmission& each) { return !each.relayed; });
     const double intervals = static_cast<double>(round.period) *
-                             static_cast<double>(TurnsOf(round).size()) / static_cast<double>(packets);
+                             static_cast<double>(TurnsOf(round).size()) /
+                             static_cast<double>(packets);
     return LightDelay(conflicts, round) + intervals / 2 * (batch / (1 - fullness) - 1);
 }
 

@@ -12,8 +12,12 @@ namespace ns3::delaysched
 /// The mean time from a packet's creation to its arrival, in picoseconds, when queues are empty.
 double LightDelay(const ConflictModel& conflicts, const Round& round);
 
-/// LightDelay, and about what queues add if packets come `batch` at a time and fill this part of the turns.
-double RoughDelay(const ConflictModel& conflicts, const Round& round, double fullness, uint32_t batch);
+/// LightDelay, and about what queues add if packets come `batch` at a time and fill this part of
+/// the turns.
+double RoughDelay(const ConflictModel& conflicts,
+                  const Round& round,
+                  double fullness,
+                  uint32_t batch);
 
 /// Whether the starts matter to the delay: some link has several turns, or some route several hops.
 bool WaitsDependOnOrder(const Round& round);
