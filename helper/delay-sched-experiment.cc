@@ -9,6 +9,7 @@
 #include "sim/contention-trials.h"
 #include "sim/installation.h"
 #include "sim/macs.h"
+#include "sim/predictions.h"
 #include "sim/scheduled.h"
 
 #include "ns3/rng-seed-manager.h"
@@ -110,6 +111,27 @@ PointOf(const RunResult& run)
             run.steady.value_or(false)};
 }
 
+/// The planners are told of the load that is simulated, unless they were told of another.
+SolveOptions
+ForTheTraffic(const ComparisonOptions& options)
+{
+    SolveOptions solve = options.solve;
+    if (options.simulation.traffic.kind != Traffic::Kind::SATURATED)
+    {
+        solve.load = solve.load.value_or(options.simulation.traffic.load);
+        solve.batch = solve.batch == 1 ? options.simulation.batch : solve.batch;
+    }
+    return solve;
+}
+
+RunResult
+RunPlan(const Plan& plan, const RunTerms& terms, const ScheduledExtras& extras)
+{
+    RunResult result = RunScheduled(plan, terms, extras);
+    AddPredictions(plan, terms, result);
+    return result;
+}
+
 /// One MAC of a comparison. It has a plan, or it contends.
 struct ComparedMac
 {
@@ -164,6 +186,7 @@ class Comparison
     Comparison(const Deployment& deployment, const ComparisonOptions& options)
         : m_deployment(Completed(deployment)),
           m_options(options),
+          m_solve(ForTheTraffic(options)),
           m_rows(ListMacs(options))
     {
         RequireSimulable(deployment);
@@ -178,10 +201,11 @@ class Comparison
         for (ComparedMac& row : m_rows)
         {
             PlanBaseline(row);
-            needed =
-                std::max(needed,
-                         row.plan ? BufferNeededFor(row.plan->deployment, RoutesOf(*row.plan))
-                                  : BufferNeededFor(m_deployment, ContentionRoutes(m_deployment)));
+            needed = std::max(needed,
+                              row.plan ? BufferNeededFor(*row.plan, options.simulation.batch)
+                                       : BufferNeededFor(m_deployment,
+                                                         ContentionRoutes(m_deployment),
+                                                         options.simulation.batch));
         }
         m_buffers = BuffersFor(options.simulation.buffer, needed, m_deployment.nodes.size());
         m_run = RunNumberOf(options.simulation);
@@ -255,7 +279,7 @@ class Comparison
         {
             if (row.kind == MacKind::DELAY_AWARE)
             {
-                row.plan = ours != nullptr ? *ours : PlanDelayAware(m_deployment, m_options.solve);
+                row.plan = ours != nullptr ? *ours : PlanDelayAware(m_deployment, m_solve);
                 leader = ours = &*row.plan;
             }
         }
@@ -268,7 +292,7 @@ class Comparison
                  (m_options.simulation.slots && !m_deployment.slot &&
                   m_deployment.linkDetails.empty() && !m_deployment.shortestPacket))
         {
-            timing = ChooseTiming(m_deployment, m_options.solve);
+            timing = ChooseTiming(m_deployment, m_solve);
         }
         m_deployment.packet = m_deployment.packet.value_or(timing.packet);
         m_duration = AskedDuration(m_options.simulation,
@@ -283,7 +307,7 @@ class Comparison
         {
             if (!m_tdma)
             {
-                m_tdma = PlanFramed(m_deployment, m_options.solve, 1);
+                m_tdma = PlanFramed(m_deployment, m_solve, 1);
             }
             // Where lengths differ, the best frames depend on the burst.
             const uint32_t burst = row.kind == MacKind::TDMA ? 1 : m_options.burst;
@@ -291,12 +315,16 @@ class Comparison
             if (burst != 1)
             {
                 row.plan = m_tdma->onGrid ? WithBurst(*m_tdma, burst)
-                                          : PlanFramed(m_deployment, m_options.solve, burst);
+                                          : PlanFramed(m_deployment, m_solve, burst);
             }
         }
         else if (row.kind == MacKind::GREEDY)
         {
-            row.plan = PlanGreedy(m_deployment, m_options.solve);
+            row.plan = PlanGreedy(m_deployment, m_solve);
+        }
+        else if (row.kind == MacKind::NODE_TDMA)
+        {
+            row.plan = PlanNodeTdma(m_deployment, m_solve);
         }
         if (row.plan)
         {
@@ -322,9 +350,9 @@ class Comparison
     Traffic TrafficFor(const ComparedMac& row) const
     {
         Traffic traffic = m_options.simulation.traffic;
-        if (traffic.shares.empty() && (IsSplitByWeights(m_options.solve.objective) || !row.plan))
+        if (traffic.shares.empty() && (IsSplitByWeights(m_solve.objective) || !row.plan))
         {
-            traffic.shares = SharesByWeight(m_deployment, m_options.solve);
+            traffic.shares = SharesByWeight(m_deployment, m_solve);
         }
         return traffic;
     }
@@ -339,11 +367,13 @@ class Comparison
         return row.plan ? OutlookOf(row.plan->deployment,
                                     RoutesOf(*row.plan),
                                     row.plan->timetable,
-                                    traffic)
+                                    traffic,
+                                    m_options.simulation.batch)
                         : OutlookOf(m_deployment,
                                     ContentionRoutes(m_deployment),
                                     ContentionLengths(m_deployment),
-                                    traffic);
+                                    traffic,
+                                    m_options.simulation.batch);
     }
 
     RunTerms TermsOf(const Traffic& traffic, const RunSpan& span) const
@@ -354,12 +384,12 @@ class Comparison
 
     RunResult RunOnce(const ComparedMac& row, const Traffic& traffic, const RunSpan& span) const
     {
-        if (const auto& progress = m_options.solve.limits.progress)
+        if (const auto& progress = m_solve.limits.progress)
         {
             progress(std::string("simulating ") + ToString(row.kind));
         }
         const RunTerms terms = TermsOf(traffic, span);
-        return row.plan ? RunScheduled(*row.plan, terms, ClocksOf(m_options.simulation))
+        return row.plan ? RunPlan(*row.plan, terms, ClocksOf(m_options.simulation))
                         : RunContender(row.tuned.value().contender, terms);
     }
 
@@ -443,6 +473,7 @@ class Comparison
 
     Deployment m_deployment;
     const ComparisonOptions& m_options;
+    SolveOptions m_solve;
     std::vector<ComparedMac> m_rows;
     std::optional<Plan> m_tdma;
     std::optional<Time> m_duration;
@@ -495,15 +526,16 @@ Simulate(const Plan& plan, const SimulationOptions& options)
     }
     else
     {
-        span = SpanUnderLoad({OutlookOf(deployment, routes, plan.timetable, options.traffic)},
-                             Precision::RESULT);
+        span = SpanUnderLoad(
+            {OutlookOf(deployment, routes, plan.timetable, options.traffic, options.batch)},
+            Precision::RESULT);
     }
     ScheduledExtras extras = ClocksOf(options);
     extras.pcapPrefix = options.pcapPrefix;
     extras.asciiFile = options.asciiFile;
     const Buffers buffers =
-        BuffersFor(options.buffer, BufferNeededFor(deployment, routes), deployment.nodes.size());
-    RunResult result = RunScheduled(
+        BuffersFor(options.buffer, BufferNeededFor(plan, options.batch), deployment.nodes.size());
+    RunResult result = RunPlan(
         plan,
         {options.traffic, span, buffers, RunNumberOf(options), options.actual, options.batch},
         extras);

@@ -2,10 +2,13 @@
 
 #include "sim/buffers.h"
 
+#include "plan/lossy/arrivals.h"
+
 #include "ns3/delay-sched-mac.h"
 #include "ns3/uinteger.h"
 
 #include <algorithm>
+#include <cmath>
 
 namespace ns3::delaysched
 {
@@ -13,10 +16,11 @@ namespace ns3::delaysched
 namespace
 {
 
-// Each link in use adds the greater of these to its sender's buffer. More loses fewer packets just
+// Each link in use adds the greatest of these to its sender's buffer. More loses fewer packets just
 // below the capacity, and makes them wait longer above it.
 constexpr int64_t BUFFERED_PER_LINK = 100;
 constexpr int64_t BUFFERED_PERIODS = 2;
+constexpr int64_t BUFFERED_BATCHES = 20;
 
 /// The value that the script or its command line gave one of SlotMac's limits, if any.
 std::optional<uint32_t>
@@ -34,7 +38,7 @@ UsersDefault(const std::string& attribute)
 } // namespace
 
 uint32_t
-BufferNeededFor(const Deployment& deployment, const std::vector<Route>& routes)
+BufferNeededFor(const Deployment& deployment, const std::vector<Route>& routes, uint32_t batch)
 {
     std::vector<int64_t> packets(deployment.links.size());
     for (const Route& route : routes)
@@ -47,10 +51,25 @@ BufferNeededFor(const Deployment& deployment, const std::vector<Route>& routes)
     std::vector<int64_t> needs(deployment.nodes.size());
     for (size_t link = 0; link < packets.size(); ++link)
     {
-        needs[deployment.links[link].sender] +=
-            packets[link] > 0 ? std::max(BUFFERED_PER_LINK, BUFFERED_PERIODS * packets[link]) : 0;
+        needs[deployment.links[link].sender] += packets[link] > 0
+                                                    ? std::max({BUFFERED_PER_LINK,
+                                                                BUFFERED_PERIODS * packets[link],
+                                                                BUFFERED_BATCHES * batch})
+                                                    : 0;
     }
     return std::max(BUFFERED_PER_LINK, *std::max_element(needs.begin(), needs.end()));
+}
+
+uint32_t
+BufferNeededFor(const Plan& plan, uint32_t batch)
+{
+    std::vector<Route> routes = RoutesOf(plan);
+    const std::vector<RouteTraffic> traffic = TrafficOf(plan);
+    for (size_t index = 0; index < routes.size(); ++index)
+    {
+        routes[index].packets = std::llround(std::ceil(traffic[index].launched));
+    }
+    return BufferNeededFor(plan.deployment, routes, batch);
 }
 
 Buffers

@@ -15,8 +15,14 @@ struct Buffers
     uint32_t perNeighbour = UINT32_MAX;
 };
 
-/// What the busiest node needs so that no burst along these routes is cut off by its buffer.
-uint32_t BufferNeededFor(const Deployment& deployment, const std::vector<Route>& routes);
+/// What the busiest node needs so that no burst or batch along these routes is cut off by its
+/// buffer.
+uint32_t BufferNeededFor(const Deployment& deployment,
+                         const std::vector<Route>& routes,
+                         uint32_t batch);
+
+/// The same for a plan, whose routes may give only proportions.
+uint32_t BufferNeededFor(const Plan& plan, uint32_t batch);
 
 /**
  * The buffer that the user asked for, here or through SlotMac's defaults, or else the one needed.

@@ -258,7 +258,7 @@ Installation::Apply(const Time& start)
                                          << ", from " << start.As(Time::S));
     m_start = start;
     m_paths->Expect(deployment, m_plan.tolerance.value_or(Duration{}));
-    m_sources.SetRoutes(deployment, RoutesOf(m_plan), timetable);
+    m_sources.SetPlan(m_plan);
     std::vector<Round> rounds(m_nodes.GetN());
     m_turnsOfLink.assign(deployment.links.size(), 0);
     for (size_t entry = 0; entry < timetable.entries.size(); ++entry)
@@ -274,14 +274,6 @@ Installation::Apply(const Time& start)
                                          .second)
         {
             ++m_turnsOfLink[served];
-        }
-    }
-    m_shares.assign(deployment.links.size(), {});
-    for (const Route& route : RoutesOf(m_plan))
-    {
-        for (const uint32_t link : route.links)
-        {
-            m_shares.at(link).owed += static_cast<double>(route.packets);
         }
     }
     SizeQueues();
@@ -393,7 +385,6 @@ Installation::Saturate(const SlotMac::Turn& turn)
 {
     const SlotMac& mac = *m_macs[m_plan.deployment.links[turn.link].sender];
     std::vector<uint32_t> links = mac.GetLinksOfTurn();
-    const bool shared = links.size() > 1;
     // Resends take turns too, and a source that went on regardless would overflow its queue.
     const auto isHeldBack = [&](uint32_t link) {
         return m_plan.deployment.reliable &&
@@ -402,20 +393,7 @@ Installation::Saturate(const SlotMac::Turn& turn)
                                             : std::max<size_t>(LONG_BACKLOG, m_turnsOfLink[link]));
     };
     links.erase(std::remove_if(links.begin(), links.end(), isHeldBack), links.end());
-    if (links.empty())
-    {
-        return;
-    }
-    const uint32_t link =
-        *std::max_element(links.begin(), links.end(), [&](uint32_t a, uint32_t b) {
-            return m_shares[a].owed / (m_shares[a].given + 1) <
-                   m_shares[b].owed / (m_shares[b].given + 1);
-        });
-    ++m_shares[link].given;
-    const Deployment& deployment = m_plan.deployment;
-    const Duration own =
-        OwnPacketOf(deployment, link).value_or(deployment.packet.value_or(turn.length));
-    m_sources.OnOpportunity(link, shared ? std::min(own, turn.length) : turn.length);
+    m_sources.OnOpportunity(links, turn.length);
 }
 
 void

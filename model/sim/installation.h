@@ -49,13 +49,6 @@ class Installation : public SimulatedNetwork
     }
 
   private:
-    /// A link's part of the turns.
-    struct Share
-    {
-        double owed = 0; ///< in proportion to the other links
-        double given = 0;
-    };
-
     /// A node's turns, each with the links that it serves.
     using Round = std::vector<std::pair<SlotMac::Turn, std::vector<uint32_t>>>;
 
@@ -75,7 +68,6 @@ class Installation : public SimulatedNetwork
     std::shared_ptr<AddressTable> m_addresses;
     std::vector<Ptr<SlotMac>> m_macs;
     std::vector<uint32_t> m_turnsOfLink; ///< in one period
-    std::vector<Share> m_shares;
     Time m_start;
     bool m_hasTraffic = false;
     // What we last set, to tell when the user has set something else.

@@ -8,6 +8,8 @@
 #include "sim/run-length.h"
 
 #include "mac/ticks.h"
+#include "plan/lossy/arrivals.h"
+#include "plan/waiting/usage.h"
 #include "sim/sources.h"
 
 #include <algorithm>
@@ -46,6 +48,8 @@ constexpr double SETTLING_TIMES = 10;
 constexpr double MOST_START_EFFECT = 0.05;
 /// A saturated run repeats itself but for clock errors, so it can be short.
 constexpr double SATURATED_PACKET_TIMES = 2000;
+/// It lasts this many times longer where packets are lost by chance, or take turns at a turn.
+constexpr double STRETCH_FOR_FRACTIONS = 10;
 constexpr double SATURATED_VISITS = 3e5;
 
 constexpr int64_t MAX_SIMULATED_SECONDS = 1000000000;
@@ -64,7 +68,8 @@ Outlook
 OutlookOf(const Deployment& deployment,
           const std::vector<Route>& routes,
           const Timetable& timetable,
-          const Traffic& traffic)
+          const Traffic& traffic,
+          uint32_t batch)
 {
     RequireValidLoad(traffic);
     const std::vector<Service> services = ServicesOf(deployment, routes, timetable);
@@ -77,7 +82,12 @@ OutlookOf(const Deployment& deployment,
     const double period = ToSeconds(timetable.period);
     const double wait = ToSeconds(LongestWait(timetable));
     const auto nodes = static_cast<double>(deployment.nodes.size());
+    const TurnUsage usage(deployment,
+                          timetable,
+                          routes,
+                          RatesAt(traffic.load, traffic.shares, services, timetable.period));
     Outlook outlook;
+    outlook.batch = batch;
     outlook.offered = traffic.load;
     double packets = 0;
     double hopsMade = 0;
@@ -91,15 +101,20 @@ OutlookOf(const Deployment& deployment,
         const double load = fractions[flow] * traffic.load;
         ++outlook.sources;
         packets += fractions[flow] / length;
-        hopsMade += fractions[flow] / length * hops[flow];
-        if (period > 0 && services[flow].packets > 0)
+        double sends = 0;
+        for (const TurnUsage::Claim& claim : usage.ClaimsOf(flow))
         {
-            const double turn = period / static_cast<double>(services[flow].packets);
-            const double used = load * turn / length;
-            const double queueing = used < 1 ? turn * used / ((1 - used) * (1 - used)) : 0;
-            outlook.carried += std::min(load, length / turn);
-            outlook.capacity =
-                std::min(outlook.capacity.value_or(HUGE_VAL), length / turn / fractions[flow]);
+            sends += claim.sends;
+        }
+        hopsMade += fractions[flow] / length * std::max(hops[flow], sends);
+        if (const TurnUsage::Pool pool = usage.BottleneckOf(flow); pool.turns > 0)
+        {
+            const double used = pool.Fullness();
+            const double work =
+                period / pool.turns * batch * std::max(1.0, usage.ClaimsOf(flow)[0].sends);
+            const double queueing = used < 1 ? work * used / ((1 - used) * (1 - used)) : 0;
+            outlook.carried += load / std::max(1.0, used);
+            outlook.capacity = std::min(outlook.capacity.value_or(HUGE_VAL), traffic.load / used);
             outlook.settling = std::max(outlook.settling, (hops[flow] * wait + queueing) / 2);
         }
     }
@@ -115,14 +130,17 @@ SpanUnderLoad(const std::vector<Outlook>& rows, Precision precision)
     const Effort& effort = EFFORTS.at(static_cast<size_t>(precision));
     double packetsPerSecond = 0;
     double visitsPerSecond = 0;
-    double packets = effort.packets;
+    double packets = 0;
     double settling = 0;
     auto longest = static_cast<double>(MAX_SIMULATED_SECONDS);
     for (const Outlook& row : rows)
     {
         packetsPerSecond = std::max(packetsPerSecond, row.carried / row.packet);
         visitsPerSecond = std::max(visitsPerSecond, row.carried / row.packet * row.visits);
-        packets = std::max(packets, PACKETS_PER_SOURCE * static_cast<double>(row.sources));
+        packets =
+            std::max(packets,
+                     row.batch * std::max(effort.packets,
+                                          PACKETS_PER_SOURCE * static_cast<double>(row.sources)));
         settling = std::max(settling, row.settling);
         longest = std::min(longest, MOST_PACKETS_CREATED * row.packet / row.offered);
     }
@@ -148,9 +166,10 @@ SaturatedDuration(const Plan& plan)
 {
     const double visits =
         static_cast<double>(plan.timetable.entries.size() * plan.deployment.nodes.size() + 1);
-    const double periods = std::min(SATURATED_PACKET_TIMES * ToSeconds(plan.timing.packet) /
-                                        ToSeconds(plan.timetable.period),
-                                    SATURATED_VISITS / visits);
+    const double periods =
+        std::min((CarriesFractions(plan) ? STRETCH_FOR_FRACTIONS : 1) * SATURATED_PACKET_TIMES *
+                     ToSeconds(plan.timing.packet) / ToSeconds(plan.timetable.period),
+                 SATURATED_VISITS / visits);
     return Repeated(plan.timetable.period, static_cast<int64_t>(std::ceil(periods)));
 }
 

@@ -28,13 +28,15 @@ struct Outlook
     size_t sources = 0;             ///< flows that get a share of the load
     std::optional<double> capacity; ///< the load at which a flow's turns are full
     double settling = 0;            ///< seconds in which the effect of empty queues falls to 1/e
+    uint32_t batch = 1;             ///< packets that are created at a time
 };
 
 /// A timetable without a period stands for a contention MAC. \throws InputError
 Outlook OutlookOf(const Deployment& deployment,
                   const std::vector<Route>& routes,
                   const Timetable& timetable,
-                  const Traffic& traffic);
+                  const Traffic& traffic,
+                  uint32_t batch = 1);
 
 /// What a run is for, and so how much it may cost.
 enum class Precision

@@ -2,11 +2,8 @@
 
 #include "sim/scheduled.h"
 
-#include "deployment/links.h"
-#include "deployment/losses.h"
 #include "deployment/uncertainty.h"
 #include "mac/ticks.h"
-#include "plan/waiting/usage.h"
 #include "sim/installation.h"
 #include "sim/traces.h"
 
@@ -76,58 +73,6 @@ SlotMacsWith(const Buffers& buffers)
     return factory;
 }
 
-/// A saturated link's packet waits from the link's turn before its own.
-std::optional<double>
-PredictDelay(const Plan& plan, const Time& duration)
-{
-    const Deployment& deployment = plan.deployment;
-    const Timetable& timetable = plan.timetable;
-    double seconds = 0;
-    double receptions = 0;
-    const auto add = [&](uint32_t link, double packets, double untilSent) {
-        for (const uint32_t receiver : ReceiversOf(deployment, link))
-        {
-            const Link pair{deployment.links[link].sender, receiver};
-            const double arriving = packets * DeliveryOf(deployment, pair);
-            seconds += arriving * (untilSent +
-                                   ToSeconds(PathBetween(deployment, pair.sender, receiver).delay));
-            receptions += arriving;
-        }
-    };
-    std::vector<Duration> previous(deployment.links.size());
-    for (const auto& [start, link] : timetable.entries)
-    {
-        previous[link] = start - timetable.period;
-    }
-    for (size_t entry = 0; timetable.sharedWith.empty() && entry < timetable.entries.size();
-         ++entry)
-    {
-        const auto [start, link] = timetable.entries[entry];
-        if (ToTime(start) >= duration)
-        {
-            break;
-        }
-        const int64_t repeats = 1 + (duration - ToTime(start) - TimeStep(1)).GetTimeStep() /
-                                        ToTime(timetable.period).GetTimeStep();
-        add(link,
-            static_cast<double>(repeats),
-            ToSeconds(start - previous[link] + LengthOf(timetable, entry)));
-        previous[link] = start;
-    }
-    // Whichever shared turns a link gets, its waits add up to the whole time.
-    for (uint32_t link = 0; !timetable.sharedWith.empty() && link < plan.arrivals.size(); ++link)
-    {
-        if (plan.arrivals[link] > 0)
-        {
-            const double packets = plan.arrivals[link] / OddsOf(deployment, link).delivery;
-            add(link,
-                packets,
-                ToSeconds(timetable.period) / packets + ToSeconds(PacketOf(deployment, link)));
-        }
-    }
-    return receptions > 0 ? std::optional(seconds / receptions) : std::nullopt;
-}
-
 } // namespace
 
 RunResult
@@ -150,25 +95,13 @@ RunScheduled(const Plan& plan, const RunTerms& terms, const ScheduledExtras& ext
         WriteAsciiTrace(*installation, extras.asciiFile);
     }
     installation->StartTraffic(terms.traffic, terms.span.duration);
-    RunResult result = measurement.Run({plan.deployment,
-                                        installation->Devices(),
-                                        installation->GetModem(),
-                                        installation->GetSources(),
-                                        [&] { return installation->Statistics(); },
-                                        lead,
-                                        ToTime(plan.timetable.period)});
-    if (terms.traffic.kind != Traffic::Kind::SATURATED)
-    {
-        const Outlook outlook =
-            OutlookOf(plan.deployment, RoutesOf(plan), plan.timetable, terms.traffic);
-        result.capacity = outlook.capacity;
-        result.steady = Settles(outlook, terms.span, terms.traffic.load);
-    }
-    else if (plan.deployment.flows.empty() && !plan.deployment.reliable)
-    {
-        result.predictedDelay = PredictDelay(plan, terms.span.duration);
-    }
-    return result;
+    return measurement.Run({plan.deployment,
+                            installation->Devices(),
+                            installation->GetModem(),
+                            installation->GetSources(),
+                            [&] { return installation->Statistics(); },
+                            lead,
+                            ToTime(plan.timetable.period)});
 }
 
 } // namespace ns3::delaysched

@@ -2,7 +2,9 @@
 
 #include "sim/sources.h"
 
+#include "deployment/losses.h"
 #include "mac/ticks.h"
+#include "plan/lossy/arrivals.h"
 
 #include "ns3/log.h"
 #include "ns3/simulator.h"
@@ -70,26 +72,8 @@ class JourneyTag : public Tag
     int64_t created = 0;
 };
 
-/// Spreads each way's packets evenly, so that a flow with several routes floods none of them.
-void
-Interleave(std::vector<uint32_t>& ways)
-{
-    std::map<uint32_t, double> counts;
-    for (uint32_t way : ways)
-    {
-        ++counts[way];
-    }
-    std::map<uint32_t, double> taken;
-    std::vector<std::pair<double, uint32_t>> places;
-    for (uint32_t way : ways)
-    {
-        places.emplace_back((taken[way]++ + 0.5) / counts[way], way);
-    }
-    std::sort(places.begin(), places.end());
-    std::transform(places.begin(), places.end(), ways.begin(), [](const auto& place) {
-        return place.second;
-    });
-}
+/// Its multiples spread evenly, so that paced sources do not all create their packets at once.
+constexpr double GOLDEN_RATIO = 1.618033988749895;
 
 } // namespace
 
@@ -146,29 +130,50 @@ Sources::SetRoutes(const Deployment& deployment,
     {
         m_random.push_back(CreateObject<UniformRandomVariable>());
     }
-    m_rotaOfFlow.assign(m_tallies.size(), {});
-    m_rotaOfLink.assign(deployment.links.size(), {});
+    m_waysOfFlow.assign(m_tallies.size(), {});
     for (const Route& route : routes)
     {
-        m_ways.push_back(
-            {route.flow,
-             route.links,
-             static_cast<uint32_t>(ReceiversOf(deployment, route.links.back()).size())});
-        for (Rota* rota : {&m_rotaOfFlow.at(route.flow), &m_rotaOfLink[route.links[0]]})
+        if (route.packets > 0)
         {
-            rota->ways.insert(rota->ways.end(), route.packets, m_ways.size() - 1);
+            m_waysOfFlow.at(route.flow).push_back(m_ways.size());
         }
+        m_ways.push_back({route.flow,
+                          route.links,
+                          static_cast<uint32_t>(ReceiversOf(deployment, route.links.back()).size()),
+                          static_cast<double>(route.packets)});
     }
-    for (Rota& rota : m_rotaOfFlow)
-    {
-        Interleave(rota.ways);
-    }
-    ShareTurns(timetable);
 }
 
 void
-Sources::ShareTurns(const Timetable& timetable)
+Sources::SetPlan(const Plan& plan)
 {
+    const size_t firstWay = m_ways.size();
+    SetRoutes(plan.deployment, RoutesOf(plan), plan.timetable);
+    m_rotaOfLink.assign(plan.deployment.links.size(), {});
+    m_paced = CarriesFractions(plan);
+    m_shared = !plan.timetable.sharedWith.empty();
+    if (m_paced)
+    {
+        SetPaces(plan, firstWay);
+    }
+    else
+    {
+        DealTurns(plan.timetable, firstWay);
+    }
+    for (size_t way = firstWay; way < m_ways.size(); ++way)
+    {
+        m_ways[way].lastCreated = Simulator::Now() + m_ways[way].lastTurn;
+    }
+}
+
+void
+Sources::DealTurns(const Timetable& timetable, size_t firstWay)
+{
+    for (size_t way = firstWay; way < m_ways.size(); ++way)
+    {
+        std::vector<uint32_t>& ways = m_rotaOfLink[m_ways[way].links[0]].ways;
+        ways.insert(ways.end(), std::llround(m_ways[way].share), way);
+    }
     std::vector<size_t> turns(m_rotaOfLink.size());
     for (const auto& [start, link] : timetable.entries)
     {
@@ -178,9 +183,48 @@ Sources::ShareTurns(const Timetable& timetable)
         if (const uint32_t way = ways[turns[link]++]; way != NO_WAY)
         {
             m_ways[way].lastTurn = ToTime(start) - ToTime(timetable.period);
-            m_ways[way].lastCreated = Simulator::Now() + m_ways[way].lastTurn;
         }
     }
+}
+
+void
+Sources::SetPaces(const Plan& plan, size_t firstWay)
+{
+    const Timetable& timetable = plan.timetable;
+    std::vector<std::vector<Duration>> starts(m_rotaOfLink.size());
+    for (size_t entry = 0; entry < timetable.entries.size(); ++entry)
+    {
+        for (const uint32_t link : LinksOf(timetable, entry))
+        {
+            if (!IsAckTurn(m_deployment, LengthOf(timetable, entry)))
+            {
+                starts[link].push_back(timetable.entries[entry].start);
+            }
+        }
+    }
+    const std::vector<RouteTraffic> traffic = TrafficOf(plan);
+    for (size_t index = 0; index < traffic.size(); ++index)
+    {
+        Way& way = m_ways[firstWay + index];
+        if (const std::vector<Duration>& own = starts[way.links[0]];
+            !own.empty() && traffic[index].launched > 0)
+        {
+            way.pace = traffic[index].launched / static_cast<double>(own.size());
+            way.credit = std::fmod(0.5 + GOLDEN_RATIO * static_cast<double>(index), 1);
+            way.lastTurn = ToTime(own.back()) - ToTime(timetable.period);
+            m_rotaOfLink[way.links[0]].ways.push_back(firstWay + index);
+        }
+    }
+}
+
+/// Spreads each way's packets evenly, so that none is flooded.
+uint32_t
+Sources::MostOverdue(const std::vector<uint32_t>& ways) const
+{
+    return *std::min_element(ways.begin(), ways.end(), [&](uint32_t a, uint32_t b) {
+        return (m_ways[a].launched + 0.5) * m_ways[b].share <
+               (m_ways[b].launched + 0.5) * m_ways[a].share;
+    });
 }
 
 void
@@ -270,7 +314,7 @@ Sources::ScheduleArrival(uint32_t flow, double interval, bool first)
 void
 Sources::Arrive(uint32_t flow, double interval)
 {
-    if (m_rotaOfFlow[flow].ways.empty())
+    if (m_waysOfFlow[flow].empty())
     {
         NS_LOG_LOGIC("flow " << flow << " has no route");
         m_tallies[flow].created += m_batch;
@@ -283,23 +327,60 @@ Sources::Arrive(uint32_t flow, double interval)
     {
         for (uint32_t packet = 0; packet < m_batch; ++packet)
         {
-            Launch(m_rotaOfFlow[flow].Take(), m_services[flow].packet, Simulator::Now());
+            Launch(MostOverdue(m_waysOfFlow[flow]), m_services[flow].packet, Simulator::Now());
         }
     }
     ScheduleArrival(flow, interval, false);
 }
 
 void
-Sources::OnOpportunity(uint32_t link, Duration length)
+Sources::OnOpportunity(const std::vector<uint32_t>& links, Duration length)
 {
-    // A saturated source's packet has been waiting since the one before it left.
-    Rota& rota = m_rotaOfLink.at(link);
-    if (const uint32_t way = rota.ways.empty() ? NO_WAY : rota.Take(); way != NO_WAY)
+    if (!m_paced)
     {
-        Launch(way,
-               m_deployment.flows.empty() ? length : m_services[m_ways[way].flow].packet,
-               std::exchange(m_ways[way].lastCreated, Simulator::Now()));
+        Rota& rota = m_rotaOfLink.at(links.at(0));
+        if (const uint32_t way = rota.Take(); way != NO_WAY)
+        {
+            LaunchWaiting(way, length);
+        }
+        return;
     }
+    if (IsAckTurn(m_deployment, length))
+    {
+        return;
+    }
+    std::vector<uint32_t> ways;
+    for (const uint32_t link : links)
+    {
+        ways.insert(ways.end(), m_rotaOfLink.at(link).ways.begin(), m_rotaOfLink[link].ways.end());
+    }
+    if (!m_deployment.flows.empty())
+    {
+        // A flow keeps to the rate that its relays can pass on.
+        for (const uint32_t way : ways)
+        {
+            for (m_ways[way].credit += m_ways[way].pace; m_ways[way].credit >= 1;
+                 --m_ways[way].credit)
+            {
+                LaunchWaiting(way, length);
+            }
+        }
+    }
+    else if (!ways.empty())
+    {
+        const uint32_t way = MostOverdue(ways);
+        LaunchWaiting(way,
+                      m_shared ? std::min(length, m_services[m_ways[way].flow].packet) : length);
+    }
+}
+
+/// A saturated source's packet has been waiting since the one before it left.
+void
+Sources::LaunchWaiting(uint32_t way, Duration turn)
+{
+    Launch(way,
+           m_deployment.flows.empty() ? turn : m_services[m_ways[way].flow].packet,
+           std::exchange(m_ways[way].lastCreated, Simulator::Now()));
 }
 
 void
@@ -313,6 +394,7 @@ Sources::Launch(uint32_t way, Duration length, const Time& created)
     NS_LOG_LOGIC("packet " << packet->GetUid() << " of flow " << m_ways[way].flow);
     Tally& tally = m_tallies[m_ways[way].flow];
     ++tally.created;
+    ++m_ways[way].launched;
     tally.due += m_ways[way].receivers;
     m_send(m_ways[way].links[0], packet);
 }

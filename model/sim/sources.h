@@ -54,6 +54,8 @@ class Sources
     void SetRoutes(const Deployment& deployment,
                    const std::vector<Route>& routes,
                    const Timetable& timetable);
+    /// The same for a scheduled MAC, whose turns saturated sources can fill.
+    void SetPlan(const Plan& plan);
     /// The nodes' ids, in whose context their packets are created.
     void SetContexts(std::vector<uint32_t> nodeIds);
     /// Under a load, packets are created this many at a time. \throws Error
@@ -63,8 +65,8 @@ class Sources
     void SkipWarmUp(const Time& delaysFrom, const Time& ratesFrom);
     int64_t AssignStreams(int64_t stream);
 
-    /// For saturated sources: the link is about to have a turn of this length.
-    void OnOpportunity(uint32_t link, Duration length);
+    /// For saturated sources: these links are about to have a turn of this length.
+    void OnOpportunity(const std::vector<uint32_t>& links, Duration length);
     void OnSent(const Packet& packet);
     /// A packet that has not yet been received is sent again.
     void OnResent(const Packet& packet);
@@ -88,11 +90,15 @@ class Sources
         uint32_t flow;
         std::vector<uint32_t> links;
         uint32_t receivers;
-        Time lastTurn{}; ///< at the source, in the period before the first
+        double share;        ///< in proportion to the other ways'
+        double launched = 0; ///< packets so far
+        double pace = 0;     ///< packets that a saturated source earns with each turn
+        double credit = 0;   ///< what it has earned and not yet launched
+        Time lastTurn{};     ///< at the source, in the period before the first
         Time lastCreated{};
     };
 
-    /// Ways in turn, each as often as it has packets per period.
+    /// The ways that begin with a link: each once if paced, or else one for each of its turns.
     struct Rota
     {
         std::vector<uint32_t> ways;
@@ -105,7 +111,10 @@ class Sources
     };
 
     void RenumberLinks(const Deployment& deployment);
-    void ShareTurns(const Timetable& timetable);
+    void DealTurns(const Timetable& timetable, size_t firstWay);
+    void SetPaces(const Plan& plan, size_t firstWay);
+    uint32_t MostOverdue(const std::vector<uint32_t>& ways) const;
+    void LaunchWaiting(uint32_t way, Duration turn);
     void Launch(uint32_t way, Duration length, const Time& created);
     void ScheduleArrival(uint32_t flow, double interval, bool first);
     void Arrive(uint32_t flow, double interval);
@@ -122,8 +131,10 @@ class Sources
     std::vector<uint32_t> m_contexts;
     std::vector<Service> m_services;
     std::vector<Way> m_ways;
-    std::vector<Rota> m_rotaOfFlow;
+    std::vector<std::vector<uint32_t>> m_waysOfFlow;
     std::vector<Rota> m_rotaOfLink;
+    bool m_shared = false; ///< a turn may be longer than the packets of some of its links
+    bool m_paced = false;  ///< a period carries fractions of packets, so no turn belongs to one way
     std::vector<Ptr<UniformRandomVariable>> m_random;
 
     std::vector<Tally> m_tallies;

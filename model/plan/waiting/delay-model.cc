@@ -48,22 +48,6 @@ struct Moment
     }
 };
 
-/// Packets per period of each flow.
-std::vector<double>
-RatesAt(double load,
-        const std::vector<double>& shares,
-        const std::vector<Service>& services,
-        Duration period)
-{
-    std::vector<double> rates = FractionsOfLoad(shares, services);
-    for (size_t flow = 0; flow < rates.size(); ++flow)
-    {
-        rates[flow] *=
-            rates[flow] > 0 ? load * ToSeconds(period) / ToSeconds(services[flow].packet) : 0;
-    }
-    return rates;
-}
-
 double
 GreatestFullness(const TurnUsage& usage, const std::vector<double>& rates)
 {
@@ -399,6 +383,12 @@ PredictedDelay(const Plan& plan, const SolveOptions& options)
                           plan.timetable,
                           RoutesOf(plan),
                           LoadOf(plan.deployment, options));
+}
+
+std::optional<double>
+IfFinite(double delay)
+{
+    return std::isfinite(delay) ? std::optional(delay) : std::nullopt;
 }
 
 double

@@ -31,6 +31,9 @@ double PredictedDelay(const Deployment& deployment,
 /// At the options' load and batch. Without a load, no packet ever waits for an earlier batch.
 double PredictedDelay(const Plan& plan, const SolveOptions& options);
 
+/// Nothing in place of an infinite delay.
+std::optional<double> IfFinite(double delay);
+
 /// \return the load, split by these shares, at which some turns are full
 double CapacityOf(const Deployment& deployment,
                   const Timetable& timetable,

@@ -3,6 +3,7 @@
 #include "plan/waiting/demand.h"
 
 #include "core/stated-limits.h"
+#include "deployment/losses.h"
 #include "plan/planning.h"
 
 #include <algorithm>
@@ -56,9 +57,14 @@ ServicesOf(const Deployment& deployment,
     std::vector<std::vector<Duration>> turns(deployment.links.size());
     for (size_t entry = 0; entry < timetable.entries.size(); ++entry)
     {
+        const Duration length = LengthOf(timetable, entry);
+        if (IsAckTurn(deployment, length))
+        {
+            continue;
+        }
         for (const uint32_t link : LinksOf(timetable, entry))
         {
-            turns.at(link).push_back(LengthOf(timetable, entry));
+            turns.at(link).push_back(length);
         }
     }
     for (std::vector<Duration>& lengths : turns)
@@ -70,25 +76,28 @@ ServicesOf(const Deployment& deployment,
     for (uint32_t link = 0; deployment.flows.empty() && link < services.size(); ++link)
     {
         services[link].packet = OwnPacketOf(deployment, link).value_or(usual);
+        services[link].onlyAcks =
+            !deployment.linkDetails.empty() && deployment.linkDetails[link].onlyAcks;
     }
+    const bool shared = !timetable.sharedWith.empty();
     for (const Route& route : routes)
     {
         Service& service = services.at(route.flow);
         service.packets += route.packets;
         for (uint32_t link : route.links)
         {
-            if (turns[link].empty())
+            const bool free = deployment.shortestPacket && !OwnPacketOf(deployment, link);
+            // A shared turn is as long as the longest packet of its links.
+            if (turns[link].empty() || (shared && !free))
             {
-                continue;
-            }
-            if (!timetable.sharedWith.empty() && !deployment.shortestPacket)
-            {
-                // A shared turn is as long as the longest packet of its links.
                 continue;
             }
             if (deployment.flows.empty())
             {
-                service = FullestUseOf(turns[link]);
+                const Service fullest = FullestUseOf(turns[link]);
+                service.packet = fullest.packet;
+                service.packets =
+                    shared || CountsArrivals(deployment) ? service.packets : fullest.packets;
             }
             else
             {
@@ -162,6 +171,10 @@ FractionsOfLoad(std::vector<double> shares, const std::vector<Service>& services
             shares.push_back(ToSeconds(service.packet) * static_cast<double>(service.packets));
         }
     }
+    while (shares.size() < services.size() && services[shares.size()].onlyAcks)
+    {
+        shares.push_back(0);
+    }
     if (shares.size() != services.size() ||
         !std::all_of(shares.begin(), shares.end(), [](double share) {
             return share >= 0 && std::isfinite(share);
@@ -175,6 +188,21 @@ FractionsOfLoad(std::vector<double> shares, const std::vector<Service>& services
         share = total > 0 ? share / total : 0;
     }
     return shares;
+}
+
+std::vector<double>
+RatesAt(double load,
+        const std::vector<double>& shares,
+        const std::vector<Service>& services,
+        Duration period)
+{
+    std::vector<double> rates = FractionsOfLoad(shares, services);
+    for (size_t flow = 0; flow < rates.size(); ++flow)
+    {
+        rates[flow] *=
+            rates[flow] > 0 ? load * ToSeconds(period) / ToSeconds(services[flow].packet) : 0;
+    }
+    return rates;
 }
 
 } // namespace ns3::delaysched

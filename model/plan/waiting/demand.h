@@ -18,8 +18,9 @@ uint32_t SourceOf(const Deployment& deployment, uint32_t flow);
 /// What a timetable can carry of one flow, in packets of one length.
 struct Service
 {
-    Duration packet{};   ///< time on air
-    int64_t packets = 0; ///< per period
+    Duration packet{};     ///< time on air
+    int64_t packets = 0;   ///< per period or, where the routes give only that, in proportion
+    bool onlyAcks = false; ///< a link back that the user did not list, and need give no share
 };
 
 /**
@@ -49,6 +50,12 @@ void CheckBatch(uint32_t batch);
 /// InputError
 std::vector<double> FractionsOfLoad(std::vector<double> shares,
                                     const std::vector<Service>& services);
+
+/// The packets that each flow creates in a period, when the load is split as FractionsOfLoad says.
+std::vector<double> RatesAt(double load,
+                            const std::vector<double>& shares,
+                            const std::vector<Service>& services,
+                            Duration period);
 
 } // namespace ns3::delaysched
 
