@@ -3,12 +3,50 @@
 #include "plan-warnings.h"
 
 #include "console.h"
+#include "deployment/losses.h"
+#include "deployment/propagation.h"
 #include "io/write/table.h"
 
 #include <algorithm>
 
 namespace ns3::delaysched
 {
+
+void
+WarnAboutLinks(const Deployment& deployment)
+{
+    std::vector<Link> fragile;
+    std::vector<Link> dead;
+    for (uint32_t link = 0; link < deployment.links.size(); ++link)
+    {
+        for (const uint32_t receiver : ReceiversOf(deployment, link))
+        {
+            const Link pair{deployment.links[link].sender, receiver};
+            if (!Decodable(deployment, FaintestPath(deployment, pair.sender, receiver)))
+            {
+                fragile.push_back(pair);
+            }
+            // Flows are routed around such a link, or else refused.
+            if (DeliveryOf(deployment, pair) == 0 && deployment.flows.empty())
+            {
+                dead.push_back(pair);
+            }
+        }
+    }
+    const auto named = [&](const std::vector<Link>& pairs) {
+        return LinkName(deployment, pairs[0]) +
+               (pairs.size() > 1 ? " and " + std::to_string(pairs.size() - 1) + " more" : "");
+    };
+    if (!fragile.empty())
+    {
+        Warn(named(fragile) + " may break within the uncertainty, whatever the schedule: " +
+             WhyUnheard(deployment, fragile[0]));
+    }
+    if (!dead.empty())
+    {
+        Warn("nothing arrives on " + named(dead) + ", so the objective leaves that out");
+    }
+}
 
 void
 WarnAbout(const Solution& solution, const Arguments& arguments)

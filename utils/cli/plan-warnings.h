@@ -8,6 +8,9 @@
 namespace ns3::delaysched
 {
 
+/// Names on standard error the links that no schedule can make work.
+void WarnAboutLinks(const Deployment& deployment);
+
 /// Says on standard error what a user would not expect of the solver's answer.
 void WarnAbout(const Solution& solution, const Arguments& arguments);
 void WarnAbout(const Plan& plan, const Arguments& arguments);

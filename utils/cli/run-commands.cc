@@ -118,7 +118,7 @@ CompareCommand(const Arguments& arguments)
     options.givenPlans = std::move(given);
     if (!arguments.Has("--macs"))
     {
-        options.macs.push_back(MacKind::GREEDY);
+        options.macs.insert(options.macs.end(), {MacKind::GREEDY, MacKind::NODE_TDMA});
     }
     options.loadCurves = arguments.Has("--report");
     const std::vector<RunResult> runs = Compare(deployment, options);

@@ -5,13 +5,13 @@
 #include "console.h"
 #include "core/stated-limits.h"
 #include "deployment/modem.h"
-#include "deployment/propagation.h"
 #include "deployment/separation.h"
 #include "deployment/uncertainty.h"
 #include "io/csv.h"
 #include "io/read/modem-settings.h"
 #include "io/read/scenario-keys.h"
 #include "io/read/schedule-forms.h"
+#include "plan-warnings.h"
 #include "sim/sources.h"
 
 #include <algorithm>
@@ -163,31 +163,6 @@ LoadOf(const Arguments& arguments)
     return load;
 }
 
-/// A listed link is planned even if its nodes may be too far apart to hear each other.
-void
-WarnAboutFragileLinks(const Deployment& deployment)
-{
-    std::vector<Link> fragile;
-    for (uint32_t link = 0; link < deployment.links.size(); ++link)
-    {
-        const uint32_t sender = deployment.links[link].sender;
-        for (const uint32_t receiver : ReceiversOf(deployment, link))
-        {
-            if (!Decodable(deployment, FaintestPath(deployment, sender, receiver)))
-            {
-                fragile.push_back({sender, receiver});
-            }
-        }
-    }
-    if (!fragile.empty())
-    {
-        Warn(LinkName(deployment, fragile[0]) +
-             (fragile.size() > 1 ? " and " + std::to_string(fragile.size() - 1) + " more" : "") +
-             " may break within the uncertainty, whatever the schedule: " +
-             WhyUnheard(deployment, fragile[0]));
-    }
-}
-
 void
 WarnAboutTiming(const Deployment& deployment)
 {
@@ -231,7 +206,7 @@ ScenarioOf(const Arguments& arguments, const std::string& source, uint64_t seed,
         }
         deployment = At(source, [&] { return Completed(*deployment); });
         WarnAboutTiming(*deployment);
-        WarnAboutFragileLinks(*deployment);
+        WarnAboutLinks(*deployment);
         return scenario;
     }
     for (const char* name : {"--load", "--csv"})

@@ -121,12 +121,14 @@ AddPositionError(Page& page, const std::vector<NamedPlan>& named, uint64_t seed)
         page.Section(
             "If the nodes are elsewhere",
             "Each schedule stays as planned, while every node is moved by the error in a random "
-            "direction. A point is the saturated utilisation that suffers no collision, by the "
-            "checker and not by simulation: the mean of " +
+            "direction. A point is the predicted utilisation when saturated, times the part of the "
+            "time on air that suffers no collision. That part is found by the checker, not by "
+            "simulation, as the mean of " +
                 std::to_string(curves->seas) +
-                " draws, the same for all schedules. Speed, clocks and who hears whom are as "
-                "stated, and no other loss counts. A schedule planned for an error, by "
-                "--uncertainty, loses nothing up to it.");
+                " draws that are the same for all schedules. Speed, clocks and who hears whom stay "
+                "as "
+                "stated. A schedule planned for an error, by --uncertainty, loses nothing up to "
+                "it.");
         page.Add(PositionErrorFigure(named, *curves));
     }
 }

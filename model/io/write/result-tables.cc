@@ -2,8 +2,10 @@
 
 #include "io/write/result-tables.h"
 
+#include "deployment/losses.h"
 #include "deployment/modem.h"
 #include "io/write/turn-names.h"
+#include "plan/lossy/arrivals.h"
 #include "plan/waiting/demand.h"
 
 #include <algorithm>
@@ -67,7 +69,9 @@ ModemIfAny(const Plan& plan)
 double
 BitsPerSecond(const Plan& plan, const Modem& modem, Duration length)
 {
-    return 8.0 * PayloadFor(plan.deployment, modem, length) / ToSeconds(plan.timetable.period);
+    return IsAckTurn(plan.deployment, length) ? 0
+                                              : 8.0 * PayloadFor(plan.deployment, modem, length) /
+                                                    ToSeconds(plan.timetable.period);
 }
 
 /// What arrives of each link or, if there are any, each flow.
@@ -426,11 +430,18 @@ Table
 RouteTable(const Plan& plan)
 {
     const Deployment& deployment = plan.deployment;
+    if (deployment.flows.empty())
+    {
+        return {};
+    }
     const std::optional<Modem> modem = ModemIfAny(plan);
     const std::vector<double> rates = modem ? PayloadRates(plan, *modem) : std::vector<double>();
     Table table{"routes", {"flow", "flow's b/s", "packets per period", "route"}, "lrrl", {}};
-    for (const Route& route : deployment.flows.empty() ? std::vector<Route>() : RoutesOf(plan))
+    const std::vector<Route> routes = RoutesOf(plan);
+    const std::vector<RouteTraffic> traffic = TrafficOf(plan);
+    for (size_t index = 0; index < routes.size(); ++index)
     {
+        const Route& route = routes[index];
         const Flow& flow = deployment.flows[route.flow];
         std::string nodes = deployment.nodes[flow.from];
         for (uint32_t link : route.links)
@@ -439,7 +450,7 @@ RouteTable(const Plan& plan)
         }
         table.rows.push_back({LinkName(deployment, {flow.from, flow.to}),
                               modem ? Short(rates[route.flow]) : "-",
-                              std::to_string(route.packets),
+                              Short(traffic[index].launched),
                               nodes});
     }
     return table;
