@@ -162,8 +162,10 @@ class AngleParser
         }
         else
         {
+            // At the end, a dash may be an accountant's minus.
+            const bool dash = symbol == '-' && m_at < m_text.size();
             Require(symbol == ' ' ||
-                    (!m_angle.parts.empty() && (symbol == ':' || symbol == '-' || symbol == '_')));
+                    (!m_angle.parts.empty() && (symbol == ':' || dash || symbol == '_')));
         }
     }
 

@@ -175,6 +175,12 @@ class PairTable
               const std::string& silent,
               Reading& reading) const
     {
+        const auto hasGap = [&](const CsvRow* row) {
+            return row != nullptr &&
+                   std::any_of(m_columns.begin(), m_columns.end(), [&](const auto& column) {
+                       return Sheet::Cell(*row, column.second).empty();
+                   });
+        };
         size_t rows = 0;
         size_t mirrored = 0;
         size_t unlisted = 0;
@@ -185,7 +191,7 @@ class PairTable
                 const int ways =
                     (m_rows[a][b] != nullptr ? 1 : 0) + (m_rows[b][a] != nullptr ? 1 : 0);
                 rows += ways;
-                mirrored += ways == 1 ? 1 : 0;
+                mirrored += ways == 1 || hasGap(m_rows[a][b]) || hasGap(m_rows[b][a]) ? 1 : 0;
                 unlisted += ways == 0 ? 1 : 0;
             }
         }

@@ -79,62 +79,74 @@ IsLeftOpen(const std::string& cell)
                Lowered(cell)) > 0;
 }
 
-/// The shape tells whether a row and a column of names are there, since names may be numbers.
+/// Not a title, nor a header of words.
+bool
+HoldsDelays(const CsvRow& row)
+{
+    const std::vector<std::string>& cells = row.fields;
+    const auto delays = std::count_if(cells.begin(), cells.end(), IsDelay);
+    const auto open = std::count_if(cells.begin() + 1, cells.end(), IsLeftOpen);
+    return IsDelay(cells[0]) ||
+           (delays > 0 && 2 * static_cast<size_t>(delays + open) >= cells.size());
+}
+
+/// Whether the first of these rows holds names that are numbers. Only the shape can tell.
+bool
+BeginsWithNames(const std::vector<CsvRow>& rows, size_t width)
+{
+    const std::vector<std::string>& cells = rows[0].fields;
+    if (rows.size() < 3 || std::any_of(cells.begin() + 1, cells.end(), [](const std::string& cell) {
+            return cell.find_first_of(".,s") != std::string::npos;
+        }))
+    {
+        return false;
+    }
+    const bool cornered = rows.size() == width && !IsDelay(cells[0]);
+    if (cornered && IsLeftOpen(cells[0]) &&
+        (rows[1].fields.size() < 2 || IsLeftOpen(rows[1].fields[1])))
+    {
+        throw InputError("line " + std::to_string(rows[0].line) +
+                         ": could hold names or delays; write 0 as each node's delay to itself");
+    }
+    return cornered || rows.size() == width + 1;
+}
+
 DelayMatrix
 MatrixInFile(const std::string& path, const std::string& unit, Reading& reading)
 {
     const std::string text = ReadText(path, reading);
     std::vector<CsvRow> rows = At(path, [&] { return SplitMatrix(text); });
-    auto body = std::find_if(rows.begin(), rows.end(), [](const CsvRow& row) {
-        const auto rest = row.fields.begin() + 1;
-        return IsDelay(row.fields[0]) ||
-               (std::any_of(rest, row.fields.end(), IsDelay) &&
-                std::all_of(rest, row.fields.end(), [](const std::string& cell) {
-                    return IsDelay(cell) || IsLeftOpen(cell);
-                }));
-    });
+    const auto body = std::find_if(rows.begin(), rows.end(), HoldsDelays);
+    std::vector<std::string> header =
+        body == rows.begin() ? std::vector<std::string>() : (body - 1)->fields;
+    rows.erase(rows.begin(), body);
     size_t width = 0;
-    std::for_each(body, rows.end(), [&](const CsvRow& row) {
+    for (const CsvRow& row : rows)
+    {
         width = std::max(width, row.fields.size());
-    });
-    size_t count = rows.end() - body;
-    if (count > 2 && count == width && !IsDelay(body->fields[0]) && body[1].fields.size() > 1 &&
-        IsLeftOpen(body[1].fields[1]) && IsLeftOpen(body->fields[0]) &&
-        std::none_of(body->fields.begin(), body->fields.end(), [](const std::string& cell) {
-            return cell.find_first_of(".,s") != std::string::npos;
-        }))
-    {
-        throw InputError(path + ": line " + std::to_string(body->line) +
-                         ": could hold names or delays; write 0 as each node's delay to itself");
     }
-    if (count > 2 &&
-        (count == width + 1 || (count == width && !IsDelay(body->fields[0]) &&
-                                (!IsLeftOpen(body->fields[0]) ||
-                                 (body[1].fields.size() > 1 && !IsLeftOpen(body[1].fields[1]))))))
+    if (!rows.empty() && At(path, [&] { return BeginsWithNames(rows, width); }))
     {
-        ++body;
-        --count;
+        header = rows[0].fields;
+        rows.erase(rows.begin());
     }
-    if (count < 2 ||
-        (width != count &&
-         (width != count + 1 ||
-          (IsDelay(body->fields[0]) && body->fields[0].find_first_of(".,") != std::string::npos))))
+    const size_t count = rows.size();
+    const auto isFraction = [](const std::string& cell) {
+        return IsDelay(cell) && cell.find_first_of(".,") != std::string::npos;
+    };
+    if (count < 2 || (width != count && (width != count + 1 || isFraction(rows[0].fields[0]))))
     {
-        throw InputError(path + ": has " + std::to_string(count) + " rows of up to " +
-                         std::to_string(width) +
-                         " cells, but a matrix of delays has a row and a column per node; a list "
-                         "of pairs goes under the key 'channel'");
+        throw InputError(
+            path + ": has " + std::to_string(count) + " rows of up to " + std::to_string(width) +
+            " cells, but a matrix of delays has a row and a column per node, and nothing else but "
+            "their names; a list of pairs goes under the key 'channel'");
     }
     At(path, [&] { RequireAtMost(count, MOST_HEADINGS, "nodes for a matrix in a file"); });
     DelayMatrix matrix;
     const size_t first = width - count;
-    if (first == 0 && body != rows.begin() && (body - 1)->fields.size() == count)
-    {
-        matrix.names = (body - 1)->fields;
-    }
-    SheetLayout layout{{body->line, std::vector<std::string>(width, "delay" + unit)},
-                       {body, rows.end()},
-                       text.find(';') == std::string::npos ? ',' : ';'};
+    matrix.names = first == 0 && header.size() == count ? header : matrix.names;
+    const CsvRow headings{rows[0].line, std::vector<std::string>(width, "delay" + unit)};
+    SheetLayout layout{headings, std::move(rows), text.find(';') == std::string::npos ? ',' : ';'};
     layout.header.fields[0] = first == 0 ? layout.header.fields[0] : "name";
     const Sheet sheet(path, std::move(layout), SheetKind::CHANNEL, {});
     for (const CsvRow& row : sheet.Rows())

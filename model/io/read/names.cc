@@ -40,6 +40,13 @@ Names::Find(const std::string& name) const
     {
         found = m_indices.find(Composed(name.substr(1)));
     }
+    // Data frames turn the name 21 into 21.0.
+    if (found == m_indices.end() && name.size() > 2 &&
+        name.find_first_not_of("0123456789") == name.size() - 2 &&
+        name.substr(name.size() - 2) == ".0")
+    {
+        found = m_indices.find(name.substr(0, name.size() - 2));
+    }
     return found == m_indices.end() ? std::nullopt : std::optional(found->second);
 }
 

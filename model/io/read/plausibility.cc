@@ -220,6 +220,11 @@ CheckPlausibility(const std::string& source, const Deployment& deployment, Readi
     for (const std::string& name : deployment.nodes)
     {
         At(source, [&] { RequireAtMost(name.size(), LONGEST_NAME, "bytes in a node's name"); });
+        if (name.find('\0') != std::string::npos)
+        {
+            throw InputError(source + ": the name '" + name.substr(0, name.find('\0')) +
+                             "' goes on with a zero byte");
+        }
     }
     // The checks take for granted that no signal travels longer than a time can say.
     const auto isFar = [&](const Position& place) {

@@ -112,6 +112,7 @@ TEST(DelayMatrices, MayStandInAFile)
     for (const char* table : {"0,0.42,0.91|0.42,0,0.63|0.91,0.63,0",
                               "# seconds|0 0.42 0.91|0.42 0 0.63|0.91 0.63 0",
                               "0|0.42 0|0.91 0.63 0",
+                              "NaN,0.42,0.91|0.42,0,0.63|0.91,0.63,0",
                               ",0.42,0.91|0.42,,0.63|0.91,0.63,",
                               "Survey of May 2020|node;A;B;C|A;0;0,42;0,91|B;;0;0,63|C;;;0",
                               ",0,1,2|0,0,0.42,0.91|1,0.42,0,0.63|2,0.91,0.63,0",
@@ -126,6 +127,7 @@ TEST(DelayMatrices, MayStandInAFile)
               TRIANGLE_DELAYS);
     for (const auto& [table, message] : TextPairs{
              {"0,x,0.91|0.42,0,0.63|0.91,0.63,0", "line 1: 'x' under 'delay' is not a number"},
+             {"node,A,B,C|A,0,#REF!,0.91|B,0.42,0,0.63|C,0.91,0.63,0", "line 2: '#REF!' under"},
              {"0.42,0,0.63|0.91,0.63,0", "has 2 rows of up to 3 cells"},
              {"0 0.42 0.91|0 0.63|0", "line 2, column 2: a node's delay to itself"},
              {",420,910|420,,630|910,630,", "could hold names or delays"},
@@ -162,6 +164,7 @@ TEST(ChannelTables, MayLackGainsOrHalfTheDelays)
     const FieldFile half(OF_CHANNEL,
                          "from,to,gain,delay|A,B,-52,0.42|B,A,-53,|C,A,-58,0.91|B,C,-55,0.63");
     EXPECT_EQ(half.Delays(), TRIANGLE_DELAYS);
+    EXPECT_TRUE(Mentions(half.warnings, "3 pairs have one direction"));
     EXPECT_EQ(half.site.paths.at(1)[0].gainDb, -53);
     EXPECT_TRUE(Mentions(FieldFile(OF_CHANNEL, "sender,receiver,loss|A,B,52").error,
                          "only the column 'delay' is missing"));
@@ -234,6 +237,12 @@ TEST(NodeNames, AreListedOrTheirLossExplained)
                            "name,x,y|1,0,0|2,500,0|10,900,300|7,300,800")
                      .error,
                  "unknown node '3'; the scenario has 1, 2, 10, 7"));
+    EXPECT_EQ(
+        FieldFile(R"({"nodes": [7, 9], "channel": "table"})", "from,to,delay|9.0,7.0,0.5").Delays(),
+        "-, 500ms, 500ms, -");
+    EXPECT_TRUE(Mentions(FieldFile(R"({"nodes": ["A\u0000", "B"]})").error, "zero byte"));
+    EXPECT_TRUE(Mentions(FieldFile("name,x,y|A,0,0|" + std::string(1001, 'B') + ",900,0").error,
+                         "the limit is 1000"));
     EXPECT_EQ(FieldFile("stn_name,x,y|north,0,0|south,500,0").Depths(), "north 0, south 0");
     const FieldFile twice("station_name,x,y|north,0,0|north,500,0");
     EXPECT_EQ(twice.Depths(), "1 0, 2 0");

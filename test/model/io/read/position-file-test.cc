@@ -177,6 +177,7 @@ TEST(PositionFiles, NameWhatIsWrongWithThem)
 {
     for (const auto& [text, message] : std::vector<std::pair<std::string, std::string>>{
              {"name x y z power|A 0 0 -3 180|B 99 99 180", "line 3: 4 values stand under 5"},
+             {"lat,lon|21.41-,63.2", "line 2: the latitude '21.41-' under 'lat' is not an angle"},
              {"lat,lon|1.5E,2.5N", "line 2: the latitude '1.5E' under 'lat' has the other"},
              {"x,y,depth|0,0,3|99,99,-9999", "line 3: '-9999' under 'depth' stands for a missing"},
              {"x,y|0,0|#N/A,#N/A|99,99", "line 3: '#N/A' under 'x'"},
