@@ -330,9 +330,17 @@ LinkLayer::Revive(Station neighbour)
 }
 
 size_t
-LinkLayer::CountLost(Station neighbour) const
+LinkLayer::CountLost(Station neighbour, uint32_t maxPayload) const
 {
-    return Find(neighbour) == nullptr ? 0 : Find(neighbour)->out.CountLost();
+    const Peer* peer = Find(neighbour);
+    if (peer == nullptr)
+    {
+        return 0;
+    }
+    return std::count_if(peer->out.Lost().begin(), peer->out.Lost().end(), [&](uint64_t number) {
+        const SendWindow::Unsettled& lost = peer->out.Packets().at(number);
+        return lost.sends <= settings.retries && lost.packet->GetSize() <= maxPayload;
+    });
 }
 
 std::optional<Time>

@@ -113,8 +113,8 @@ class LinkLayer
     std::optional<Station> AnyTakenForDead() const;
     /// Gives the neighbour as many chances again.
     void Revive(Station neighbour);
-    /// The packets for the neighbour that are known to be lost, and wait to be resent.
-    size_t CountLost(Station neighbour) const;
+    /// The packets for the neighbour that fit, are known to be lost, and wait to be resent.
+    size_t CountLost(Station neighbour, uint32_t maxPayload) const;
     /// When the next answer will be overdue, if any is awaited.
     std::optional<Time> NextTimeout() const;
 

@@ -61,9 +61,10 @@ class SendWindow
         return m_packets;
     }
 
-    size_t CountLost() const
+    /// The numbers of the packets that an acknowledgement has shown to be lost.
+    const std::set<uint64_t>& Lost() const
     {
-        return m_lost.size();
+        return m_lost;
     }
 
     bool skipIsDue = false; ///< the receiver waits for a packet that was given up

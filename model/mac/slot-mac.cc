@@ -269,6 +269,7 @@ SlotMac::SetSharedTurns(const std::map<uint32_t, std::vector<uint32_t>>& links,
     NS_LOG_INFO(turns.size() << " turns every " << period.As(Time::S));
     ++m_timetable;
     m_awake = false;
+    m_place = 0;
     m_turns = std::move(turns);
     m_clock->Start(std::move(offsets), period, start);
     int64_t bytes = 0;
@@ -366,7 +367,7 @@ SlotMac::GetBacklog(uint32_t link) const
         return SIZE_MAX;
     }
     return queue.packets.size() +
-           (queue.receivers.size() == 1 ? m_linkLayer->CountLost(queue.receivers[0]) : 0);
+           (queue.receivers.size() == 1 ? m_linkLayer->CountLost(queue.receivers[0], m_turns.at(m_place).first.maxPayload) : 0);
 }
 
 void

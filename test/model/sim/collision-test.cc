@@ -109,6 +109,50 @@ TEST(Receivers, OnlyTheStockOneLosesToAWeakEarlierSignal)
     }
 }
 
+TEST(TrueSeas, BreakAnExactPlanAndAreTheSameInEveryRun)
+{
+    std::mt19937 random(1);
+    Deployment site = RandomDeployment(random, 5, 900);
+    site.packet = ParseDuration("200ms");
+    const Plan exact = PlanGreedy(site, Maximising(Objective::MAX_MIN));
+    SimulationOptions options;
+    options.seconds = 5 * ToSeconds(exact.timetable.period);
+    EXPECT_EQ(Simulate(exact, options).total.Lost(), 0U);
+    const Duration error = ParseDuration("1ms");
+    for (const Uncertainty& sea : {Uncertainty{1}, {0, 10}, {0, 0, error}, {0, 0, {}, error}})
+    {
+        options.actual = sea;
+        const RunResult run = Simulate(exact, options);
+        EXPECT_GT(run.total.Lost(), 0U);
+        EXPECT_EQ(Simulate(exact, options).meanDelay, run.meanDelay);
+        site.uncertainty = sea;
+        EXPECT_EQ(Simulate(PlanGreedy(site, Maximising(Objective::MAX_MIN)), options).total.Lost(), 0U);
+    }
+}
+
+TEST(TrueSeas, AreTheSameForScheduledAndContendingRows)
+{
+    Deployment pair;
+    pair.nodes = {"A", "B"};
+    pair.positions = {{0, 0, 0}, {15000, 0, 0}};
+    pair.links = {{0, 1}};
+    pair.packet = ParseDuration("1ms");
+    ComparisonOptions options;
+    options.macs = {MacKind::GREEDY, MacKind::ALOHA};
+    options.simulation.traffic = {Traffic::Kind::CONSTANT, 0.001};
+    options.simulation.seconds = 5;
+    options.simulation.actual = Uncertainty{500, 50};
+    std::set<double> delays;
+    for (options.simulation.run = 1; options.simulation.run <= 3; ++options.simulation.run)
+    {
+        const std::vector<RunResult> rows = Compare(pair, options);
+        EXPECT_NEAR(rows[0].meanDelay, rows[1].meanDelay, 0.002);
+        EXPECT_EQ(rows[1].total.received, 5U);
+        delays.insert(rows[0].meanDelay);
+    }
+    EXPECT_GT(*delays.rbegin() - *delays.begin(), 0.05);
+}
+
 TEST(ClockErrors, LoseNothingInsideTheToleranceAndSomethingBeyond)
 {
     Deployment triangle = Case("triangle.json").deployment.value();

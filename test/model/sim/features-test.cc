@@ -2,9 +2,12 @@
 
 // Broadcasts, lengths, overhead, fractional bit rates and turnaround, as ns-3 runs them.
 
+#include "deployment/links.h"
+#include "deployment/propagation.h"
 #include "helper/line-fixture.h"
 
 #include "ns3/config.h"
+#include "ns3/delay-sched-experiment.h"
 #include "ns3/uinteger.h"
 
 #include <set>
@@ -132,6 +135,48 @@ RandomSite(std::mt19937& random)
     return Completed(site);
 }
 
+/// The site in an uncertain sea, in which all its links are heard.
+Deployment
+InARandomSea(std::mt19937& random, Deployment site)
+{
+    site.uncertainty = Uncertainty{10.0 * Between(random, 0, 2),
+                                   10.0 * Between(random, 0, 2),
+                                   std::chrono::milliseconds(Between(random, 0, 3)),
+                                   std::chrono::milliseconds(Between(random, 0, 1)),
+                                   0.5 * Between(random, 0, 1)};
+    site.radii.resize(site.nodes.size());
+    site.radii[0] = 20 * Between(random, 0, 2);
+    for (uint32_t link = 0; link < site.links.size(); ++link)
+    {
+        for (const uint32_t receiver : ReceiversOf(site, link))
+        {
+            if (!Decodable(site, FaintestPath(site, site.links[link].sender, receiver)))
+            {
+                site.uncertainty->position = 0;
+                site.radii.clear();
+            }
+        }
+    }
+    return site;
+}
+
+/// Ours and the baselines; the last has shared turns.
+std::vector<Plan>
+PlansOfEachKind(const Deployment& site)
+{
+    const SolveOptions options = Maximising(Objective::MAX_MIN, {}, 3);
+    return {PlanDelayAware(site, options), PlanGreedy(site, options), PlanFramed(site, options, 2), PlanNodeTdma(site, options)};
+}
+
+RunResult
+RunPeriods(const Plan& plan, int periods, uint64_t run)
+{
+    SimulationOptions options;
+    options.seconds = periods * ToSeconds(plan.timetable.period);
+    options.run = run;
+    return Simulate(plan, options);
+}
+
 Timetable
 RandomTimetable(std::mt19937& random, const Deployment& site)
 {
@@ -216,6 +261,59 @@ TEST(RandomSites, PlansLoseNothingInNs3)
             }
         }
     });
+}
+
+TEST(RandomSites, PlansLoseNothingInAnySeaWithinTheirUncertainty)
+{
+    ForSeeds(12, [](std::mt19937& random) {
+        for (const Plan& plan : PlansOfEachKind(InARandomSea(random, RandomSite(random))))
+        {
+            for (uint64_t run = 1; run <= 3; ++run)
+            {
+                const LinkStatistics total = RunPeriods(plan, 4, run).total;
+                EXPECT_GT(total.sent, 0U);
+                EXPECT_EQ(total.received, total.offered) << static_cast<int>(plan.kind);
+            }
+        }
+    });
+}
+
+TEST(RandomSites, ReliableLinksDeliverEverythingAndMulticastsAreNotResent)
+{
+    uint64_t resent = 0;
+    ForSeeds(10, [&](std::mt19937& random) {
+        Deployment site = InARandomSea(random, RandomSite(random));
+        site.reliable = true;
+        site.delivery = 0.1 * Between(random, 5, 9);
+        site.lossSpell = random() % 2 == 0 ? std::optional(ParseDuration("5s")) : std::nullopt;
+        // The header grows by 4 bytes.
+        site.modem->payloadBytes -= 4;
+        for (LinkDetail& detail : site.linkDetails)
+        {
+            detail.packet = detail.packet ? std::optional(*detail.packet + ParseDuration("21ms")) : std::nullopt;
+        }
+        for (const Plan& plan : PlansOfEachKind(site))
+        {
+            std::set<std::string> multicast;
+            std::set<std::string> unicast;
+            for (uint32_t link = 0; link < site.links.size(); ++link)
+            {
+                for (const uint32_t receiver : ReceiversOf(site, link))
+                {
+                    (IsMulticast(site, link) ? multicast : unicast).insert(LinkName(site, {site.links[link].sender, receiver}));
+                }
+            }
+            for (const LinkStatistics& link : RunPeriods(plan, 8, 1).links)
+            {
+                // Only multicasts are lost, and never to a collision.
+                const uint64_t lost = multicast.count(link.link) * link.Lost(DropReason::PHY_ERROR);
+                EXPECT_EQ(link.received + lost, link.offered) << link.link;
+                EXPECT_EQ(link.sent, link.offered + unicast.count(link.link) * link.retransmissions) << link.link;
+                resent += link.retransmissions;
+            }
+        }
+    });
+    EXPECT_GT(resent, 300U);
 }
 
 TEST(RandomSites, BrokenTimetablesLoseExactlyWhatTheCheckerNames)

@@ -253,6 +253,7 @@ TEST(ReliableLinks, LoseWhatTheRetryLimitPredicts)
                     0.025);
         EXPECT_EQ(link.offered, link.received + link.Lost(DropReason::RETRY_LIMIT));
         EXPECT_LE(link.sent, link.offered * (retries + 1));
+        EXPECT_GE(link.sent, 4 * 1500U) << "no turn stays empty";
     }
 }
 
