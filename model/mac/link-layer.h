@@ -128,6 +128,8 @@ class LinkLayer
     Incoming ReceiveInner(Packet& frame, uint8_t sender, uint8_t ownAddress);
 
     Settings settings;
+    /// How far the node's clock is behind the simulator's. A schedule's times are by the former.
+    Time clockLag;
 
   private:
     struct Peer

@@ -367,7 +367,9 @@ SlotMac::GetBacklog(uint32_t link) const
         return SIZE_MAX;
     }
     return queue.packets.size() +
-           (queue.receivers.size() == 1 ? m_linkLayer->CountLost(queue.receivers[0], m_turns.at(m_place).first.maxPayload) : 0);
+           (queue.receivers.size() == 1
+                ? m_linkLayer->CountLost(queue.receivers[0], m_turns.at(m_place).first.maxPayload)
+                : 0);
 }
 
 void
@@ -582,6 +584,7 @@ SlotMac::UseTurn(uint64_t timetable)
     }
     NS_ASSERT_MSG(m_awake, "a timetable has one event at a time, and only while the MAC is awake");
     const bool sourceIsOn = m_clock->Planned() < m_sourceUntil;
+    m_linkLayer->clockLag = Simulator::Now() - m_clock->Planned();
     m_place = m_clock->Advance();
     if (sourceIsOn)
     {

@@ -144,7 +144,8 @@ Installation::Installation(const NodeContainer& nodes,
 void
 Installation::Configure(SlotMac& mac, uint32_t node)
 {
-    LinkLayer::Settings& settings = mac.GetLinkLayer().settings;
+    LinkLayer& layer = mac.GetLinkLayer();
+    LinkLayer::Settings& settings = layer.settings;
     if (!m_plan.deployment.reliable && (settings.reliable || settings.retries != UINT32_MAX))
     {
         throw InputError(
@@ -152,8 +153,8 @@ Installation::Configure(SlotMac& mac, uint32_t node)
             "SetReliable, or set the deployment's reliable, before planning");
     }
     settings.reliable = m_plan.deployment.reliable;
-    settings.expect = [this, node](Station neighbour, uint32_t /*timeouts*/) {
-        return m_waysBack.Expect({node, neighbour}, m_start);
+    settings.expect = [this, node, &layer](Station neighbour, uint32_t /*timeouts*/) {
+        return m_waysBack.Expect({node, neighbour}, m_start + layer.clockLag);
     };
     mac.SetObserver(*this);
 }

@@ -126,7 +126,8 @@ TEST(TrueSeas, BreakAnExactPlanAndAreTheSameInEveryRun)
         EXPECT_GT(run.total.Lost(), 0U);
         EXPECT_EQ(Simulate(exact, options).meanDelay, run.meanDelay);
         site.uncertainty = sea;
-        EXPECT_EQ(Simulate(PlanGreedy(site, Maximising(Objective::MAX_MIN)), options).total.Lost(), 0U);
+        EXPECT_EQ(Simulate(PlanGreedy(site, Maximising(Objective::MAX_MIN)), options).total.Lost(),
+                  0U);
     }
 }
 

@@ -165,7 +165,10 @@ std::vector<Plan>
 PlansOfEachKind(const Deployment& site)
 {
     const SolveOptions options = Maximising(Objective::MAX_MIN, {}, 3);
-    return {PlanDelayAware(site, options), PlanGreedy(site, options), PlanFramed(site, options, 2), PlanNodeTdma(site, options)};
+    return {PlanDelayAware(site, options),
+            PlanGreedy(site, options),
+            PlanFramed(site, options, 2),
+            PlanNodeTdma(site, options)};
 }
 
 RunResult
@@ -290,7 +293,8 @@ TEST(RandomSites, ReliableLinksDeliverEverythingAndMulticastsAreNotResent)
         site.modem->payloadBytes -= 4;
         for (LinkDetail& detail : site.linkDetails)
         {
-            detail.packet = detail.packet ? std::optional(*detail.packet + ParseDuration("21ms")) : std::nullopt;
+            detail.packet = detail.packet ? std::optional(*detail.packet + ParseDuration("21ms"))
+                                          : std::nullopt;
         }
         for (const Plan& plan : PlansOfEachKind(site))
         {
@@ -300,7 +304,8 @@ TEST(RandomSites, ReliableLinksDeliverEverythingAndMulticastsAreNotResent)
             {
                 for (const uint32_t receiver : ReceiversOf(site, link))
                 {
-                    (IsMulticast(site, link) ? multicast : unicast).insert(LinkName(site, {site.links[link].sender, receiver}));
+                    (IsMulticast(site, link) ? multicast : unicast)
+                        .insert(LinkName(site, {site.links[link].sender, receiver}));
                 }
             }
             for (const LinkStatistics& link : RunPeriods(plan, 8, 1).links)
@@ -308,7 +313,8 @@ TEST(RandomSites, ReliableLinksDeliverEverythingAndMulticastsAreNotResent)
                 // Only multicasts are lost, and never to a collision.
                 const uint64_t lost = multicast.count(link.link) * link.Lost(DropReason::PHY_ERROR);
                 EXPECT_EQ(link.received + lost, link.offered) << link.link;
-                EXPECT_EQ(link.sent, link.offered + unicast.count(link.link) * link.retransmissions) << link.link;
+                EXPECT_EQ(link.sent, link.offered + unicast.count(link.link) * link.retransmissions)
+                    << link.link;
                 resent += link.retransmissions;
             }
         }

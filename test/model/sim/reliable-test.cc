@@ -230,6 +230,8 @@ TEST(ReliableLinks, ResendNothingWhereNothingIsLost)
 {
     Deployment pair = ReliablePair(1, 1);
     pair.uncertainty = Uncertainty{0.1, 0, std::chrono::microseconds(200)};
+    // All clocks may be off by any amount together.
+    Config::SetDefault("ns3::delaysched::SlotMac::ClockOffset", TimeValue(MilliSeconds(700)));
     SimulationOptions options;
     options.seconds = 300;
     for (const Traffic& traffic : {Traffic(), Traffic{Traffic::Kind::POISSON, 0.1}})
@@ -239,6 +241,7 @@ TEST(ReliableLinks, ResendNothingWhereNothingIsLost)
         EXPECT_GT(total.received, 200U);
         EXPECT_EQ(total.sent, total.received);
     }
+    Config::Reset();
 }
 
 TEST(ReliableLinks, LoseWhatTheRetryLimitPredicts)
