@@ -226,11 +226,6 @@ CheckPlausibility(const std::string& source, const Deployment& deployment, Readi
                              "' goes on with a zero byte");
         }
     }
-    // The checks take for granted that no signal travels longer than a time can say.
-    const auto isFar = [&](const Position& place) {
-        return !(Distance(place, deployment.positions[0]) / SpeedOf(deployment) <=
-                 MAX_SECONDS / 2.0);
-    };
     if (deployment.nodes.size() < 2 || deployment.nodes.size() > MAX_NODES ||
         !(SpeedOf(deployment) > 0))
     {
@@ -239,9 +234,14 @@ CheckPlausibility(const std::string& source, const Deployment& deployment, Readi
     const PlausibilityCheck check(source, deployment, reading);
     check.CheckPositions();
     check.CheckDelays();
-    if (std::none_of(deployment.positions.begin(), deployment.positions.end(), isFar))
+    try
     {
         check.CheckHearing();
+    }
+    catch (const Error&)
+    {
+        // A path is impossibly long. Completed says so, and names the node.
+        return;
     }
 }
 

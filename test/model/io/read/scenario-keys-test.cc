@@ -74,6 +74,13 @@ TEST(ScenarioKeys, BadValuesAreRefusedByTheirKey)
     }
 }
 
+TEST(ScenarioKeys, AnAbsurdUncertaintyIsRefusedByItsName)
+{
+    const KeyList keys{{"interference.model", "sinr"}, {"uncertainty.position", "1e12"}};
+    EXPECT_TRUE(Mentions(MessageOf<LimitError>([&] { SiteWithKeys("field:3,1000", keys); }),
+                         "uncertainty: position"));
+}
+
 TEST(ScenarioKeys, AnyKeyOverridesAnySource)
 {
     const Deployment site = SiteWithKeys("field:5,1500",
