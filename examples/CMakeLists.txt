@@ -12,6 +12,11 @@ if(COMMAND build_lib_example)
     LIBRARIES_TO_LINK ${libdelay-sched} ${libapplications} ${libflow-monitor}
   )
   build_lib_example(
+    NAME delay-sched-tcp
+    SOURCE_FILES delay-sched-tcp.cc
+    LIBRARIES_TO_LINK ${libdelay-sched} ${libapplications}
+  )
+  build_lib_example(
     NAME delay-sched-gateway
     SOURCE_FILES delay-sched-gateway.cc
     LIBRARIES_TO_LINK ${libdelay-sched} ${libapplications} ${libpoint-to-point}
@@ -37,6 +42,7 @@ add_example(delay-sched-media "underwater.* [23]\\.[0-9]+x.*LTE.* 1\\.0[0-9]x.*N
 add_example(delay-sched-moving "new schedule from.*lost in all: 0")
 add_example(delay-sched-shared "noise: [1-9][0-9]*, to the other network: [1-9][0-9]*, to our own schedule: 0")
 add_example(delay-sched-swarm "delay-aware: a round takes [1-3]\\.[0-9]+ s, lost 0.*TDMA: a round takes [4-9]\\.[0-9]+ s, lost 0")
+add_example(delay-sched-tcp "reliable links, ([2-9]|[1-9][0-9]+)[0-9.]* times" ns3::libapplications)
 add_example(delay-sched-udp "server received 500 .*FlowMonitor: 500 of 500" ns3::libapplications
             ns3::libflow-monitor
 )

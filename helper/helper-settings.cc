@@ -64,6 +64,16 @@ AddLinkTo(Deployment& deployment, uint32_t sender, LinkDetail detail)
     }
 }
 
+/// The edit that sets a member to a time, which is checked at once.
+template <typename Member>
+auto
+SettingTime(const std::string& call, Member Deployment::*member, const Time& time)
+{
+    return [member, value = TimeFor(call, time)](Deployment& deployment, const auto&...) {
+        deployment.*member = value;
+    };
+}
+
 LinkDetail
 DetailFor(const std::string& call, const std::optional<Time>& packet, const Rational& weight)
 {
@@ -184,9 +194,7 @@ DelaySchedHelper::ToBitRate(double bitRate)
 void
 DelaySchedHelper::SetOverhead(Time overhead)
 {
-    ForDevices("SetOverhead", [time = TimeFor("SetOverhead", overhead)](Deployment& deployment) {
-        deployment.overhead = time;
-    });
+    ForDevices("SetOverhead", SettingTime("SetOverhead", &Deployment::overhead, overhead));
 }
 
 void
@@ -243,27 +251,19 @@ DelaySchedHelper::SetPhyFrom(const std::string& type, const PhyAttributes& attri
 void
 DelaySchedHelper::SetSlot(Time slot)
 {
-    ForPlan("SetSlot", [time = TimeFor("SetSlot", slot)](Deployment& deployment, const auto&) {
-        deployment.slot = time;
-    });
+    ForPlan("SetSlot", SettingTime("SetSlot", &Deployment::slot, slot));
 }
 
 void
 DelaySchedHelper::SetMargin(Time margin)
 {
-    ForPlan("SetMargin",
-            [time = TimeFor("SetMargin", margin)](Deployment& deployment, const auto&) {
-                deployment.margin = time;
-            });
+    ForPlan("SetMargin", SettingTime("SetMargin", &Deployment::margin, margin));
 }
 
 void
 DelaySchedHelper::SetTurnaround(Time turnaround)
 {
-    ForPlan("SetTurnaround",
-            [time = TimeFor("SetTurnaround", turnaround)](Deployment& deployment, const auto&) {
-                deployment.turnaround = time;
-            });
+    ForPlan("SetTurnaround", SettingTime("SetTurnaround", &Deployment::turnaround, turnaround));
 }
 
 void
@@ -320,10 +320,7 @@ DelaySchedHelper::SetDelivery(Ptr<Node> sender, Ptr<Node> receiver, double deliv
 void
 DelaySchedHelper::SetLossSpell(Time spell)
 {
-    ForPlan("SetLossSpell",
-            [time = TimeFor("SetLossSpell", spell)](Deployment& deployment, const auto&) {
-                deployment.lossSpell = time;
-            });
+    ForPlan("SetLossSpell", SettingTime("SetLossSpell", &Deployment::lossSpell, spell));
 }
 
 void
@@ -461,6 +458,13 @@ DelaySchedHelper::SetGreedy()
 {
     m_kind = PlanKind::GREEDY;
     NoteChange("SetGreedy");
+}
+
+void
+DelaySchedHelper::SetNodeTdma()
+{
+    m_kind = PlanKind::NODE_TDMA;
+    NoteChange("SetNodeTdma");
 }
 
 } // namespace ns3::delaysched

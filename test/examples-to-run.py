@@ -10,5 +10,6 @@ cpp_examples = [
     ("delay-sched-moving", "True", "False"),
     ("delay-sched-shared", "True", "False"),
     ("delay-sched-swarm", "True", "False"),
+    ("delay-sched-tcp", "True", "False"),
     ("delay-sched-udp", "True", "True"),
 ]

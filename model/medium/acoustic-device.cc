@@ -3,6 +3,7 @@
 #include "medium/acoustic-device.h"
 
 #include "mac/compat.h"
+#include "medium/monitored-fragments.h"
 #include "medium/transducer.h"
 
 #include "ns3/log.h"
@@ -27,6 +28,13 @@ class ModemSignpost : public UanNetDevice
 };
 
 } // namespace
+
+bool
+AcousticDevice::Send(Ptr<Packet> packet, const Address& destination, uint16_t protocol)
+{
+    HideFromReassembly(*packet, protocol);
+    return UanNetDevice::Send(packet, destination, protocol);
+}
 
 Address
 AcousticDevice::GetAddress() const

@@ -33,6 +33,7 @@ class AcousticDevice : public UanNetDevice, public UanPhyListener, public StackH
         UanNetDevice::AddLinkChangeCallback(callback);
     }
 
+    bool Send(Ptr<Packet> packet, const Address& destination, uint16_t protocol) override;
     Address GetAddress() const override;
     Address GetBroadcast() const override;
 

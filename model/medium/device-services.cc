@@ -2,6 +2,8 @@
 
 #include "medium/device-services.h"
 
+#include "medium/monitored-fragments.h"
+
 #include "ns3/log.h"
 #include "ns3/mac48-address.h"
 #include "ns3/net-device-queue-interface.h"
@@ -37,32 +39,6 @@ void
 LogStop(const NetDevice& device)
 {
     NS_LOG_LOGIC("node " << device.GetNode()->GetId() << " stops its queue");
-}
-
-/**
- * FlowMonitor counts a lost packet at every report. If a datagram's first fragment arrives, the
- * receiver reports it when reassembly times out, so no other fragment's loss may be reported.
- */
-bool
-IsLaterFragment(const Packet& packet)
-{
-    constexpr size_t IPV6_HEADER_BYTES = 40;
-    constexpr uint8_t IPV6_FRAGMENT = 44;
-    constexpr uint8_t SIXLOWPAN_FRAGN = 0b11100;
-    std::array<uint8_t, IPV6_HEADER_BYTES + 4> bytes{};
-    packet.CopyData(bytes.data(), bytes.size());
-    const auto word = [&](size_t at) {
-        return static_cast<uint32_t>(bytes[at] << 8 | bytes[at + 1]);
-    };
-    if (bytes[0] >> 4 == 4 && word(2) == packet.GetSize())
-    {
-        return (word(6) & 0x1fff) != 0;
-    }
-    if (bytes[0] >> 4 == 6 && word(4) + IPV6_HEADER_BYTES == packet.GetSize())
-    {
-        return bytes[6] == IPV6_FRAGMENT && word(IPV6_HEADER_BYTES + 2) >> 3 != 0;
-    }
-    return bytes[0] >> 3 == SIXLOWPAN_FRAGN;
 }
 
 /// The MAC's queues, as the traffic control layer and FlowMonitor see them.
@@ -146,9 +122,9 @@ class SlotDeviceQueue : public NetDeviceQueue
 
     void OnDrop(Ptr<const Packet> packet, Mac8Address /*neighbour*/, DropReason /*reason*/)
     {
-        if (!IsMonitored(*packet) || !IsLaterFragment(*packet))
+        if (const Ptr<const Packet> report = ReportOfLoss(packet))
         {
-            m_dropTrace(packet);
+            m_dropTrace(report);
         }
     }
 
@@ -216,20 +192,6 @@ AddFlowControl(const Ptr<NetDevice>& device, const Ptr<SlotMac>& mac)
     mac->SetBacklogCallback([queue](int64_t bytes) { queue->OnBacklog(bytes); });
     mac->TraceConnectWithoutContext("Drop",
                                     MakeCallback(&SlotDeviceQueue::OnDrop, PeekPointer(queue)));
-}
-
-bool
-IsMonitored(const Packet& packet)
-{
-    for (ByteTagIterator tags = packet.GetByteTagIterator(); tags.HasNext();)
-    {
-        if (const std::string name = tags.Next().GetTypeId().GetName();
-            name == "ns3::Ipv4FlowProbeTag" || name == "ns3::Ipv6FlowProbeTag")
-        {
-            return true;
-        }
-    }
-    return false;
 }
 
 Address

@@ -25,9 +25,6 @@ struct StackHooks
  */
 void AddFlowControl(const Ptr<NetDevice>& device, const Ptr<SlotMac>& mac);
 
-/// Whether FlowMonitor follows the packet.
-bool IsMonitored(const Packet& packet);
-
 /// The 8-bit address; but AODV aborts on any but 48 bits, so under it five zero bytes follow.
 Address AddressForStack(const Ptr<Node>& node, const Address& address);
 

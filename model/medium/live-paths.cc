@@ -6,6 +6,7 @@
 #include "deployment/uncertainty.h"
 #include "mac/ticks.h"
 #include "mac/warning.h"
+#include "medium/parts.h"
 
 #include "ns3/constant-position-mobility-model.h"
 #include "ns3/log.h"
@@ -28,6 +29,18 @@ namespace
 constexpr uint64_t FIRST_MEDIUM_STREAM = uint64_t{3} << 62;
 /// A mobility model that stays on the edge of what was planned may round to beyond it.
 constexpr double MOBILITY_ROUNDING = 1 + 1e-9;
+
+/// MobilityHelper keeps a model that it finds, and only sets its position.
+void
+WarnOfLateModel(EventId runStarts, Ptr<const MobilityModel> /*model*/)
+{
+    if (!runStarts.IsExpired())
+    {
+        WarnOnceInProcess(
+            "a node that the helper has placed keeps its ConstantPositionMobilityModel; "
+            "to give it another, call MobilityHelper::Install before the helper's Install");
+    }
+}
 
 } // namespace
 
@@ -64,6 +77,8 @@ LivePaths::PlaceNodes()
                 m_deployment.positions.empty() ? Position{} : m_deployment.positions[index];
             mobility = CreateObject<ConstantPositionMobilityModel>();
             mobility->SetPosition({position.x, position.y, position.z});
+            mobility->TraceConnectWithoutContext("CourseChange",
+                                                 MakeBoundCallback(&WarnOfLateModel, m_placing));
             m_nodes.Get(index)->AggregateObject(mobility);
         }
         m_indices.emplace(PeekPointer(mobility), index);

@@ -2,6 +2,8 @@
 
 #include "medium/radio-device.h"
 
+#include "medium/monitored-fragments.h"
+
 #include "ns3/log.h"
 #include "ns3/pointer.h"
 
@@ -48,6 +50,7 @@ bool
 RadioDevice::Send(Ptr<Packet> packet, const Address& destination, uint16_t protocol)
 {
     NS_LOG_FUNCTION(this << packet << destination << protocol);
+    HideFromReassembly(*packet, protocol);
     // A packet socket's address keeps the bytes but not the type.
     std::array<uint8_t, Address::MAX_SIZE> bytes{};
     destination.CopyTo(bytes.data());

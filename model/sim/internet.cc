@@ -2,6 +2,8 @@
 
 #include "sim/internet.h"
 
+#include "deployment/links.h"
+#include "deployment/losses.h"
 #include "solver/shortest-paths.h"
 
 #include "ns3/internet-stack-helper.h"
@@ -15,6 +17,7 @@
 #include "ns3/log.h"
 #include "ns3/simulator.h"
 
+#include <cmath>
 #include <sstream>
 
 namespace ns3::delaysched
@@ -27,6 +30,8 @@ namespace
 
 /// Marks our host routes. ns-3 takes the first host route that matches, whatever its metric.
 constexpr uint32_t OWN_ROUTE_METRIC = 65000;
+/// Prices are whole numbers, so this is how finely deliveries are told apart.
+constexpr double PRICE_OF_SENDING = 1e6;
 
 /// For each node, the next hop towards the destination, or the node itself if it has none.
 std::vector<uint32_t>
@@ -42,7 +47,8 @@ NextHops(const Plan& plan, const std::vector<bool>& inUse, uint32_t destination)
                 planned[link] || deployment.links[route.links.back()].receiver == destination;
         }
     }
-    // One tree from the destination, over reversed links, prefers those planned for its packets.
+    // One tree from the destination, over reversed links, prefers those planned for its packets,
+    // and then the fewest expected transmissions.
     std::vector<Link> reversed;
     std::vector<int64_t> prices;
     for (uint32_t link = 0; link < inUse.size(); ++link)
@@ -52,7 +58,11 @@ NextHops(const Plan& plan, const std::vector<bool>& inUse, uint32_t destination)
         {
             reversed.push_back({receiver, deployment.links[link].sender});
             const bool asPlanned = planned[link] && receiver == deployment.links[link].receiver;
-            prices.push_back(asPlanned ? 0 : 1);
+            const double delivery =
+                DeliveryOf(deployment, {deployment.links[link].sender, receiver});
+            prices.push_back(asPlanned ? 0
+                                       : std::llround(PRICE_OF_SENDING /
+                                                      std::max(delivery, 1 / PRICE_OF_SENDING)));
         }
     }
     std::vector<Flow> everyone;
@@ -77,7 +87,9 @@ LinksInUse(const Plan& plan)
     {
         for (const uint32_t link : LinksOf(plan.timetable, entry))
         {
-            inUse[link] = true;
+            inUse[link] =
+                inUse[link] || !(OnlyAcks(plan.deployment, link) ||
+                                 IsAckTurn(plan.deployment, LengthOf(plan.timetable, entry)));
         }
     }
     return inUse;

@@ -12,6 +12,7 @@
 
 #include "ns3/application.h"
 #include "ns3/arp-l3-protocol.h"
+#include "ns3/ipv4.h"
 #include "ns3/ipv6.h"
 #include "ns3/packet-socket-address.h"
 #include "ns3/packet-socket-client.h"
@@ -148,7 +149,7 @@ ScriptWatch::Review()
     }
     CheckApplications();
     SuitTimers();
-    ListenForDrops();
+    ListenToArp();
 }
 
 void
@@ -243,9 +244,10 @@ ScriptWatch::CheckApplications()
     for (uint32_t node = 0; node < m_installation->Nodes().GetN(); ++node)
     {
         const Ptr<NetDevice> device = m_installation->Devices().Get(node);
-        for (uint32_t index = 0; index < device->GetNode()->GetNApplications(); ++index)
+        const Ptr<Node> host = m_installation->Nodes().Get(node);
+        for (uint32_t index = 0; index < host->GetNApplications(); ++index)
         {
-            const Ptr<Application> application = device->GetNode()->GetApplication(index);
+            const Ptr<Application> application = host->GetApplication(index);
             if (const auto size = RawPacketSize(application, *device); size > device->GetMtu())
             {
                 Advise("size",
@@ -285,7 +287,7 @@ ScriptWatch::CheckUnplanned()
 }
 
 void
-ScriptWatch::ListenForDrops()
+ScriptWatch::ListenToArp()
 {
     const auto listen = [&](const Ptr<Object>& source, const CallbackBase& sink) {
         if (source && m_heard.insert(PeekPointer(source)).second)
@@ -303,10 +305,6 @@ ScriptWatch::ListenForDrops()
             listen(device->GetNode()->GetObject<ArpL3Protocol>(), sink);
         }
     }
-    for (const Ptr<Node>& node : NodesInReach(*m_installation))
-    {
-        listen(node->GetObject<Ipv4L3Protocol>(), MakeCallback(&ScriptWatch::OnIpDrop, this));
-    }
 }
 
 void
@@ -319,25 +317,6 @@ ScriptWatch::OnArpDrop(Ptr<const Packet> packet)
                "ARP has dropped a packet while it waited for a reply, which no statistics count: "
                "call InstallInternet in place of Ipv4AddressHelper::Assign, or raise "
                "ns3::ArpCache's WaitReplyTimeout and PendingQueueSize");
-    }
-}
-
-void
-ScriptWatch::OnIpDrop(const Ipv4Header& /*header*/,
-                      Ptr<const Packet> packet,
-                      Ipv4L3Protocol::DropReason reason,
-                      Ptr<Ipv4> ip,
-                      uint32_t /*interface*/)
-{
-    if (reason == Ipv4L3Protocol::DROP_FRAGMENT_TIMEOUT && IsMonitored(*packet))
-    {
-        TimeValue timeout;
-        ip->GetAttribute("FragmentExpirationTimeout", timeout);
-        Advise("FlowMonitor",
-               "FlowMonitor counts a datagram that lacks a fragment as lost twice if its "
-               "MaxPerHopDelay ends before reassembly does, after " +
-                   Figures(timeout.Get().GetSeconds()) +
-                   " s: set it well above that, or take txPackets - rxPackets");
     }
 }
 

@@ -6,7 +6,6 @@
 #include "sim/installation.h"
 
 #include "ns3/event-id.h"
-#include "ns3/ipv4-l3-protocol.h"
 
 #include <set>
 
@@ -39,13 +38,8 @@ class ScriptWatch
     void CheckMtu(uint32_t node);
     void CheckPhy(uint32_t node);
     void CheckUnplanned();
-    void ListenForDrops();
+    void ListenToArp();
     void OnArpDrop(Ptr<const Packet> packet);
-    void OnIpDrop(const Ipv4Header& header,
-                  Ptr<const Packet> packet,
-                  Ipv4L3Protocol::DropReason reason,
-                  Ptr<Ipv4> ip,
-                  uint32_t interface);
     const std::string& NameOf(uint32_t node) const;
 
     std::shared_ptr<Installation> m_installation;

@@ -68,6 +68,10 @@ PlanAsRequested(const NodeContainer& nodes,
                 const Parts& parts,
                 const PlanRequest& request)
 {
+    if (nodes.GetN() < 2)
+    {
+        throw InputError("Install needs all of a network's nodes in one call, and at least two");
+    }
     RequireSimulable(deployment);
     RequireFittingParts(deployment, parts);
     if (!deployment.slot && !deployment.packet && !deployment.modem &&
@@ -96,6 +100,10 @@ PlanAsRequested(const NodeContainer& nodes,
     if (!deployment.packet && !deployment.modem)
     {
         deployment.packet = ChooseTiming(deployment, request.options).packet;
+    }
+    if (request.kind == PlanKind::NODE_TDMA)
+    {
+        return PlanNodeTdma(deployment, request.options);
     }
     return request.kind == PlanKind::GREEDY
                ? PlanGreedy(deployment, request.options)
@@ -170,31 +178,37 @@ PlanSite(const NodeContainer& nodes,
 Deployment
 AsAsked(const Deployment& complete)
 {
-    Deployment implied = complete;
-    implied.links.clear();
-    implied.linkDetails.clear();
-    const auto isPlain = [](const LinkDetail& detail) {
-        return !detail.packet && detail.weight == 1;
+    std::vector<uint32_t> wanted;
+    for (uint32_t link = 0; link < complete.links.size(); ++link)
+    {
+        if (!OnlyAcks(complete, link))
+        {
+            wanted.push_back(link);
+        }
+    }
+    Deployment listed = WithLinks(complete, wanted);
+    Deployment implied = WithLinks(complete, {});
+    const auto isImplied = [&](const LinkDetail& detail) {
+        return !detail.packet && detail.weight == 1 &&
+               (complete.broadcast ? detail.toAll : detail.receivers.empty());
     };
-    if (!complete.flows.empty() && complete.linkDetails.empty())
+    if (!std::all_of(listed.linkDetails.begin(), listed.linkDetails.end(), isImplied))
+    {
+        return listed;
+    }
+    // Flows may use whichever pairs can hear each other.
+    if (!complete.flows.empty())
     {
         return implied;
     }
     try
     {
-        Deployment listed = implied;
-        CompleteLinks(listed);
-        if (LinkNames(listed) == LinkNames(complete) &&
-            std::all_of(complete.linkDetails.begin(), complete.linkDetails.end(), isPlain))
-        {
-            return implied;
-        }
+        return LinkNames(Completed(implied)) == LinkNames(complete) ? implied : listed;
     }
     catch (const Error&)
     {
-        NS_LOG_INFO("no links can be implied, so the plan's were listed");
+        return listed;
     }
-    return complete;
 }
 
 Plan

@@ -60,6 +60,33 @@ AdviseOfTimeout(const Advise& advise, const Object& owner, const std::string& na
                " s, so packets may be lost: raise it, or leave it to the helper");
 }
 
+/// The network's nodes, and all that a chain of channels joins to them.
+std::vector<Ptr<Node>>
+NodesInReach(const Installation& installation)
+{
+    std::vector<Ptr<Node>> nodes(installation.Nodes().Begin(), installation.Nodes().End());
+    std::set<Ptr<Node>> listed(nodes.begin(), nodes.end());
+    std::set<Ptr<Channel>> channels;
+    for (size_t next = 0; next < nodes.size(); ++next)
+    {
+        for (uint32_t index = 0; index < nodes[next]->GetNDevices(); ++index)
+        {
+            const Ptr<Channel> channel = nodes[next]->GetDevice(index)->GetChannel();
+            const size_t peers =
+                channel && channels.insert(channel).second ? channel->GetNDevices() : 0;
+            for (size_t peer = 0; peer < peers; ++peer)
+            {
+                if (const Ptr<NetDevice> device = channel->GetDevice(peer);
+                    device && device->GetNode() && listed.insert(device->GetNode()).second)
+                {
+                    nodes.push_back(device->GetNode());
+                }
+            }
+        }
+    }
+    return nodes;
+}
+
 /// The longest datagram's fragments may each wait a turn behind one of every other node.
 void
 SuitReassembly(const Installation& installation, const Advise& advise)
@@ -126,32 +153,6 @@ RoundTripSeconds(const Plan& plan)
 }
 
 } // namespace
-
-std::vector<Ptr<Node>>
-NodesInReach(const Installation& installation)
-{
-    std::vector<Ptr<Node>> nodes(installation.Nodes().Begin(), installation.Nodes().End());
-    std::set<Ptr<Node>> listed(nodes.begin(), nodes.end());
-    std::set<Ptr<Channel>> channels;
-    for (size_t next = 0; next < nodes.size(); ++next)
-    {
-        for (uint32_t index = 0; index < nodes[next]->GetNDevices(); ++index)
-        {
-            const Ptr<Channel> channel = nodes[next]->GetDevice(index)->GetChannel();
-            const size_t peers =
-                channel && channels.insert(channel).second ? channel->GetNDevices() : 0;
-            for (size_t peer = 0; peer < peers; ++peer)
-            {
-                if (const Ptr<NetDevice> device = channel->GetDevice(peer);
-                    device && device->GetNode() && listed.insert(device->GetNode()).second)
-                {
-                    nodes.push_back(device->GetNode());
-                }
-            }
-        }
-    }
-    return nodes;
-}
 
 Ptr<NetDevice>
 SixLowPanOn(const Ptr<NetDevice>& device)

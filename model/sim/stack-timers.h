@@ -11,9 +11,6 @@ namespace ns3::delaysched
 /// Gives a warning: its topic, of which the user is told once, and its text.
 using Advise = std::function<void(const std::string&, const std::string&)>;
 
-/// The network's nodes, and all that a chain of channels joins to them.
-std::vector<Ptr<Node>> NodesInReach(const Installation& installation);
-
 /// The 6LoWPAN device on top of this one, if there is any.
 Ptr<NetDevice> SixLowPanOn(const Ptr<NetDevice>& device);
 

@@ -72,7 +72,7 @@ Total(const DelaySchedHelper& helper)
 inline Ptr<UdpServer>
 StartUdp(const Ptr<Node>& from,
          const Ptr<Node>& to,
-         const Ipv4Address& address,
+         const Address& address,
          uint32_t count,
          double seconds,
          uint32_t bytes = 93)

@@ -117,6 +117,18 @@ class Script : public testing::Test
         return monitoring.Install(nodes);
     }
 
+    Ptr<UdpServer> StartLossyFragments()
+    {
+        helper.SetDelivery(0.8);
+        helper.Install(nodes);
+        return StartUdp(nodes.Get(2),
+                        nodes.Get(0),
+                        helper.InstallInternet().GetAddress(0),
+                        50,
+                        15,
+                        500);
+    }
+
     /// Sends three datagrams of this size over 6LoWPAN, and returns their server.
     Ptr<UdpServer> StartSixLowPan(uint32_t bytes)
     {
@@ -139,31 +151,35 @@ class Script : public testing::Test
 
 } // namespace
 
-TEST_F(Script, FlowMonitorCountsAFragmentedDatagramOnce)
+TEST_F(Script, FlowMonitorCountsAFragmentedDatagramOnceWhicheverTimerEndsFirst)
 {
-    helper.SetDelivery(0.8);
-    helper.Install(nodes);
-    const Ipv4InterfaceContainer addresses = helper.InstallInternet();
-    const auto server = StartUdp(nodes.Get(2), nodes.Get(0), addresses.GetAddress(0), 50, 15, 500);
-    const Ptr<FlowMonitor> monitor = Monitor(100);
-    RunFor(1000);
-    const FlowMonitor::FlowStats flow = monitor->GetFlowStats().begin()->second;
-    EXPECT_LT(server->GetReceived(), 15U);
-    EXPECT_EQ(flow.lostPackets, 50 - server->GetReceived());
-    EXPECT_EQ(Warnings(), "");
-    RunFor(20000);
-    EXPECT_EQ(Occurrences(Warnings(), "lost twice"), 1U) << "ns-3 does so on any device";
+    const auto server = StartLossyFragments();
+    const Ptr<FlowMonitor> monitor = Monitor(500);
+    // Before either timer of the last datagrams ends, and after both.
+    for (const double seconds : {800, 5000})
+    {
+        RunFor(seconds);
+        const FlowMonitor::FlowStats flow = monitor->GetFlowStats().begin()->second;
+        EXPECT_GT(flow.rxPackets, 0U);
+        EXPECT_EQ(flow.rxPackets, server->GetReceived());
+        EXPECT_EQ(flow.lostPackets, 50 - server->GetReceived());
+    }
 }
 
-TEST_F(Script, FlowMonitorCountsADatagramOnceWhenReassemblyTimesOut)
+TEST_F(Script, FlowMonitorCountsAnIpv6DatagramOnce)
 {
-    Config::SetDefault("ns3::Ipv4L3Protocol::FragmentExpirationTimeout", TimeValue(Seconds(99)));
-    helper.SetDelivery(0.8);
-    helper.Install(nodes);
-    const Ipv4InterfaceContainer addresses = helper.InstallInternet();
-    const auto server = StartUdp(nodes.Get(2), nodes.Get(0), addresses.GetAddress(0), 50, 15, 500);
-    const Ptr<FlowMonitor> monitor = Monitor(1e6);
-    RunFor(1000);
+    Config::SetDefault("ns3::Ipv6ExtensionFragment::FragmentExpirationTimeout",
+                       TimeValue(Hours(1)));
+    helper.SetModem(48000, 1280);
+    helper.SetDelivery(nodes.Get(1), nodes.Get(0), 0.7);
+    const NetDeviceContainer devices = helper.Install(nodes);
+    InternetStackHelper().Install(nodes);
+    const Ipv6Address address = Ipv6AddressHelper().Assign(devices).GetAddress(0, 1);
+    const auto server = StartUdp(nodes.Get(1), nodes.Get(0), address, 50, 15, 3000);
+    const Ptr<FlowMonitor> monitor = Monitor(100);
+    RunFor(2000);
+    EXPECT_EQ(Occurrences(Warnings(), "FlowMonitor crashes"), 1U) << "on any device";
+    EXPECT_GT(server->GetReceived(), 0U);
     EXPECT_EQ(monitor->GetFlowStats().begin()->second.lostPackets, 50 - server->GetReceived());
 }
 
@@ -243,6 +259,8 @@ TEST_F(Script, AnErrorNamesTheCallToChange)
     };
     EXPECT_EQ(refusal([](auto& each) { each = {}; }),
               "the network needs a time on air: call SetModem, SetPacket or SetSlot");
+    EXPECT_TRUE(
+        Mentions(MessageOf<InputError>([&] { helper.Install(nodes.Get(0)); }), "in one call"));
     const std::map<std::string, std::function<void(DelaySchedHelper&)>> mistakes{
         {"SetMargin", [](auto& each) { each.SetMargin(Seconds(-1)); }},
         {"SetPacket", [](auto& each) { each.SetPacket(MilliSeconds(1)); }},
@@ -293,7 +311,7 @@ TEST_F(Script, FragmentsReachACabledHostThroughAGatewayTwoHopsAway)
     {
         RoutingOf(nodes.Get(node))->SetDefaultRoute(addresses.GetAddress(0), 1);
     }
-    const auto server = StartUdp(nodes.Get(2), host, "10.2.0.2", 10, 300, 300);
+    const auto server = StartUdp(nodes.Get(2), host, Ipv4Address("10.2.0.2"), 10, 300, 300);
     RunFor(4000);
     EXPECT_EQ(server->GetReceived(), 10U);
     EXPECT_EQ(Warnings(), "");
@@ -305,7 +323,7 @@ TEST_F(Script, GlobalRoutesFollowTheScheduledLinksBothWays)
     const Ipv4InterfaceContainer addresses = helper.InstallInternet();
     const Ptr<Node> host = AddHost();
     Ipv4GlobalRoutingHelper::PopulateRoutingTables();
-    const auto ashore = StartUdp(nodes.Get(2), host, "10.2.0.2", 10, 5, 50);
+    const auto ashore = StartUdp(nodes.Get(2), host, Ipv4Address("10.2.0.2"), 10, 5, 50);
     const auto afloat = StartUdp(host, nodes.Get(2), addresses.GetAddress(2), 10, 5, 50);
     RunFor(100);
     EXPECT_EQ(ashore->GetReceived(), 10U);
@@ -424,6 +442,58 @@ TEST_F(Script, MobilityMayBeInstalledAfterAPlan)
         EXPECT_GT(total.received, 0U);
         EXPECT_GT(total.Lost(DropReason::OUT_OF_RANGE), 30U);
     }
+}
+
+TEST_F(Script, MobilityThatComesTooLateBringsAWarning)
+{
+    NodeContainer bare;
+    bare.Create(2);
+    DelaySchedHelper given;
+    given.Install(bare, PlanDelayAware(LineDeployment(1, 1)));
+    given.StartTraffic(Seconds(1));
+    MobilityHelper().Install(bare);
+    EXPECT_EQ(Occurrences(Warnings(), "keeps its ConstantPositionMobilityModel"), 1U);
+}
+
+TEST_F(Script, ReliableLinksDeliverEveryDatagramAndFlowMonitorCountsNoLoss)
+{
+    helper.SetReliable();
+    helper.AddFlow(nodes.Get(2), nodes.Get(0));
+    const auto server = StartLossyFragments();
+    const Ptr<FlowMonitor> monitor = Monitor(1e6);
+    RunFor(300);
+    helper.Reschedule();
+    RunFor(2000);
+    EXPECT_EQ(server->GetReceived(), 50U);
+    EXPECT_EQ(monitor->GetFlowStats().begin()->second.lostPackets, 0U);
+    EXPECT_EQ(RoutingOf(nodes.Get(0))->GetNRoutes(), 2U) << "none over turns for acknowledgements";
+    EXPECT_EQ(Warnings(), "");
+}
+
+TEST_F(Script, FlowMonitorCountsWhatPassesTheRetryLimit)
+{
+    helper.SetReliable();
+    helper.SetRetries(1);
+    helper.SetDelivery(0.6);
+    helper.Install(nodes);
+    const Ipv4Address address = helper.InstallInternet().GetAddress(0);
+    const auto server = StartUdp(nodes.Get(2), nodes.Get(0), address, 200, 5, 50);
+    const Ptr<FlowMonitor> monitor = Monitor(1e6);
+    RunFor(1500);
+    EXPECT_NEAR(server->GetReceived(), 200 * 0.84 * 0.84, 25);
+    EXPECT_EQ(monitor->GetFlowStats().begin()->second.lostPackets, 200 - server->GetReceived());
+}
+
+TEST_F(Script, NodeTdmaCarriesIpAndStaysAcrossANewSchedule)
+{
+    helper.SetNodeTdma();
+    helper.Install(nodes);
+    const Ipv4Address address = helper.InstallInternet().GetAddress(2);
+    helper.Reschedule();
+    const auto server = StartUdp(nodes.Get(0), nodes.Get(2), address, 5, 5, 50);
+    RunFor(200);
+    EXPECT_EQ(helper.GetPlan().kind, PlanKind::NODE_TDMA);
+    EXPECT_EQ(server->GetReceived(), 5U);
 }
 
 TEST_F(Script, ABatteryStopsItsOwnModem)
