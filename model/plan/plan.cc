@@ -6,6 +6,7 @@
 #include "plan/grids.h"
 #include "plan/lossy/planner.h"
 #include "plan/planner.h"
+#include "plan/waiting/least-delay.h"
 
 namespace ns3::delaysched
 {
@@ -59,7 +60,10 @@ Plan
 PlanDelayAware(const Deployment& deployment, const SolveOptions& options)
 {
     Budget budget(options.limits);
-    return PlanForDelivery(Completed(deployment), options, budget, PlanForThroughput);
+    const Deployment complete = Completed(deployment);
+    return options.objective == Objective::DELAY
+               ? PlanForDelay(complete, options, budget)
+               : PlanForDelivery(complete, options, budget, PlanForThroughput);
 }
 
 Plan

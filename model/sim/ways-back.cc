@@ -5,6 +5,7 @@
 #include "deployment/losses.h"
 #include "deployment/modem.h"
 #include "mac/ticks.h"
+#include "plan/waiting/usage.h"
 
 #include "ns3/simulator.h"
 
@@ -12,10 +13,6 @@
 
 namespace ns3::delaysched
 {
-
-/// A shared turn may be taken by another neighbour's packet, so an answer is overdue only after
-/// this many. More resend fewer packets in vain, and resend a lost one later.
-constexpr int SHARED_TURNS_TO_ANSWER = 3;
 
 WaysBack::WaysBack(const Plan& plan, const Modem& modem)
     : m_period(ToTime(plan.timetable.period))

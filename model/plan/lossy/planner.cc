@@ -460,7 +460,10 @@ PlanForDelivery(const Deployment& deployment,
     {
         return planner(deployment, options, budget);
     }
-    CheckSolveOptions(options, !deployment.flows.empty());
+    if (options.objective != Objective::DELAY)
+    {
+        CheckSolveOptions(options, !deployment.flows.empty());
+    }
     RequireShortWeights(ServedPartOf(deployment, options).weights);
     std::optional<Plan> best;
     const std::vector<std::optional<Duration>> lengths = LengthsToTry(deployment);

@@ -8,14 +8,17 @@
 
 #include "plan/waiting/delay-model.h"
 
-#include "core/random.h"
+#include "deployment/losses.h"
+#include "plan/waiting/uniform.h"
 #include "plan/waiting/usage.h"
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <numeric>
 #include <queue>
 #include <tuple>
+#include <utility>
 
 namespace ns3::delaysched
 {
@@ -90,6 +93,7 @@ class PacketSample
                 }
             }
         }
+        FindWaysBack(deployment);
         // Pollaczek and Khinchine's formula.
         for (uint32_t flow = 0; flow < rates.size(); ++flow)
         {
@@ -119,13 +123,13 @@ class PacketSample
                 std::llround(lap),
                 Duration(static_cast<int64_t>((now - lap) *
                                               static_cast<double>(m_timetable.period.count())))};
-            RelayUntil(moment);
+            CarryOnUntil(moment);
             const auto flow =
                 std::lower_bound(m_cumulative.begin(), m_cumulative.end(), Uniform(random) * rate);
             CreateBatch(flow - m_cumulative.begin(), moment, now >= warmUp, random.Next());
             now += pause();
         }
-        RelayUntil({INT64_MAX, {}});
+        CarryOnUntil({INT64_MAX, {}});
         return m_receptions > 0 ? m_delays / m_receptions : HUGE_VAL;
     }
 
@@ -137,6 +141,9 @@ class PacketSample
         Duration travel{};     ///< with the time on air
         double firstWait = 0;  ///< the mean time until its next turn
         std::vector<Duration> starts;
+        const Hop* back = nullptr; ///< that brings its acknowledgements
+        double answered = 1;       ///< the chance that one of those turns reports a loss
+        int mostTurnsBack = 1;     ///< after which a packet is resent all the same
         int64_t next = 0; ///< counting its turns from the first period: none before this is free
     };
 
@@ -160,18 +167,13 @@ class PacketSample
         double delay; ///< so far, with the corrections
         bool counts;
         Random luck;
+        int sends = 0; ///< on this hop
 
         bool operator<(const Traveller& other) const
         {
             return other.at < at;
         }
     };
-
-    /// Above 0, and up to 1.
-    static double Uniform(Random& random)
-    {
-        return static_cast<double>((random.Next() >> 11) + 1) * 0x1p-53;
-    }
 
     double Periods(Duration time) const
     {
@@ -212,6 +214,59 @@ class PacketSample
             hop.firstWait += std::pow(Periods(hop.starts.back() - previous), 2) / 2;
             previous = hop.starts.back();
         }
+    }
+
+    void FindWaysBack(const Deployment& deployment)
+    {
+        std::map<std::pair<uint32_t, uint32_t>, uint32_t> acknowledged;
+        for (uint32_t link = 0; link < m_hops.size(); ++link)
+        {
+            if (IsAcknowledged(deployment, link))
+            {
+                acknowledged[{deployment.links[link].sender, deployment.links[link].receiver}] =
+                    link;
+            }
+        }
+        for (const auto& [ends, link] : acknowledged)
+        {
+            const auto back = acknowledged.find({ends.second, ends.first});
+            if (back == acknowledged.end() || m_usage.TurnsOf(back->second).empty())
+            {
+                continue;
+            }
+            DescribeHop(deployment, back->second);
+            Hop& hop = m_hops[link];
+            hop.back = &m_hops[back->second];
+            const std::vector<uint32_t>& turns = m_usage.TurnsOf(back->second);
+            hop.mostTurnsBack =
+                LinksOf(m_timetable, turns[0]).size() > 1 ? SHARED_TURNS_TO_ANSWER : 1;
+            // Only a packet that goes back, or the answer to another, tells of the loss.
+            const double occasions =
+                m_usage.SendsOn(back->second) + m_usage.SendsOn(link) * hop.odds.delivery;
+            hop.answered = hop.back->odds.delivery *
+                           -std::expm1(-occasions / static_cast<double>(turns.size()));
+        }
+    }
+
+    Moment After(const Moment& moment, Duration time) const
+    {
+        const Duration end = moment.offset + time;
+        return {moment.lap + end / m_timetable.period, end % m_timetable.period};
+    }
+
+    /// When the sender knows, or takes it, that a packet which was due at `arrival` is lost.
+    Moment LossKnown(const Hop& hop, const Moment& arrival, Random& luck) const
+    {
+        if (hop.back == nullptr)
+        {
+            return arrival;
+        }
+        int64_t turn = FirstTurnFrom(*hop.back, arrival);
+        for (int turns = 1; turns < hop.mostTurnsBack && Uniform(luck) > hop.answered; ++turns)
+        {
+            ++turn;
+        }
+        return After(StartOf(*hop.back, turn), hop.back->travel);
     }
 
     static int64_t FirstTurnFrom(const Hop& hop, const Moment& moment)
@@ -266,12 +321,12 @@ class PacketSample
         }
     }
 
-    void RelayUntil(const Moment& moment)
+    void CarryOnUntil(const Moment& moment)
     {
-        while (!m_relayed.empty() && m_relayed.top().at < moment)
+        while (!m_underWay.empty() && m_underWay.top().at < moment)
         {
-            const Traveller packet = m_relayed.top();
-            m_relayed.pop();
+            const Traveller packet = m_underWay.top();
+            m_underWay.pop();
             Send(packet);
         }
     }
@@ -297,22 +352,18 @@ class PacketSample
     {
         const uint32_t link = packet.route->links[packet.hop];
         const Hop& hop = m_hops[link];
-        Moment start = TakeTurn(link, packet.at);
-        for (int sends = 1; Uniform(packet.luck) > hop.odds.delivery; ++sends)
+        const Moment arrival = After(TakeTurn(link, packet.at), hop.travel);
+        const bool lost = Uniform(packet.luck) > hop.odds.delivery;
+        if (lost && ++packet.sends >= std::min(hop.odds.mostSends, MOST_SAMPLED_SENDS))
         {
-            if (sends >= std::min(hop.odds.mostSends, MOST_SAMPLED_SENDS))
-            {
-                return;
-            }
-            start = TakeTurn(link, start);
+            return;
         }
-        const Duration end = start.offset + hop.travel;
-        const Moment arrival{start.lap + end / m_timetable.period, end % m_timetable.period};
-        packet.delay += Between(packet.at, arrival);
-        packet.at = arrival;
-        if (++packet.hop < packet.route->links.size())
+        const Moment ready = lost ? LossKnown(hop, arrival, packet.luck) : arrival;
+        packet.delay += Between(std::exchange(packet.at, ready), ready);
+        packet.sends = lost ? packet.sends : 0;
+        if (lost || ++packet.hop < packet.route->links.size())
         {
-            m_relayed.push(packet);
+            m_underWay.push(packet);
         }
         else if (packet.counts)
         {
@@ -329,7 +380,7 @@ class PacketSample
     std::vector<Hop> m_hops;
     std::vector<int64_t> m_freeLaps; ///< of each entry: the first period in which it is not booked
     std::vector<Backlog> m_backlogs;
-    std::priority_queue<Traveller> m_relayed;
+    std::priority_queue<Traveller> m_underWay;
     double m_delays = 0;
     double m_receptions = 0;
 };

@@ -14,6 +14,7 @@
 #include "plan/planning.h"
 #include "plan/waiting/clearances.h"
 #include "plan/waiting/delay-model.h"
+#include "plan/waiting/demand.h"
 #include "plan/waiting/shared-turns.h"
 
 #include <algorithm>
@@ -365,7 +366,9 @@ PlanNodeTdma(const Deployment& deployment, const SolveOptions& options)
     Limits limits;
     limits.stop = options.limits.stop;
     Budget budget(limits);
-    Plan plan = PlanForDelivery(complete, options, budget, PlanInNodeTurns);
+    SolveOptions fair = options;
+    fair.objective = IsSplitByWeights(options.objective) ? Objective::MAX_MIN : options.objective;
+    Plan plan = PlanForDelivery(complete, fair, budget, PlanInNodeTurns);
     if (options.load)
     {
         plan.predictedDelay = IfFinite(PredictedDelay(plan, options));

@@ -182,11 +182,11 @@ TurnUsage::TurnUsage(const Deployment& deployment,
                      const std::vector<double>& rates)
     : m_turns(deployment.links.size()),
       m_packets(deployment.links.size()),
+      m_sends(deployment.links.size()),
       m_claims(rates.size())
 {
     const std::vector<Service> services = ServicesOf(deployment, routes, timetable);
     const std::vector<double> routed = RoutedPackets(routes, rates.size());
-    std::vector<double> sends(m_turns.size());
     std::vector<std::map<uint32_t, double>> sendsOfFlow(rates.size());
     for (const Route& route : routes)
     {
@@ -203,7 +203,7 @@ TurnUsage::TurnUsage(const Deployment& deployment,
             odds.sends = dead ? 1 : odds.sends;
             m_packets[link] = dead ? Duration::max() : std::max(m_packets[link], service.packet);
             sendsOfFlow[route.flow][link] += reaching * odds.sends;
-            sends[link] += rates[route.flow] * reaching * odds.sends;
+            m_sends[link] += rates[route.flow] * reaching * odds.sends;
             reaching *= odds.arrives;
         }
     }
@@ -217,7 +217,7 @@ TurnUsage::TurnUsage(const Deployment& deployment,
             }
         }
     }
-    std::vector<LinkBundle> bundles = BundlesOf(deployment, m_turns, sends);
+    std::vector<LinkBundle> bundles = BundlesOf(deployment, m_turns, m_sends);
     SortByLevel(bundles, timetable.entries.size());
     const std::vector<uint32_t> poolOf =
         FormPools(bundles, m_turns.size(), timetable.entries.size(), m_pools);

@@ -8,6 +8,10 @@
 namespace ns3::delaysched
 {
 
+/// A shared turn may be taken by another neighbour's packet, so an answer is overdue only after
+/// this many. More resend fewer packets in vain, and resend a lost one later.
+constexpr int SHARED_TURNS_TO_ANSWER = 3;
+
 /// What becomes of the packets that are handed to a link.
 struct HopOdds
 {
@@ -57,6 +61,12 @@ class TurnUsage
         return m_packets[link];
     }
 
+    /// Per period, resends included.
+    double SendsOn(uint32_t link) const
+    {
+        return m_sends[link];
+    }
+
     const std::vector<Pool>& Pools() const
     {
         return m_pools;
@@ -74,6 +84,7 @@ class TurnUsage
   private:
     std::vector<std::vector<uint32_t>> m_turns;
     std::vector<Duration> m_packets;
+    std::vector<double> m_sends;
     std::vector<Pool> m_pools;
     std::vector<std::vector<Claim>> m_claims;
 };

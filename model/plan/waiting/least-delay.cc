@@ -1,0 +1,313 @@
+// SPDX-License-Identifier: GPL-2.0-only
+//
+// A turn that several links share needs more room, but fewer turns make a shorter period, and no
+// queue waits while another's turn stays empty. So one turn per node is best at light load, and one
+// per link near the capacity. Timetables from all of that range compete by their predicted delay.
+
+#include "plan/waiting/least-delay.h"
+
+#include "core/stated-limits.h"
+#include "deployment/propagation.h"
+#include "plan/lossy/planner.h"
+#include "plan/planner.h"
+#include "plan/waiting/groups.h"
+#include "plan/waiting/node-tdma.h"
+#include "plan/waiting/turn-search.h"
+#include "plan/waiting/uniform.h"
+#include "plan/waiting/widening.h"
+
+#include <cmath>
+#include <exception>
+
+namespace ns3::delaysched
+{
+
+namespace
+{
+
+/// The part of what is left of the budget for a first try of one kind of timetable.
+constexpr double SHARE_OF_A_TRY = 0.04;
+/// About the steps of the budget that it takes to predict a delay.
+constexpr int64_t STEPS_TO_PREDICT = 3000000;
+/// Each number of turns per sender that is tried exceeds the last by one and this part.
+constexpr int64_t TURNS_STEP_DIVISOR = 4;
+/// More are tried until this many in a row have gained nothing.
+constexpr int FRUITLESS_GROUPINGS = 2;
+/// Annealing gains only while the load is below this part of the capacity.
+constexpr double FULLEST_FOR_ANNEALING = 0.65;
+/// Where it follows, the best kind's second try gets this part of the budget.
+constexpr double SHARE_BEFORE_ANNEALING = 0.2;
+/// The budget is split among at least this many runs of annealing. Small sites afford the most.
+constexpr int FEWEST_ANNEALINGS = 3;
+constexpr int MOST_ANNEALINGS = 40;
+/// A run's period differs from the best one's by up to this factor, and grows by it after a
+/// failure.
+constexpr double PERIOD_SPREAD = 1.2;
+
+/// Plans a lossless deployment whose packets have fixed lengths.
+class DelayPlanner
+{
+  public:
+    DelayPlanner(const Deployment& deployment, const SolveOptions& options, Budget& budget)
+        : m_deployment(deployment),
+          m_options(options),
+          m_budget(budget),
+          m_offered(LoadOf(deployment, options)),
+          m_routes(RoutesByWeight(deployment, options)),
+          m_longestPeriod(
+              std::min(Duration(MAX_PERIOD_PICOS), options.maxPeriodTime.value_or(Duration::max())))
+    {
+        if (options.maxPeriod && deployment.slot)
+        {
+            m_longestPeriod =
+                *deployment.slot * std::min(*options.maxPeriod, m_longestPeriod / *deployment.slot);
+        }
+    }
+
+    /// If none carries the load, the plan that carries most.
+    Plan Run()
+    {
+        Try(PER_LINK, SHARE_OF_A_TRY);
+        TryGroupings();
+        const bool anneals = m_offered.load < FULLEST_FOR_ANNEALING * -m_startCost.second;
+        if (!m_budget.Exhausted())
+        {
+            Try(m_bestKind, anneals ? SHARE_BEFORE_ANNEALING : 1);
+        }
+        if (!m_deployment.slot)
+        {
+            Attempt([&] {
+                return Consider(NodeTdmaTimetable(m_deployment, m_routes, m_options, m_budget),
+                                m_routes);
+            });
+        }
+        if (anneals)
+        {
+            Anneal();
+        }
+        if (!m_best)
+        {
+            std::rethrow_exception(m_failure);
+        }
+        return std::move(*m_best);
+    }
+
+  private:
+    /// In place of a number of turns for the busiest sender.
+    static constexpr int64_t PER_LINK = 0;
+
+    /// The delay, and then the capacity, negated.
+    using Cost = std::pair<double, double>;
+
+    /// One kind of timetable may pass a limit, such as a cap on the period, that another keeps.
+    template <typename Action>
+    Cost Attempt(const Action& action)
+    {
+        try
+        {
+            return action();
+        }
+        catch (const Error&)
+        {
+            m_failure = m_failure ? m_failure : std::current_exception();
+            return {HUGE_VAL, 0};
+        }
+    }
+
+    Cost Consider(const Timetable& given, const std::vector<Route>& routes)
+    {
+        m_budget.Spend(STEPS_TO_PREDICT);
+        Timetable timetable = Widened(m_deployment, routes, given);
+        const Cost cost{PredictedDelay(m_deployment, timetable, routes, m_offered),
+                        -CapacityOf(m_deployment, timetable, routes, m_offered.shares)};
+        if (&routes == &m_routes && cost < m_startCost)
+        {
+            m_start = timetable;
+            m_startCost = cost;
+        }
+        if (!m_best || cost < m_cost)
+        {
+            Plan plan = PlanOfSharedTurns(m_deployment, m_options, std::move(timetable), routes);
+            if (plan.timetable.period > m_longestPeriod)
+            {
+                throw InputError(
+                    "the cap on the period is too short: a period that serves everyone is " +
+                    FormatDuration(plan.timetable.period));
+            }
+            m_best = std::move(plan);
+            m_cost = cost;
+        }
+        return cost;
+    }
+
+    Cost Try(int64_t kind, double fraction)
+    {
+        Budget share = m_budget.Share(fraction);
+        const Cost before = m_cost;
+        const Cost cost = Attempt([&] {
+            if (kind != PER_LINK)
+            {
+                const std::vector<TurnGroup> groups = SplitIntoGroups(m_deployment, m_routes, kind);
+                return Consider(PlaceGroups(m_deployment, groups, m_options, share), m_routes);
+            }
+            SolveOptions fair = m_options;
+            fair.objective = Objective::MAX_MIN;
+            const Plan plan = PlanForThroughput(m_deployment, fair, share);
+            return m_deployment.flows.empty() ? Consider(plan.timetable, m_routes)
+                                              : Consider(plan.timetable, RoutesOf(plan));
+        });
+        m_budget.Absorb(share);
+        m_bestKind = m_cost < before ? kind : m_bestKind;
+        return cost;
+    }
+
+    /// From one turn per sender, until each link has the turns that its packets ask for.
+    void TryGroupings()
+    {
+        double most = 0;
+        for (const LinkGroup& group : GroupsBySender(m_deployment, m_routes))
+        {
+            most = std::max(most, group.packets);
+        }
+        double lightest = most;
+        for (const Route& route : m_routes)
+        {
+            lightest = std::min(lightest, static_cast<double>(route.packets));
+        }
+        Cost least{HUGE_VAL, 0};
+        int fruitless = 0;
+        for (int64_t turns = 1;
+             static_cast<double>(turns) < most / lightest && fruitless < FRUITLESS_GROUPINGS &&
+             (turns == 1 || !m_budget.Exhausted());
+             turns += 1 + turns / TURNS_STEP_DIVISOR)
+        {
+            const Cost cost = Try(turns, SHARE_OF_A_TRY);
+            fruitless = cost < least ? 0 : fruitless + 1;
+            least = std::min(least, cost);
+        }
+    }
+
+    void Anneal()
+    {
+        Random random(m_options.seed);
+        double stretch = 1;
+        for (int runs = 0, left = FEWEST_ANNEALINGS;
+             runs < MOST_ANNEALINGS && left > 0 && !m_budget.Exhausted();
+             ++runs)
+        {
+            Budget share = m_budget.Share(1.0 / left);
+            const Duration period = std::chrono::duration_cast<Duration>(
+                std::min<std::chrono::duration<double>>(m_longestPeriod, m_start.period * stretch));
+            const std::optional<Timetable> found =
+                SearchTurns(m_deployment, m_routes, m_offered, m_start, period, random, share);
+            m_budget.Absorb(share);
+            left -= share.Exhausted() ? 1 : 0;
+            if (found)
+            {
+                Attempt([&] { return Consider(*found, m_routes); });
+            }
+            stretch =
+                found ? std::pow(PERIOD_SPREAD, 2 * Uniform(random) - 1) : stretch * PERIOD_SPREAD;
+        }
+    }
+
+    const Deployment& m_deployment;
+    const SolveOptions& m_options;
+    Budget& m_budget;
+    OfferedLoad m_offered;
+    std::vector<Route> m_routes;
+    Duration m_longestPeriod;
+    std::optional<Plan> m_best;
+    Cost m_cost{HUGE_VAL, 0};
+    Timetable m_start; ///< for annealing: the best on m_routes
+    Cost m_startCost{HUGE_VAL, 0};
+    int64_t m_bestKind = PER_LINK;
+    std::exception_ptr m_failure;
+};
+
+/// Shorter packets wait less, and longer ones carry more, so both ends of a free length are tried.
+std::vector<Duration>
+LengthsForDelay(const Deployment& deployment, const SolveOptions& options, Budget& budget)
+{
+    if (deployment.shortestPacket)
+    {
+        return {*deployment.shortestPacket, deployment.packet.value_or(*deployment.shortestPacket)};
+    }
+    if (deployment.packet)
+    {
+        return {*deployment.packet};
+    }
+    SolveOptions fair = options;
+    fair.objective = Objective::MAX_MIN;
+    Budget share = budget.Share(SHARE_BEFORE_ANNEALING);
+    const Duration packet = PlanForThroughput(deployment, fair, share).timing.packet;
+    budget.Absorb(share);
+    return {packet};
+}
+
+std::pair<double, double>
+DelayAndShortfall(const Plan& plan, const SolveOptions& options)
+{
+    const std::vector<double> shares = LoadOf(plan.deployment, options).shares;
+    return {PredictedDelay(plan, options),
+            -CapacityOf(plan.deployment, plan.timetable, RoutesOf(plan), shares)};
+}
+
+Plan
+PlanLosslessForDelay(const Deployment& deployment, const SolveOptions& options, Budget& budget)
+{
+    std::optional<Plan> best;
+    const std::vector<Duration> lengths = LengthsForDelay(deployment, options, budget);
+    for (size_t index = 0; index < lengths.size(); ++index)
+    {
+        Deployment fixed = deployment;
+        fixed.packet = lengths[index];
+        if (fixed.shortestPacket)
+        {
+            fixed.shortestPacket.reset();
+            fixed.modem.reset();
+            fixed.exactBitRate.reset();
+        }
+        Budget share = budget.Share(1 / static_cast<double>(lengths.size() - index));
+        Plan plan = DelayPlanner(fixed, options, share).Run();
+        budget.Absorb(share);
+        plan.deployment = deployment;
+        if (!deployment.packet || !deployment.flows.empty())
+        {
+            plan.deployment.packet = fixed.packet;
+        }
+        if (!best || DelayAndShortfall(plan, options) < DelayAndShortfall(*best, options))
+        {
+            best = std::move(plan);
+        }
+    }
+    return std::move(best.value());
+}
+
+} // namespace
+
+Plan
+PlanForDelay(const Deployment& deployment, const SolveOptions& options, Budget& budget)
+{
+    if (!options.load)
+    {
+        throw InputError("objective: the least delay depends on the traffic; give a load too");
+    }
+    if (options.maxPeriod && !deployment.slot)
+    {
+        throw InputError("the cap on the period counts slots, but a plan for delay has no grid; "
+                         "give it as a time, such as 30s");
+    }
+    Plan plan = PlanForDelivery(deployment, options, budget, PlanLosslessForDelay);
+    const auto [delay, shortfall] = DelayAndShortfall(plan, options);
+    if (!std::isfinite(delay))
+    {
+        throw InputError("load: no plan was found that carries " + Figures(*options.load) +
+                         "; the best carries less than " + Figures(-shortfall, 3) +
+                         ". Lower the load, or plan for throughput with the objective max-min");
+    }
+    plan.predictedDelay = delay;
+    return plan;
+}
+
+} // namespace ns3::delaysched
