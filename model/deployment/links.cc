@@ -375,13 +375,6 @@ LongestPacket(const Deployment& deployment)
     return longest;
 }
 
-Duration
-TurnaroundGap(const Deployment& deployment, Duration margin)
-{
-    return deployment.turnaround.count() > 0 ? std::max(margin, deployment.turnaround + PHY_MARGIN)
-                                             : margin;
-}
-
 Deployment
 WithLinks(Deployment deployment, const std::vector<uint32_t>& links)
 {

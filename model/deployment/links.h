@@ -35,9 +35,6 @@ Duration PacketOf(const Deployment& deployment, uint32_t link);
 /// The greatest PacketOf any link.
 Duration LongestPacket(const Deployment& deployment);
 
-/// The silence that planners leave between a node's transmission and a packet for it.
-Duration TurnaroundGap(const Deployment& deployment, Duration margin);
-
 /// The deployment with only these links.
 Deployment WithLinks(Deployment deployment, const std::vector<uint32_t>& links);
 

@@ -11,6 +11,7 @@
 #include "plan/lossy/arrivals.h"
 #include "plan/lossy/rounds.h"
 #include "plan/planning.h"
+#include "plan/ranking.h"
 #include "plan/waiting/delay-model.h"
 #include "plan/waiting/usage.h"
 #include "solver/demands.h"
@@ -29,8 +30,11 @@ namespace
 /// The part of the budget for the race of the rounds. The winner is placed again with the rest.
 constexpr double SHARE_OF_TRIALS = 0.55;
 /// Rounds race while they are no more than this many, with no more than so many turns together.
+/// Each set of routes gets one trial all the same.
 constexpr size_t MOST_TRIALS = 12;
 constexpr int64_t MOST_TURNS_IN_TRIALS = 1500;
+/// Under a load: the part of the rest for each halving of the winner.
+constexpr double SHARE_OF_A_SHORTER_ROUND = 0.15;
 /// The part of the budget in which a sum or proportional fairness finds its shares.
 constexpr double SHARE_OF_PILOT = 0.3;
 /// The heaviest weight of a sum, in whole numbers. More follows the deliveries more closely.
@@ -61,27 +65,42 @@ KeepsProportions(Objective objective)
     return objective == Objective::MAX_MIN || objective == Objective::DELAY;
 }
 
-/// Whether the first plan is the better one. Only plans for the least delay predict it here.
-bool
-Beats(const Plan& plan, const Plan& other, Preference preference)
+/// The longest wait for a turn, and for a turn back as often as a turn is in vain. In seconds.
+double
+WaitOfPackets(const Plan& plan)
 {
-    if (plan.predictedDelay != other.predictedDelay)
+    const Duration ack = AckTime(plan.deployment).value_or(Duration{});
+    Timetable forPackets{plan.timetable.period, {}, {}};
+    double onAir = 0;
+    for (size_t entry = 0; entry < plan.timetable.entries.size(); ++entry)
     {
-        return plan.predictedDelay < other.predictedDelay;
+        if (const Duration length = LengthOf(plan.timetable, entry); length > ack)
+        {
+            onAir += ToSeconds(length) / ToSeconds(forPackets.period);
+            for (uint32_t link : LinksOf(plan.timetable, entry))
+            {
+                forPackets.entries.push_back({plan.timetable.entries[entry].start, link});
+            }
+        }
     }
-    const auto merit = [&](const Plan& each) {
-        return static_cast<float>(preference == Preference::THROUGHPUT || each.score == 0
-                                      ? each.score
-                                      : Merit(each.score, ToSeconds(LongestWait(each.timetable))));
-    };
-    return merit(plan) > merit(other);
+    return ToSeconds(LongestWait(forPackets)) +
+           ToSeconds(LongestWait(plan.timetable)) * (1 - plan.utilisation / onAir);
 }
 
-Preference
-PreferenceIn(const SolveOptions& options)
+/// Whether the first plan is better: by its delay if that decides, or else by what arrives.
+bool
+Beats(const Plan& plan, const Plan& other, const Ranking& ranking, bool waitCounts = true)
 {
-    return options.throughputFirst || options.gap != SolveOptions().gap ? Preference::THROUGHPUT
-                                                                        : Preference::SHORT_WAIT;
+    if (ranking.Load() && plan.predictedDelay != other.predictedDelay)
+    {
+        return plan.predictedDelay.value_or(HUGE_VAL) < other.predictedDelay.value_or(HUGE_VAL);
+    }
+    waitCounts = waitCounts && ranking.GetPreference() == Preference::SHORT_WAIT;
+    const auto merit = [&](const Plan& each) {
+        return static_cast<float>(
+            waitCounts && each.score > 0 ? Merit(each.score, WaitOfPackets(each)) : each.score);
+    };
+    return merit(plan) > merit(other);
 }
 
 class DeliveryPlanner
@@ -91,10 +110,12 @@ class DeliveryPlanner
     DeliveryPlanner(const Deployment& deployment,
                     const SolveOptions& options,
                     const LosslessPlanner& planner,
+                    const Ranking& ranking,
                     std::optional<Duration> length)
         : m_deployment(deployment),
           m_options(options),
           m_planner(planner),
+          m_ranking(ranking),
           m_weights(DemandWeights(deployment, options)),
           m_yields(YieldsOf(deployment))
     {
@@ -144,7 +165,7 @@ class DeliveryPlanner
         if (m_deployment.flows.empty() && AcknowledgesAll(pilot))
         {
             pilot = Delivering(std::move(pilot), routings[0], budget);
-            return Beats(best, pilot, PreferenceIn(m_options)) ? best : pilot;
+            return Beats(best, pilot, m_ranking) ? best : pilot;
         }
         return best;
     }
@@ -238,40 +259,55 @@ class DeliveryPlanner
 
     Plan Race(const std::vector<std::vector<RatedRoute>>& routings, Budget& budget) const
     {
-        const Preference preference = PreferenceIn(m_options);
         const std::vector<WeightedRound> rounds =
-            PromisingRounds(m_deployment, m_yields, routings, preference);
+            PromisingRounds(m_deployment, m_yields, routings, m_ranking.GetPreference());
         size_t trials = 0;
         for (int64_t turns = 0; trials < std::min(rounds.size(), MOST_TRIALS); ++trials)
         {
             const std::vector<int64_t>& each = rounds[trials].turns;
-            if ((turns = std::accumulate(each.begin(), each.end(), turns)) > MOST_TURNS_IN_TRIALS)
+            turns = std::accumulate(each.begin(), each.end(), turns);
+            if (turns > MOST_TURNS_IN_TRIALS && trials >= routings.size())
             {
                 break;
             }
         }
         std::optional<Plan> best;
-        size_t winner = 0;
-        Budget race = budget.Share(SHARE_OF_TRIALS);
-        for (size_t index = 0; trials > 1 && index < trials && !race.Exhausted(); ++index)
-        {
-            Budget share = race.Share(1 / static_cast<double>(trials - index));
-            if (std::optional<Plan> plan = TryToPlace(rounds[index], share);
-                plan && (!best || Beats(*plan, *best, preference)))
+        WeightedRound winner = rounds[0];
+        const auto wins = [&](const WeightedRound& round, Budget& from, double part) {
+            Budget share = from.Share(part);
+            std::optional<Plan> plan = from.Exhausted() ? std::nullopt : TryToPlace(round, share);
+            from.Absorb(share);
+            if (!plan || (best && !Beats(*plan, *best, m_ranking)))
             {
-                best = std::move(plan);
-                winner = index;
+                return false;
             }
-            race.Absorb(share);
+            best = std::move(plan);
+            winner = round;
+            return true;
+        };
+        Budget race = budget.Share(SHARE_OF_TRIALS);
+        for (size_t index = 0; (trials > 1 || m_ranking.Load()) && index < trials; ++index)
+        {
+            wins(rounds[index], race, 1 / static_cast<double>(trials - index));
         }
         budget.Absorb(race);
         if (!best)
         {
-            return Placed(rounds[0], budget);
+            return Placed(winner, budget);
         }
-        const std::optional<Plan> again =
-            budget.Exhausted() ? std::nullopt : TryToPlace(rounds[winner], budget);
-        return again && Beats(*again, *best, preference) ? *again : *best;
+        // A light load needs no exact shares, and waits less in a shorter round.
+        for (bool shrinks = m_ranking.Load().has_value(); shrinks;)
+        {
+            std::vector<RatedRoute> routes = winner.routes;
+            for (RatedRoute& route : routes)
+            {
+                route.launched /= 2;
+            }
+            const WeightedRound half = RoundFor(m_deployment, m_yields, std::move(routes));
+            shrinks = half.turns != winner.turns && wins(half, budget, SHARE_OF_A_SHORTER_ROUND);
+        }
+        wins(WeightedRound(winner), budget, 1);
+        return std::move(*best);
     }
 
     /// A round may pass a limit, such as a cap on the period, that another keeps.
@@ -352,15 +388,15 @@ class DeliveryPlanner
         solution.routes =
             RoutesOverTurns(plan, std::move(routes), KeepsProportions(m_options.objective), budget);
         CountArrivals(plan, m_weights);
-        plan.predictedDelay = m_options.objective == Objective::DELAY
-                                  ? std::optional(PredictedDelay(plan, m_options))
-                                  : std::nullopt;
+        plan.predictedDelay.reset();
+        m_ranking.Predict(plan);
         return plan;
     }
 
     Deployment m_deployment;
     const SolveOptions& m_options;
     const LosslessPlanner& m_planner;
+    const Ranking& m_ranking;
     std::vector<Rational> m_weights;
     std::vector<HopYield> m_yields;
     Deployment m_lossless;
@@ -465,6 +501,7 @@ PlanForDelivery(const Deployment& deployment,
         CheckSolveOptions(options, !deployment.flows.empty());
     }
     RequireShortWeights(ServedPartOf(deployment, options).weights);
+    const Ranking ranking(deployment, options, HUGE_VAL);
     std::optional<Plan> best;
     const std::vector<std::optional<Duration>> lengths = LengthsToTry(deployment);
     for (size_t index = 0; index < lengths.size(); ++index)
@@ -473,9 +510,9 @@ PlanForDelivery(const Deployment& deployment,
         try
         {
             // The user allows long packets, so their wait is not held against them.
-            if (Plan plan =
-                    DeliveryPlanner(deployment, options, planner, lengths[index]).Run(share);
-                !best || Beats(plan, *best, Preference::THROUGHPUT))
+            if (Plan plan = DeliveryPlanner(deployment, options, planner, ranking, lengths[index])
+                                .Run(share);
+                !best || Beats(plan, *best, ranking, false))
             {
                 best = std::move(plan);
             }

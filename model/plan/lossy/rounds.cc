@@ -10,6 +10,8 @@
 #include "deployment/losses.h"
 #include "deployment/propagation.h"
 #include "plan/lossy/fair-routes.h"
+#include "plan/planning.h"
+#include "plan/timetable/route-choice.h"
 #include "plan/waiting/usage.h"
 
 #include <algorithm>
@@ -29,6 +31,8 @@ namespace
 constexpr std::array<double, 2> COSTS_OF_OVERHEARING{0.6, 0.25};
 /// With more nodes, listing what each of them hears takes longer than the routes are worth.
 constexpr size_t MOST_NODES_TO_RELIEVE = 250;
+/// A link with this part of the usual delivery may stand in for one of the shortest routes.
+constexpr double AS_GOOD = 0.9;
 /// A round grows only up to this many turns, or so many for each link in use.
 constexpr double MOST_TURNS_IN_A_ROUND = 3000;
 constexpr double MOST_TURNS_PER_LINK = 4;
@@ -40,6 +44,9 @@ constexpr double SIZE_CLASS = 1.4;
 constexpr double LEAST_PROMISE = 0.93;
 /// With throughput first, the wait counts as this power of itself.
 constexpr double WAIT_POWER_FOR_THROUGHPUT = 0.2;
+/// The frames that the short bitmap in one packet back can answer. With many more, the sender
+/// learns of losses too late, and its window fills.
+constexpr double FRAMES_PER_RIDING_ACK = 8;
 /// Keeps a floating-point error from adding a turn.
 constexpr double TURN_TOLERANCE = 1e-9;
 
@@ -49,6 +56,14 @@ PacketsOnAir(const Deployment& deployment, uint32_t link)
 {
     return deployment.packet ? ToSeconds(PacketOf(deployment, link)) / ToSeconds(*deployment.packet)
                              : 1;
+}
+
+/// Likewise for a turn back that answers so many frames.
+double
+AckPackets(const Deployment& deployment, uint32_t frames)
+{
+    const std::optional<Duration> ack = AckTime(deployment, frames);
+    return ack && deployment.packet ? ToSeconds(*ack) / ToSeconds(*deployment.packet) : 1;
 }
 
 /// One limit for each node: the time that it sends, receives and overhears.
@@ -70,18 +85,65 @@ TimeAtNodes(const Deployment& deployment,
         }
     }
     LinkLimits limits{decltype(limits.ofLink)(yields.size()), std::vector(nodes, 1.0)};
+    const double ack = AckPackets(deployment, MOST_FRAMES_PER_ACK) / MOST_FRAMES_PER_ACK;
     for (uint32_t link = 0; link < yields.size(); ++link)
     {
         const auto [sender, receiver] = deployment.links[link];
+        const std::optional<uint32_t> back = yields[link].back;
+        const double time =
+            PacketsOnAir(deployment, link) + (back ? ack / OddsOf(deployment, *back).delivery : 0);
         for (uint32_t node : hearers[sender])
         {
             limits.ofLink[link].emplace_back(
                 node,
-                PacketsOnAir(deployment, link) *
-                    (node == sender || node == receiver ? 1 : costOfOverhearing));
+                node == sender || node == receiver ? time : time * costOfOverhearing);
         }
     }
     return limits;
+}
+
+/// The lossless search's own choice, among the links that are as good as those of the given routes.
+std::vector<RatedRoute>
+UncrowdedRoutes(const Deployment& deployment,
+                const std::vector<HopYield>& yields,
+                std::vector<RatedRoute> routes)
+{
+    const std::vector<double> loads = TransmissionsPerLink(yields, routes);
+    double delivered = 0;
+    for (uint32_t link = 0; link < loads.size(); ++link)
+    {
+        delivered += loads[link] * OddsOf(deployment, link).delivery;
+    }
+    const double usual = delivered / std::accumulate(loads.begin(), loads.end(), 0.0);
+    std::vector<uint32_t> good;
+    for (uint32_t link : UsableLinks(deployment))
+    {
+        if (loads[link] > 0 ||
+            (yields[link].usable && OddsOf(deployment, link).delivery >= AS_GOOD * usual))
+        {
+            good.push_back(link);
+        }
+    }
+    Deployment site = WithLinks(deployment, good);
+    site.flows.clear();
+    std::vector<double> weights;
+    for (const RatedRoute& route : routes)
+    {
+        site.flows.push_back(deployment.flows[route.demand]);
+        weights.push_back(route.launched * SurvivalAlong(yields, route.links));
+    }
+    const RouteChoice choice = ChooseRoutes(site, weights, {});
+    for (size_t index = 0; index < routes.size(); ++index)
+    {
+        std::vector<uint32_t> links;
+        for (uint32_t link : choice.routes[index])
+        {
+            links.push_back(good[link]);
+        }
+        routes[index].launched = weights[index] / SurvivalAlong(yields, links);
+        routes[index].links = std::move(links);
+    }
+    return routes;
 }
 
 /// Rounds for one set of routes, at any scale.
@@ -93,12 +155,21 @@ class RoundScaler
                 const std::vector<RatedRoute>& routes)
         : m_deployment(deployment),
           m_yields(yields),
-          m_needs(TransmissionsPerLink(yields, routes))
+          m_needs(TransmissionsPerLink(yields, routes)),
+          m_ackLength(AckPackets(deployment, 1))
     {
         const double packet =
             ToSeconds(deployment.packet.value_or(deployment.slot.value_or(Duration(1))));
-        const std::optional<Duration> ack = AckTime(deployment, 1);
-        m_ackLength = ack ? ToSeconds(*ack) / packet : 1;
+        const std::vector<double> ofPackets = m_needs;
+        for (uint32_t link = 0; link < m_needs.size(); ++link)
+        {
+            if (const auto back = yields[link].back; back && ofPackets[*back] > 0)
+            {
+                m_needs[*back] =
+                    std::max(m_needs[*back],
+                             Unanswered(link, ofPackets[link]) / FRAMES_PER_RIDING_ACK);
+            }
+        }
         for (uint32_t link = 0; link < m_needs.size(); ++link)
         {
             if (m_needs[link] > 0)
@@ -122,8 +193,9 @@ class RoundScaler
             if (const auto back = m_yields[link].back; back && m_needs[*back] == 0)
             {
                 round.turns[*back] = TurnsBack(link, turns);
-                round.answered[*back] = static_cast<uint32_t>(
-                    std::ceil(Unanswered(link, turns) / static_cast<double>(round.turns[*back])));
+                round.answered[*back] =
+                    static_cast<uint32_t>(std::ceil(Unanswered(link, static_cast<double>(turns)) /
+                                                    static_cast<double>(round.turns[*back])));
             }
         }
         return round;
@@ -157,16 +229,16 @@ class RoundScaler
     }
 
     /// The frames that turns back must be able to answer, as some of those are lost.
-    double Unanswered(uint32_t link, int64_t turns) const
+    double Unanswered(uint32_t link, double turns) const
     {
-        return static_cast<double>(turns) /
-               std::max(OddsOf(m_deployment, *m_yields[link].back).delivery,
-                        1.0 / MOST_FRAMES_PER_ACK);
+        return turns / std::max(OddsOf(m_deployment, *m_yields[link].back).delivery,
+                                1.0 / MOST_FRAMES_PER_ACK);
     }
 
     int64_t TurnsBack(uint32_t link, int64_t turns) const
     {
-        return std::llround(std::ceil(Unanswered(link, turns) / MOST_FRAMES_PER_ACK));
+        return std::llround(
+            std::ceil(Unanswered(link, static_cast<double>(turns)) / MOST_FRAMES_PER_ACK));
     }
 
     Estimate EstimateAt(double scale) const
@@ -196,18 +268,20 @@ class RoundScaler
     const std::vector<HopYield>& m_yields;
     std::vector<double> m_needs;
     std::vector<std::pair<uint32_t, double>> m_inUse; ///< with their round trips, in packets
-    double m_ackLength = 1;                           ///< in packets
+    double m_ackLength;                               ///< in packets
     double m_useful = 0;
     double m_heaviest = 0;
 };
 
-/// Of each class of size, the best scale, with the part that it promises of the best one's merit.
+/// Of each class of size, the best scale, after its merit under the first guess as a part of the
+/// best.
 std::vector<std::pair<double, double>>
 PromisingScales(const RoundScaler& scaler, Preference preference)
 {
     const std::vector<RoundScaler::Estimate> estimates = scaler.Estimates();
     const double power = preference == Preference::SHORT_WAIT ? 1 : WAIT_POWER_FOR_THROUGHPUT;
     std::vector<double> promises(estimates.size());
+    std::vector<double> ranks;
     for (const size_t guess : {0, 1})
     {
         std::vector<double> merits;
@@ -220,6 +294,10 @@ PromisingScales(const RoundScaler& scaler, Preference preference)
         double record = 0;
         for (size_t index = 0; index < merits.size(); ++index)
         {
+            if (guess == 0)
+            {
+                ranks.push_back(merits[index] / best);
+            }
             if (estimates[index].efficiency[guess] > record * (1 + TURN_TOLERANCE))
             {
                 record = estimates[index].efficiency[guess];
@@ -227,7 +305,7 @@ PromisingScales(const RoundScaler& scaler, Preference preference)
             }
         }
     }
-    std::map<int64_t, std::pair<double, double>> classes;
+    std::map<int64_t, std::pair<double, size_t>> classes;
     for (size_t index = 0; index < estimates.size(); ++index)
     {
         // Rounded, so that the last bits of a machine's pow and log decide nothing.
@@ -235,13 +313,13 @@ PromisingScales(const RoundScaler& scaler, Preference preference)
         {
             auto& best =
                 classes[std::llround(std::log(estimates[index].turns) / std::log(SIZE_CLASS))];
-            best = std::max(best, {promise, estimates[index].scale});
+            best = std::max(best, {promise, index});
         }
     }
     std::vector<std::pair<double, double>> scales;
     for (const auto& [size, best] : classes)
     {
-        scales.push_back(best);
+        scales.emplace_back(static_cast<float>(ranks[best.second]), estimates[best.second].scale);
     }
     return scales;
 }
@@ -255,8 +333,12 @@ BalancedRoutes(const Deployment& deployment,
                Budget& budget)
 {
     std::vector<std::vector<RatedRoute>> routings;
-    if (!deployment.flows.empty() && AreFewRoutes(shortest) &&
-        deployment.nodes.size() <= MOST_NODES_TO_RELIEVE)
+    if (deployment.flows.empty())
+    {
+        return routings;
+    }
+    routings.push_back(UncrowdedRoutes(deployment, yields, shortest));
+    if (AreFewRoutes(shortest) && deployment.nodes.size() <= MOST_NODES_TO_RELIEVE)
     {
         for (const double cost : COSTS_OF_OVERHEARING)
         {
@@ -289,8 +371,10 @@ PromisingRounds(const Deployment& deployment,
     std::multimap<double, WeightedRound, std::greater<>> ranked;
     for (const std::vector<RatedRoute>& routes : routings)
     {
-        for (const auto& [promise, scale] :
-             PromisingScales(RoundScaler(deployment, yields, routes), preference))
+        auto scales = PromisingScales(RoundScaler(deployment, yields, routes), preference);
+        // Estimates cannot tell which routes pack best, so the best round of each comes first.
+        std::max_element(scales.begin(), scales.end())->first = HUGE_VAL;
+        for (const auto& [rank, scale] : scales)
         {
             std::vector<RatedRoute> scaled = routes;
             for (RatedRoute& route : scaled)
@@ -302,12 +386,12 @@ PromisingRounds(const Deployment& deployment,
                     return known.second.turns == round.turns;
                 }))
             {
-                ranked.emplace(promise, std::move(round));
+                ranked.emplace(rank, std::move(round));
             }
         }
     }
     std::vector<WeightedRound> rounds;
-    for (auto& [promise, round] : ranked)
+    for (auto& [rank, round] : ranked)
     {
         rounds.push_back(std::move(round));
     }
