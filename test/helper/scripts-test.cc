@@ -620,6 +620,20 @@ TEST_F(Script, TheHelperStatesLossesFlowsAndLoads)
     }
 }
 
+TEST_F(Script, APlanForDelayCarriesItsLoadAfterANewSchedule)
+{
+    helper.SetObjective(Objective::DELAY);
+    helper.SetLoad(0.1);
+    helper.Install(nodes);
+    helper.Reschedule();
+    EXPECT_EQ(helper.GetPlan().solution.objective, Objective::DELAY);
+    EXPECT_TRUE(helper.GetPlan().predictedDelay);
+    helper.StartTraffic(Seconds(1000), {Traffic::Kind::POISSON, 0.1, {}});
+    Simulator::Run();
+    EXPECT_NEAR(Total(helper).received, 0.1 * 1000 * 2400 / (8 * 104), 60);
+    EXPECT_EQ(Total(helper).Lost(), 0U);
+}
+
 TEST_F(Script, ANodeMayMoveWithinItsRadiusAndMotionWithoutAWarning)
 {
     Uncertainty sea;
