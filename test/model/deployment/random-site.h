@@ -78,6 +78,65 @@ RandomSite(std::mt19937& random, int nodes, int mostLinks)
     return Completed(site);
 }
 
+/// Gives a site with positions some of each kind of uncertainty, of up to a few tens of ms.
+inline void
+MakeUncertain(Deployment& site, std::mt19937& random)
+{
+    const auto upTo = [&](int most) { return Between(random, 0, 1) * Between(random, 1, most); };
+    site.uncertainty = Uncertainty{1.0 + upTo(40),
+                                   1.0 * upTo(30),
+                                   WholeMilliseconds(upTo(4)),
+                                   WholeMilliseconds(upTo(3)),
+                                   1.0 * upTo(3)};
+    site.radii.resize(site.nodes.size());
+    site.radii[0] = upTo(80);
+}
+
+/**
+ * A completed site in water that mixes what a planner can be asked: each model, all pairs, a star,
+ * flows or multicasts, own and free lengths, weights, a turnaround, and an uncertain sea.
+ */
+inline Deployment
+MixedSite(std::mt19937& random, bool uncertain)
+{
+    const int side = std::array{300, 1000, 3000}[Between(random, 0, 2)];
+    Deployment site = RandomDeployment(random, Between(random, 3, 5), side);
+    site.interference = {static_cast<Interference::Model>(Between(random, 0, 2)), 1.1 * side + 250};
+    site.interference.txPowerDb = 150;
+    site.interference.idealReceiver = Between(random, 0, 1) == 0;
+    site.slot.reset();
+    site.packet = WholeMilliseconds(Between(random, 50, 900));
+    site.turnaround = WholeMilliseconds(Between(random, 0, 2) / 2 * Between(random, 10, 200));
+    if (uncertain)
+    {
+        MakeUncertain(site, random);
+    }
+    site = Completed(site);
+    site.linkDetails.resize(site.links.size());
+    switch (Between(random, 0, 4))
+    {
+    case 0:
+        site.flows = {{site.links[0].sender, site.links[0].receiver, 2},
+                      {site.links.back().sender, site.links.back().receiver}};
+        break;
+    case 1:
+        site.linkDetails[0].toAll = true;
+        site.linkDetails[1].weight = 2;
+        site.linkDetails.back().packet = WholeMilliseconds(Between(random, 50, 900));
+        break;
+    case 2:
+        site.shortestPacket = *site.packet / 2;
+        break;
+    case 3:
+        site.links.resize(2);
+        site.linkDetails.resize(2);
+        break;
+    default:
+        break;
+    }
+    return Completed(site);
+}
+
 } // namespace ns3::delaysched
 
 #endif // DELAY_SCHED_RANDOM_SITE_H

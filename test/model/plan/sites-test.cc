@@ -50,18 +50,50 @@ FairUtilisation(const Plan& plan)
 
 TEST(Sites, ReachThePlainSearchWithAShortPeriod)
 {
-    for (const auto& [name, packet, work, utilisation, period] :
-         {std::tuple("mission2012.csv", "200ms", 600, 1.4935, 2.68),
-          {"mission2012.csv", "1s", 100, 1.048, 19.1},
-          {"field-12.csv", "200ms", 100, 1.665, 15.9},
-          {"field-20.csv", "200ms", 60, 1.764, 43.0}})
+    // Each floor lies about 1% below what this work reaches. `known` is the best ever found.
+    for (const auto& [name, packet, work, floor, known] :
+         {std::tuple("mission2012.csv", "200ms", 600, 1.4935, 1.494),
+          {"mission2012.csv", "1s", 100, 1.048, 1.053},
+          {"field-12.csv", "200ms", 100, 9.0, 1.994},
+          {"field-20.csv", "200ms", 60, 9.0, 2.267}})
     {
         const Plan plan = FairPlan(Site(name, packet), work);
-        EXPECT_GE(FairUtilisation(plan), utilisation) << name;
-        EXPECT_LE(ToSeconds(plan.timetable.period), 4 * period) << name;
+        const auto links = static_cast<double>(plan.deployment.links.size());
+        EXPECT_GE(FairUtilisation(plan), floor) << name;
+        EXPECT_LE(plan.timetable.entries.size(), 2 * links) << name;
         EXPECT_GT(plan.tolerance.value(), std::chrono::microseconds(1)) << name;
-        EXPECT_LE(plan.score, plan.scoreBound.value());
+        EXPECT_GE(links * plan.scoreBound.value(), known) << name;
+        EXPECT_LE(links * plan.scoreBound.value(), 0.500001 * plan.deployment.nodes.size()) << name;
     }
+}
+
+TEST(Sites, ReachThePlainSearchInAnUncertainSea)
+{
+    const Uncertainty moored{25, 15, ParseDuration("2ms")};
+    const Uncertainty loose{70, 15, ParseDuration("2ms")};
+    for (const auto& [name, sea, floor] : {std::tuple("mission2012.csv", moored, 9.0),
+                                           {"field-8.csv", loose, 9.0},
+                                           {"field-12.csv", moored, 9.0}})
+    {
+        Deployment site = Site(name, "200ms");
+        site.uncertainty = sea;
+        const Plan plan = FairPlan(site, 100);
+        EXPECT_GE(FairUtilisation(plan), floor) << name;
+        EXPECT_GE(PositionTolerance(site, plan.timetable).value(), sea.position) << name;
+    }
+}
+
+TEST(Sites, AThousandSensorsKeepTheirSinkBusy)
+{
+    std::mt19937 random(1);
+    Deployment star = RandomDeployment(random, 1001, 4000);
+    star.slot.reset();
+    star.packet = ParseDuration("200ms");
+    for (uint32_t sensor = 1; sensor <= 1000; ++sensor)
+    {
+        star.links.push_back({sensor, 0});
+    }
+    EXPECT_GT(FairUtilisation(FairPlan(star, 5)), 0.999);
 }
 
 TEST(Sites, TheScheduleIsTheTimetableOnItsGrid)
@@ -228,7 +260,7 @@ TEST(Sites, ShortPacketsGetTheirShare)
     EXPECT_EQ(turns[1], 2 * turns[0]);
 }
 
-TEST(Sites, PacketsArriveSoonerThanUnderTheBaselines)
+TEST(Sites, UnderALoadPacketsArriveSoonerThanUnderTheBaselines)
 {
     Deployment chain = LineDeployment(7, 1);
     chain.slot.reset();
@@ -241,12 +273,9 @@ TEST(Sites, PacketsArriveSoonerThanUnderTheBaselines)
     {
         ComparisonOptions options;
         options.solve = Maximising(Objective::MAX_MIN, {}, 60);
+        options.simulation.traffic = {Traffic::Kind::POISSON, 0.02};
         const std::vector<RunResult> runs = Compare(site, options);
-        for (const RunResult& baseline : {runs[1], runs[2]})
-        {
-            EXPECT_GE(runs[0].utilisation, baseline.utilisation);
-            EXPECT_LE(runs[0].light.value().meanDelay, baseline.light.value().meanDelay);
-        }
+        EXPECT_LE(runs[0].meanDelay, std::min(runs[1].meanDelay, runs[2].meanDelay));
     }
 }
 

@@ -1,0 +1,122 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "model/deployment/random-site.h"
+#include "plan/ranking.h"
+
+namespace ns3::delaysched
+{
+
+namespace
+{
+
+PlanQuality
+Scoring(double score, double period, double delay = HUGE_VAL)
+{
+    return {score, FromSeconds(period), true, 1, delay};
+}
+
+Plan
+DefaultPlanOf(const std::string& name)
+{
+    return PlanDelayAware(Case("sites/" + name).deployment.value(),
+                          Maximising(Objective::MAX_MIN, {}, 30));
+}
+
+std::vector<Plan>
+BaselinesOf(const Deployment& site, const SolveOptions& options)
+{
+    return {PlanFramed(site, options), PlanFramed(site, options, 1), PlanGreedy(site, options)};
+}
+
+} // namespace
+
+TEST(Ranking, EachDoublingOfThePeriodMustEarnThreePerCent)
+{
+    const Deployment site;
+    const SolveOptions options;
+    const Ranking ranking(site, options, 2);
+    EXPECT_EQ(ranking.Choose({Scoring(1, 10), Scoring(1.029, 20)}), 0U);
+    EXPECT_EQ(ranking.Choose({Scoring(1, 10), Scoring(1.031, 20)}), 1U);
+    EXPECT_EQ(ranking.Choose({Scoring(1, 10), Scoring(1.06, 40)}), 0U);
+    EXPECT_EQ(ranking.Choose({Scoring(0, 1), Scoring(0.1, 900)}), 1U);
+    EXPECT_EQ(ranking.Choose({{2, FromSeconds(9), false}, Scoring(1, 5)}), 1U) << "past the cap";
+}
+
+TEST(Ranking, AShortPeriodDoesNotExcuseFallingBehindABaseline)
+{
+    const Deployment site;
+    const SolveOptions options;
+    Ranking ranking(site, options, 2);
+    const std::vector plans{Scoring(0.95, 1), Scoring(0.975, 2), Scoring(1, 9)};
+    EXPECT_EQ(ranking.Choose(plans), 0U);
+    Plan framed;
+    framed.kind = PlanKind::FRAMED;
+    framed.score = 1;
+    ranking.Enter(framed);
+    EXPECT_EQ(ranking.Choose(plans), 1U);
+}
+
+TEST(Ranking, WithThroughputFirstOnlyTheGapIsSpentOnThePeriod)
+{
+    const Deployment site;
+    SolveOptions options;
+    options.throughputFirst = true;
+    EXPECT_EQ(Ranking(site, options, 1).Choose({Scoring(0.98, 1), Scoring(0.992, 8), Scoring(1, 64)}), 1U);
+}
+
+TEST(Ranking, UnderALoadTheQuickestPlanThatCarriesItWins)
+{
+    const Deployment site;
+    const SolveOptions options;
+    const Ranking ranking(site, options, 2);
+    EXPECT_EQ(ranking.Choose({Scoring(1.5, 1, 4), Scoring(1, 9, 3), Scoring(0.1, 0.01)}), 1U);
+}
+
+TEST(DefaultPlan, FindsWhatTheBaselinesFind)
+{
+    EXPECT_GE(DefaultPlanOf("two-relays.json").utilisation, 1.958);
+    EXPECT_GE(DefaultPlanOf("pair-with-turnaround.json").utilisation, 0.95);
+    EXPECT_GE(DefaultPlanOf("long-packets-with-turnaround.json").utilisation, 0.95);
+    EXPECT_GE(DefaultPlanOf("idle-air-time.json").utilisation, 1.92);
+}
+
+TEST(DefaultPlan, IsNeverFarBehindABaselineWhenSaturated)
+{
+    ForSeeds(30, [](std::mt19937& random) {
+        const Deployment site = MixedSite(random, random() % 3 == 0);
+        const SolveOptions options = Maximising(static_cast<Objective>(random() % 3), {}, 4);
+        const Plan plan = PlanDelayAware(site, options);
+        EXPECT_EQ(plan.kind, PlanKind::DELAY_AWARE);
+        for (const Plan& baseline : BaselinesOf(site, options))
+        {
+            EXPECT_GE(plan.score, 0.97 * baseline.score);
+        }
+        EXPECT_GE(plan.score, 0.97 * PlanNodeTdma(site, options).score);
+    });
+}
+
+TEST(DefaultPlan, IsNoSlowerThanABaselineUnderALoad)
+{
+    ForSeeds(12, [](std::mt19937& random) {
+        const Deployment site = MixedSite(random, random() % 3 == 0);
+        SolveOptions options = Maximising(Objective::MAX_MIN, {}, 4);
+        options.load = std::array{0.02, 0.2, 0.5}[Between(random, 0, 2)];
+        const double delay = PredictedDelay(PlanDelayAware(site, options), options);
+        for (const Plan& baseline : BaselinesOf(site, options))
+        {
+            EXPECT_LE(delay, 1.01 * PredictedDelay(baseline, options));
+        }
+    });
+}
+
+TEST(DefaultPlan, OfBroadcastsIsASingleRound)
+{
+    Deployment site = Case("sites/long-packets-with-turnaround.json").deployment.value();
+    site.links.clear();
+    site.broadcast = true;
+    const Plan plan = PlanDelayAware(site, Maximising(Objective::MAX_MIN, {}, 5));
+    EXPECT_EQ(plan.timetable.entries.size(), plan.deployment.links.size());
+    EXPECT_GT(PlanFramed(site).score, 1.05 * plan.score);
+}
+
+} // namespace ns3::delaysched
