@@ -63,6 +63,7 @@ ForEachExposure(const Deployment& deployment, const std::function<void(Exposure&
                 std::stable_sort(interferers.begin(), interferers.end(), IsMoreHarmful);
             }
             exposure.link = link;
+            exposure.sender = deployment.links[link].sender;
             exposure.receiver = receiver;
             exposure.wanted = reception.Wanted();
             visit(exposure);

@@ -22,6 +22,7 @@ struct Interferer
 struct Exposure
 {
     uint32_t link;
+    uint32_t sender;
     uint32_t receiver;
     Path wanted;
     std::vector<Interferer> interferers; ///< fatal ones first, then from strong to weak

@@ -210,7 +210,7 @@ Separation::Lag(uint32_t listener, uint32_t first, uint32_t second) const
 Lags
 Separation::LagsOf(const Exposure& exposure, const Interferer& interferer) const
 {
-    const uint32_t sender = m_deployment.links[exposure.link].sender;
+    const uint32_t sender = exposure.sender;
     const Duration lead = interferer.path.delay - exposure.wanted.delay;
     return {lead + interferer.path.spread + Silence(exposure.receiver, interferer.node, sender),
             exposure.wanted.spread - lead + Silence(exposure.receiver, sender, interferer.node)};

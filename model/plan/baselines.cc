@@ -39,6 +39,7 @@ PlanBaselines(const Problem& problem, const std::vector<Plan>& /*known*/, Budget
         if (!problem.singleRound)
         {
             propose(WithBurst(tdma, USUAL_BURST));
+            proposal.plans.push_back(PlanNodeTdma(deployment, options));
         }
     }
     catch (const LimitError&)

@@ -11,7 +11,7 @@ namespace ns3::delaysched
 /// The baselines keep to no slot, so the user must have asked for none.
 bool SuitsBaselines(const Problem& problem);
 
-/// The timetables of guard TDMA, greedy and framed scheduling, each still of its own kind.
+/// The timetables of greedy, guard TDMA, frames and TDMA per node, each still of its own kind.
 Proposal PlanBaselines(const Problem& problem, const std::vector<Plan>& known, Budget& budget);
 
 } // namespace ns3::delaysched

@@ -105,7 +105,8 @@ FillIdleTime(const Problem& problem, Plan& plan)
     const Workload& workload = problem.workload;
     if (!problem.maySearch || workload.GetObjective() != Objective::MAX_MIN ||
         !deployment.flows.empty() || deployment.shortestPacket || problem.singleRound ||
-        plan.score == 0 || plan.timetable.entries.size() > tuning::MOST_FILLED / 2)
+        plan.score == 0 || !plan.arrivals.empty() || !plan.timetable.sharedWith.empty() ||
+        plan.timetable.entries.size() > tuning::MOST_FILLED / 2)
     {
         return;
     }

@@ -97,12 +97,23 @@ Ranking::QualityOf(const Timetable& timetable, int64_t slot, double score) const
 PlanQuality
 Ranking::QualityOf(const Plan& plan) const
 {
-    const double worth = plan.kind != PlanKind::DELAY_AWARE ? 1 - tuning::WORTH_OF_A_PROOF
-                         : plan.solution.optimal            ? 1 + tuning::WORTH_OF_A_PROOF
-                                                            : 1;
+    const bool baseline = plan.kind != PlanKind::DELAY_AWARE;
+    const double worth = 1 + tuning::WORTH_OF_A_PROOF * (baseline                ? -1
+                                                         : plan.solution.optimal ? 1
+                                                                                 : 0);
+    // A baseline's timetable has no grid and no tolerance, so it is taken only for a clear gain.
+    const double score = plan.score * (baseline && m_preference == Preference::SHORT_WAIT
+                                           ? tuning::LEAST_PART_OF_A_BASELINE
+                                           : worth);
     PlanQuality quality =
-        QualityOf(plan.timetable, std::max(TICK, plan.timing.slot).count(), plan.score * worth);
+        QualityOf(plan.timetable, std::max(TICK, plan.timing.slot).count(), score);
     quality.delay = m_load ? plan.predictedDelay.value_or(HUGE_VAL) / worth : HUGE_VAL;
+    if (!plan.timetable.sharedWith.empty())
+    {
+        // The default has a turn per link, unless every such plan is far behind this one.
+        quality.period = Duration(MAX_PERIOD_PICOS);
+        quality.delay = HUGE_VAL;
+    }
     return quality;
 }
 

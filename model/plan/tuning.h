@@ -37,8 +37,7 @@ constexpr double BASELINES_SHARE = 0.1;
 constexpr int64_t MOST_STEPS_FOR_BASELINES = 150000000;
 /// A plan keeps this part of the best baseline's score, however short a period less would allow.
 constexpr double LEAST_PART_OF_A_BASELINE = 0.97;
-/// A proof counts for this much more score. A baseline's timetable counts for as much less, as it
-/// has neither a grid nor tolerance.
+/// A plan with a proof counts as this much better, and a baseline's timetable as this much worse.
 constexpr double WORTH_OF_A_PROOF = 0.001;
 /// Idle time is filled up to this many transmissions, and only for this much more time on air.
 /// Otherwise it stays silent, and adds tolerance.

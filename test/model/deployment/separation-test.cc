@@ -166,9 +166,11 @@ TEST(Separation, NoCornerOfTheSeaBreaksAPlan)
         {
             site.slot = WholeMilliseconds(100);
         }
-        const SolveOptions options = Maximising(static_cast<Objective>(Between(random, 0, 2)), {}, 3);
-        for (const Plan& plan :
-             {PlanDelayAware(site, options), PlanFramed(site, options, 3), PlanGreedy(site, options)})
+        const SolveOptions options =
+            Maximising(static_cast<Objective>(Between(random, 0, 2)), {}, 3);
+        for (const Plan& plan : {PlanDelayAware(site, options),
+                                 PlanFramed(site, options, 3),
+                                 PlanGreedy(site, options)})
         {
             EXPECT_GT(plan.score, 0);
             for (int corner = 0; corner < 20; ++corner)
@@ -210,8 +212,8 @@ TEST(Separation, FramesHaveTheLeastGuardAndNoneInsideABurst)
 TEST(Separation, ThePositionToleranceIsWhereTheCheckerFirstObjects)
 {
     ForSeeds(12, [](std::mt19937& random) {
-        const Plan plan =
-            PlanDelayAware(MixedSite(random, random() % 2 == 0), Maximising(Objective::MAX_MIN, {}, 2));
+        const Plan plan = PlanDelayAware(MixedSite(random, random() % 2 == 0),
+                                         Maximising(Objective::MAX_MIN, {}, 2));
         const double metres = PositionTolerance(plan.deployment, plan.timetable).value();
         Deployment site = Exact(plan.deployment);
         const auto losesAPacket = [&](double position) {
@@ -231,7 +233,9 @@ TEST(Separation, ASharedTurnIsProtectedAtAllItsReceivers)
     // Node 2 is sending when node 0's packet reaches it.
     Deployment site = OnALine({0, -1500, 1500, 3000}, {});
     site.links = {{0, 1}, {0, 2}, {2, 3}};
-    Timetable timetable{std::chrono::seconds(9), *site.packet, {{{}, 0}, {WholeMilliseconds(1100), 2}}};
+    Timetable timetable{std::chrono::seconds(9),
+                        *site.packet,
+                        {{{}, 0}, {WholeMilliseconds(1100), 2}}};
     site.positions[3] = {1500, 900, 0};
     EXPECT_TRUE(FindOverlaps(site, timetable, {}).empty());
     timetable.sharedWith = {{1}, {}};

@@ -61,7 +61,9 @@ TEST(Ranking, WithThroughputFirstOnlyTheGapIsSpentOnThePeriod)
     const Deployment site;
     SolveOptions options;
     options.throughputFirst = true;
-    EXPECT_EQ(Ranking(site, options, 1).Choose({Scoring(0.98, 1), Scoring(0.992, 8), Scoring(1, 64)}), 1U);
+    EXPECT_EQ(
+        Ranking(site, options, 1).Choose({Scoring(0.98, 1), Scoring(0.992, 8), Scoring(1, 64)}),
+        1U);
 }
 
 TEST(Ranking, UnderALoadTheQuickestPlanThatCarriesItWins)

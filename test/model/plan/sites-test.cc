@@ -54,8 +54,8 @@ TEST(Sites, ReachThePlainSearchWithAShortPeriod)
     for (const auto& [name, packet, work, floor, known] :
          {std::tuple("mission2012.csv", "200ms", 600, 1.4935, 1.494),
           {"mission2012.csv", "1s", 100, 1.048, 1.053},
-          {"field-12.csv", "200ms", 100, 9.0, 1.994},
-          {"field-20.csv", "200ms", 60, 9.0, 2.267}})
+          {"field-12.csv", "200ms", 100, 1.74, 1.994},
+          {"field-20.csv", "200ms", 60, 1.97, 2.267}})
     {
         const Plan plan = FairPlan(Site(name, packet), work);
         const auto links = static_cast<double>(plan.deployment.links.size());
@@ -71,9 +71,9 @@ TEST(Sites, ReachThePlainSearchInAnUncertainSea)
 {
     const Uncertainty moored{25, 15, ParseDuration("2ms")};
     const Uncertainty loose{70, 15, ParseDuration("2ms")};
-    for (const auto& [name, sea, floor] : {std::tuple("mission2012.csv", moored, 9.0),
-                                           {"field-8.csv", loose, 9.0},
-                                           {"field-12.csv", moored, 9.0}})
+    for (const auto& [name, sea, floor] : {std::tuple("mission2012.csv", moored, 1.25),
+                                           {"field-8.csv", loose, 1.25},
+                                           {"field-12.csv", moored, 1.425}})
     {
         Deployment site = Site(name, "200ms");
         site.uncertainty = sea;
@@ -273,7 +273,8 @@ TEST(Sites, UnderALoadPacketsArriveSoonerThanUnderTheBaselines)
     {
         ComparisonOptions options;
         options.solve = Maximising(Objective::MAX_MIN, {}, 60);
-        options.simulation.traffic = {Traffic::Kind::POISSON, 0.02};
+        options.simulation.traffic = {Traffic::Kind::POISSON, 0.05};
+        options.simulation.seconds = 20000;
         const std::vector<RunResult> runs = Compare(site, options);
         EXPECT_LE(runs[0].meanDelay, std::min(runs[1].meanDelay, runs[2].meanDelay));
     }
