@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 """The options and results for an uncertain sea, lossy links and light loads."""
 
+from typing import Any
+
 from support import CASES, SCENARIOS, CommandTest
 
 SITE = ("field:4,1500", "--work", 5)
@@ -47,6 +49,13 @@ class Sea(CommandTest):
         words = ["compare", *SITE, "--schedule", saved, "--macs", "tdma", "--duration", 30]
         self.assertIn("positions within 25 m", self.run_program(*words).stdout)
 
+    def test_five_rows_lose_nothing_in_the_sea_that_they_are_planned_for(self) -> None:
+        runs = self.json_of("compare", *SITE, *MOORED, "--duration", 200)["runs"]
+        self.assertEqual(
+            [(run["mac"], run["lost"]) for run in runs],
+            [(mac, 0) for mac in ("delay-aware", "framed", "tdma", "greedy", "node-tdma")],
+        )
+
     def test_actual_overrides_keys_for_the_simulation_alone(self) -> None:
         words = ["simulate", *SITE, "--uncertainty", "clock=1us", "--duration", 30]
         (calm,) = self.json_of(*words)["runs"]
@@ -63,6 +72,63 @@ class Sea(CommandTest):
         words = ["solve", self.write("pair.json", site), "--work", 1, "--uncertainty"]
         self.assertIn("A->B may break", self.run_program(*words, "position=6").stderr)
         self.assertNotIn("may break", self.run_program(*words, "position=4").stderr)
+
+
+class Losses(CommandTest):
+    def run_of(self, *words: object) -> Any:
+        site = self.write("pair.json", PAIR)
+        (run,) = self.json_of("simulate", site, "--work", 2, "--duration", 400, *words)["runs"]
+        return run
+
+    def test_losses_are_predicted_and_counted(self) -> None:
+        run = self.run_of("--delivery", "70%")
+        self.assertAlmostEqual(run["drops"]["phy_error"] / run["sent"], 0.3, delta=0.04)
+        predicted = run["predicted_throughput_bps"]
+        self.assertAlmostEqual(run["throughput_bps"] / predicted, 1, delta=0.06)
+        self.assertEqual((run["retransmissions"], run["duplicates"]), (0, 0))
+
+    def test_reliable_links_resend_up_to_a_limit(self) -> None:
+        run = self.run_of("--delivery", 0.7, "--reliable", "--loss-spell", "1s")
+        self.assertEqual(run["lost"], 0)
+        self.assertGreater(run["retransmissions"], 0.3 * run["received"])
+        run = self.run_of("--delivery", 0.7, "--reliable", "--retries", 1)
+        self.assertAlmostEqual(run["drops"]["retry_limit"] / run["offered"], 0.09, delta=0.03)
+
+    def test_a_dead_link_is_named(self) -> None:
+        (self.folder / "d.csv").write_text("sender,receiver,delivery\nA,B,0.9\nB,A,0\n")
+        words = ["solve", self.write("pair.json", PAIR), "--delivery", "d.csv", "--work", 1]
+        self.assertIn("nothing arrives on B->A", self.run_program(*words).stderr)
+
+    def test_the_tables_show_losses_and_resends(self) -> None:
+        words = ["simulate", *SITE, "--delivery", 0.7, "--reliable", "--duration", 60]
+        text = self.run_program(*words).stdout
+        self.assertIn("links deliver 70%; each hop is acknowledged", text)
+        self.assertIn("resent  duplicates", text)
+
+
+class Waiting(CommandTest):
+    def test_shared_turns_are_saved_checked_and_run(self) -> None:
+        load = ["--load", 0.05]
+        solve = ["solve", *SITE, "--objective", "delay", *load]
+        solved = self.json_of(*solve, "--csv", "plan.csv")
+        self.assertEqual(solved["objective"], "delay")
+        self.assertFalse({"schedule", "slot_s", "period", "rates", "value"} & set(solved))
+        shared = next(turn["link"] for turn in solved["timetable"] if "|" in turn["link"])
+        self.assertIn(f",{shared.split('->')[1]},", (self.folder / "plan.csv").read_text())
+        self.assertIn(shared, self.run_program(*solve).stdout)
+        for name in ("plan.csv", self.write("plan.json", solved)):
+            self.assertNotIn(0, self.json_of("verify", *SITE, name)["delivered"])
+        (run,) = self.json_of("simulate", *SITE, "--schedule", "plan.json", *load)["runs"]
+        self.assertAlmostEqual(run["mean_delay_s"] / solved["predicted_delay_s"], 1, delta=0.1)
+
+    def test_a_load_that_no_schedule_carries_is_named(self) -> None:
+        self.assertIn("queues would grow", self.run_program("solve", *SITE, "--load", 3).stderr)
+        self.assertGreater(self.json_of("solve", *SITE, "--load", 0.3)["predicted_delay_s"], 0.2)
+
+    def test_batches_wait_longer(self) -> None:
+        words = ["simulate", *SITE, "--load", 0.1, "--duration", 1000]
+        single, batched = (self.json_of(*words, "--batch", n)["runs"][0] for n in (1, 4))
+        self.assertGreater(batched["mean_delay_s"], 2 * single["mean_delay_s"])
 
 
 class BadOptions(CommandTest):

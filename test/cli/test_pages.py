@@ -47,6 +47,7 @@ COMMANDS: "dict[str, Sequence[object]]" = {
     "line": "compare line:4,2 --work 10".split(),
     "harbour": ["compare", *QUICK_HARBOUR, "--uncertainty", "position=5"],
     "scattered": ["compare", *QUICK_SCATTERED, "--macs", "greedy,framed"],
+    "shared": "solve field:4,1500 --objective delay --load 0.05 --work 5".split(),
     "region": "region line:5,2 --pair 1,4".split(),
     "reproduce": "reproduce simulation".split(),
     "sweep": "sweep --hops 2,3 --load 0.3 --seeds 3 --slots 200 --work 5 --out s.csv".split(),
@@ -136,6 +137,13 @@ class Pages(CommandTest):
         self.assertRegex(finding, rf"most: (about )?{most:.0f} b/s")
         self.assertRegex(finding, rf"least: (about )?{least:.4g} s")
         self.assertIn("position error of each node (m)", [f["axes"][0] for f in seen["figures"]])
+
+    def test_shared_turns_are_drawn_by_name(self) -> None:
+        names = {turn["link"] for turn in self.results["shared"]["timetable"]}
+        seen = self.page("shared")
+        self.assertEqual({row[0] for row in seen["tables"]["starts"][1:]}, names)
+        drawn = ElementTree.fromstring(dict(seen["saved"])["one-period-of-the-schedule.svg"])
+        self.assertLessEqual(names, set(drawn.itertext()))
 
     def test_names_stay_text(self) -> None:
         scenario, solved, seen = "=named.json", self.results["names"], self.page("names")

@@ -26,6 +26,11 @@ SolveCommand(const Arguments& arguments)
     }
     const Plan plan = PlanDelayAware(DeploymentOf(scenario, arguments), options);
     WarnAbout(plan, arguments);
+    if (options.load && !plan.predictedDelay)
+    {
+        Warn("no schedule was found that carries a --load of " + arguments.Text("--load") +
+             ", so queues would grow without end");
+    }
     SaveIfAsked(arguments, "--csv", [&] { return ToCsv(plan); });
     SaveIfAsked(arguments, "--report", [&] {
         Deployment samePackets = plan.deployment;

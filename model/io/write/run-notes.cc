@@ -2,9 +2,12 @@
 
 #include "io/write/run-notes.h"
 
+#include "deployment/links.h"
 #include "io/write/result-tables.h"
+#include "solver/merit.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace ns3::delaysched
 {
@@ -31,10 +34,14 @@ DelayAwareOf(const std::vector<RunResult>& runs)
 bool
 OnlyBroadcasts(const Deployment& deployment)
 {
-    const std::vector<LinkDetail>& details = deployment.linkDetails;
-    return !details.empty() && std::all_of(details.begin(), details.end(), [](const auto& detail) {
-        return detail.toAll;
-    });
+    for (uint32_t link = 0; link < deployment.links.size(); ++link)
+    {
+        if (!IsMulticast(deployment, link))
+        {
+            return false;
+        }
+    }
+    return true;
 }
 
 bool
@@ -45,7 +52,7 @@ Collided(const RunResult& run)
            0;
 }
 
-/// Our row against another that has a schedule.
+/// Our row against another that has a schedule. A verdict follows that row's name.
 class Rivalry
 {
   public:
@@ -70,16 +77,15 @@ class Rivalry
         if (m_rivalPlan.kind != PlanKind::GIVEN && !Collided(m_ours) &&
             m_rivalPlan.score * (1 + AS_GOOD_WITHIN) < m_ourPlan.score)
         {
-            return NameOf(m_rival) + " delivers as much in all, but its " + OurObjective() +
-                   " score is " + Percentage(m_rivalPlan.score / m_ourPlan.score) +
-                   " of delay-aware's.";
+            return " delivers as much in all, but its " + OurObjective() + " score is " +
+                   Percentage(m_rivalPlan.score / m_ourPlan.score) + " of delay-aware's.";
         }
         if (m_ours.throughputBps >= (1 - AS_GOOD_WITHIN) * m_rival.throughputBps)
         {
-            return NameOf(m_rival) + " is as good as delay-aware here: its throughput is within " +
+            return " is as good as delay-aware here: its throughput is within " +
                    Short(100 * AS_GOOD_WITHIN) + "%.";
         }
-        return NameOf(m_rival) + " delivers more than delay-aware here. " +
+        return " delivers more than delay-aware here. " +
                Constraint().value_or(WhyLessThroughput());
     }
 
@@ -92,7 +98,7 @@ class Rivalry
         {
             return "";
         }
-        const std::string verdict = NameOf(m_rival) + " is quicker than delay-aware here.";
+        const std::string verdict = " is quicker than delay-aware here.";
         if (const std::optional<std::string> constraint = Constraint())
         {
             return verdict + " " + *constraint;
@@ -151,14 +157,23 @@ class Rivalry
                    " score is the same, and the rest goes to links that need no more; --objective "
                    "sum asks for the most in all.";
         }
-        if (m_options.throughputFirst || m_rivalPlan.timetable.period <= m_ourPlan.timetable.period)
+        const auto meritOf = [](const Plan& plan) {
+            return Merit(plan.score, ToSeconds(plan.timetable.period));
+        };
+        if (!m_options.throughputFirst && m_rivalPlan.timetable.period > m_ourPlan.timetable.period)
         {
-            return "The search did not get that far; give it more --work or a longer --time-limit.";
+            if (OnlyBroadcasts(m_ourPlan.deployment))
+            {
+                return "Where all nodes only broadcast, a single round is the default; --gap asks "
+                       "for throughput first.";
+            }
+            if (meritOf(m_rivalPlan) <= meritOf(m_ourPlan))
+            {
+                return "Its period is longer, and each doubling has to earn " +
+                       Short(100 * GAIN_PER_DOUBLING) + "%; --gap asks for throughput first.";
+            }
         }
-        return std::string(OnlyBroadcasts(m_ourPlan.deployment)
-                               ? "Where all nodes only broadcast, one turn each is the default"
-                               : "Its period is longer, and each doubling has to earn 3%") +
-               "; --gap asks for throughput first.";
+        return "The search did not get that far; give it more --work or a longer --time-limit.";
     }
 
     const RunResult& m_ours;
@@ -282,6 +297,7 @@ NoteTable(const std::vector<RunResult>& runs, const RunConditions& conditions)
 {
     Table notes{"notes", {}, "l", {}};
     const RunResult* ours = DelayAwareOf(runs);
+    std::string previous;
     for (const RunResult& run : runs)
     {
         if (ours == nullptr || !ours->plan || !run.plan || run.mac == MacKind::DELAY_AWARE)
@@ -292,7 +308,9 @@ NoteTable(const std::vector<RunResult>& runs, const RunConditions& conditions)
         if (const std::string verdict = run.steady ? rivalry.OnDelay() : rivalry.OnThroughput();
             !verdict.empty())
         {
-            notes.rows.push_back({verdict});
+            notes.rows.push_back({std::exchange(previous, verdict) == verdict
+                                      ? "The same holds for " + NameOf(run) + "."
+                                      : NameOf(run) + verdict});
         }
     }
     if (const auto& light = runs[0].light)

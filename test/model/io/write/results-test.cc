@@ -112,7 +112,7 @@ TEST(Results, NameWhatHeldOurRowBack)
         return Mentions(ToText(NoteTable(runs, conditions)), reason);
     };
     EXPECT_TRUE(says("each doubling has to earn 3%"));
-    conditions.solve.throughputFirst = true;
+    runs[1].plan->score = 120;
     EXPECT_TRUE(says("more --work"));
     runs[1].plan->score = 100;
     EXPECT_TRUE(says("--objective sum"));
