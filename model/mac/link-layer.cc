@@ -16,9 +16,12 @@ namespace ns3::delaysched
 namespace
 {
 
-/// After so many frames from a neighbour that the acknowledgements on data have not kept up with,
-/// a bare one takes a turn from the data. Fewer cost more turns, and more delay the resends.
+/// A bare acknowledgement takes a turn from the data once those on data have not kept up with so
+/// many frames from a neighbour. Fewer cost more turns, and more delay the resends.
 constexpr size_t FRAMES_UNTIL_URGENT = 128;
+/// Past this span of numbers with holes, the frames are fewer in proportion. That keeps the window
+/// from filling where most acknowledgements are lost.
+constexpr size_t USUAL_SPAN = 64;
 /// After so many timeouts in a row, a neighbour alone keeps no simulation going. A link on which
 /// one exchange in a hundred succeeds gets that far once in 500 million times.
 constexpr uint32_t TIMEOUTS_UNTIL_DEAD = 2000;
@@ -228,7 +231,9 @@ LinkLayer::EndTurn(const Neighbours& neighbours)
     {
         if (const auto found = m_peers.find(neighbour); found != m_peers.end())
         {
-            found->second.urgent = found->second.in.Unacknowledged() >= FRAMES_UNTIL_URGENT;
+            const ReceiveWindow& in = found->second.in;
+            found->second.urgent = in.Unacknowledged() * std::max(in.Span(), USUAL_SPAN) >=
+                                   FRAMES_UNTIL_URGENT * USUAL_SPAN;
         }
     }
 }

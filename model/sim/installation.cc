@@ -25,9 +25,9 @@ NS_LOG_COMPONENT_DEFINE("DelaySchedInstallation");
 namespace
 {
 
-/// On reliable links, a saturated flow's source holds back while its link's backlog is this long,
+/// On reliable links, a saturated flow's source holds back while its link's queue is this long,
 /// and as long as one period's turns: half of what a queue holds by default.
-constexpr size_t LONG_BACKLOG = 50;
+constexpr size_t LONG_QUEUE = 50;
 /// A relay may get one period's packets before it has sent those of the period before.
 constexpr uint32_t QUEUED_PERIODS = 2;
 
@@ -389,9 +389,10 @@ Installation::Saturate(const SlotMac::Turn& turn)
     // Resends take turns too, and a source that went on regardless would overflow its queue.
     const auto isHeldBack = [&](uint32_t link) {
         return m_plan.deployment.reliable &&
-               mac.GetBacklog(link) >= (m_plan.deployment.flows.empty()
-                                            ? 1
-                                            : std::max<size_t>(LONG_BACKLOG, m_turnsOfLink[link]));
+               (m_plan.deployment.flows.empty()
+                    ? mac.GetBacklog(link) > 0
+                    : QueueLength(m_plan.deployment.links[link]) >=
+                          std::max<size_t>(LONG_QUEUE, m_turnsOfLink[link]));
     };
     links.erase(std::remove_if(links.begin(), links.end(), isHeldBack), links.end());
     m_sources.OnOpportunity(links, turn.length);

@@ -226,6 +226,13 @@ TEST(ReliableLinks, CarryTheirTurnsTimesTheDeliveryWhateverTheBurst)
     }
 }
 
+TEST(ReliableLinks, KeepUpWhereTheWayBackIsRareBusyAndLossy)
+{
+    const RunResult run = Saturated(Bursts(ReliablePair(0.3, 0.3), 8), 2000);
+    EXPECT_GT(run.throughputBps * run.seconds / (8 * 117), 0.95 * 0.3 * 9 * 2000);
+    EXPECT_LT(run.total.duplicates, run.total.received / 50);
+}
+
 TEST(ReliableLinks, ResendNothingWhereNothingIsLost)
 {
     Deployment pair = ReliablePair(1, 1);
