@@ -74,9 +74,12 @@ Finished(const Problem& problem, const std::vector<Plan>& plans, std::vector<Gri
     }
     Plan plan = plans[problem.ranking.Choose(qualities)];
     problem.ranking.RequireAllowed(plan);
+    if (plan.kind != PlanKind::DELAY_AWARE)
+    {
+        plan = Adopted(problem, std::move(plan));
+    }
     FillIdleTime(problem, plan);
     problem.ranking.Predict(plan);
-    plan.kind = PlanKind::DELAY_AWARE;
     Solution& solution = plan.solution;
     plan.scoreBound = problem.bound;
     if (plan.onGrid)

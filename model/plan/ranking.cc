@@ -101,7 +101,8 @@ Ranking::QualityOf(const Plan& plan) const
     const double worth = 1 + tuning::WORTH_OF_A_PROOF * (baseline                ? -1
                                                          : plan.solution.optimal ? 1
                                                                                  : 0);
-    // A baseline's timetable has no grid and no tolerance, so it is taken only for a clear gain.
+    // A baseline's timetable has no tolerance, and often no grid, so it is taken only for a clear
+    // gain.
     const double score = plan.score * (baseline && m_preference == Preference::SHORT_WAIT
                                            ? tuning::LEAST_PART_OF_A_BASELINE
                                            : worth);
