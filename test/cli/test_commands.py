@@ -9,7 +9,7 @@ from typing import Any
 
 from support import CASES, PROGRAM, SCENARIOS, CommandTest, wait_for
 
-THREE_NODES: "dict[str, object]" = {
+THREE_NODES: "dict[str, Any]" = {
     "nodes": [
         {"name": "A", "position": [0, 0, -20]},
         {"name": "B", "position": [1200, 0, -25]},

@@ -7,7 +7,7 @@ from support import CASES, SCENARIOS, CommandTest
 
 SITE = ("field:4,1500", "--work", 5)
 MOORED = ("--uncertainty", "position=25m,speed=15,clock=2ms")
-PAIR: "dict[str, object]" = {
+PAIR: "dict[str, Any]" = {
     "nodes": [{"name": "A", "position": [0, 0, 0]}, {"name": "B", "position": [300, 0, 0]}],
     "packet": "200ms",
 }

@@ -17,6 +17,7 @@ namespace
 
 /// The position error that is suggested to someone who has planned for next to none.
 constexpr double SUGGESTED_METRES = 10;
+constexpr double LEAST_METRES_SHOWN = 1e-5;
 
 /// "5", or "2 to 70". There must be a value.
 std::string
@@ -129,7 +130,7 @@ SettingInWords(const RunConditions& conditions)
 std::string
 MetresInWords(double metres)
 {
-    if (metres <= 0)
+    if (metres < LEAST_METRES_SHOWN)
     {
         return "0 mm";
     }

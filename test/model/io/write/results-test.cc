@@ -87,6 +87,7 @@ TEST(Results, RoundAToleranceDown)
 {
     EXPECT_EQ(MetresInWords(0.0038399), "3.83 mm");
     EXPECT_EQ(MetresInWords(24.999), "24.9 m");
+    EXPECT_EQ(MetresInWords(9e-8), "0 mm");
     EXPECT_EQ(MetresInWords(25), "25 m");
 }
 
