@@ -131,6 +131,12 @@ AddPositionError(Page& page, const std::vector<NamedPlan>& named, uint64_t seed)
                 "it.");
         page.Add(PositionErrorFigure(named, *curves));
     }
+    else if (!plans.empty() && !plans[0]->deployment.positions.empty())
+    {
+        page.Section("If the nodes are elsewhere",
+                     "These schedules are too large to check at each error. A sweep with --vary "
+                     "actual.position=1,10,100 simulates it.");
+    }
 }
 
 std::string
