@@ -25,6 +25,8 @@ constexpr size_t USUAL_SPAN = 64;
 /// After so many timeouts in a row, a neighbour alone keeps no simulation going. A link on which
 /// one exchange in a hundred succeeds gets that far once in 500 million times.
 constexpr uint32_t TIMEOUTS_UNTIL_DEAD = 2000;
+/// Up to this limit on the retries, even a full window for a dead neighbour is soon used up.
+constexpr uint32_t FEW_RETRIES = 100;
 /// A bare acknowledgement's bitmap reaches this far past the last arrival, to show a lost tail.
 constexpr size_t BITS_PAST_THE_SPAN = 8;
 /// Where a turn cannot give each neighbour this much of a bitmap, some wait for the next.
@@ -312,7 +314,8 @@ LinkLayer::IsBusyWith(Station neighbour) const
 bool
 LinkLayer::TakesForDead(const Peer& peer) const
 {
-    return peer.unanswered >= TIMEOUTS_UNTIL_DEAD &&
+    const bool endsByItself = settings.retries <= FEW_RETRIES && !peer.out.Packets().empty();
+    return !endsByItself && peer.unanswered >= TIMEOUTS_UNTIL_DEAD &&
            Simulator::Now() - peer.silentSince >= settings.patience;
 }
 
@@ -356,12 +359,7 @@ LinkLayer::NextTimeout() const
     {
         if (IsBusyWith(neighbour))
         {
-            Time first = peer.out.Packets().empty() ? peer.probeUntil : Time::Max();
-            for (const auto& [number, each] : peer.out.Packets())
-            {
-                first = Min(first, each.answer.latest);
-            }
-            next = Min(next, Max(first, peer.probeUntil));
+            next = Min(next, Max(peer.out.FirstTimeout().value_or(Time()), peer.probeUntil));
         }
     }
     return next == Time::Max() ? std::nullopt : std::optional(next);

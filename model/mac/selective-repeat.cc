@@ -58,6 +58,8 @@ SendWindow::Await(uint64_t number, const AnswerTimes& answer)
 {
     if (const auto found = m_packets.find(number); found != m_packets.end())
     {
+        m_timeouts.erase({found->second.answer.latest, number});
+        m_timeouts.emplace(answer.latest, number);
         found->second.answer = answer;
         m_lost.erase(number);
     }
@@ -66,6 +68,7 @@ SendWindow::Await(uint64_t number, const AnswerTimes& answer)
 void
 SendWindow::Settle(uint64_t number)
 {
+    m_timeouts.erase({m_packets.at(number).answer.latest, number});
     m_packets.erase(number);
     m_lost.erase(number);
 }
@@ -116,11 +119,22 @@ SendWindow::FirstLost(uint32_t maxPayload) const
 std::optional<uint64_t>
 SendWindow::FirstOverdue(uint32_t maxPayload) const
 {
-    const Time now = Simulator::Now();
-    const auto found = std::find_if(m_packets.begin(), m_packets.end(), [&](const auto& each) {
-        return now >= each.second.answer.latest && each.second.packet->GetSize() <= maxPayload;
-    });
-    return found == m_packets.end() ? std::nullopt : std::optional(found->first);
+    for (auto next = m_timeouts.begin();
+         next != m_timeouts.end() && next->first <= Simulator::Now();
+         ++next)
+    {
+        if (m_packets.at(next->second).packet->GetSize() <= maxPayload)
+        {
+            return next->second;
+        }
+    }
+    return std::nullopt;
+}
+
+std::optional<Time>
+SendWindow::FirstTimeout() const
+{
+    return m_timeouts.empty() ? std::nullopt : std::optional(m_timeouts.begin()->first);
 }
 
 bool

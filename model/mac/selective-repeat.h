@@ -50,8 +50,10 @@ class SendWindow
 
     /// The first packet of at most so many bytes that an acknowledgement has shown to be lost.
     std::optional<uint64_t> FirstLost(uint32_t maxPayload) const;
-    /// The same for a packet whose answer is overdue.
+    /// The one whose answer has been overdue longest, so that blind resends go round.
     std::optional<uint64_t> FirstOverdue(uint32_t maxPayload) const;
+    /// When the first answer is overdue, if any is awaited.
+    std::optional<Time> FirstTimeout() const;
     bool IsLostOrOverdue(uint64_t number) const;
     /// Tells the receiver which packets to wait for no longer.
     Ack Skip();
@@ -74,7 +76,8 @@ class SendWindow
 
     std::map<uint64_t, Unsettled> m_packets;
     std::set<uint64_t> m_lost;
-    uint64_t m_confirmed = 0; ///< the receiver waits for none before this
+    std::set<std::pair<Time, uint64_t>> m_timeouts; ///< with each packet's number
+    uint64_t m_confirmed = 0;                       ///< the receiver waits for none before this
     uint64_t m_next = 0;
 };
 

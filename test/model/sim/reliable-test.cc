@@ -233,6 +233,16 @@ TEST(ReliableLinks, KeepUpWhereTheWayBackIsRareBusyAndLossy)
     EXPECT_LT(run.total.duplicates, run.total.received / 50);
 }
 
+TEST(ReliableLinks, FillIdleTurnsWithUsefulResendsWhileNoAnswerComes)
+{
+    BackToBack link(UINT32_MAX);
+    link.loses = [](uint8_t sender, double now) { return sender == 1 || now < 20; };
+    link.Send(0, 20);
+    Simulator::Stop(Seconds(40));
+    Simulator::Run();
+    EXPECT_EQ(link.arrivals[1].size(), 20U);
+}
+
 TEST(ReliableLinks, ResendNothingWhereNothingIsLost)
 {
     Deployment pair = ReliablePair(1, 1);
