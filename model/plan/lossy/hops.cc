@@ -25,6 +25,9 @@ namespace
 {
 
 constexpr uint32_t NO_LAST_LINK = UINT32_MAX;
+/// A way back that delivers less makes its hop dearer in proportion. Its losses are reported so
+/// late that packets wait for minutes, and many are resent in vain.
+constexpr double POOR_WAY_BACK = 0.2;
 /// A smaller chance counts as none. It keeps every product and quotient finite.
 constexpr double LEAST_CHANCE = 1e-12;
 
@@ -211,6 +214,12 @@ YieldsUnder(const Deployment& deployment, const Timetable& timetable)
 }
 
 double
+HandicapOf(const Deployment& deployment, const HopYield& yield)
+{
+    return yield.back ? std::max(1.0, POOR_WAY_BACK / OddsOf(deployment, *yield.back).delivery) : 1;
+}
+
+double
 RoundTripSeconds(const Deployment& deployment, uint32_t link)
 {
     const auto [sender, receiver] = deployment.links[link];
@@ -314,7 +323,8 @@ ShortestRoutes(const Deployment& deployment,
     std::vector<double> lengths;
     for (uint32_t link = 0; link < yields.size(); ++link)
     {
-        lengths.push_back(deployment.packet ? ToSeconds(PacketOf(deployment, link)) : 1);
+        lengths.push_back((deployment.packet ? ToSeconds(PacketOf(deployment, link)) : 1) *
+                          HandicapOf(deployment, yields[link]));
     }
     std::vector<RatedRoute> routes = CheapestRoutes(deployment, yields, lengths, weights);
     size_t next = 0;

@@ -31,6 +31,9 @@ std::vector<HopYield> YieldsOf(const Deployment& deployment);
 /// The same under a timetable, which may lack a turn back, or resend within one spell of losses.
 std::vector<HopYield> YieldsUnder(const Deployment& deployment, const Timetable& timetable);
 
+/// How many times dearer a hop counts when routes are chosen, because its way back is poor.
+double HandicapOf(const Deployment& deployment, const HopYield& yield);
+
 /// The time for a signal to go along the link and back, with a turnaround at each end.
 double RoundTripSeconds(const Deployment& deployment, uint32_t link);
 

@@ -58,11 +58,11 @@ PacketsOnAir(const Deployment& deployment, uint32_t link)
                              : 1;
 }
 
-/// Likewise for a turn back that answers so many frames.
+/// Likewise for the shortest turn back.
 double
-AckPackets(const Deployment& deployment, uint32_t frames)
+AckPackets(const Deployment& deployment)
 {
-    const std::optional<Duration> ack = AckTime(deployment, frames);
+    const std::optional<Duration> ack = AckTime(deployment, 1);
     return ack && deployment.packet ? ToSeconds(*ack) / ToSeconds(*deployment.packet) : 1;
 }
 
@@ -85,13 +85,10 @@ TimeAtNodes(const Deployment& deployment,
         }
     }
     LinkLimits limits{decltype(limits.ofLink)(yields.size()), std::vector(nodes, 1.0)};
-    const double ack = AckPackets(deployment, MOST_FRAMES_PER_ACK) / MOST_FRAMES_PER_ACK;
     for (uint32_t link = 0; link < yields.size(); ++link)
     {
         const auto [sender, receiver] = deployment.links[link];
-        const std::optional<uint32_t> back = yields[link].back;
-        const double time =
-            PacketsOnAir(deployment, link) + (back ? ack / OddsOf(deployment, *back).delivery : 0);
+        const double time = PacketsOnAir(deployment, link);
         for (uint32_t node : hearers[sender])
         {
             limits.ofLink[link].emplace_back(
@@ -156,7 +153,7 @@ class RoundScaler
         : m_deployment(deployment),
           m_yields(yields),
           m_needs(TransmissionsPerLink(yields, routes)),
-          m_ackLength(AckPackets(deployment, 1))
+          m_ackLength(AckPackets(deployment))
     {
         const double packet =
             ToSeconds(deployment.packet.value_or(deployment.slot.value_or(Duration(1))));
@@ -328,7 +325,7 @@ PromisingScales(const RoundScaler& scaler, Preference preference)
 
 std::vector<std::vector<RatedRoute>>
 BalancedRoutes(const Deployment& deployment,
-               const std::vector<HopYield>& yields,
+               std::vector<HopYield> yields,
                const std::vector<RatedRoute>& shortest,
                Budget& budget)
 {
@@ -336,6 +333,13 @@ BalancedRoutes(const Deployment& deployment,
     if (deployment.flows.empty())
     {
         return routings;
+    }
+    // A hop with a poor way back is a last resort, and relieves nobody.
+    const std::vector<double> loads = TransmissionsPerLink(yields, shortest);
+    for (uint32_t link = 0; link < yields.size(); ++link)
+    {
+        yields[link].usable =
+            yields[link].usable && (loads[link] > 0 || HandicapOf(deployment, yields[link]) == 1);
     }
     routings.push_back(UncrowdedRoutes(deployment, yields, shortest));
     if (AreFewRoutes(shortest) && deployment.nodes.size() <= MOST_NODES_TO_RELIEVE)

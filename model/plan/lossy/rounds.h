@@ -21,7 +21,7 @@ struct WeightedRound
 
 /// Other routes for the same flows, which relieve the busiest nodes at the price of more resends.
 std::vector<std::vector<RatedRoute>> BalancedRoutes(const Deployment& deployment,
-                                                    const std::vector<HopYield>& yields,
+                                                    std::vector<HopYield> yields,
                                                     const std::vector<RatedRoute>& shortest,
                                                     Budget& budget);
 

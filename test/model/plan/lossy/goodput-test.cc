@@ -70,8 +70,11 @@ TEST(Goodput, RandomSitesCarryWhatTheirPlansPredict)
         const Plan plan = PlanAnyhow(random, RandomLossySite(random), options);
         const RunResult run = RunForTurns(plan, 6000);
         const double predicted = run.predictedThroughputBps.value_or(0);
-        EXPECT_NEAR(run.throughputBps, predicted, 0.05 * predicted);
-        EXPECT_NEAR(run.utilisation, plan.utilisation, 0.05 * plan.utilisation);
+        // Where few packets arrive, chance alone exceeds 5%.
+        const double packets = predicted * run.seconds / (8 * run.modem.payloadBytes);
+        const double tolerance = std::max(0.05, 3 / std::sqrt(packets));
+        EXPECT_NEAR(run.throughputBps, predicted, tolerance * predicted);
+        EXPECT_NEAR(run.utilisation, plan.utilisation, tolerance * plan.utilisation);
         EXPECT_EQ(run.total.Lost(),
                   run.total.Lost(DropReason::PHY_ERROR) + run.total.Lost(DropReason::RETRY_LIMIT));
     });

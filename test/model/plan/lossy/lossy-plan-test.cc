@@ -5,6 +5,8 @@
 #include "lossy-site.h"
 #include "plan/lossy/arrivals.h"
 #include "plan/lossy/planner.h"
+#include "plan/waiting/delay-model.h"
+#include "plan/waiting/demand.h"
 
 #include <algorithm>
 #include <cmath>
@@ -29,9 +31,11 @@ TurnsOfEachLink(const Plan& plan, bool shortToo = false)
     std::vector<double> turns(plan.deployment.links.size());
     for (size_t entry = 0; entry < plan.timetable.entries.size(); ++entry)
     {
-        if (shortToo || !IsAckTurn(plan.deployment, LengthOf(plan.timetable, entry)))
+        const bool counts =
+            shortToo || !IsAckTurn(plan.deployment, LengthOf(plan.timetable, entry));
+        for (uint32_t link : LinksOf(plan.timetable, entry))
         {
-            ++turns[plan.timetable.entries[entry].link];
+            turns[link] += counts ? 1 : 0;
         }
     }
     return turns;
@@ -61,7 +65,7 @@ TEST(LossyPlan, RoutesTakeTheFewestTransmissionsOfAllPaths)
 {
     ForSeeds(40, [](std::mt19937& random) {
         Deployment site = RandomDeployment(random, 5, 900);
-        DrawDeliveries(random, site, 5);
+        DrawDeliveries(random, site, 20);
         site.reliable = Between(random, 0, 2) > 0;
         if (site.reliable && Between(random, 0, 1) == 0)
         {
@@ -104,6 +108,31 @@ TEST(LossyPlan, AHopGetsTurnsForItsResendsAndNoneForWhatWasLostBefore)
     const std::vector<double> turns = TurnsOfEachLink(plan);
     EXPECT_NEAR(turns[1] / turns[0], 3, 0.15);
     EXPECT_NEAR(plan.arrivals.at(0), turns[1] / 4, 0.05 * turns[1] / 4);
+}
+
+TEST(LossyPlan, AFlowAvoidsAHopThatIsHardlyEverAcknowledged)
+{
+    Deployment row = LossyRow(2, 500, 1, true);
+    row.links.clear();
+    row.flows = {{0, 2}};
+    for (const auto& [back, direct] : {std::pair(0.5, true), {0.03, false}})
+    {
+        row.deliveries = {{1, 1, 0.9}, {1, 1, 1}, {back, 1, 1}};
+        const Plan plan = PlanDelayAware(row, Briefly());
+        ASSERT_EQ(NameOfLink(plan.deployment, 1), "A->C");
+        EXPECT_EQ(TurnsOfEachLink(plan)[1] > 0, direct);
+    }
+}
+
+TEST(LossyPlan, ALightLoadGetsAShorterRound)
+{
+    const Deployment link = LossyRow(1, 200, 0.6, true);
+    SolveOptions light = Maximising(Objective::MAX_MIN, {}, 2);
+    light.load = 0.02;
+    const Plan plan = PlanDelayAware(link, light);
+    const Plan saturated = PlanDelayAware(link, Briefly());
+    EXPECT_LT(plan.timetable.period, saturated.timetable.period / 2);
+    EXPECT_LT(plan.predictedDelay.value_or(HUGE_VAL), PredictedDelay(saturated, light));
 }
 
 TEST(LossyPlan, EachObjectiveCountsWhatArrives)
@@ -265,6 +294,12 @@ TEST(LossyPlan, RandomSitesGetTruePlansThatSurviveAFile)
         EXPECT_EQ(loaded.timetable.period, plan.timetable.period);
         EXPECT_TRUE(FindOverlaps(loaded.deployment, loaded.timetable, plan.timing.margin).empty());
         ASSERT_EQ(loaded.arrivals.size(), plan.arrivals.size());
+        // Without flows a file has no routes, and links share their turns by their weights.
+        if (site.flows.empty() && !plan.timetable.sharedWith.empty() &&
+            !IsSplitByWeights(options.objective))
+        {
+            return;
+        }
         for (size_t demand = 0; demand < plan.arrivals.size(); ++demand)
         {
             EXPECT_NEAR(loaded.arrivals[demand], plan.arrivals[demand], 1e-9);

@@ -106,12 +106,18 @@ PlanAnyhow(std::mt19937& random, const Deployment& site, SolveOptions& options)
 {
     options = Maximising(static_cast<Objective>(Between(random, 0, 2)), {}, 5);
     options.limits.threads = 1;
-    switch (Between(random, 0, 4))
+    switch (Between(random, 0, 5))
     {
     case 0:
         return PlanGreedy(site, options);
     case 1:
         return PlanFramed(site, options, Between(random, 1, 3));
+    case 2:
+        return PlanNodeTdma(site, options);
+    case 3:
+        options.objective = Objective::DELAY;
+        options.load = 0.03;
+        return PlanDelayAware(site, options);
     default:
         return PlanDelayAware(site, options);
     }
