@@ -3,6 +3,7 @@
 #include "solver/solve.h"
 
 #include "core/integers.h"
+#include "core/invariant.h"
 #include "core/stated-limits.h"
 #include "graph/budgeted.h"
 #include "solver/sharing/incumbent.h"
@@ -23,22 +24,21 @@ SolveSum(const Network& network,
          const SolveOptions& options,
          Budget& budget)
 {
+    const auto solutionOf = [&](const Schedule& schedule, const Rational& bound) {
+        const Rational value = WeightedSum(schedule, weights);
+        const std::vector<Route> routes = SingleHopRoutes(schedule.Counts());
+        return Solution{Objective::SUM, schedule, value, bound, value == bound, routes, {}};
+    };
     std::optional<Schedule> papers;
     if (options.method == Method::OPTIMAL_RATE)
     {
         const MaximalEdges edges = BuildMaximalEdges(network, LeastBlocklength(network), budget);
         const uint32_t exact = ExactCycleLength(edges);
-        papers = OptimalCycle(edges, weights, options.maxCycle.value_or(exact), budget).Shortened();
-        if (const Rational value = WeightedSum(*papers, weights);
-            options.maxCycle.value_or(exact) >= exact)
+        const uint32_t maxCycle = options.maxCycle.value_or(exact);
+        papers = OptimalCycle(edges, weights, maxCycle, budget).Shortened();
+        if (maxCycle >= exact)
         {
-            return {Objective::SUM,
-                    *papers,
-                    value,
-                    value,
-                    true,
-                    SingleHopRoutes(papers->Counts()),
-                    {}};
+            return solutionOf(*papers, WeightedSum(*papers, weights));
         }
     }
     const SumResult result =
@@ -46,15 +46,7 @@ SolveSum(const Network& network,
             .Maximise(weights, budget, [&](const Rational& value, const Rational& bound) {
                 budget.Report([&] { return ProgressLine(value, bound); });
             });
-    const Schedule schedule = papers.value_or(result.schedule);
-    const Rational value = WeightedSum(schedule, weights);
-    return {Objective::SUM,
-            schedule,
-            value,
-            result.bound,
-            value == result.bound,
-            SingleHopRoutes(schedule.Counts()),
-            {}};
+    return solutionOf(papers.value_or(result.schedule), result.bound);
 }
 
 Solution
@@ -257,11 +249,8 @@ SolveWithin(const Network& network,
         solution.upperBound = solution.upperBound * factor;
     }
     solution.flowRates = FlowRates(solution, flows.size());
-    if (!FindCollisions(network, solution.schedule, 1).empty() ||
-        solution.value > solution.upperBound)
-    {
-        throw std::logic_error("the solver's answer failed its check; please report this as a bug");
-    }
+    Assert(FindCollisions(network, solution.schedule, 1).empty(), "a solution has no collision");
+    Assert(solution.value <= solution.upperBound, "a solution lies within its bound");
     return solution;
 }
 

@@ -30,6 +30,26 @@ constexpr int64_t WORK_PER_TEST = 8;
 /// Starting a list of candidates takes as long as so many tests.
 constexpr int64_t TESTS_PER_LIST = 4;
 
+/// The law that at most so many of the cells are active at once.
+Cut
+CutOf(const std::vector<Cell>& cells, int64_t most)
+{
+    Cut cut{{}, most};
+    for (const Cell& cell : cells)
+    {
+        ++cut.coefficients[cell.link];
+    }
+    return cut;
+}
+
+double
+SumOfRates(const std::vector<Cell>& cells, const std::vector<double>& rates)
+{
+    return std::accumulate(cells.begin(), cells.end(), 0.0, [&](double sum, const Cell& cell) {
+        return sum + rates[cell.link];
+    });
+}
+
 } // namespace
 
 std::vector<Cut>
@@ -47,11 +67,7 @@ CutsFromHints(const ConflictGraph& graph)
         }
         if (clique)
         {
-            Cut& cut = cuts.emplace_back();
-            for (const Cell& cell : hint)
-            {
-                ++cut.coefficients[cell.link];
-            }
+            cuts.push_back(CutOf(hint, 1));
         }
     }
     return cuts;
@@ -163,11 +179,7 @@ CliqueFinder::Branch(const std::vector<Cell>& candidates,
         m_heaviestWeight = weight;
         m_heaviest = m_clique;
     }
-    double rest =
-        std::accumulate(candidates.begin(),
-                        candidates.end(),
-                        0.0,
-                        [&](double sum, const Cell& cell) { return sum + rates[cell.link]; });
+    double rest = SumOfRates(candidates, rates);
     for (size_t index = 0; index < candidates.size() && weight + rest > m_heaviestWeight &&
                            (index == 0 || m_tests < m_mostTests);
          ++index)
@@ -221,17 +233,10 @@ CliqueFinder::Violated(const std::vector<double>& rates, int64_t effort, Budget&
     }
     for (const auto& cells : m_graph.Hyperedges())
     {
-        const double sum =
-            std::accumulate(cells.begin(), cells.end(), 0.0, [&](double total, const Cell& cell) {
-                return total + rates[cell.link];
-            });
-        if (sum > static_cast<double>(cells.size() - 1) + VIOLATION)
+        const auto most = static_cast<int64_t>(cells.size() - 1);
+        if (SumOfRates(cells, rates) > static_cast<double>(most) + VIOLATION)
         {
-            Cut& cut = cuts.emplace_back(Cut{{}, static_cast<int64_t>(cells.size() - 1)});
-            for (const Cell& cell : cells)
-            {
-                ++cut.coefficients[cell.link];
-            }
+            cuts.push_back(CutOf(cells, most));
         }
     }
     return cuts;

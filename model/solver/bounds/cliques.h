@@ -5,10 +5,10 @@
 
 #include "core/budget.h"
 #include "core/random.h"
-#include "solver/bounds/linear-program.h"
 #include "solver/conflict-graph.h"
 
 #include <map>
+#include <tuple>
 
 namespace ns3::delaysched
 {

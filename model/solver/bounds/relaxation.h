@@ -7,8 +7,6 @@
 #include "solver/bounds/rate-program.h"
 #include "solver/strategy.h"
 
-#include <set>
-
 namespace ns3::delaysched
 {
 

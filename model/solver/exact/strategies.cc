@@ -87,7 +87,8 @@ class FixedPeriodStrategy : public Strategy
         }
         if (!m_automaton)
         {
-            Wrap(++m_period);
+            ++m_period;
+            Wrap();
             slice.Spend(WORK_PER_WRAPPED_EDGE * m_period * graph.Size());
         }
         const Automaton::Status status = m_automaton->Grow(slice);
@@ -110,14 +111,14 @@ class FixedPeriodStrategy : public Strategy
         return m_rank[link] * m_period + Modulo(slot, m_period);
     }
 
-    void Wrap(int64_t period)
+    void Wrap()
     {
         const ConflictGraph& graph = m_problem.graph;
-        Network flat(graph.LinkCount() * period);
+        Network flat(graph.LinkCount() * m_period);
         m_cellWeights.assign(flat.LinkCount(), 0);
         for (uint32_t link = 0; link < graph.LinkCount(); ++link)
         {
-            for (int64_t slot = 0; slot < period; ++slot)
+            for (int64_t slot = 0; slot < m_period; ++slot)
             {
                 const uint32_t self = IndexOf(link, slot);
                 m_cellWeights[self] = m_problem.weights[link];

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "core/invariant.h"
 #include "core/stated-limits.h"
 #include "graph/blocks.h"
 #include "graph/budgeted.h"
@@ -221,11 +222,7 @@ Checked(const Network& network, AnyRegion region)
 {
     for (const Schedule& schedule : region.vertices)
     {
-        if (!FindCollisions(network, schedule, 1).empty())
-        {
-            throw std::logic_error(
-                "a vertex's schedule failed its check; please report this as a bug");
-        }
+        Assert(FindCollisions(network, schedule, 1).empty(), "a region's vertex has no collision");
     }
     return region;
 }

@@ -31,6 +31,23 @@ DropUnusedTurns(Schedule& schedule, const std::vector<Route>& routes)
     }
 }
 
+/// The most slots between two successive turns of one link, over the links that send; at least 1.
+int64_t
+LongestWaitInSlots(const Schedule& schedule)
+{
+    int64_t longest = 1;
+    for (uint32_t link = 0; link < schedule.LinkCount(); ++link)
+    {
+        const std::vector<int64_t> slots = schedule.ActiveSlots(link);
+        for (size_t turn = 0; turn < slots.size(); ++turn)
+        {
+            const int64_t before = turn > 0 ? slots[turn - 1] : slots.back() - schedule.Period();
+            longest = std::max(longest, slots[turn] - before);
+        }
+    }
+    return longest;
+}
+
 } // namespace
 
 Incumbent::Incumbent(const Demands& demands, double gap, int64_t maxPeriod, Preference preference)
@@ -109,22 +126,6 @@ Incumbent::Choice() const
                         m_byPeriod.end(),
                         [&](const auto& entry) { return entry.second.value.ToDouble() >= enough; })
         ->second;
-}
-
-int64_t
-LongestWaitInSlots(const Schedule& schedule)
-{
-    int64_t longest = 1;
-    for (uint32_t link = 0; link < schedule.LinkCount(); ++link)
-    {
-        const std::vector<int64_t> slots = schedule.ActiveSlots(link);
-        for (size_t turn = 0; turn < slots.size(); ++turn)
-        {
-            const int64_t before = turn > 0 ? slots[turn - 1] : slots.back() - schedule.Period();
-            longest = std::max(longest, slots[turn] - before);
-        }
-    }
-    return longest;
 }
 
 std::string

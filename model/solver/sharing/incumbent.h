@@ -87,9 +87,6 @@ class Incumbent
     double m_merit = 0;
 };
 
-/// The most slots between two successive turns of one link, over the links that send; at least 1.
-int64_t LongestWaitInSlots(const Schedule& schedule);
-
 /// "best ..., bound ..., gap ...", for the progress callback.
 std::string ProgressLine(const Rational& value, const Rational& bound);
 

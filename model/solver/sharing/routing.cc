@@ -114,12 +114,4 @@ RouteOver(const Demands& demands, std::vector<int64_t> counts, Budget& budget)
     return routes;
 }
 
-std::vector<Route>
-RouteOver(const Demands& demands, std::vector<int64_t> counts)
-{
-    const Limits limits;
-    Budget budget(limits);
-    return RouteOver(demands, std::move(counts), budget);
-}
-
 } // namespace ns3::delaysched

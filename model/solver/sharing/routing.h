@@ -12,9 +12,6 @@ namespace ns3::delaysched
 /// ends early gives worse routes, not none.
 std::vector<Route> RouteOver(const Demands& demands, std::vector<int64_t> counts, Budget& budget);
 
-/// The same within the default work budget, for a caller that has no limits.
-std::vector<Route> RouteOver(const Demands& demands, std::vector<int64_t> counts);
-
 } // namespace ns3::delaysched
 
 #endif // DELAY_SCHED_ROUTING_H
