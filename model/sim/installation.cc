@@ -31,7 +31,8 @@ constexpr size_t LONG_QUEUE = 50;
 /// A relay may get one period's packets before it has sent those of the period before.
 constexpr uint32_t QUEUED_PERIODS = 2;
 
-const Plan&
+/// \return the plan's deployment \throws InputError unless the plan can run on the nodes
+const Deployment&
 Fitting(const Plan& plan, const NodeContainer& nodes)
 {
     if (nodes.GetN() != plan.deployment.nodes.size())
@@ -73,7 +74,7 @@ Fitting(const Plan& plan, const NodeContainer& nodes)
             }
         }
     }
-    return plan;
+    return plan.deployment;
 }
 
 /// By how much, at most, the uncertainty moves an arrival from where the timetable expects it.
@@ -117,7 +118,7 @@ Installation::Installation(const NodeContainer& nodes,
                            const ObjectFactory& macFactory,
                            const Time& lead,
                            const Parts& parts)
-    : SimulatedNetwork(nodes, Fitting(plan, nodes).deployment, plan.timing.packet),
+    : SimulatedNetwork(nodes, Fitting(plan, nodes), plan.timing.packet),
       m_plan(plan),
       m_waysBack(plan, m_modem),
       m_addresses(std::make_shared<AddressTable>(
@@ -353,9 +354,8 @@ Installation::SizeQueues()
 Time
 Installation::Replace(const Plan& plan)
 {
-    Fitting(plan, m_nodes);
     const Deployment& old = m_plan.deployment;
-    const Deployment& next = plan.deployment;
+    const Deployment& next = Fitting(plan, m_nodes);
     if (std::max(plan.timing.packet, next.packet.value_or(Duration{})) < AirTime(old, m_modem) ||
         next.medium != old.medium || next.interference.model != old.interference.model ||
         next.interference.idealReceiver != old.interference.idealReceiver ||
