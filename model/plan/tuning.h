@@ -195,10 +195,10 @@ constexpr double EASY_ROUND = 48;
 constexpr std::array<int64_t, 3> REPEATS{2, 3, 4};
 constexpr std::array<int64_t, 3> REPEATS_FOR_THROUGHPUT{6, 8, 16};
 constexpr size_t MOST_REPEATED = 500;
-/// A round of up to MOST_IN_BURSTS transmissions is also tried in bursts, which share their guards.
+/// A round is also tried in bursts, which share their guards, up to MOST_IN_BURSTS packets in all.
 /// They double, up to LONGEST_BURST, while the widest guard is this part of a burst, or while that
 /// improves the first round by this much.
-constexpr size_t MOST_IN_BURSTS = 1000;
+constexpr size_t MOST_IN_BURSTS = 4000;
 constexpr int64_t LONGEST_BURST = 32;
 constexpr double GUARD_TO_DOUBLE_BURSTS = 0.1;
 constexpr double GAIN_TO_DOUBLE_BURSTS = 0.01;

@@ -9,6 +9,7 @@
 
 #include "core/integers.h"
 #include "core/stated-limits.h"
+#include "plan/timetable/busy-times.h"
 
 #include <map>
 #include <queue>
@@ -22,6 +23,9 @@ namespace
 
 /// Steps of the budget for comparing two transmissions.
 constexpr int64_t STEPS_PER_COMPARISON = 8;
+/// And for taking one from the queue, and noting a placed one at each node.
+constexpr int64_t STEPS_PER_LOOK = 40;
+constexpr int64_t STEPS_PER_NODE = 20;
 /// When time is up, each period that fails is followed by one longer by this part.
 constexpr int64_t HURRIED_GROWTH = 256;
 
@@ -31,6 +35,7 @@ class ListScheduler
     ListScheduler(const ConflictModel& conflicts, const Round& round, Picos slot, Budget& budget)
         : m_conflicts(conflicts),
           m_reach(conflicts.Reach(round)),
+          m_busy(conflicts, ShortestLength(round)),
           m_slot(slot),
           m_budget(budget)
     {
@@ -55,17 +60,20 @@ class ListScheduler
             queue.emplace(0, entry.second);
         }
         std::vector<bool> placed(transmissions.size());
-        while (!queue.empty() && m_budget.Spend(0))
+        while (!queue.empty() && m_budget.Spend(STEPS_PER_LOOK))
         {
             const auto [hoped, index] = queue.top();
             queue.pop();
             Transmission& chosen = transmissions[index];
-            if (chosen.start = FirstFreeStart(chosen, hoped); chosen.start > hoped)
+            const Picos bound = WholeSlots(m_busy.NoEarlierThan(chosen.link, std::max(hoped, Now())));
+            if (chosen.start = bound > hoped ? bound : FirstFreeStart(chosen, hoped); chosen.start > hoped)
             {
                 queue.emplace(chosen.start, index);
                 continue;
             }
             Place(chosen);
+            m_busy.Add(chosen);
+            m_budget.Spend(STEPS_PER_NODE * static_cast<int64_t>(m_conflicts.HeardBy(m_conflicts.SenderOf(chosen.link)).size()));
             placed[index] = true;
             if (next[index] != SIZE_MAX)
             {
@@ -107,6 +115,11 @@ class ListScheduler
         return CeilDivide(time, m_slot) * m_slot;
     }
 
+    Picos Now() const
+    {
+        return m_placed.empty() ? 0 : m_placed.back().start;
+    }
+
     void Place(const Transmission& transmission)
     {
         RequireAtMost(transmission.start / std::pico::den,
@@ -118,7 +131,7 @@ class ListScheduler
     /// Not before the last one placed.
     Picos FirstFreeStart(const Transmission& transmission, Picos start)
     {
-        start = std::max(start, m_placed.empty() ? 0 : m_placed.back().start);
+        start = std::max(start, Now());
         m_blocked.clear();
         auto other = m_placed.rbegin();
         for (; other != m_placed.rend() && other->start + m_reach > start; ++other)
@@ -176,6 +189,7 @@ class ListScheduler
 
     const ConflictModel& m_conflicts;
     Picos m_reach;
+    BusyTimes m_busy;
     Picos m_slot;
     Budget& m_budget;
     std::vector<Transmission> m_placed; ///< in order of start
@@ -197,26 +211,37 @@ HasOneReceiver(const ConflictModel& conflicts, const Round& round)
 Round
 ArrivingBackToBack(const ConflictModel& conflicts, Round round, Picos slot)
 {
-    const Picos first = conflicts.WantedOf(round.transmissions[0].link)[0].delay;
-    // A packet can arrive only at its own phase of the slot, so the one that is due next goes next.
-    const auto phaseOf = [&](Picos time) { return slot > TICK.count() ? time % slot : 0; };
-    std::multimap<Picos, Transmission*> waiting;
+    // The least start of `next` at which it arrives after `last`.
+    const auto after = [&](const Transmission& last, const Transmission& next) {
+        const ConflictModel::WantedSignal& ending = conflicts.WantedOf(last.link)[0];
+        const Signal& coming = *conflicts.Disturbing(next.link, conflicts.Listeners()[ending.listener]);
+        const Picos free = last.start + last.length + ending.delay + ending.tail +
+                           conflicts.GuardsOf(ending, coming).after;
+        return CeilDivide(free - coming.delay, slot) * slot;
+    };
+    std::vector<Transmission*> order;
     for (Transmission& each : round.transmissions)
     {
-        waiting.emplace(phaseOf(conflicts.WantedOf(each.link)[0].delay), &each);
+        order.push_back(&each);
     }
-    Picos free = first;
-    while (!waiting.empty())
+    order[0]->start = 0;
+    for (auto next = order.begin() + 1; next != order.end(); ++next)
     {
-        const auto due = waiting.lower_bound(phaseOf(free));
-        Transmission& each =
-            *waiting.extract(due == waiting.end() ? waiting.begin() : due).mapped();
-        const ConflictModel::WantedSignal& wanted = conflicts.WantedOf(each.link)[0];
-        each.start = CeilDivide(free - wanted.delay, slot) * slot;
-        free = each.start + wanted.delay + each.length + wanted.tail;
-        RequireAtMost(free / std::pico::den, MAX_PERIOD_SECONDS, "seconds in one period");
+        // Guards differ, and a packet can arrive only at its own phase of the slot.
+        const Transmission& last = **(next - 1);
+        const Picos ended = last.start + last.length + conflicts.WantedOf(last.link)[0].delay +
+                            conflicts.WantedOf(last.link)[0].tail;
+        std::pair soonest(INT64_MAX, next);
+        for (auto each = next; each != order.end() && soonest.first > 0; ++each)
+        {
+            const Picos idle = after(last, **each) + conflicts.WantedOf((*each)->link)[0].delay - ended;
+            soonest = std::min(soonest, {idle / TICK.count(), each});
+        }
+        std::rotate(next, soonest.second, soonest.second + 1);
+        (*next)->start = after(last, **next);
+        RequireAtMost(std::max<Picos>(0, (*next)->start) / std::pico::den, MAX_PERIOD_SECONDS, "seconds in one period");
     }
-    round.period = CeilDivide(free - first, slot) * slot;
+    round.period = after(*order.back(), *order[0]);
     for (Transmission& each : round.transmissions)
     {
         each.start = Modulo(each.start, round.period);
@@ -229,7 +254,7 @@ ArrivingBackToBack(const ConflictModel& conflicts, Round round, Picos slot)
 Round
 EarliestFirst(const ConflictModel& conflicts, Round round, Picos slot, Budget& budget)
 {
-    if (!conflicts.IsUncertain() && HasOneReceiver(conflicts, round))
+    if (HasOneReceiver(conflicts, round))
     {
         return ArrivingBackToBack(conflicts, std::move(round), slot);
     }

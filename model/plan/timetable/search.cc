@@ -179,7 +179,7 @@ TimetableSearch::AddBursts(const Track& single, Budget& budget)
     }
     auto period = static_cast<double>(single.start.period);
     for (int64_t burst = 2; burst <= tuning::LONGEST_BURST && !budget.Exhausted() &&
-                            single.start.transmissions.size() <= tuning::MOST_IN_BURSTS &&
+                            single.start.transmissions.size() * burst <= tuning::MOST_IN_BURSTS &&
                             2 * period <= static_cast<double>(single.setting.longestPeriod);
          burst *= 2)
     {
