@@ -7,6 +7,7 @@
 #include "core/stated-limits.h"
 #include "deployment/propagation.h"
 #include "deployment/separation.h" // for MarginOf alone
+#include "deployment/uncertainty.h"
 #include "deployment/worst-sea.h"
 
 #include <algorithm>
@@ -405,6 +406,11 @@ PositionTolerance(const Deployment& deployment, const Timetable& timetable)
     }
     Hearing hearing(deployment, timetable);
     const Duration margin = std::min(PHY_MARGIN, MarginOf(deployment));
+    double planned = MOST_TOLERANCE;
+    for (uint32_t node = 0; node < deployment.nodes.size(); ++node)
+    {
+        planned = std::min(planned, RadiusOf(deployment, node));
+    }
     double tolerance = MOST_TOLERANCE;
     for (uint32_t node = 0; node < deployment.nodes.size(); ++node)
     {
@@ -412,12 +418,13 @@ PositionTolerance(const Deployment& deployment, const Timetable& timetable)
         {
             continue;
         }
-        if (!hearing.Survives(node, 0, margin))
+        // Starting from what was planned for, the answer is never just short of that.
+        double safe = planned > 0 && hearing.Survives(node, planned, margin) ? planned : 0;
+        if (safe == 0 && !hearing.Survives(node, 0, margin))
         {
             return std::nullopt;
         }
-        double safe = 0;
-        for (double low = LEAST_TOLERANCE; tolerance > low * TOLERANCE_RATIO;)
+        for (double low = std::max(safe, LEAST_TOLERANCE); tolerance > low * TOLERANCE_RATIO;)
         {
             const double middle = std::sqrt(low * tolerance);
             if (hearing.Survives(node, middle, margin))

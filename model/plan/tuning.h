@@ -237,6 +237,10 @@ constexpr double FIRST_STEP = 0.04;
 constexpr double LEAST_STEP = 0.003;
 /// In a round of middling size, whatever fits at all often fits this much tighter.
 constexpr double LEAST_STEP_IN_PACKETS = 0.45;
+/// Tightening one round may take this part of a time limit, or these seconds. Only a round of many
+/// thousand transmissions needs more, and then keeps the period of the search's grid.
+constexpr double TIME_TO_TIGHTEN = 0.1;
+constexpr double LEAST_SECONDS_TO_TIGHTEN = 0.5;
 /// Moves per transmission for the first attempts, and their growth with each failure.
 constexpr int64_t FIRST_PATIENCE = 20;
 constexpr double PATIENCE_GROWTH = 1.3;

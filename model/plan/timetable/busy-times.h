@@ -21,7 +21,8 @@ class BusyTimes
     /// Transmissions come in order of start.
     void Add(const Transmission& placed);
 
-    /// The link collides at every start from `start` to just before this one, and perhaps there too.
+    /// The link collides at every start from `start` to just before this one, and perhaps there
+    /// too.
     Picos NoEarlierThan(uint32_t link, Picos start) const;
 
   private:

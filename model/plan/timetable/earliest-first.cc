@@ -65,15 +65,19 @@ class ListScheduler
             const auto [hoped, index] = queue.top();
             queue.pop();
             Transmission& chosen = transmissions[index];
-            const Picos bound = WholeSlots(m_busy.NoEarlierThan(chosen.link, std::max(hoped, Now())));
-            if (chosen.start = bound > hoped ? bound : FirstFreeStart(chosen, hoped); chosen.start > hoped)
+            const Picos bound =
+                WholeSlots(m_busy.NoEarlierThan(chosen.link, std::max(hoped, Now())));
+            if (chosen.start = bound > hoped ? bound : FirstFreeStart(chosen, hoped);
+                chosen.start > hoped)
             {
                 queue.emplace(chosen.start, index);
                 continue;
             }
             Place(chosen);
             m_busy.Add(chosen);
-            m_budget.Spend(STEPS_PER_NODE * static_cast<int64_t>(m_conflicts.HeardBy(m_conflicts.SenderOf(chosen.link)).size()));
+            m_budget.Spend(STEPS_PER_NODE *
+                           static_cast<int64_t>(
+                               m_conflicts.HeardBy(m_conflicts.SenderOf(chosen.link)).size()));
             placed[index] = true;
             if (next[index] != SIZE_MAX)
             {
@@ -214,7 +218,8 @@ ArrivingBackToBack(const ConflictModel& conflicts, Round round, Picos slot)
     // The least start of `next` at which it arrives after `last`.
     const auto after = [&](const Transmission& last, const Transmission& next) {
         const ConflictModel::WantedSignal& ending = conflicts.WantedOf(last.link)[0];
-        const Signal& coming = *conflicts.Disturbing(next.link, conflicts.Listeners()[ending.listener]);
+        const Signal& coming =
+            *conflicts.Disturbing(next.link, conflicts.Listeners()[ending.listener]);
         const Picos free = last.start + last.length + ending.delay + ending.tail +
                            conflicts.GuardsOf(ending, coming).after;
         return CeilDivide(free - coming.delay, slot) * slot;
@@ -234,12 +239,15 @@ ArrivingBackToBack(const ConflictModel& conflicts, Round round, Picos slot)
         std::pair soonest(INT64_MAX, next);
         for (auto each = next; each != order.end() && soonest.first > 0; ++each)
         {
-            const Picos idle = after(last, **each) + conflicts.WantedOf((*each)->link)[0].delay - ended;
+            const Picos idle =
+                after(last, **each) + conflicts.WantedOf((*each)->link)[0].delay - ended;
             soonest = std::min(soonest, {idle / TICK.count(), each});
         }
         std::rotate(next, soonest.second, soonest.second + 1);
         (*next)->start = after(last, **next);
-        RequireAtMost(std::max<Picos>(0, (*next)->start) / std::pico::den, MAX_PERIOD_SECONDS, "seconds in one period");
+        RequireAtMost(std::max<Picos>(0, (*next)->start) / std::pico::den,
+                      MAX_PERIOD_SECONDS,
+                      "seconds in one period");
     }
     round.period = after(*order.back(), *order[0]);
     for (Transmission& each : round.transmissions)

@@ -310,7 +310,15 @@ PeriodSearch::Tighten(const Round& round, bool clear, Budget& budget)
     {
         return;
     }
-    Budget unhurried = Budget::TimeOnly(m_noLimits);
+    // To stop half way would lose what was found, so this may outlast the slice.
+    Limits grace;
+    grace.stop = budget.GetLimits().stop;
+    if (const std::optional<double> seconds = budget.GetLimits().seconds)
+    {
+        grace.seconds =
+            std::max(tuning::LEAST_SECONDS_TO_TIGHTEN, *seconds * tuning::TIME_TO_TIGHTEN);
+    }
+    Budget unhurried = Budget::TimeOnly(grace);
     CyclicOrder order(m_conflicts, round, unhurried);
     if (m_setting.variesLengths)
     {

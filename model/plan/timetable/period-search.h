@@ -65,7 +65,6 @@ class PeriodSearch
     const ConflictModel& m_conflicts;
     const Workload& m_workload;
     Setting m_setting;
-    const Limits m_noLimits{}; ///< for tightening: to stop half way would lose what was found
     Random m_random;
     Packer m_packer;
     Scored m_best;
