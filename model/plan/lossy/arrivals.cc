@@ -294,7 +294,7 @@ InParts(const std::vector<RatedRoute>& routes, int64_t parts)
 
 /// The smallest whole proportions that cost no demand much, from about its packets per period.
 std::vector<Route>
-InWholeProportions(const TurnSupply& supply, std::vector<RatedRoute> routes)
+InWholeProportions(const TurnSupply& supply, const std::vector<RatedRoute>& routes)
 {
     if (routes.empty())
     {
@@ -351,7 +351,7 @@ RoutesOver(const Deployment& deployment,
                                         [&](uint32_t link) { return supply.TurnsOf(link) > 0; });
                                 }),
                  routes.end());
-    return InWholeProportions(supply, std::move(routes));
+    return InWholeProportions(supply, routes);
 }
 
 /// The seconds that the score counts for a packet of the demand, as ScoreOf does on clean links.

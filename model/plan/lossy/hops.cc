@@ -330,10 +330,11 @@ ShortestRoutes(const Deployment& deployment,
     size_t next = 0;
     for (uint32_t flow = 0; flow < weights.size(); ++flow)
     {
-        if (weights[flow] > 0 && (next == routes.size() || routes[next++].demand != flow))
+        if (weights[flow] > 0 && (next == routes.size() || routes[next].demand != flow))
         {
             throw InputError(WhyNoUsableRoute(deployment, yields, deployment.flows[flow]));
         }
+        next += weights[flow] > 0 ? 1 : 0;
     }
     return routes;
 }

@@ -58,8 +58,8 @@ std::vector<RatedRoute> CheapestRoutes(const Deployment& deployment,
                                        const std::vector<double>& weights);
 
 /**
- * Such routes by the least time on air or, without flows, the links themselves. Links that deliver
- * nothing are left out, unless all are such.
+ * Such routes by the least time on air, times HandicapOf, or without flows the links themselves.
+ * Links that deliver nothing are left out, unless all are such.
  * \throws InputError if a flow has no route, or a reliable link no way back
  */
 std::vector<RatedRoute> ShortestRoutes(const Deployment& deployment,
