@@ -59,7 +59,12 @@ PointTable::ToSheet(const std::string& path, const std::string& rowWord, Reading
     {
         reading.warnings.push_back(path + ": " + warning);
     }
-    return {path, std::move(layout), SheetKind::POSITIONS, given, rowWord};
+    Sheet sheet(path, std::move(layout), SheetKind::POSITIONS, given, rowWord);
+    if (!sheet.IsComplete())
+    {
+        sheet.RefuseHeader("--columns leaves out one of the points' two coordinates");
+    }
+    return sheet;
 }
 
 } // namespace ns3::delaysched

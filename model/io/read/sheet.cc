@@ -130,7 +130,19 @@ Sheet::Find(const std::string& path,
             path + ": line " + std::to_string(lines[0]) + ": left out a row that is commented out" +
             (lines.size() > 1 ? ", and " + std::to_string(lines.size() - 1) + " more" : ""));
     }
-    return Sheet(path, std::move(*layout), kind, given);
+    Sheet sheet(path, std::move(*layout), kind, given);
+    return sheet.IsComplete() ? std::optional(std::move(sheet)) : std::nullopt;
+}
+
+bool
+Sheet::IsComplete() const
+{
+    const std::vector<Wording> sets = RequiredRoles(m_kind);
+    return std::any_of(sets.begin(), sets.end(), [&](const Wording& roles) {
+        return std::none_of(roles.begin(), roles.end(), [&](const std::string& role) {
+            return Best(role).empty();
+        });
+    });
 }
 
 std::vector<SheetColumn>

@@ -52,6 +52,10 @@ class Sheet
         return m_given.count(role) > 0;
     }
 
+    /// Whether it has a set of required roles. A row of units, or the user, may have taken one
+    /// away.
+    bool IsComplete() const;
+
     /// The columns with the best claim to the role. An empty column gives way to any other.
     std::vector<SheetColumn> Best(const std::string& role) const;
     /// The best column, if there is any. Refuses a tie.

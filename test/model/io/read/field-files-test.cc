@@ -294,6 +294,13 @@ TEST(PositionFiles, ShowTheWayAroundADoubtfulDepth)
               "1 3, 2 4");
 }
 
+TEST(PositionFiles, ThatLoseACoordinateAreRefused)
+{
+    EXPECT_TRUE(Mentions(FieldFile("x,y|deg,m|1,2|3,4").error, "found no header row"));
+    const std::string points = GeoFeature("", "[7, 43], [7.001, 43]", "MultiPoint");
+    EXPECT_TRUE(Mentions(FieldFile(points, "", {{"latitude", ""}}).error, "leaves out one of"));
+}
+
 TEST(MapFormats, MayLeaveOutNamesHeightsAndGeometries)
 {
     EXPECT_EQ(
