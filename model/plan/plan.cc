@@ -70,12 +70,14 @@ Plan
 PlanFramed(const Deployment& deployment, const SolveOptions& options, uint32_t burst)
 {
     Budget budget(options.limits);
-    return PlanForDelivery(CompletedForBaseline(deployment, "framed"),
-                           ForThroughput(options),
-                           budget,
-                           [&](const Deployment& site, const SolveOptions& asked, Budget& share) {
-                               return PlanInFrames(site, asked, burst, share);
-                           });
+    return PlanForDelivery(
+        CompletedForBaseline(deployment, "framed"),
+        ForThroughput(options),
+        budget,
+        [&](const Deployment& site, const SolveOptions& asked, Budget& share) {
+            return PlanInFrames(site, asked, burst, share);
+        },
+        burst);
 }
 
 Plan

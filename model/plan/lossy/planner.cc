@@ -111,11 +111,13 @@ class DeliveryPlanner
                     const SolveOptions& options,
                     const LosslessPlanner& planner,
                     const Ranking& ranking,
+                    uint32_t burst,
                     std::optional<Duration> length)
         : m_deployment(deployment),
           m_options(options),
           m_planner(planner),
           m_ranking(ranking),
+          m_burst(burst),
           m_weights(DemandWeights(deployment, options)),
           m_yields(YieldsOf(deployment))
     {
@@ -260,7 +262,7 @@ class DeliveryPlanner
     Plan Race(const std::vector<std::vector<RatedRoute>>& routings, Budget& budget) const
     {
         const std::vector<WeightedRound> rounds =
-            PromisingRounds(m_deployment, m_yields, routings, m_ranking.GetPreference());
+            PromisingRounds(m_deployment, m_yields, m_burst, routings, m_ranking.GetPreference());
         size_t trials = 0;
         for (int64_t turns = 0; trials < std::min(rounds.size(), MOST_TRIALS); ++trials)
         {
@@ -303,7 +305,7 @@ class DeliveryPlanner
             {
                 route.launched /= 2;
             }
-            const WeightedRound half = RoundFor(m_deployment, m_yields, std::move(routes));
+            const WeightedRound half = RoundFor(m_deployment, m_yields, m_burst, std::move(routes));
             shrinks = half.turns != winner.turns && wins(half, budget, SHARE_OF_A_SHORTER_ROUND);
         }
         wins(WeightedRound(winner), budget, 1);
@@ -397,6 +399,7 @@ class DeliveryPlanner
     const SolveOptions& m_options;
     const LosslessPlanner& m_planner;
     const Ranking& m_ranking;
+    uint32_t m_burst;
     std::vector<Rational> m_weights;
     std::vector<HopYield> m_yields;
     Deployment m_lossless;
@@ -490,7 +493,8 @@ Plan
 PlanForDelivery(const Deployment& deployment,
                 const SolveOptions& options,
                 Budget& budget,
-                const LosslessPlanner& planner)
+                const LosslessPlanner& planner,
+                uint32_t burst)
 {
     if (!CountsArrivals(deployment))
     {
@@ -510,8 +514,9 @@ PlanForDelivery(const Deployment& deployment,
         try
         {
             // The user allows long packets, so their wait is not held against them.
-            if (Plan plan = DeliveryPlanner(deployment, options, planner, ranking, lengths[index])
-                                .Run(share);
+            if (Plan plan =
+                    DeliveryPlanner(deployment, options, planner, ranking, burst, lengths[index])
+                        .Run(share);
                 !best || Beats(plan, *best, ranking, false))
             {
                 best = std::move(plan);

@@ -47,6 +47,8 @@ constexpr double WAIT_POWER_FOR_THROUGHPUT = 0.2;
 /// The frames that the short bitmap in one packet back can answer. With many more, the sender
 /// learns of losses too late, and its window fills.
 constexpr double FRAMES_PER_RIDING_ACK = 8;
+/// A burst of turns back reports losses no sooner than this many single ones.
+constexpr double WORTH_OF_A_BURST_BACK = 2;
 /// Keeps a floating-point error from adding a turn.
 constexpr double TURN_TOLERANCE = 1e-9;
 
@@ -149,9 +151,11 @@ class RoundScaler
   public:
     RoundScaler(const Deployment& deployment,
                 const std::vector<HopYield>& yields,
+                uint32_t burst,
                 const std::vector<RatedRoute>& routes)
         : m_deployment(deployment),
           m_yields(yields),
+          m_moreBack(std::max(1.0, burst / WORTH_OF_A_BURST_BACK)),
           m_needs(TransmissionsPerLink(yields, routes)),
           m_ackLength(AckPackets(deployment))
     {
@@ -234,8 +238,8 @@ class RoundScaler
 
     int64_t TurnsBack(uint32_t link, int64_t turns) const
     {
-        return std::llround(
-            std::ceil(Unanswered(link, static_cast<double>(turns)) / MOST_FRAMES_PER_ACK));
+        return std::llround(std::ceil(Unanswered(link, static_cast<double>(turns)) * m_moreBack /
+                                      MOST_FRAMES_PER_ACK));
     }
 
     Estimate EstimateAt(double scale) const
@@ -263,6 +267,7 @@ class RoundScaler
 
     const Deployment& m_deployment;
     const std::vector<HopYield>& m_yields;
+    double m_moreBack;
     std::vector<double> m_needs;
     std::vector<std::pair<uint32_t, double>> m_inUse; ///< with their round trips, in packets
     double m_ackLength;                               ///< in packets
@@ -359,9 +364,10 @@ BalancedRoutes(const Deployment& deployment,
 WeightedRound
 RoundFor(const Deployment& deployment,
          const std::vector<HopYield>& yields,
+         uint32_t burst,
          std::vector<RatedRoute> routes)
 {
-    WeightedRound round = RoundScaler(deployment, yields, routes).At(1);
+    WeightedRound round = RoundScaler(deployment, yields, burst, routes).At(1);
     round.routes = std::move(routes);
     return round;
 }
@@ -369,13 +375,14 @@ RoundFor(const Deployment& deployment,
 std::vector<WeightedRound>
 PromisingRounds(const Deployment& deployment,
                 const std::vector<HopYield>& yields,
+                uint32_t burst,
                 const std::vector<std::vector<RatedRoute>>& routings,
                 Preference preference)
 {
     std::multimap<double, WeightedRound, std::greater<>> ranked;
     for (const std::vector<RatedRoute>& routes : routings)
     {
-        auto scales = PromisingScales(RoundScaler(deployment, yields, routes), preference);
+        auto scales = PromisingScales(RoundScaler(deployment, yields, burst, routes), preference);
         // Estimates cannot tell which routes pack best, so the best round of each comes first.
         std::max_element(scales.begin(), scales.end())->first = HUGE_VAL;
         for (const auto& [rank, scale] : scales)
@@ -385,7 +392,7 @@ PromisingRounds(const Deployment& deployment,
             {
                 route.launched *= scale;
             }
-            WeightedRound round = RoundFor(deployment, yields, std::move(scaled));
+            WeightedRound round = RoundFor(deployment, yields, burst, std::move(scaled));
             if (std::none_of(ranked.begin(), ranked.end(), [&](const auto& known) {
                     return known.second.turns == round.turns;
                 }))

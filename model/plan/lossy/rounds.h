@@ -28,11 +28,13 @@ std::vector<std::vector<RatedRoute>> BalancedRoutes(const Deployment& deployment
 /// The least whole turns that carry the routes at these rates, with their acknowledgements.
 WeightedRound RoundFor(const Deployment& deployment,
                        const std::vector<HopYield>& yields,
+                       uint32_t burst,
                        std::vector<RatedRoute> routes);
 
 /// Rounds of different sizes for any of these sets of routes, the most promising first.
 std::vector<WeightedRound> PromisingRounds(const Deployment& deployment,
                                            const std::vector<HopYield>& yields,
+                                           uint32_t burst,
                                            const std::vector<std::vector<RatedRoute>>& routings,
                                            Preference preference);
 
