@@ -40,6 +40,7 @@ PlanBaselines(const Problem& problem, const std::vector<Plan>& /*known*/, Budget
     {
         propose(PlanEarliestFirst(deployment, options));
         const Plan tdma = PlanInFrames(deployment, options, 1, share);
+        budget.Absorb(share);
         propose(tdma);
         if (!problem.singleRound)
         {
@@ -50,8 +51,8 @@ PlanBaselines(const Problem& problem, const std::vector<Plan>& /*known*/, Budget
     catch (const LimitError&)
     {
         // A baseline may pass a limit, such as that on the period, which a better plan keeps.
+        return proposal;
     }
-    budget.Absorb(share);
     return proposal;
 }
 

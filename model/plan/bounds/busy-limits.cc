@@ -30,7 +30,7 @@ BusyLimits::BusyLimits(const Deployment& deployment, std::vector<double> credits
         {
             const Reception reception(deployment, {sender, receiver});
             spread = std::max(spread, reception.Wanted().spread);
-            m_incoming[receiver].push_back({link, reception});
+            m_incoming[receiver].emplace_back(link, reception);
         }
     }
 }
