@@ -200,7 +200,7 @@ AddSchedule(const Plan& plan, Document& document)
                      {"slot_s", ifOnGrid(ToSeconds(plan.timing.slot))},
                      {"packet_s", ToSeconds(plan.timing.packet)},
                      {"period", ifOnGrid(plan.solution.schedule.Period())},
-                     {"burst", plan.burst},
+                     {"burst", BurstOf(plan)},
                      {"optimal", plan.onGrid && plan.solution.optimal},
                      {"conservative", plan.conservative},
                      {"tolerance_s", Tolerance(plan)}});

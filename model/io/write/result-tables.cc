@@ -253,6 +253,21 @@ ProvenQuality(const Plan& plan)
     return text;
 }
 
+uint32_t
+BurstOf(const Plan& plan)
+{
+    if (plan.kind != PlanKind::NODE_TDMA)
+    {
+        return plan.burst;
+    }
+    std::vector<uint32_t> turns(plan.deployment.nodes.size());
+    for (const Timetable::Entry& entry : plan.timetable.entries)
+    {
+        ++turns[plan.deployment.links[entry.link].sender];
+    }
+    return *std::max_element(turns.begin(), turns.end());
+}
+
 void
 AddConditions(const Deployment& deployment, Table& table)
 {

@@ -13,6 +13,9 @@ namespace ns3::delaysched
 
 const char* NameOf(Objective objective);
 
+/// The packets that a link sends in a frame or, under TDMA per node, the busiest node in a period.
+uint32_t BurstOf(const Plan& plan);
+
 /// Adds the sea and any losses to a list of names and values.
 void AddConditions(const Deployment& deployment, Table& table);
 Table SummaryTable(const Solution& solution);

@@ -138,7 +138,7 @@ SetupOf(const RunResult& run)
     }
     if (plan.kind == PlanKind::NODE_TDMA)
     {
-        text += ", burst " + std::to_string(plan.burst);
+        text += ", up to " + std::to_string(BurstOf(plan)) + " turns per node";
     }
     const std::string quality = ProvenQuality(plan);
     return quality.empty() ? text : text + ", " + NameOf(plan.solution.objective) + " " + quality;
