@@ -202,6 +202,8 @@ Sources::SetPaces(const Plan& plan, size_t firstWay)
             }
         }
     }
+    m_period = timetable.period;
+    m_pacedFrom = Max(m_pacedFrom, Simulator::Now());
     const std::vector<RouteTraffic> traffic = TrafficOf(plan);
     for (size_t index = 0; index < traffic.size(); ++index)
     {
@@ -209,7 +211,8 @@ Sources::SetPaces(const Plan& plan, size_t firstWay)
         if (const std::vector<Duration>& own = starts[way.links[0]];
             !own.empty() && traffic[index].launched > 0)
         {
-            way.pace = traffic[index].launched / static_cast<double>(own.size());
+            way.rate = traffic[index].launched;
+            way.pace = way.rate / static_cast<double>(own.size());
             way.credit = std::fmod(0.5 + GOLDEN_RATIO * static_cast<double>(index), 1);
             way.lastTurn = ToTime(own.back()) - ToTime(timetable.period);
             m_rotaOfLink[way.links[0]].ways.push_back(firstWay + index);
@@ -250,6 +253,7 @@ Sources::Start(const Traffic& traffic, const Time& from, const Time& until)
     NS_LOG_INFO("sources are on from " << from.As(Time::S) << " until " << until.As(Time::S));
     m_kind = traffic.kind;
     m_until = until;
+    m_pacedFrom = from;
     for (Way& way : m_ways)
     {
         way.lastCreated = from + way.lastTurn;
@@ -359,11 +363,7 @@ Sources::OnOpportunity(const std::vector<uint32_t>& links, Duration length)
         // A flow keeps to the rate that its relays can pass on.
         for (const uint32_t way : ways)
         {
-            for (m_ways[way].credit += m_ways[way].pace; m_ways[way].credit >= 1;
-                 --m_ways[way].credit)
-            {
-                LaunchWaiting(way, length);
-            }
+            KeepPace(way, length);
         }
     }
     else if (!ways.empty())
@@ -371,6 +371,19 @@ Sources::OnOpportunity(const std::vector<uint32_t>& links, Duration length)
         const uint32_t way = MostOverdue(ways);
         LaunchWaiting(way,
                       m_shared ? std::min(length, m_services[m_ways[way].flow].packet) : length);
+    }
+}
+
+/// A source that was held back makes up for it, at up to twice its pace.
+void
+Sources::KeepPace(uint32_t index, Duration turn)
+{
+    Way& way = m_ways[index];
+    const double periods = (Simulator::Now() - m_pacedFrom).GetSeconds() / ToSeconds(m_period);
+    const double behind = way.rate * (periods - 2) - way.launched;
+    for (way.credit += behind > 1 ? 2 * way.pace : way.pace; way.credit >= 1; --way.credit)
+    {
+        LaunchWaiting(index, turn);
     }
 }
 

@@ -92,6 +92,7 @@ class Sources
         uint32_t receivers;
         double share;        ///< in proportion to the other ways'
         double launched = 0; ///< packets so far
+        double rate = 0; ///< of a paced source, per period
         double pace = 0;     ///< packets that a saturated source earns with each turn
         double credit = 0;   ///< what it has earned and not yet launched
         Time lastTurn{};     ///< at the source, in the period before the first
@@ -114,6 +115,7 @@ class Sources
     void DealTurns(const Timetable& timetable, size_t firstWay);
     void SetPaces(const Plan& plan, size_t firstWay);
     uint32_t MostOverdue(const std::vector<uint32_t>& ways) const;
+    void KeepPace(uint32_t index, Duration turn);
     void LaunchWaiting(uint32_t way, Duration turn);
     void Launch(uint32_t way, Duration length, const Time& created);
     void ScheduleArrival(uint32_t flow, double interval, bool first);
@@ -133,6 +135,8 @@ class Sources
     std::vector<Way> m_ways;
     std::vector<std::vector<uint32_t>> m_waysOfFlow;
     std::vector<Rota> m_rotaOfLink;
+    Duration m_period{};
+    Time m_pacedFrom;
     bool m_shared = false; ///< a turn may be longer than the packets of some of its links
     bool m_paced = false;  ///< a period carries fractions of packets, so no turn belongs to one way
     std::vector<Ptr<UniformRandomVariable>> m_random;
