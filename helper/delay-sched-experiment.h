@@ -9,6 +9,11 @@
 namespace ns3::delaysched
 {
 
+/**
+ * \addtogroup delay-sched
+ * @{
+ */
+
 // Each of these functions runs whole simulations, and ends with Simulator::Destroy. Do not call
 // them while a simulation of your own is set up. All throw Error on bad input.
 
@@ -51,20 +56,31 @@ struct ComparisonOptions
     bool loadCurves = false; ///< also run each row at rising loads, for the report
 };
 
-/// Sets the rows by name: those of MacKind, such as "greedy", or the TypeIds of UanMacs.
+/**
+ * Sets the rows by name.
+ * \param options whose rows are replaced
+ * \param names those of MacKind, such as "greedy", or the TypeIds of UanMacs
+ */
 void SelectMacs(ComparisonOptions& options, const std::vector<std::string>& names);
 
 /**
+ * \param plan the schedule and its deployment
+ * \param options the traffic, and how long it runs
  * \return what the plan achieves in ns-3, labelled by the plan's kind. A given schedule on a grid
  * of slots counts as delay-aware.
  */
 RunResult Simulate(const Plan& plan, const SimulationOptions& options = {});
 
 /**
+ * The planners are told of a simulated load and its batches, unless the options name their own.
+ * \param deployment the nodes, and what they want to send
+ * \param options the rows, and how they are planned and run
  * \return one result per MAC, all on the same nodes, PHY and packets. With saturated traffic,
  * the contention MACs get the Poisson load at which they deliver most.
  */
 std::vector<RunResult> Compare(const Deployment& deployment, const ComparisonOptions& options = {});
+
+/** @} */
 
 } // namespace ns3::delaysched
 

@@ -11,6 +11,11 @@
 namespace ns3::delaysched
 {
 
+/**
+ * \addtogroup delay-sched
+ * @{
+ */
+
 /// The packets from one node to another. Always, offered = received + queued + inFlight + Lost().
 struct LinkStatistics
 {
@@ -27,7 +32,10 @@ struct LinkStatistics
     uint64_t retransmissions = 0; ///< times that a packet was put on the air again
     uint64_t duplicates = 0;      ///< copies that arrived of packets already received
 
-    /// \return the packets lost for this reason
+    /**
+     * \param reason why they were lost
+     * \return the packets lost for this reason
+     */
     uint64_t Lost(DropReason reason) const;
     /// \return the packets lost for any reason
     uint64_t Lost() const;
@@ -59,7 +67,10 @@ enum class MacKind
     NODE_TDMA      ///< each node in turn sends to anyone
 };
 
-/// \return the name as on the command line, such as "delay-aware"
+/**
+ * \param mac a kind of row
+ * \return the name as on the command line, such as "delay-aware"
+ */
 const char* ToString(MacKind mac);
 
 /// What a MAC does with one Poisson load.
@@ -82,7 +93,8 @@ struct RunResult
     double utilisation = 0;             ///< delivered time on air per unit of time, over all links
     double throughputBps = 0;           ///< payload that reached its destination
     double meanDelay = 0;               ///< seconds from creation to arrival
-    /// What the timetable promises for meanDelay; only for saturated sources without flows.
+    /// What the timetable promises for meanDelay: under a Poisson load that it carries, and for
+    /// saturated sources without flows or resends.
     std::optional<double> predictedDelay;
     std::optional<double> joulesPerBit; ///< of all acoustic modems, per delivered bit of payload
     LinkStatistics total;               ///< the sum over the links
@@ -106,8 +118,13 @@ struct RunResult
     std::optional<double> predictedThroughputBps{}; ///< what the plan promises for throughputBps
 };
 
-/// \return the row's name: that of its MacKind, or of a custom MAC's TypeId
+/**
+ * \param run a row of a comparison
+ * \return the row's name: that of its MacKind, or of a custom MAC's TypeId
+ */
 std::string NameOf(const RunResult& run);
+
+/** @} */
 
 } // namespace ns3::delaysched
 

@@ -8,6 +8,11 @@
 namespace ns3::delaysched
 {
 
+/**
+ * \addtogroup delay-sched
+ * @{
+ */
+
 /// Packets of the full size, made up for every link or flow that has a route.
 struct Traffic
 {
@@ -24,6 +29,8 @@ struct Traffic
     /// How the load is split among the flows, or links. Empty: as the schedule's rates are.
     std::vector<double> shares{};
 };
+
+/** @} */
 
 } // namespace ns3::delaysched
 

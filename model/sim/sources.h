@@ -92,7 +92,7 @@ class Sources
         uint32_t receivers;
         double share;        ///< in proportion to the other ways'
         double launched = 0; ///< packets so far
-        double rate = 0; ///< of a paced source, per period
+        double rate = 0;     ///< of a paced source, per period
         double pace = 0;     ///< packets that a saturated source earns with each turn
         double credit = 0;   ///< what it has earned and not yet launched
         Time lastTurn{};     ///< at the source, in the period before the first

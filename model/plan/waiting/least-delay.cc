@@ -7,9 +7,12 @@
 #include "plan/waiting/least-delay.h"
 
 #include "core/stated-limits.h"
+#include "deployment/links.h"
 #include "deployment/propagation.h"
+#include "deployment/separation.h"
 #include "plan/lossy/planner.h"
 #include "plan/planner.h"
+#include "plan/tuning.h"
 #include "plan/waiting/groups.h"
 #include "plan/waiting/node-tdma.h"
 #include "plan/waiting/turn-search.h"
@@ -44,12 +47,25 @@ constexpr int MOST_ANNEALINGS = 40;
 /// failure.
 constexpr double PERIOD_SPREAD = 1.2;
 
+/// With the silence that the timetable search keeps, so that no plan is left without tolerance.
+Deployment
+Padded(Deployment deployment)
+{
+    if (!deployment.slot)
+    {
+        deployment.margin =
+            MarginOf(deployment) + LongestPacket(deployment) / tuning::PADDING_PARTS / TICK * TICK;
+    }
+    return deployment;
+}
+
 /// Plans a lossless deployment whose packets have fixed lengths.
 class DelayPlanner
 {
   public:
     DelayPlanner(const Deployment& deployment, const SolveOptions& options, Budget& budget)
         : m_deployment(deployment),
+          m_padded(Padded(deployment)),
           m_options(options),
           m_budget(budget),
           m_offered(LoadOf(deployment, options)),
@@ -77,7 +93,7 @@ class DelayPlanner
         if (!m_deployment.slot)
         {
             Attempt([&] {
-                return Consider(NodeTdmaTimetable(m_deployment, m_routes, m_options, m_budget),
+                return Consider(NodeTdmaTimetable(m_padded, m_routes, m_options, m_budget),
                                 m_routes);
             });
         }
@@ -117,7 +133,7 @@ class DelayPlanner
     Cost Consider(const Timetable& given, const std::vector<Route>& routes)
     {
         m_budget.Spend(STEPS_TO_PREDICT);
-        Timetable timetable = Widened(m_deployment, routes, given);
+        Timetable timetable = Widened(m_padded, routes, given);
         const Cost cost{PredictedDelay(m_deployment, timetable, routes, m_offered),
                         -CapacityOf(m_deployment, timetable, routes, m_offered.shares)};
         if (&routes == &m_routes && cost < m_startCost)
@@ -199,7 +215,7 @@ class DelayPlanner
             const Duration period = std::chrono::duration_cast<Duration>(
                 std::min<std::chrono::duration<double>>(m_longestPeriod, m_start.period * stretch));
             const std::optional<Timetable> found =
-                SearchTurns(m_deployment, m_routes, m_offered, m_start, period, random, share);
+                SearchTurns(m_padded, m_routes, m_offered, m_start, period, random, share);
             m_budget.Absorb(share);
             left -= share.Exhausted() ? 1 : 0;
             if (found)
@@ -212,6 +228,7 @@ class DelayPlanner
     }
 
     const Deployment& m_deployment;
+    Deployment m_padded;
     const SolveOptions& m_options;
     Budget& m_budget;
     OfferedLoad m_offered;

@@ -125,6 +125,7 @@ TEST(LeastDelay, BeatsTurnsPerLinkAndPerNodeAsSimulated)
         SolveOptions fair = ForLeastDelay(load, 60);
         fair.objective = Objective::MAX_MIN;
         EXPECT_FALSE(run.plan->timetable.sharedWith.empty());
+        EXPECT_GE(run.plan->tolerance.value(), std::chrono::microseconds(4));
         EXPECT_LT(run.meanDelay, 0.97 * PredictedDelay(PlanDelayAware(site, fair), fair));
         EXPECT_LT(run.meanDelay, 0.8 * PlanNodeTdma(site, fair).predictedDelay.value());
         SimulationOptions flatOut;
