@@ -46,24 +46,6 @@ CreditsOf(const Deployment& deployment, Objective objective, Duration longest)
     return credits;
 }
 
-/// The next decimal fraction of about seven digits.
-Rational
-DecimalAtLeast(double number)
-{
-    constexpr double LEAST_NUMERATOR = 1e6;
-    constexpr int64_t MOST_DENOMINATOR = 1000000000000000000;
-    if (!(number < static_cast<double>(MOST_DENOMINATOR)))
-    {
-        throw LimitError("weights: the bound needs more than 64 bits; scale them towards 1");
-    }
-    int64_t scale = 1;
-    while (number * static_cast<double>(scale) < LEAST_NUMERATOR && scale < MOST_DENOMINATOR)
-    {
-        scale *= 10;
-    }
-    return {static_cast<int64_t>(std::ceil(number * static_cast<double>(scale))), scale};
-}
-
 } // namespace
 
 BusyTimeBound
@@ -118,7 +100,25 @@ BoundOnGrid(double score, const Deployment& deployment, const Timing& timing)
     }
     const Duration credit =
         deployment.shortestPacket ? shortest - deployment.overhead : std::max(longest, shortest);
-    return DecimalAtLeast(score * ToSeconds(timing.slot) / ToSeconds(credit) * OUTWARDS);
+    return DecimalNear(score * ToSeconds(timing.slot) / ToSeconds(credit) * OUTWARDS, true);
+}
+
+Rational
+DecimalNear(double number, bool upwards)
+{
+    constexpr double LEAST_NUMERATOR = 1e6;
+    constexpr int64_t MOST_DENOMINATOR = 1000000000000000000;
+    if (!(number < static_cast<double>(MOST_DENOMINATOR)))
+    {
+        throw LimitError("weights: the result needs more than 64 bits; scale them towards 1");
+    }
+    int64_t scale = 1;
+    while (number * static_cast<double>(scale) < LEAST_NUMERATOR && scale < MOST_DENOMINATOR)
+    {
+        scale *= 10;
+    }
+    const double numerator = number * static_cast<double>(scale);
+    return {static_cast<int64_t>(upwards ? std::ceil(numerator) : numerator), scale};
 }
 
 } // namespace ns3::delaysched

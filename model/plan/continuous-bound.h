@@ -36,6 +36,9 @@ std::optional<double> BoundByCliques(const Deployment& deployment,
 /// The bound on Solution::value, for any schedule on this grid, that a bound on the score implies.
 Rational BoundOnGrid(double score, const Deployment& deployment, const Timing& timing);
 
+/// A fraction of about seven digits that is no more, or with `upwards` no less, than the number.
+Rational DecimalNear(double number, bool upwards = false);
+
 } // namespace ns3::delaysched
 
 #endif // DELAY_SCHED_CONTINUOUS_BOUND_H

@@ -282,7 +282,7 @@ ToHtml(const std::vector<RunResult>& runs,
     {
         if (const auto leader = first(kind); leader != plans.end())
         {
-            const NamedPlan drawn = *leader;
+            const NamedPlan& drawn = *leader;
             plans.erase(leader);
             const auto framed = first(PlanKind::FRAMED);
             AddSpaceTime(page, drawn, framed == plans.end() ? nullptr : framed->second);

@@ -4,6 +4,7 @@
 
 #include "deployment/links.h"
 #include "deployment/losses.h"
+#include "plan/continuous-bound.h"
 #include "plan/lossy/fair-routes.h"
 #include "plan/planning.h"
 #include "plan/waiting/usage.h"
@@ -488,24 +489,6 @@ FairRoutesOverTurns(const Plan& plan, const std::vector<Rational>& weights, Budg
         }
     }
     return RoutesOver(deployment, supply, std::move(routes), true, budget);
-}
-
-Rational
-DecimalNear(double number, bool upwards)
-{
-    constexpr double LEAST_NUMERATOR = 1e6;
-    constexpr int64_t MOST_DENOMINATOR = 1000000000000000000;
-    if (!(number < static_cast<double>(MOST_DENOMINATOR)))
-    {
-        throw LimitError("weights: the result needs more than 64 bits; scale them towards 1");
-    }
-    int64_t scale = 1;
-    while (number * static_cast<double>(scale) < LEAST_NUMERATOR && scale < MOST_DENOMINATOR)
-    {
-        scale *= 10;
-    }
-    const double numerator = number * static_cast<double>(scale);
-    return {static_cast<int64_t>(upwards ? std::ceil(numerator) : numerator), scale};
 }
 
 } // namespace ns3::delaysched

@@ -49,9 +49,6 @@ std::vector<Route> FairRoutesOverTurns(const Plan& plan,
                                        const std::vector<Rational>& weights,
                                        Budget& budget);
 
-/// A fraction of about seven digits that is no more, or with `upwards` no less, than the number.
-Rational DecimalNear(double number, bool upwards = false);
-
 } // namespace ns3::delaysched
 
 #endif // DELAY_SCHED_LOSSY_ARRIVALS_H

@@ -404,7 +404,8 @@ Packer::Reroute(uint32_t second)
     {
         isNew = isNew && links &&
                 !m_workload->Touches(all[hop].link, m_conflicts.SenderOf(links->second));
-    } while (++hop < all.size() && all[hop].relayed);
+        ++hop;
+    } while (hop < all.size() && all[hop].relayed);
     if (!links || !isNew || !FitsPeriod(links->first, first) || !FitsPeriod(links->second, second))
     {
         return;
