@@ -398,6 +398,18 @@ class Comparison
         return RunOnce(row, traffic, SpanUnderLoad({OutlookFor(row, traffic)}, precision));
     }
 
+    /// Nobody would run node TDMA at a light load with the long bursts that suit a heavy one.
+    LoadPoint PointAt(ComparedMac row, double load, Precision precision) const
+    {
+        if (row.kind == MacKind::NODE_TDMA)
+        {
+            SolveOptions solve = m_solve;
+            solve.load = load;
+            ShareTheModem(row.plan.emplace(PlanNodeTdma(m_deployment, solve)));
+        }
+        return PointOf(RunAtLoad(row, PoissonFor(row, load), precision));
+    }
+
     RunResult RunAsAsked(ComparedMac& row, const std::optional<RunSpan>& span) const
     {
         RunResult result;
@@ -451,7 +463,7 @@ class Comparison
         {
             const ComparedMac& row = m_rows[index];
             results[index].light =
-                PointOf(RunAtLoad(row, PoissonFor(row, load), Precision::LIGHT_LOAD));
+                PointAt(row, load, Precision::LIGHT_LOAD);
         }
     }
 
@@ -465,7 +477,7 @@ class Comparison
             if (most > 0)
             {
                 curve.push_back(
-                    PointOf(RunAtLoad(row, PoissonFor(row, fraction * most), Precision::SKETCH)));
+                    PointAt(row, fraction * most, Precision::SKETCH));
             }
         }
         return curve;

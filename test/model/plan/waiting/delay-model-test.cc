@@ -58,7 +58,8 @@ TEST(DelayModel, CapacityIsThatOfTheFullestSetOfLinks)
         std::vector<uint32_t> masks(Between(random, 1, 8));
         for (uint32_t& mask : masks)
         {
-            mask = Between(random, 1, (1 << links) - 1) & Between(random, 1, (1 << links) - 1);
+            mask = Between(random, 1, (1 << links) - 1);
+            mask &= Between(random, 1, (1 << links) - 1);
             mask |= mask == 0 ? 1 : 0;
             std::vector<uint32_t> sharing;
             for (uint32_t link = 0; link < links; ++link)

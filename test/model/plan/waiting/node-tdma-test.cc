@@ -107,6 +107,18 @@ TEST(NodeTdma, SendsLongerBurstsForMoreLoadAndForBatches)
     EXPECT_NEAR(saturated.utilisation, saturated.plan->utilisation, 0.002);
 }
 
+TEST(NodeTdma, ShortensItsBurstsForTheLightLoadOfASaturatedComparison)
+{
+    std::mt19937 random(2);
+    const Deployment site = ScatteredWithPackets(random, 4);
+    ComparisonOptions options;
+    options.macs = {MacKind::NODE_TDMA, MacKind::TDMA};
+    const RunResult run = Compare(site, options).at(0);
+    const double suited = PlanNodeTdma(site, AtLoad(run.light->load)).predictedDelay.value();
+    EXPECT_NEAR(run.light->meanDelay, suited, 0.05 * suited);
+    EXPECT_LT(2 * suited, PredictedDelay(*run.plan, AtLoad(run.light->load)));
+}
+
 TEST(NodeTdma, LetsNodesOutOfRangeSendTogetherAndCarriesFlows)
 {
     Deployment line = LineDeployment(9, 1);
