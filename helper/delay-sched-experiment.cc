@@ -462,8 +462,7 @@ class Comparison
         for (size_t index = 0; load > 0 && index < m_rows.size(); ++index)
         {
             const ComparedMac& row = m_rows[index];
-            results[index].light =
-                PointAt(row, load, Precision::LIGHT_LOAD);
+            results[index].light = PointAt(row, load, Precision::LIGHT_LOAD);
         }
     }
 
@@ -476,8 +475,7 @@ class Comparison
         {
             if (most > 0)
             {
-                curve.push_back(
-                    PointAt(row, fraction * most, Precision::SKETCH));
+                curve.push_back(PointAt(row, fraction * most, Precision::SKETCH));
             }
         }
         return curve;

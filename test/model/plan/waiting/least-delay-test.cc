@@ -34,11 +34,11 @@ SiteForDelay(int nodes)
 
 /// \return the run
 RunResult
-ExpectDelayAsPlanned(const Deployment& site, double load, double tolerance)
+ExpectDelayAsPlanned(const Deployment& site, double load, double tolerance, int64_t work = 30)
 {
     ComparisonOptions options;
     options.macs = {MacKind::DELAY_AWARE};
-    options.solve = Maximising(Objective::DELAY, {}, 60);
+    options.solve = Maximising(Objective::DELAY, {}, work);
     options.simulation.traffic = {Traffic::Kind::POISSON, load};
     options.simulation.seconds = 3000 * 0.2 / load;
     RunResult run = Compare(site, options).at(0);
@@ -121,8 +121,8 @@ TEST(LeastDelay, BeatsTurnsPerLinkAndPerNodeAsSimulated)
     const Deployment site = SiteForDelay(7);
     for (const double load : {0.05, 0.5})
     {
-        const RunResult run = ExpectDelayAsPlanned(site, load, 0.05);
-        SolveOptions fair = ForLeastDelay(load, 60);
+        const RunResult run = ExpectDelayAsPlanned(site, load, 0.05, 300);
+        SolveOptions fair = ForLeastDelay(load, 300);
         fair.objective = Objective::MAX_MIN;
         EXPECT_FALSE(run.plan->timetable.sharedWith.empty());
         EXPECT_GE(run.plan->tolerance.value(), std::chrono::microseconds(4));
