@@ -15,6 +15,14 @@
 namespace ns3::delaysched
 {
 
+/**
+ * \defgroup delay-sched Delay-aware scheduling
+ *
+ * Computes TDMA schedules that use long propagation delays, runs them in ns-3, and compares them
+ * with baselines.
+ * @{
+ */
+
 /// Base of all that the library throws. what() names the cause and the place.
 class Error : public std::runtime_error
 {
@@ -40,10 +48,22 @@ class LimitError : public Error
 class Rational
 {
   public:
-    /// The fraction numerator / denominator.
+    /**
+     * The fraction numerator / denominator.
+     * \param numerator of either sign
+     * \param denominator of either sign
+     * \throws InputError if the denominator is zero
+     */
     Rational(int64_t numerator = 0, int64_t denominator = 1);
-    /// Reads "3", "-3/2", "0.25" or "1e-3" exactly. \throws InputError
+
+    /**
+     * Reads a number exactly.
+     * \param text such as "3", "-3/2", "0.25" or "1e-3"
+     * \return its value
+     * \throws InputError if it is no number, and LimitError if it is too long
+     */
     static Rational Parse(const std::string& text);
+
     /// \return the numerator, which carries the sign
     int64_t Numerator() const;
     /// \return the denominator, which is positive
@@ -60,29 +80,112 @@ class Rational
 
 /// \name Exact arithmetic and comparison
 ///@{
+/**
+ * \param a the left operand
+ * \param b the right operand
+ * \return the sum
+ */
 Rational operator+(const Rational& a, const Rational& b);
+
+/**
+ * \param a the left operand
+ * \param b the right operand
+ * \return the difference
+ */
 Rational operator-(const Rational& a, const Rational& b);
+
+/**
+ * \param a the left operand
+ * \param b the right operand
+ * \return the product
+ */
 Rational operator*(const Rational& a, const Rational& b);
+
+/**
+ * \param a the left operand
+ * \param b the right operand
+ * \return the quotient
+ */
 Rational operator/(const Rational& a, const Rational& b);
+
+/**
+ * \param a the left operand
+ * \param b the right operand
+ * \return whether they are equal
+ */
 bool operator==(const Rational& a, const Rational& b);
+
+/**
+ * \param a the left operand
+ * \param b the right operand
+ * \return whether they differ
+ */
 bool operator!=(const Rational& a, const Rational& b);
+
+/**
+ * \param a the left operand
+ * \param b the right operand
+ * \return whether a is less than b
+ */
 bool operator<(const Rational& a, const Rational& b);
+
+/**
+ * \param a the left operand
+ * \param b the right operand
+ * \return whether a is greater than b
+ */
 bool operator>(const Rational& a, const Rational& b);
+
+/**
+ * \param a the left operand
+ * \param b the right operand
+ * \return whether a is at most b
+ */
 bool operator<=(const Rational& a, const Rational& b);
+
+/**
+ * \param a the left operand
+ * \param b the right operand
+ * \return whether a is at least b
+ */
 bool operator>=(const Rational& a, const Rational& b);
+
+/**
+ * \param out the stream
+ * \param value written as by ToString
+ * \return the stream
+ */
 std::ostream& operator<<(std::ostream& out, const Rational& value);
 ///@}
 
 /// A span of time. Whole picoseconds keep floating point out of every collision decision.
 using Duration = std::chrono::duration<int64_t, std::pico>;
 
-/// Reads an ns-3 time such as "423ms" or "1.5s"; a bare number is seconds. \throws Error
+/**
+ * Reads an ns-3 time.
+ * \param text such as "423ms" or "1.5s"; a bare number is seconds
+ * \return the time
+ * \throws Error if it is no time, negative or too long
+ */
 Duration ParseDuration(const std::string& text);
-/// \return the exact time in its most readable unit, in a form that ParseDuration reads
+
+/**
+ * \param time any span of time
+ * \return the exact time in its most readable unit, in a form that ParseDuration reads
+ */
 std::string FormatDuration(Duration time);
-/// \return the nearest Duration. \throws Error unless 0 <= seconds <= 10,000
+
+/**
+ * \param seconds a time in seconds
+ * \return the nearest Duration
+ * \throws Error unless 0 <= seconds <= 10,000
+ */
 Duration FromSeconds(double seconds);
-/// \return the time in seconds
+
+/**
+ * \param time any span of time
+ * \return the time in seconds
+ */
 double ToSeconds(Duration time);
 
 /// When a computation stops. The solver then returns its best; enumerations throw LimitError.
@@ -97,6 +200,8 @@ struct Limits
     const std::atomic<bool>* stop = nullptr;          ///< stops the work once it is true
     std::function<void(const std::string&)> progress; ///< gets a line a few times a second
 };
+
+/** @} */
 
 } // namespace ns3::delaysched
 

@@ -8,6 +8,11 @@
 namespace ns3::delaysched
 {
 
+/**
+ * \addtogroup delay-sched
+ * @{
+ */
+
 /// Why a packet did not arrive.
 enum class DropReason
 {
@@ -26,8 +31,13 @@ enum class DropReason
 /// The number of values of DropReason.
 constexpr size_t DROP_REASONS = 10;
 
-/// \return the reason as in the JSON results, such as "queue_full"
+/**
+ * \param reason why a packet did not arrive
+ * \return the reason as in the JSON results, such as "queue_full"
+ */
 const char* ToString(DropReason reason);
+
+/** @} */
 
 } // namespace ns3::delaysched
 

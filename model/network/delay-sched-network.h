@@ -10,6 +10,11 @@
 namespace ns3::delaysched
 {
 
+/**
+ * \addtogroup delay-sched
+ * @{
+ */
+
 /// A link in a slot, relative to some other slot.
 struct Cell
 {
@@ -34,24 +39,56 @@ struct CellRange
 class Network
 {
   public:
-    /// Links with these distinct names and no collisions. \throws Error
+    /**
+     * Links with no collisions.
+     * \param names one for each link
+     * \throws Error if two names are the same, or there are too many
+     */
     explicit Network(std::vector<std::string> names);
-    /// Links named l1, l2, ...
+
+    /**
+     * Links named l1, l2, ...
+     * \param links how many
+     */
     explicit Network(size_t links = 0);
-    /// The link, active in slot t, collides when every cell is active in slot t + offset.
+
+    /**
+     * The link, active in slot t, collides when every cell is active in slot t + offset.
+     * \param link index of the link that loses its packet
+     * \param with the cells that together break it
+     */
     void AddCollision(uint32_t link, std::vector<Cell> with);
-    /// The link collides with the other one alone, at each offset of the range.
+
+    /**
+     * The link collides with the other one alone, at each offset of the range.
+     * \param link index of the link that loses its packet
+     * \param with the other link, and its offsets
+     */
     void AddCollisions(uint32_t link, const CellRange& with);
-    /// Suggests cells that all collide with each other. The bounds check a hint before using it.
+
+    /**
+     * Suggests a clique. The bounds check a hint before using it.
+     * \param cells cells that all collide with each other
+     */
     void AddCliqueHint(std::vector<Cell> cells);
+
     /// \return the number of links
     uint32_t LinkCount() const;
     /// \return the names of the links
     const std::vector<std::string>& Names() const;
-    /// \return the single interferers of the link
+
+    /**
+     * \param link index of the link
+     * \return the single interferers of the link
+     */
     const std::vector<CellRange>& Pairs(uint32_t link) const;
-    /// \return the sets of two or more cells that only together break the link
+
+    /**
+     * \param link index of the link
+     * \return the sets of two or more cells that only together break the link
+     */
     const std::vector<std::vector<Cell>>& Groups(uint32_t link) const;
+
     /// \return the hints that were added
     const std::vector<std::vector<Cell>>& CliqueHints() const;
     /// \return whether every collision is between two transmissions
@@ -72,22 +109,49 @@ class Network
 class Schedule
 {
   public:
-    /// A schedule in which nothing is active. \throws Error
+    /**
+     * A schedule in which nothing is active.
+     * \param links the number of links
+     * \param period in slots
+     * \throws Error if the period is below 1, or there are too many cells
+     */
     explicit Schedule(uint32_t links = 0, int64_t period = 1);
-    /// One row of '0' and '1' per link. \throws InputError
+
+    /**
+     * \param rows one row of '0' and '1' per link
+     * \return the schedule that is active at each '1'
+     * \throws InputError if the rows are empty, differ in length or hold anything else
+     */
     static Schedule FromRows(const std::vector<std::string>& rows);
+
     /// \return the rows that FromRows reads
     std::vector<std::string> Rows() const;
     /// \return the number of links
     uint32_t LinkCount() const;
     /// \return the period in slots
     int64_t Period() const;
-    /// \return whether the link is active; any slot is taken modulo the period
+
+    /**
+     * \param link index of the link
+     * \param slot any slot, taken modulo the period
+     * \return whether the link is active
+     */
     bool IsActive(uint32_t link, int64_t slot) const;
-    /// Activates or silences the link; any slot is taken modulo the period.
+
+    /**
+     * Activates or silences the link.
+     * \param link index of the link
+     * \param slot any slot, taken modulo the period
+     * \param active false to silence it
+     */
     void Set(uint32_t link, int64_t slot, bool active = true);
-    /// \return the slots of one period in which the link is active, in rising order
+
+    /**
+     * \param link index of the link
+     * \return the slots of one period in which the link is active, in rising order
+     */
     std::vector<int64_t> ActiveSlots(uint32_t link) const;
+
     /// \return each link's transmissions per period
     std::vector<int64_t> Counts() const;
     /// \return each link's transmissions per slot, whether or not they collide
@@ -113,17 +177,31 @@ struct Collision
 
 /**
  * The checker. It shares no code with the solver.
- * \return the first `most` collisions of one period. \throws InputError if the sizes differ
+ * \param network the links and their collisions
+ * \param schedule one row per link
+ * \param most how many collisions to look for
+ * \return the first `most` collisions of one period
+ * \throws InputError if the sizes differ
  */
 std::vector<Collision> FindCollisions(const Network& network,
                                       const Schedule& schedule,
                                       size_t most = SIZE_MAX);
 
-/// \return the paper's rate vector R_S: transmissions per slot that do not collide
+/**
+ * \param network the links and their collisions
+ * \param schedule one row per link
+ * \return the paper's rate vector R_S: transmissions per slot that do not collide
+ */
 std::vector<Rational> AchievedRates(const Network& network, const Schedule& schedule);
 
-/// \return the paper's line of `hops` links, in which a sender disturbs nodes `reach` hops away
+/**
+ * \param hops the number of links
+ * \param reach a sender disturbs nodes up to so many hops away
+ * \return the paper's line network
+ */
 Network LineNetwork(uint32_t hops, uint32_t reach);
+
+/** @} */
 
 } // namespace ns3::delaysched
 

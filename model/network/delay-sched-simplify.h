@@ -8,16 +8,35 @@
 namespace ns3::delaysched
 {
 
-/// \return the network of just these links, in this order; patterns with any other link vanish
+/**
+ * \addtogroup delay-sched
+ * @{
+ */
+
+/**
+ * \param network the links and their collisions
+ * \param links indices of the links to keep
+ * \return the network of just these links, in this order; patterns with any other link vanish
+ */
 Network Subnetwork(const Network& network, const std::vector<uint32_t>& links);
 
-/// \return the paper's N_b, whose offsets are D(l, l') + b(l) - b(l')
+/**
+ * \param network the links and their collisions
+ * \param assignment b, a shift in slots for each link
+ * \return the paper's N_b, whose offsets are D(l, l') + b(l) - b(l')
+ */
 Network ApplyVertexAssignment(const Network& network, const std::vector<int64_t>& assignment);
 
-/// \return a vertex assignment b for which the character of N_b is least
+/**
+ * \param network the links and their collisions
+ * \return a vertex assignment b for which the character of N_b is least
+ */
 std::vector<int64_t> BestVertexAssignment(const Network& network);
 
-/// \return the paper's (L, I, 0), whose schedules are the frames of framed scheduling
+/**
+ * \param network the links and their collisions
+ * \return the paper's (L, I, 0), whose schedules are the frames of framed scheduling
+ */
 Network WithoutDelays(const Network& network);
 
 /// A connected part of a network, shifted and divided. It has the same rates as those links had.
@@ -33,11 +52,19 @@ struct Component
  * Splits a network into components, divides each by the largest common divisor that any shift
  * exposes, and shifts it to the least character. The last step is left out where links times
  * collisions exceeds 20 million.
+ * \param network the links and their collisions
+ * \return the components, which hold each link once
  */
 std::vector<Component> Simplify(const Network& network);
 
-/// \return the schedule of the component's original links that a simplified schedule stands for
+/**
+ * \param component one result of Simplify
+ * \param simplified a schedule of the component's network
+ * \return the schedule of the component's original links that it stands for
+ */
 Schedule RestoreSchedule(const Component& component, const Schedule& simplified);
+
+/** @} */
 
 } // namespace ns3::delaysched
 

@@ -8,6 +8,11 @@
 namespace ns3::delaysched
 {
 
+/**
+ * \addtogroup delay-sched
+ * @{
+ */
+
 /// What is sought, over links or over flows.
 enum class Objective
 {
@@ -69,14 +74,30 @@ struct Solution
     std::vector<Rational> flowRates;          ///< packets per slot of each flow, if any
 };
 
-/// \return the best schedule found within the limits, and a bound. \throws Error
+/**
+ * Chooses the schedule, with each link a demand of its own.
+ * \param network the links and their collisions
+ * \param options the objective, the method and the limits
+ * \return the best schedule found within the limits, and a bound
+ * \throws Error
+ */
 Solution Solve(const Network& network, const SolveOptions& options = {});
 
-/// Chooses routes and the schedule together. `links` gives the ends of the network's links.
+/**
+ * Chooses routes and the schedule together.
+ * \param network the links and their collisions
+ * \param links the ends of the network's links
+ * \param flows the end-to-end demands
+ * \param options the objective, the method and the limits
+ * \return the best schedule and routes found within the limits, and a bound
+ * \throws Error
+ */
 Solution Solve(const Network& network,
                const std::vector<Link>& links,
                const std::vector<Flow>& flows,
                const SolveOptions& options = {});
+
+/** @} */
 
 } // namespace ns3::delaysched
 

@@ -10,6 +10,11 @@
 namespace ns3::delaysched
 {
 
+/**
+ * \addtogroup delay-sched
+ * @{
+ */
+
 /// The inequality coefficients . rates <= most, in coprime integers.
 struct Facet
 {
@@ -61,8 +66,12 @@ struct PartialRegion
 class UnfinishedRegion : public LimitError
 {
   public:
-    /// `message` names the limit.
+    /**
+     * \param message names the limit
+     * \param known what was found before it
+     */
     UnfinishedRegion(const std::string& message, PartialRegion known);
+
     /// \return what was found before the limit
     const PartialRegion& Known() const;
 
@@ -71,18 +80,35 @@ class UnfinishedRegion : public LimitError
 };
 
 /**
+ * \param network the links and their collisions
+ * \param options the method and the limits
  * \return the rate region, or its part R_k, in exact arithmetic
  * \throws UnfinishedRegion if a limit stops it, and other Errors for its input
  */
 Region ComputeRegion(const Network& network, const RegionOptions& options = {});
 
-/// \return schedules among whose rates are all vertices: a paper's method, without the hull
+/**
+ * A paper's method, without the hull.
+ * \param network the links and their collisions
+ * \param options the method and the limits
+ * \return schedules among whose rates are all vertices
+ */
 std::vector<Schedule> RegionCandidates(const Network& network, const RegionOptions& options);
 
-/// \return what guarded scheduling reaches with frames of `frame` slots, the guard included
+/**
+ * \param network the links and their collisions
+ * \param frame the slots in a frame, its guard of D* included
+ * \param limits when to give up
+ * \return what guarded scheduling reaches
+ */
 Region GuardedRegion(const Network& network, uint32_t frame, const Limits& limits = {});
 
-/// \return what framed scheduling reaches: each link keeps to one state for a whole frame
+/**
+ * \param network the links and their collisions
+ * \param frame the slots in a frame, its guard of D* included
+ * \param limits when to give up
+ * \return what framed scheduling reaches: each link keeps to one state for a whole frame
+ */
 Region FramedRegion(const Network& network, uint32_t frame, const Limits& limits = {});
 
 /// Whether a rate vector lies in a region, and the evidence.
@@ -95,11 +121,19 @@ struct Achievability
     Rational reached;
 };
 
-/// \return whether the region holds the rates, with a schedule or a violated facet
+/**
+ * \param network the links and their collisions
+ * \param region a region of that network
+ * \param rates transmissions per slot for each link, none negative
+ * \param options for the search of a schedule; its objective and weights are ignored
+ * \return whether the region holds the rates, with a schedule or a violated facet
+ */
 Achievability CheckRates(const Network& network,
                          const Region& region,
                          const std::vector<Rational>& rates,
                          SolveOptions options = {});
+
+/** @} */
 
 } // namespace ns3::delaysched
 
