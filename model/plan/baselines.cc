@@ -57,9 +57,8 @@ PlanBaselines(const Problem& problem, const std::vector<Plan>& /*known*/, Budget
 }
 
 Plan
-Adopted(const Problem& problem, Plan baseline)
+OnAFineGrid(const Problem& problem, const Plan& baseline)
 {
-    baseline.kind = PlanKind::DELAY_AWARE;
     const Timetable& timetable = baseline.timetable;
     const Duration slot = problem.grids.FinestSlot(timetable.packet, timetable.period);
     if (!timetable.sharedWith.empty() || timetable.packet / slot < tuning::LEAST_PARTS_OF_A_GRID)

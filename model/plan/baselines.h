@@ -14,9 +14,8 @@ bool SuitsBaselines(const Problem& problem);
 /// The timetables of greedy, guard TDMA, frames and TDMA per node, each still of its own kind.
 Proposal PlanBaselines(const Problem& problem, const std::vector<Plan>& known, Budget& budget);
 
-/// The baseline's plan as one of ours, on a fine grid if its timetable bears being stretched to
-/// one.
-Plan Adopted(const Problem& problem, Plan baseline);
+/// The baseline's plan on a fine grid, or as it is if it does not bear being stretched to one.
+Plan OnAFineGrid(const Problem& problem, const Plan& baseline);
 
 } // namespace ns3::delaysched
 

@@ -14,6 +14,7 @@
 #include "plan/planning.h"
 #include "plan/star.h"
 #include "plan/timetable-planner.h"
+#include "plan/tuning.h"
 #include "solver/solve.h"
 
 #include <array>
@@ -72,14 +73,18 @@ Finished(const Problem& problem, const std::vector<Plan>& plans, std::vector<Gri
     {
         qualities.push_back(problem.ranking.QualityOf(each));
     }
-    Plan plan = plans[problem.ranking.Choose(qualities)];
-    problem.ranking.RequireAllowed(plan);
-    if (plan.kind != PlanKind::DELAY_AWARE)
-    {
-        plan = Adopted(problem, std::move(plan));
-    }
+    const Plan& chosen = plans[problem.ranking.Choose(qualities)];
+    problem.ranking.RequireAllowed(chosen);
+    Plan plan = chosen.kind == PlanKind::DELAY_AWARE ? chosen : OnAFineGrid(problem, chosen);
     FillIdleTime(problem, plan);
     problem.ranking.Predict(plan);
+    // Both steps may move turns, or drop spare ones.
+    if (problem.ranking.QualityOf(plan).delay >
+        problem.ranking.QualityOf(chosen).delay * (1 + tuning::WORTH_OF_A_PROOF))
+    {
+        plan = chosen;
+    }
+    plan.kind = PlanKind::DELAY_AWARE;
     Solution& solution = plan.solution;
     plan.scoreBound = problem.bound;
     if (plan.onGrid)

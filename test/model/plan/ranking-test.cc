@@ -111,6 +111,16 @@ TEST(DefaultPlan, IsNoSlowerThanABaselineUnderALoad)
     });
 }
 
+TEST(DefaultPlan, KeepsTheSpareTurnsThatMakeABaselineQuick)
+{
+    std::mt19937 random(131);
+    const Deployment site = MixedSite(random, random() % 3 == 0);
+    SolveOptions options = Maximising(Objective::MAX_MIN, {}, 4);
+    options.load = 0.02;
+    EXPECT_LE(PredictedDelay(PlanDelayAware(site, options), options),
+              1.01 * PredictedDelay(PlanNodeTdma(site, options), options));
+}
+
 TEST(DefaultPlan, OfBroadcastsIsASingleRound)
 {
     Deployment site = Case("sites/long-packets-with-turnaround.json").deployment.value();
