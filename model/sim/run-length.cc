@@ -25,12 +25,14 @@ namespace
 struct Effort
 {
     double packets;        ///< wanted in any case
+    double settlingTimes;  ///< likewise, as the delays within one are much alike
     double visits;         ///< the most to spend on these
     double visitsToSettle; ///< the most to spend on reaching the steady state
 };
 
 /// By Precision. The error of a mean delay falls with the square root of the packets.
-constexpr std::array<Effort, 3> EFFORTS{{{7500, 3e5, 6e5}, {2500, 1e5, 6e5}, {1200, 5e4, 1e5}}};
+constexpr std::array<Effort, 3> EFFORTS{
+    {{7500, 300, 3e5, 6e5}, {2500, 0, 1e5, 6e5}, {1200, 0, 5e4, 1e5}}};
 /// A run's length counts slots of a chosen grid that has at most this many in a packet. The grid
 /// solver chooses none finer, so scripts written for its grids keep their length.
 constexpr int64_t MOST_COUNTED_PARTS = 10;
@@ -145,7 +147,8 @@ SpanUnderLoad(const std::vector<Outlook>& rows, Precision precision)
         longest = std::min(longest, MOST_PACKETS_CREATED * row.packet / row.offered);
     }
     const double forPrecision =
-        std::min(packets / packetsPerSecond, effort.visits / visitsPerSecond);
+        std::min(std::max(packets / packetsPerSecond, effort.settlingTimes * settling),
+                 effort.visits / visitsPerSecond);
     const double toSettle = std::min({SETTLING_TIMES * settling,
                                       MOST_PACKETS_TO_SETTLE / packetsPerSecond,
                                       effort.visitsToSettle / visitsPerSecond});

@@ -114,6 +114,22 @@ TEST(Traffic, GivesGuardTdmaTheDelayOfItsQueue)
     EXPECT_TRUE(Mentions(ToText(std::vector{brief}), "not reached"));
 }
 
+TEST(Traffic, RunsLongEnoughNearCapacityForAPreciseDelay)
+{
+    Deployment site =
+        LoadScenario(SOURCE_DIR "/examples/scenarios/mission2012.csv").deployment.value();
+    site.packet = ParseDuration("200ms");
+    const Plan plan = PlanGreedy(site);
+    // A queue that is served once a period and is 80% full, then the packet and a mean path.
+    const double expected = ToSeconds(plan.timetable.period) / (2 * (1 - 0.8)) + 0.2 + 0.35;
+    SimulationOptions options;
+    options.traffic = {Traffic::Kind::POISSON, 0.8 * plan.utilisation};
+    for (options.run = 1; options.run <= 3; ++options.run)
+    {
+        EXPECT_NEAR(Simulate(plan, options).meanDelay, expected, 0.08 * expected);
+    }
+}
+
 TEST(Traffic, CountsAMulticastOnceAndFillsEachTurn)
 {
     Deployment deployment = ThreeInARow();
