@@ -270,9 +270,8 @@ SweepPoints::Read(const Site& site) const
     bool exact = false;
     for (const auto& [key, value] : keys)
     {
-        if (const auto changed = scenario < given ? std::nullopt : WithSiteKey(name, key, value))
+        if (scenario >= given && SetSiteKey(name, key, value))
         {
-            name = *changed;
             continue;
         }
         exact = exact || (key == "uncertainty" && value == "exact");

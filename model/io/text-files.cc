@@ -93,12 +93,12 @@ WithLineFeeds(std::string text)
 } // namespace
 
 void
-WarnOfFirst(const std::vector<std::string>& cases, Reading& reading)
+WarnOfFirst(const std::string& path, const std::vector<std::string>& cases, Reading& reading)
 {
     if (!cases.empty())
     {
         reading.warnings.push_back(
-            cases[0] +
+            path + ": " + cases[0] +
             (cases.size() > 1 ? " (and " + std::to_string(cases.size() - 1) + " more)" : ""));
     }
 }

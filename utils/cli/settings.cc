@@ -8,9 +8,7 @@
 #include "deployment/separation.h"
 #include "deployment/uncertainty.h"
 #include "io/csv.h"
-#include "io/read/modem-settings.h"
 #include "io/read/scenario-keys.h"
-#include "io/read/schedule-forms.h"
 #include "plan-warnings.h"
 #include "sim/sources.h"
 
@@ -248,10 +246,10 @@ GivenScheduleOf(const std::string& path, const Deployment& deployment, const Arg
         (arguments.Has("--bit-rate") || arguments.Has("--payload") || arguments.Has("--overhead"));
     const ChosenTimes chosen{arguments.Has("--slot"),
                              (arguments.Has("--packet") || ofModem) && !deployment.shortestPacket,
-                             arguments.Has("--margin")};
+                             arguments.Has("--margin"),
+                             SolveOptionsOf(arguments)};
     Reading reading{arguments.Text("--encoding"), {}};
-    GivenSchedule given =
-        ReadGivenSchedule(path, deployment, chosen, SolveOptionsOf(arguments), reading);
+    GivenSchedule given = ReadGivenSchedule(path, deployment, chosen, reading);
     for (const std::string& warning : reading.warnings)
     {
         Warn(warning);

@@ -2,6 +2,7 @@
 
 #include "commands.h"
 #include "console.h"
+#include "core/stated-limits.h"
 #include "deployment/uncertainty.h"
 #include "io/write/json-results.h"
 #include "io/write/result-tables.h"
@@ -89,7 +90,7 @@ int
 VerifyLinks(const Network& network, const Arguments& arguments)
 {
     const ScheduleFile file = LoadSchedule(arguments.Text("schedule"));
-    RequireRowsFor(arguments.Text("schedule"), file, network.Names());
+    At(arguments.Text("schedule"), [&] { RequireRowsFor(file, network.Names()); });
     return PrintVerdict(
         CollisionsOf(network, file.schedule, MOST_COLLISIONS),
         {{"links", network.Names()}, {"rates", Fractions(AchievedRates(network, file.schedule))}},

@@ -2,20 +2,40 @@
 
 #include "io/read/coordinates.h"
 
-#include "ns3/delay-sched-types.h"
-
-#include <algorithm>
-#include <cmath>
-
 namespace ns3::delaysched
 {
+
+namespace
+{
+
+/// Latitude and longitude come first, unless they only say where the origin or a ship was.
+bool
+PrefersAngles(const Sheet& sheet, const SheetColumns& x, const SheetColumns& y)
+{
+    const SheetColumns latitude = sheet.Best("latitude");
+    const SheetColumns longitude = sheet.Best("longitude");
+    if (latitude.empty() || longitude.empty() || x.empty() || y.empty())
+    {
+        return !latitude.empty() && !longitude.empty();
+    }
+    const Claim ofAngles = std::min(latitude[0].claim, longitude[0].claim);
+    const Claim ofPlane = std::min(x[0].claim, y[0].claim);
+    const auto varies = [&](const SheetColumn& column) { return sheet.Cells(column).size() > 1; };
+    const bool origin = !varies(latitude[0]) && !varies(longitude[0]) &&
+                        sheet.Best("latitude_minutes").empty() &&
+                        (varies(x[0]) || varies(y[0]) || latitude[0].In(sheet.rows[0]).empty());
+    return ofPlane != Claim::GIVEN &&
+           (ofAngles == Claim::GIVEN || ofPlane == Claim::DOUBTFUL ||
+            !(origin || (ofAngles >= Claim::PREFIXED && ofPlane < ofAngles)));
+}
+
+} // namespace
 
 bool
 Agree(const std::vector<double>& a, const std::vector<double>& b, double tolerance)
 {
-    return std::equal(a.begin(), a.end(), b.begin(), [&](double first, double second) {
-        return std::abs(first - second) <= tolerance;
-    });
+    const auto near = [&](double one, double other) { return std::abs(one - other) <= tolerance; };
+    return std::equal(a.begin(), a.end(), b.begin(), near);
 }
 
 Coordinate
@@ -23,14 +43,12 @@ Agreed(const Sheet& sheet, const std::vector<Coordinate>& readings, double toler
 {
     const auto digits = [&](const Coordinate& reading) {
         size_t count = 0;
-        for (const CsvRow& row : sheet.Rows())
+        for (const CsvRow& row : sheet.rows)
         {
             for (const SheetColumn& column : reading.columns)
             {
-                const std::string& cell = Sheet::Cell(row, column);
-                count += std::count_if(cell.begin(), cell.end(), [](char letter) {
-                    return letter >= '0' && letter <= '9';
-                });
+                count +=
+                    boost::count_if(column.In(row), [](char c) { return c >= '0' && c <= '9'; });
             }
         }
         return count;
@@ -38,46 +56,52 @@ Agreed(const Sheet& sheet, const std::vector<Coordinate>& readings, double toler
     const Coordinate* best = &readings.at(0);
     for (const Coordinate& other : readings)
     {
-        if (!Agree(readings[0].values, other.values, tolerance))
-        {
-            sheet.RefuseTie(readings[0].columns[0], other.columns[0]);
-        }
+        REFUSE_IF(!Agree(readings[0].values, other.values, tolerance),
+                  sheet.Tie(readings[0].columns[0], other.columns[0]));
         best = digits(other) > digits(*best) ? &other : best;
     }
     return *best;
 }
 
-void
-RefuseDoubtful(const Sheet& sheet, const SheetColumn& column, const std::string& role)
-{
-    const bool required = role == "x" || role == "y";
-    sheet.RefuseHeader("'" + column.heading + "' may hold the " + Replaced(role, {{"_", "'s "}}) +
-                       "; take it with " + ColumnsOption({{role, column.heading}}) +
-                       (required
-                            ? ""
-                            : ", or leave it out with " +
-                                  ColumnsOption({{column.role.empty() ? role : column.role, ""}})));
-}
-
 Coordinate
-LengthsIn(const Sheet& sheet, const std::vector<SheetColumn>& columns)
+LengthsIn(const Sheet& sheet, const SheetColumns& columns)
 {
     std::vector<Coordinate> readings;
     for (const SheetColumn& column : columns)
     {
-        if (column.claim == Claim::DOUBTFUL)
+        REFUSE_IF(column.claim == Claim::DOUBTFUL, sheet.Doubt(column, column.role));
+        readings.push_back({{}, {column}});
+        for (const CsvRow& row : sheet.rows)
         {
-            RefuseDoubtful(sheet, column, column.role);
-        }
-        Coordinate& reading = readings.emplace_back(Coordinate{{}, {column}});
-        for (const CsvRow& row : sheet.Rows())
-        {
-            reading.values.push_back(column.role == "x" || column.role == "y"
-                                         ? sheet.Number(row, column)
-                                         : sheet.Length(row, column));
+            const double metres = sheet.Number(row, column);
+            readings.back().values.push_back(column.role == "depth" ? 0 - metres : metres);
         }
     }
     return Agreed(sheet, readings, SAME_METRES);
+}
+
+std::pair<Coordinate, Coordinate>
+HorizontalIn(const Sheet& sheet)
+{
+    if (PrefersAngles(sheet, sheet.Best("x"), sheet.Best("y")))
+    {
+        return AnglesIn(sheet);
+    }
+    std::pair plane{LengthsIn(sheet, sheet.Best("x")), LengthsIn(sheet, sheet.Best("y"))};
+    const SheetColumn& x = plane.first.columns[0];
+    const SheetColumn& y = plane.second.columns[0];
+    if (!sheet.StatesUnit(x) && !sheet.StatesUnit(y) && std::min(x.claim, y.claim) != Claim::GIVEN)
+    {
+        const bool swapped =
+            any_of(plane.second.values, [](double at) { return std::abs(at) > 90; });
+        const std::string angles =
+            (swapped ? y : x).heading + ",latitude=" + (swapped ? x : y).heading;
+        sheet.file.reading.metres = {
+            sheet.file.path + ": " + sheet.atHeader + "'" + x.heading + "' and '" + y.heading + "'",
+            "give " + ColumnsOption("longitude", angles) + " if they are, and " +
+                ColumnsOption("x", x.heading + ",y=" + y.heading) + " if they are metres"};
+    }
+    return plane;
 }
 
 } // namespace ns3::delaysched

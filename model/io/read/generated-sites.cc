@@ -1,12 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "io/read/generated-sites.h"
-
 #include "core/random.h"
-#include "core/stated-limits.h"
+#include "io/read/scenario-keys.h"
 #include "io/read/sheet.h"
-
-#include <algorithm>
 
 namespace ns3::delaysched
 {
@@ -19,58 +15,63 @@ constexpr std::chrono::milliseconds SITE_PACKET{200};
 /// Keeps the positions independent of all else that is drawn from the same seed.
 constexpr uint64_t SITE_STREAM = 0x73697465'00000000;
 
-struct SiteForm
+/// A source such as "field:8,1500". It has no keys if it names no site.
+struct SiteName
 {
-    std::vector<std::string> keys;
-    std::string usage;
+    std::string source;
+    std::string kind = source.substr(0, source.find(':') + 1);
+
+    /// Its keys, and how to write it.
+    std::pair<Strings, std::string> Form() const
+    {
+        static const std::map<std::string, std::pair<Strings, std::string>> forms{
+            {"line:",
+             {{"hops", "reach"}, "a line as line:L,K with whole numbers, such as line:4,2"}},
+            {"field:",
+             {{"nodes", "side"},
+              "a field as field:N,SIDE with a whole number of nodes and a side in metres, such as "
+              "field:8,1500"}},
+            {"star:",
+             {{"nodes", "radius"},
+              "a star as star:N,RADIUS with a whole number of sensors and a radius in metres, such "
+              "as star:8,1000"}},
+            {"grid:",
+             {{"rows", "columns", "spacing"},
+              "a grid as grid:ROWS,COLUMNS,SPACING with whole numbers and a spacing in metres, "
+              "such as grid:3,4,500"}}};
+        return forms.count(kind) > 0 ? forms.at(kind) : std::pair<Strings, std::string>();
+    }
+
+    Strings Numbers() const
+    {
+        const std::vector<CsvRow> rows = SplitCsv(source.substr(kind.size()), ',');
+        REFUSE_IF(rows.size() != 1 || rows[0].fields.size() != Form().first.size(),
+                  "write " + Form().second);
+        return rows[0].fields;
+    }
+
+    uint32_t Count(size_t index) const
+    {
+        const std::string digits = Numbers()[index];
+        REFUSE_IF(!MadeOf(digits, DIGITS), Form().first[index] + ": write " + Form().second);
+        if (digits.size() > 9)
+        {
+            throw LimitError("too many nodes: the limit is " + std::to_string(MAX_NODES));
+        }
+        return std::stoul(digits);
+    }
 };
 
-const SiteForm*
-SiteFormOf(const std::string& source)
-{
-    static const std::map<std::string, SiteForm> forms{
-        {"line:", {{"hops", "reach"}, "a line as line:L,K with whole numbers, such as line:4,2"}},
-        {"field:",
-         {{"nodes", "side"},
-          "a field as field:N,SIDE with a whole number of nodes and a side in metres, such as "
-          "field:8,1500"}},
-        {"star:",
-         {{"nodes", "radius"},
-          "a star as star:N,RADIUS with a whole number of sensors and a radius in metres, such as "
-          "star:8,1000"}},
-        {"grid:",
-         {{"rows", "columns", "spacing"},
-          "a grid as grid:ROWS,COLUMNS,SPACING with whole numbers and a spacing in metres, such as "
-          "grid:3,4,500"}}};
-    const auto found = forms.find(source.substr(0, source.find(':') + 1));
-    return found == forms.end() ? nullptr : &found->second;
-}
-
-std::vector<std::string>
-NumbersOf(const std::string& source, const SiteForm& form)
-{
-    const std::vector<CsvRow> rows = SplitCsv(source.substr(source.find(':') + 1), ',');
-    if (rows.size() != 1 || rows[0].fields.size() != form.keys.size())
-    {
-        throw InputError("write " + form.usage);
-    }
-    return rows[0].fields;
-}
-
-/// From 0 up to 1.
-double
-UniformFraction(Random& random)
-{
-    return static_cast<double>(random.Next() >> 11) * 0x1p-53;
-}
-
-/// By rejection, since sines differ between libraries.
+/// Uniform in the square of this side, or in the disc of this radius.
 Position
-InDisc(Random& random, double radius)
+DrawnPlace(Random& random, double metres, bool inDisc)
 {
-    const double x = 2 * UniformFraction(random) - 1;
-    const double y = 2 * UniformFraction(random) - 1;
-    return x * x + y * y <= 1 ? Position{x * radius, y * radius, 0} : InDisc(random, radius);
+    const auto fraction = [&] { return static_cast<double>(random.Next() >> 11) * 0x1p-53; };
+    const double x = inDisc ? 2 * fraction() - 1 : fraction();
+    const double y = inDisc ? 2 * fraction() - 1 : fraction();
+    // By rejection, since sines differ between libraries.
+    return inDisc && x * x + y * y > 1 ? DrawnPlace(random, metres, inDisc)
+                                       : Position{x * metres, y * metres};
 }
 
 } // namespace
@@ -78,60 +79,33 @@ InDisc(Random& random, double radius)
 std::optional<Deployment>
 GeneratedSite(const std::string& source, uint64_t seed)
 {
-    const SiteForm* form = SiteFormOf(source);
-    if (form == nullptr)
+    const SiteName name{source};
+    const auto [keys, usage] = name.Form();
+    if (keys.empty() || name.kind == "line:")
     {
-        return std::nullopt;
+        return keys.empty() ? std::nullopt
+                            : std::optional(LineDeployment(name.Count(0), name.Count(1)));
     }
-    const std::vector<std::string> numbers = NumbersOf(source, *form);
-    const auto count = [&](size_t index) -> uint32_t {
-        const std::string& digits = numbers[index];
-        if (digits.empty() || digits.find_first_not_of("0123456789") != std::string::npos)
-        {
-            throw InputError(form->keys[index] + ": write " + form->usage);
-        }
-        if (digits.size() > 9)
-        {
-            throw LimitError("too many nodes: the limit is " + std::to_string(MAX_NODES));
-        }
-        return std::stoul(digits);
-    };
-    const std::string kind = source.substr(0, source.find(':'));
-    if (kind == "line")
-    {
-        return LineDeployment(count(0), count(1));
-    }
-    const auto [digits, unit] = WithoutUnit(numbers.back(), Quantity::LENGTH);
-    const double metres = ReadNumber(digits, '.').value_or(0) * unit.value_or(1);
-    if (metres <= 0)
-    {
-        throw InputError(form->keys.back() + ": must be above 0; write " + form->usage);
-    }
-    const uint32_t columns = kind == "grid" ? count(1) : 1;
-    const uint64_t numbered = uint64_t{count(0)} * columns;
-    RequireAtMost(numbered + (kind == "star" ? 1 : 0), MAX_NODES, "nodes");
+    const auto [digits, unit] = WithoutUnit(name.Numbers().back(), Quantity::LENGTH);
+    const double metres = ReadNumber(digits, ".").value_or(0) * unit.value_or(1);
+    REFUSE_IF(metres <= 0, keys.back() + ": must be above 0; write " + usage);
+    const bool grid = name.kind == "grid:";
+    const bool star = name.kind == "star:";
+    const uint32_t columns = grid ? name.Count(1) : 1;
+    const uint64_t numbered = uint64_t{name.Count(0)} * columns;
+    RequireAtMost(numbered + (star ? 1 : 0), MAX_NODES, "nodes");
     Deployment site;
     site.packet = SITE_PACKET;
-    if (kind == "star")
-    {
-        site.nodes.emplace_back("sink");
-        site.positions.emplace_back();
-    }
+    site.nodes.resize(star ? 1 : 0, "sink");
+    site.positions.resize(site.nodes.size());
     Random random(seed ^ SITE_STREAM);
     for (uint32_t node = 0; node < numbered; ++node)
     {
-        site.nodes.push_back(std::to_string(node + 1));
-        if (kind == "star")
-        {
-            site.positions.push_back(InDisc(random, metres));
-            site.links.push_back({node + 1, 0});
-            continue;
-        }
         const uint32_t row = node / columns;
-        site.positions.push_back(
-            kind == "grid"
-                ? Position{(node % columns) * metres, row * metres, 0}
-                : Position{UniformFraction(random) * metres, UniformFraction(random) * metres, 0});
+        site.nodes.push_back(std::to_string(node + 1));
+        site.positions.push_back(grid ? Position{(node % columns) * metres, row * metres}
+                                      : DrawnPlace(random, metres, star));
+        site.links.insert(site.links.end(), star ? 1 : 0, {node + 1, 0});
     }
     return site;
 }
@@ -139,20 +113,21 @@ GeneratedSite(const std::string& source, uint64_t seed)
 bool
 IsDrawnFromSeed(const std::string& source)
 {
-    return source.rfind("field:", 0) == 0 || source.rfind("star:", 0) == 0;
+    return IsOneOf(SiteName{source}.kind, "field:|star:");
 }
 
-std::optional<std::string>
-WithSiteKey(const std::string& source, const std::string& key, const std::string& value)
+bool
+SetSiteKey(std::string& source, const std::string& key, const std::string& value)
 {
-    const SiteForm* form = SiteFormOf(source);
-    if (form == nullptr || std::count(form->keys.begin(), form->keys.end(), key) == 0)
+    const SiteName name{source};
+    const Strings keys = name.Form().first;
+    if (any_of_equal(keys, key))
     {
-        return std::nullopt;
+        Strings numbers = At(source, [&] { return name.Numbers(); });
+        numbers[IndexAmong(keys, key)] = value;
+        source = name.kind + Replaced(Listed(numbers), {{", ", ","}});
     }
-    std::vector<std::string> numbers = At(source, [&] { return NumbersOf(source, *form); });
-    numbers[std::find(form->keys.begin(), form->keys.end(), key) - form->keys.begin()] = value;
-    return source.substr(0, source.find(':') + 1) + Replaced(Listed(numbers), {{", ", ","}});
+    return any_of_equal(keys, key);
 }
 
 } // namespace ns3::delaysched

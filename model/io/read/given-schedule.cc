@@ -1,17 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "io/read/given-schedule.h"
-
-#include "core/stated-limits.h"
 #include "deployment/links.h"
 #include "deployment/losses.h"
 #include "deployment/separation.h"
-#include "io/csv.h"
 #include "io/read/json-reader.h"
 #include "io/read/schedule-forms.h"
 #include "plan/given.h"
-
-#include <algorithm>
 
 namespace ns3::delaysched
 {
@@ -19,178 +13,139 @@ namespace ns3::delaysched
 namespace
 {
 
-std::string
-UsingTheSchedules(Duration saved, Duration scenarios, const char* option)
+WrittenSchedule
+ReadAnyForm(const InputFile& file, Deployment& site)
 {
-    return "using the schedule's " + FormatDuration(saved) + ", not the scenario's " +
-           FormatDuration(scenarios) + "; give " + option + " to choose";
+    const bool json = StartsAsJson(file.text);
+    std::optional<WrittenSchedule> written = json ? std::nullopt : ReadTimetableCsv(file, site);
+    if (!json && !written)
+    {
+        written = ReadNodeMatrix(file, site);
+    }
+    REFUSE_IF(
+        !written && !json && !NamedAsJson(file.path),
+        "line 1: not a schedule. The accepted forms are a JSON object as solve --json prints it, a "
+        "table with the columns node, time_s, destination and period_s, or with slot in place of "
+        "the times, and a matrix of 0 and 1, or of destinations, with a row per node");
+    return written ? std::move(*written) : ReadScheduleJson(file, site);
 }
 
-Plan
-PlanOfRows(const std::string& path,
-           const ScheduleFile& file,
-           Deployment deployment,
-           const ChosenTimes& chosen,
-           const SolveOptions& options,
-           Reading& reading)
+/// What a file says, set against the site.
+struct Fitting
 {
-    RequireRowsFor(path, file, LinkNames(deployment));
-    const bool packetIsFixed = chosen.packet || (deployment.modem && !deployment.shortestPacket);
-    for (const auto& [option, saved, time] :
-         {std::tuple("--slot", chosen.slot ? std::nullopt : file.slot, &deployment.slot),
-          {"--packet", packetIsFixed ? std::nullopt : file.packet, &deployment.packet}})
+    const InputFile& file;
+    const ChosenTimes& chosen;
+    Deployment site;
+    WrittenSchedule written = ReadAnyForm(file, site);
+
+    void WarnOfTime(const std::string& place,
+                    Duration saved,
+                    Duration own,
+                    const char* option) const
     {
-        if (saved && *time && *time != saved)
+        file.Warn(place + "using the schedule's " + FormatDuration(saved) +
+                  ", not the scenario's " + FormatDuration(own) + "; give " + option +
+                  " to choose");
+    }
+
+    Plan OfRows()
+    {
+        const ScheduleFile& rows = written.file;
+        RequireRowsFor(rows, LinkNames(site));
+        const bool packetIsFixed = chosen.packet || (site.modem && !site.shortestPacket);
+        for (const auto& [option, saved, time] :
+             {std::tuple("--slot", chosen.slot ? std::nullopt : rows.slot, &site.slot),
+              {"--packet", packetIsFixed ? std::nullopt : rows.packet, &site.packet}})
         {
-            reading.warnings.push_back(UsingTheSchedules(*saved, **time, option));
+            if (saved && *time && *time != saved)
+            {
+                WarnOfTime("", *saved, **time, option);
+            }
+            *time = saved ? saved : *time;
         }
-        *time = saved ? saved : *time;
+        site.shortestPacket.reset();
+        const Timing timing = site.slot && site.packet
+                                  ? Timing{*site.slot, *site.packet, MarginOf(site)}
+                                  : ChooseTiming(site, chosen.options);
+        return PlanFromSchedule(site, timing, rows.schedule, rows.routes, chosen.options.limits);
     }
-    deployment.shortestPacket.reset();
-    const Timing timing = deployment.slot && deployment.packet
-                              ? Timing{*deployment.slot, *deployment.packet, MarginOf(deployment)}
-                              : ChooseTiming(deployment, options);
-    return At(path, [&] {
-        return PlanFromSchedule(deployment, timing, file.schedule, file.routes, options.limits);
-    });
-}
 
-/// For turns that give no length, on links that have none of their own.
-Duration
-CommonLength(const WrittenSchedule& written,
-             const Deployment& deployment,
-             const SolveOptions& options)
-{
-    if (written.file.packet && !deployment.modem)
+    /// For turns that give no length, on links that have none of their own.
+    Duration CommonLength() const
     {
-        return *written.file.packet;
-    }
-    if (deployment.shortestPacket || (!deployment.packet && !deployment.slot))
-    {
-        throw InputError(
+        if (written.file.packet && !site.modem)
+        {
+            return *written.file.packet;
+        }
+        REFUSE_IF(
+            site.shortestPacket || (!site.packet && !site.slot),
             "gives no time on air, and the scenario fixes none; give --packet, or add length_s");
+        return site.packet ? *site.packet : ChooseTiming(site, chosen.options).packet;
     }
-    return deployment.packet ? *deployment.packet : ChooseTiming(deployment, options).packet;
-}
 
-Plan
-PlanOfTurns(const std::string& path,
-            const WrittenSchedule& written,
-            const Deployment& deployment,
-            const ChosenTimes& chosen,
-            const SolveOptions& options,
-            Reading& reading)
-{
-    Timetable timetable{written.period.value(), {}, {}};
-    std::optional<Duration> common = chosen.packet ? deployment.packet : std::nullopt;
-    bool warned = false;
-    for (const WrittenTurn& turn : written.turns)
+    Plan OfTurns() const
     {
-        // A shared turn has to hold the longest packet of its links.
-        const uint32_t link =
-            *std::max_element(turn.links.begin(), turn.links.end(), [&](uint32_t a, uint32_t b) {
-                return PacketOf(deployment, a) < PacketOf(deployment, b);
-            });
-        // A turn for an acknowledgement keeps its length, whatever its link's packets need.
-        const bool forAck = turn.length && IsAckTurn(deployment, *turn.length);
-        const std::optional<Duration> own = forAck ? turn.length : OwnPacketOf(deployment, link);
-        const std::optional<Duration> stated = chosen.packet && !own ? common : turn.length;
-        At(turn.place, [&] {
-            if (turn.start >= timetable.period)
-            {
-                throw InputError("the start, " + FormatDuration(turn.start) +
-                                 ", must lie within the period of " +
-                                 FormatDuration(timetable.period));
-            }
-            if (stated && *stated < own.value_or(MIN_PACKET))
-            {
-                throw InputError("the length of " + FormatDuration(*stated) + " is too short for " +
-                                 NameOfLink(deployment, link) + ", which needs " +
-                                 FormatDuration(own.value_or(MIN_PACKET)));
-            }
-            if (!stated && !own && !common)
-            {
-                common = CommonLength(written, deployment, options);
-            }
-        });
-        const Duration length = stated.value_or(own.value_or(common.value_or(Duration{})));
-        const Duration longest = deployment.packet.value_or(length);
-        if (!own && !warned && deployment.packet &&
-            (length > longest || length < deployment.shortestPacket.value_or(longest)))
+        Timetable timetable{written.period.value(), {}, {}};
+        std::optional<Duration> common = chosen.packet ? site.packet : std::nullopt;
+        bool warned = false;
+        for (const auto& [links, start, given, place] : written.turns)
         {
-            warned = true;
-            reading.warnings.push_back(turn.place + ": " +
-                                       UsingTheSchedules(length, longest, "--packet"));
+            // A shared turn has to hold the longest packet of its links.
+            const auto shorter = [&](uint32_t a, uint32_t b) {
+                return PacketOf(site, a) < PacketOf(site, b);
+            };
+            const uint32_t link = *std::max_element(links.begin(), links.end(), shorter);
+            // A turn for an acknowledgement keeps its length, whatever its link's packets need.
+            const auto own = given && IsAckTurn(site, *given) ? given : OwnPacketOf(site, link);
+            const std::optional<Duration> stated = chosen.packet && !own ? common : given;
+            REFUSE_IF(start >= timetable.period,
+                      place + ": the start, " + FormatDuration(start) +
+                          ", must lie within the period of " + FormatDuration(timetable.period));
+            REFUSE_IF(stated && *stated < own.value_or(MIN_PACKET),
+                      place + ": the length of " + FormatDuration(*stated) + " is too short for " +
+                          NameOfLink(site, link) + ", which needs " +
+                          FormatDuration(own.value_or(MIN_PACKET)));
+            common = stated || own || common ? common : At(place, [&] { return CommonLength(); });
+            const Duration length = stated.value_or(own.value_or(common.value_or(Duration{})));
+            const Duration longest = site.packet.value_or(length);
+            const bool fits = length <= longest && length >= site.shortestPacket.value_or(longest);
+            if (!own && site.packet && !fits && !std::exchange(warned, true))
+            {
+                WarnOfTime(place + ": ", length, longest, "--packet");
+            }
+            if (links.size() > 1)
+            {
+                timetable.sharedWith.resize(written.turns.size());
+                timetable.sharedWith[timetable.entries.size()].assign(links.begin() + 1,
+                                                                      links.end());
+            }
+            timetable.entries.push_back({start, links[0]});
+            timetable.lengths.push_back(length);
         }
-        timetable.entries.push_back({turn.start, turn.links[0]});
-        if (turn.links.size() > 1)
+        if (chosen.slot && site.packet && !written.inSlots)
         {
-            timetable.sharedWith.resize(written.turns.size());
-            timetable.sharedWith[timetable.entries.size() - 1].assign(turn.links.begin() + 1,
-                                                                      turn.links.end());
+            file.Warn("has its own starting times, which --slot does not change");
         }
-        timetable.lengths.push_back(length);
-    }
-    if (chosen.slot && deployment.packet && !written.inSlots)
-    {
-        reading.warnings.push_back(path +
-                                   ": has its own starting times, which --slot does not change");
-    }
-    return At(path, [&] {
-        return PlanFromTimetable(deployment,
+        return PlanFromTimetable(site,
                                  std::move(timetable),
                                  written.file.routes,
-                                 options.limits);
-    });
-}
-
-WrittenSchedule
-ReadAnyForm(const std::string& path, Deployment& deployment, Reading& reading)
-{
-    const std::string text = ReadText(path, reading);
-    if (StartsAsJson(text))
-    {
-        return ReadScheduleJson(path, text, deployment, reading);
+                                 chosen.options.limits);
     }
-    if (std::optional<WrittenSchedule> written = ReadTimetableCsv(path, text, deployment, reading))
-    {
-        return std::move(*written);
-    }
-    if (std::optional<WrittenSchedule> written = ReadNodeMatrix(path, text, deployment))
-    {
-        return std::move(*written);
-    }
-    if (NamedAsJson(path))
-    {
-        return ReadScheduleJson(path, text, deployment, reading);
-    }
-    throw InputError(
-        path + ": line 1: not a schedule. The accepted forms are a JSON object as solve --json "
-               "prints it, a table with the columns node, time_s, destination and period_s, or "
-               "with slot in place of the times, and a "
-               "matrix of 0 and 1, or of destinations, with a row per node");
-}
+};
 
 } // namespace
 
 void
-RequireRowsFor(const std::string& path,
-               const ScheduleFile& file,
-               const std::vector<std::string>& links)
+RequireRowsFor(const ScheduleFile& file, const Strings& links)
 {
-    if (file.schedule.LinkCount() != links.size())
-    {
-        throw InputError(path + ": schedule: has " + std::to_string(file.schedule.LinkCount()) +
-                         " rows, but the scenario has " + std::to_string(links.size()) + " links");
-    }
+    REFUSE_IF(file.schedule.LinkCount() != links.size(),
+              "schedule: has " + std::to_string(file.schedule.LinkCount()) +
+                  " rows, but the scenario has " + std::to_string(links.size()) + " links");
     for (size_t link = 0; link < file.links.size(); ++link)
     {
-        if (Composed(file.links[link]) != Composed(links[link]))
-        {
-            throw InputError(path + ": links[" + std::to_string(link) + "]: is '" +
-                             file.links[link] + "', but the scenario has '" + links[link] +
-                             "' there");
-        }
+        REFUSE_IF(Composed(file.links[link]) != Composed(links[link]),
+                  "links[" + std::to_string(link) + "]: is '" + file.links[link] +
+                      "', but the scenario has '" + links[link] + "' there");
     }
 }
 
@@ -198,33 +153,31 @@ GivenSchedule
 ReadGivenSchedule(const std::string& path,
                   const Deployment& deployment,
                   const ChosenTimes& chosen,
-                  const SolveOptions& options,
                   Reading& reading)
 {
-    Deployment site = deployment;
-    const WrittenSchedule written = ReadAnyForm(path, site, reading);
-    if (!chosen.margin && site.margin == PHY_MARGIN && written.file.margin)
-    {
-        site.margin = written.file.margin;
-    }
-    Plan plan = written.period ? PlanOfTurns(path, written, site, chosen, options, reading)
-                               : PlanOfRows(path, written.file, site, chosen, options, reading);
-    reading.notes.push_back(
-        path + ": " + written.form + "; " + std::to_string(plan.timetable.entries.size()) +
-        " turns in a period of " + FormatDuration(plan.timetable.period) +
-        (plan.onGrid || written.inSlots
-             ? ", in slots of " + FormatDuration(plan.onGrid ? plan.timing.slot : SlotFor(site))
-             : ""));
-    return {std::move(plan), written.delayAware};
+    return WithFile(path, reading, [&](const InputFile& file) {
+        Fitting fitting{file, chosen, deployment};
+        const WrittenSchedule& written = fitting.written;
+        if (!chosen.margin && deployment.margin == PHY_MARGIN && written.file.margin)
+        {
+            fitting.site.margin = written.file.margin;
+        }
+        Plan plan = written.period ? fitting.OfTurns() : fitting.OfRows();
+        const auto slot = plan.onGrid ? plan.timing.slot : deployment.slot;
+        file.Note(written.form + "; " + std::to_string(plan.timetable.entries.size()) +
+                  " turns in a period of " + FormatDuration(plan.timetable.period) +
+                  (plan.onGrid || written.inSlots ? ", in slots of " + FormatDuration(*slot) : ""));
+        return GivenSchedule{std::move(plan), written.delayAware};
+    });
 }
 
 Plan
 LoadPlan(const std::string& path, const Deployment& deployment, const ReadingOptions& options)
 {
     Reading reading{options.encoding, {}};
-    Plan plan = ReadGivenSchedule(path, Completed(deployment), {}, {}, reading).plan;
+    Plan plan = ReadGivenSchedule(path, Completed(deployment), {}, reading).plan;
     reading.warnings.insert(reading.warnings.end(), reading.notes.begin(), reading.notes.end());
-    for (const std::string& line : options.note ? reading.warnings : std::vector<std::string>())
+    for (const std::string& line : options.note ? reading.warnings : Strings())
     {
         options.note(line);
     }

@@ -10,12 +10,13 @@
 namespace ns3::delaysched
 {
 
-/// Which of a deployment's times the user chose for this run. They come before the file's.
+/// How a run takes a schedule. The times that the user chose for it come before the file's.
 struct ChosenTimes
 {
     bool slot = false;
     bool packet = false;
     bool margin = false;
+    SolveOptions options{};
 };
 
 struct GivenSchedule
@@ -28,13 +29,13 @@ struct GivenSchedule
 GivenSchedule ReadGivenSchedule(const std::string& path,
                                 const Deployment& deployment,
                                 const ChosenTimes& chosen,
-                                const SolveOptions& options,
                                 Reading& reading);
 
+/// To the nearest nanosecond, and up to the longest period.
+Duration TimeInPeriod(double seconds);
+
 /// \throws InputError unless the file's rows are these links'
-void RequireRowsFor(const std::string& path,
-                    const ScheduleFile& file,
-                    const std::vector<std::string>& links);
+void RequireRowsFor(const ScheduleFile& file, const std::vector<std::string>& links);
 
 } // namespace ns3::delaysched
 

@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "io/read/map-formats.h"
-
-#include "ns3/delay-sched-types.h"
+#include "io/read/site-readers.h"
 
 #include <boost/property_tree/xml_parser.hpp>
 #include <sstream>
@@ -13,39 +11,33 @@ namespace ns3::delaysched
 namespace
 {
 
-using XmlTree = boost::property_tree::ptree;
-
 /// The parser recurses, so deeper nesting could exhaust the stack.
 constexpr int MAX_XML_DEPTH = 100;
 
 void
 RequireShallowXml(const std::string& text)
 {
+    const auto next = [&](auto what, size_t from) {
+        return std::min(text.size(), text.find(what, from));
+    };
     int depth = 0;
-    for (size_t at = text.find('<'); at != std::string::npos; at = text.find('<', at + 1))
+    for (size_t at = next('<', 0); at < text.size(); at = next('<', at + 1))
     {
         const bool comment = text.compare(at, 4, "<!--") == 0;
         if (comment || text.compare(at, 3, "<![") == 0)
         {
-            at = std::min(text.size(), text.find(comment ? "-->" : "]]>", at));
+            at = next(comment ? "-->" : "]]>", at);
         }
-        else if (text[at + 1] != '?' && text[at + 1] != '!')
+        else if (const char first = text[at + 1]; first != '?' && first != '!')
         {
-            size_t end = text.find_first_of(">'\"", at);
-            while (end != std::string::npos && text[end] != '>')
+            for (; at < text.size() && text[at] != '>'; ++at)
             {
-                end = text.find_first_of(">'\"",
-                                         std::min(text.size(), text.find(text[end], end + 1)) + 1);
+                at = text[at] == '"' || text[at] == '\'' ? next(text[at], at + 1) : at;
             }
-            end = std::min(text.size(), end);
-            depth += text[at + 1] == '/' ? -1 : (text[end - 1] == '/' ? 0 : 1);
-            at = end;
+            depth += first == '/' ? -1 : (text[at - 1] == '/' ? 0 : 1);
         }
-        if (depth > MAX_XML_DEPTH)
-        {
-            throw InputError("the XML is nested more than " + std::to_string(MAX_XML_DEPTH) +
-                             " deep");
-        }
+        REFUSE_IF(depth > MAX_XML_DEPTH,
+                  "the XML is nested more than " + std::to_string(MAX_XML_DEPTH) + " deep");
     }
 }
 
@@ -57,26 +49,28 @@ LocalName(const std::string& element)
 
 /// Plotters and sounders keep a depth among the extensions.
 void
-TakeDepths(const XmlTree& tree, PointTable& points)
+TakeDetails(const boost::property_tree::ptree& tree, bool ofPoint, PointTable& points)
 {
     for (const auto& [element, child] : tree)
     {
-        if (Lowered(element).find("depth") != std::string::npos && !child.data().empty())
+        const bool depth =
+            Lowered(element).find("depth") != std::string::npos && !child.data().empty();
+        if (depth || (ofPoint && IsOneOf(LocalName(element), "name|ele")))
         {
             points.Set(LocalName(element), child.data());
         }
-        TakeDepths(child, points);
+        TakeDetails(child, false, points);
     }
 }
 
 } // namespace
 
-void
-ReadGpx(const std::string& text, PointTable& points)
+PointTable
+ReadGpx(const std::string& text)
 {
     namespace xml = boost::property_tree::xml_parser;
     RequireShallowXml(text);
-    XmlTree document;
+    boost::property_tree::ptree document;
     try
     {
         std::istringstream stream(text);
@@ -84,34 +78,24 @@ ReadGpx(const std::string& text, PointTable& points)
     }
     catch (const xml::xml_parser_error& error)
     {
-        throw InputError("line " + std::to_string(error.line()) +
-                         ": not valid XML: " + error.message());
+        throw InputError(LineOf({error.line(), {}}) + ": not valid XML: " + error.message());
     }
-    if (document.empty() || LocalName(document.front().first) != "gpx")
-    {
-        throw InputError("is XML, but not GPX. " + std::string(READABLE_FORMATS));
-    }
+    REFUSE_IF(document.empty() || LocalName(document.front().first) != "gpx",
+              "is XML, but not GPX. " + std::string(READABLE_FORMATS));
+    PointTable points;
     points.height = "ele";
+    points.layout.rowWord = "waypoint";
     for (const auto& [element, point] : document.front().second)
     {
-        if (LocalName(element) != "wpt")
+        if (LocalName(element) == "wpt")
         {
-            continue;
+            points.Add(point.get("<xmlattr>.lon", ""), point.get("<xmlattr>.lat", ""));
+            TakeDetails(point, true, points);
         }
-        points.Add(point.get("<xmlattr>.lon", ""), point.get("<xmlattr>.lat", ""));
-        for (const auto& [detail, value] : point)
-        {
-            if (LocalName(detail) == "name" || LocalName(detail) == "ele")
-            {
-                points.Set(LocalName(detail), value.data());
-            }
-        }
-        TakeDepths(point, points);
     }
-    if (points.layout.rows.empty())
-    {
-        throw InputError("has no waypoints (wpt); the points of routes and tracks are not nodes");
-    }
+    REFUSE_IF(points.layout.rows.empty(),
+              "has no waypoints (wpt); the points of routes and tracks are not nodes");
+    return points;
 }
 
 } // namespace ns3::delaysched

@@ -1,11 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "io/read/heading-words.h"
-
-#include "io/csv.h"
-
-#include <algorithm>
-#include <set>
+#include "io/read/headings.h"
 
 namespace ns3::delaysched
 {
@@ -15,8 +10,8 @@ namespace
 
 constexpr size_t LONGEST_HEADING = 200;
 
-const std::set<std::string>&
-RoleWords()
+bool
+IsRoleWord(const std::string& word)
 {
     static const std::set<std::string> words = [] {
         std::set<std::string> all;
@@ -27,30 +22,23 @@ RoleWords()
         }
         return all;
     }();
-    return words;
+    return words.count(word) > 0;
 }
 
 bool
 IsUnitWord(const std::string& word)
 {
-    const auto quantities = {Quantity::LENGTH,
-                             Quantity::ANGLE,
-                             Quantity::TIME,
-                             Quantity::DECIBELS,
-                             Quantity::FRACTION};
-    return AngleLetterOf(word) != 0 ||
-           std::any_of(quantities.begin(), quantities.end(), [&](Quantity quantity) {
-               return UnitsOf(quantity).count(word) > 0;
-           });
+    const auto has = [&](Quantity quantity) { return UnitsOf(quantity).count(word) > 0; };
+    return AngleLetterOf(word) != 0 || has(Quantity::LENGTH) || has(Quantity::ANGLE) ||
+           has(Quantity::TIME) || has(Quantity::DECIBELS) || has(Quantity::FRACTION);
 }
 
 /// Cuts "latdeg" or "delayinms" into at most so many known words; none if that fails.
-Wording
+Strings
 KnownWordsOf(const std::string& word, size_t most)
 {
     const auto known = [](const std::string& part) {
-        return RoleWords().count(part) > 0 || IsUnitWord(part) ||
-               QualifierOf(part) != Qualifier::UNKNOWN;
+        return IsRoleWord(part) || IsUnitWord(part) || QualifierOf(part) != Qualifier::UNKNOWN;
     };
     if (known(word))
     {
@@ -59,24 +47,23 @@ KnownWordsOf(const std::string& word, size_t most)
     for (size_t length = word.size(); most > 1 && length-- > 1;)
     {
         const std::string head = word.substr(0, length);
-        if (known(head) && (length > 1 || head.find_first_of("xyzt") == 0))
+        const bool fits = known(head) && (length > 1 || MadeOf(head, "xyzt"));
+        if (Strings rest = fits ? KnownWordsOf(word.substr(length), most - 1) : Strings();
+            !rest.empty())
         {
-            if (Wording rest = KnownWordsOf(word.substr(length), most - 1); !rest.empty())
-            {
-                rest.insert(rest.begin(), head);
-                return rest;
-            }
+            rest.insert(rest.begin(), head);
+            return rest;
         }
     }
     return {};
 }
 
 /// Cuts a run of letters and digits: by known words, by capitals and digits, or at a role's word.
-Wording
+Strings
 PiecesOf(const std::string& run)
 {
     const std::string word = Lowered(run);
-    if (Wording known = KnownWordsOf(word, 3); !known.empty())
+    if (Strings known = KnownWordsOf(word, 3); !known.empty())
     {
         return known;
     }
@@ -87,20 +74,20 @@ PiecesOf(const std::string& run)
         if ((std::islower(before) != 0 && std::isupper(after) != 0) ||
             (std::isdigit(before) != 0) != (std::isdigit(after) != 0))
         {
-            Wording pieces = PiecesOf(run.substr(0, at));
-            const Wording rest = PiecesOf(run.substr(at));
+            Strings pieces = PiecesOf(run.substr(0, at));
+            const Strings rest = PiecesOf(run.substr(at));
             pieces.insert(pieces.end(), rest.begin(), rest.end());
             return pieces;
         }
     }
+    const auto distinctive = [](auto& part) {
+        return part.size() >= DISTINCTIVE_LENGTH && IsRoleWord(part);
+    };
     for (size_t at = 1; at < word.size(); ++at)
     {
-        const std::string head = word.substr(0, at);
-        const std::string tail = word.substr(at);
-        if ((tail.size() >= DISTINCTIVE_LENGTH && RoleWords().count(tail) > 0) ||
-            (head.size() >= DISTINCTIVE_LENGTH && RoleWords().count(head) > 0))
+        if (Strings halves{word.substr(0, at), word.substr(at)}; any_of(halves, distinctive))
         {
-            return {head, tail};
+            return halves;
         }
     }
     return {word};
@@ -113,23 +100,11 @@ PhraseOf(const std::string& heading)
 {
     // Before a word, % marks a comment.
     const size_t first = heading.find_first_not_of('%');
-    const std::string text =
-        Replaced(heading.size() > LONGEST_HEADING
-                     ? "?"
-                     : Composed(heading.substr(first < heading.size() ? first : 0)),
-                 {{"%", " percent "},
-                  {"per cent", "percent"},
-                  {"per_cent", "percent"},
-                  {"°", " deg "},
-                  {"º", " deg "},
-                  {"（", "("},
-                  {"）", ")"},
-                  {"′", "'"},
-                  {"″", "\""},
-                  {"('')", "(sec)"},
-                  {"(\")", "(sec)"},
-                  {"(')", "(min)"},
-                  {"\xc2\xa0", " "}});
+    std::string text =
+        heading.size() > LONGEST_HEADING ? "?" : heading.substr(first < heading.size() ? first : 0);
+    text = Replaced(WithPlainMarks(Composed(text)), {{"（", "("}, {"）", ")"}, {"°", " deg "}});
+    text = Replaced(text, {{"%", " percent "}, {"per cent", "percent"}, {"per_cent", "percent"}});
+    text = Replaced(text, {{"('')", "(sec)"}, {"(\")", "(sec)"}, {"(')", "(min)"}});
     Phrase phrase;
     std::string run;
     int brackets = 0;
@@ -140,7 +115,7 @@ PhraseOf(const std::string& heading)
             run += static_cast<char>(letter);
             continue;
         }
-        for (const std::string& piece : run.empty() ? Wording() : PiecesOf(run))
+        for (const std::string& piece : run.empty() ? Strings() : PiecesOf(run))
         {
             phrase.push_back({piece, brackets > 0});
         }
@@ -150,74 +125,15 @@ PhraseOf(const std::string& heading)
     return phrase;
 }
 
-std::string
-Spelling(const Phrase& phrase, bool withBrackets)
-{
-    std::string text;
-    for (const auto& [word, bracketed] : phrase)
-    {
-        text += bracketed && !withBrackets ? "" : word;
-    }
-    return text;
-}
-
-std::optional<Surroundings>
-Around(const Phrase& phrase, const Wording& list)
-{
-    std::optional<Surroundings> best;
-    for (auto first = phrase.begin(); first != phrase.end(); ++first)
-    {
-        std::string run;
-        for (auto last = first; last != phrase.end() && !last->bracketed; ++last)
-        {
-            const size_t order =
-                std::find(list.begin(), list.end(), run += last->text) - list.begin();
-            if (order < list.size() && (!best || run.size() > list[best->order].size()))
-            {
-                best = {{phrase.begin(), first}, {last + 1, phrase.end()}, order};
-            }
-        }
-    }
-    return best;
-}
-
-char
-AngleLetterOf(const std::string& word)
-{
-    static const std::map<std::string, char> letters{
-        {"deg", 'd'},    {"degs", 'd'},    {"degree", 'd'},  {"degrees", 'd'}, {"min", 'm'},
-        {"mins", 'm'},   {"minute", 'm'},  {"minutes", 'm'}, {"sec", '"'},     {"secs", '"'},
-        {"second", '"'}, {"seconds", '"'}, {"ss", '"'},      {"s", 's'},       {"south", 'S'},
-        {"n", 'N'},      {"north", 'N'},   {"e", 'E'},       {"east", 'E'},    {"w", 'W'},
-        {"west", 'W'},   {"nmea", '+'}};
-    if (const auto found = letters.find(word); found != letters.end())
-    {
-        return found->second;
-    }
-    // Patterns: dd.ddd, ddmm.mmm, dms
-    if (word.empty() || word.find_first_not_of("dms") != std::string::npos ||
-        !std::is_sorted(word.begin(), word.end()))
-    {
-        return 0;
-    }
-    if (word.front() == word.back())
-    {
-        return word[0] == 's' ? '"' : word[0];
-    }
-    return word[0] == 'd' && word.find('m') != std::string::npos ? '+' : 0;
-}
-
 bool
 IsUnitText(const std::string& text)
 {
-    const Phrase phrase = PhraseOf(text);
-    const auto isUnit = [](const HeadingWord& word) {
+    Phrase words = PhraseOf(text);
+    boost::remove_erase_if(words,
+                           [](auto& word) { return QualifierOf(word.text) == Qualifier::FILLER; });
+    return !words.empty() && all_of(words, [](const HeadingWord& word) {
         return IsUnitWord(word.text) || QualifierOf(word.text) == Qualifier::HEMISPHERE;
-    };
-    return std::any_of(phrase.begin(), phrase.end(), isUnit) &&
-           std::all_of(phrase.begin(), phrase.end(), [&](const HeadingWord& word) {
-               return isUnit(word) || QualifierOf(word.text) == Qualifier::FILLER;
-           });
+    });
 }
 
 } // namespace ns3::delaysched

@@ -5,28 +5,46 @@
 
 #include "io/read/headings.h"
 
-#include <algorithm>
-#include <optional>
-#include <set>
-
 namespace ns3::delaysched
 {
 
 namespace
 {
 
-bool
-IsHeadingOf(const std::string& key, const std::string& word)
+/// The words of a heading around those that name its role.
+struct Surroundings
 {
-    const Wording& headings = RoleNamed(key).headings;
-    return std::find(headings.begin(), headings.end(), word) != headings.end();
+    Phrase before;
+    Phrase after;
+    std::string word{}; ///< that names the role
+    size_t order = 0;
+};
+
+/// Finds the longest run of words that spells one of the list.
+std::optional<Surroundings>
+Around(const Phrase& phrase, const Strings& list)
+{
+    std::optional<Surroundings> best;
+    for (auto first = phrase.begin(); first != phrase.end(); ++first)
+    {
+        std::string run;
+        for (auto last = first; last != phrase.end() && !last->bracketed; ++last)
+        {
+            const size_t order = IndexAmong(list, run += last->text);
+            if (order < list.size() && (!best || run.size() > best->word.size()))
+            {
+                best = {{phrase.begin(), first}, {last + 1, phrase.end()}, run, order};
+            }
+        }
+    }
+    return best;
 }
 
 /// What the words around a role's say.
 struct Remarks
 {
     std::set<Qualifier> qualifiers;
-    std::set<std::string> words;
+    Strings words;
     std::string angleLetters;
     bool unknownAfter = false; ///< outside brackets; it may be a unit
 
@@ -35,9 +53,9 @@ struct Remarks
         return qualifiers.count(qualifier) > 0;
     }
 
-    bool HasLetter(const char* letters) const
+    bool Say(const char* choices) const
     {
-        return angleLetters.find_first_of(letters) != std::string::npos;
+        return any_of(words, [&](const std::string& word) { return IsOneOf(word, choices); });
     }
 };
 
@@ -50,36 +68,29 @@ RemarksOn(const Surroundings& around, SheetColumn& column)
     Remarks remarks;
     for (const Phrase* side : {&around.before, &around.after})
     {
-        for (const auto& [word, bracketed] : *side)
+        const bool hasOf = any_of(*side, [](const HeadingWord& each) { return each.text == "of"; });
+        for (const HeadingWord& each : *side)
         {
-            remarks.words.insert(word);
+            const std::string& word = remarks.words.emplace_back(each.text);
             const char letter = angle ? AngleLetterOf(word) : '\0';
             const bool isUnit = units.count(word) > 0;
-            if (isUnit && !column.hasUnit)
-            {
-                column.factor = units.at(word);
-            }
+            column.factor = isUnit && !column.hasUnit ? units.at(word) : column.factor;
             column.hasUnit = column.hasUnit || isUnit || letter != 0;
             remarks.angleLetters.append(letter != 0 ? 1 : 0, letter);
             // A last "in" stands for inches.
-            const bool inches = word == "in" && &word == &side->back().text && !angle;
-            // "depth_of_unit" and "source_depth" are a device's; "depth_unit" and "source_of_depth"
-            // are not.
-            const bool ofDevice =
-                (word == "unit" || word == "source") && column.role == "depth" && !bracketed &&
-                (side == &around.before) !=
-                    std::any_of(side->begin(), side->end(), [](const HeadingWord& each) {
-                        return each.text == "of";
-                    });
+            const bool inches = word == "in" && &each == &side->back() && !angle;
+            // "depth_of_unit" and "source_depth" are a device's, unlike "depth_unit".
+            const bool ofDevice = IsOneOf(word, "unit|source") && column.role == "depth" &&
+                                  !each.bracketed && (side == &around.before) != hasOf;
             const Qualifier qualifier =
                 inches ? Qualifier::UNKNOWN
                        : (ofDevice ? Qualifier::INSTRUMENT : QualifierOf(word));
             // As in "x (east)" and "depth_z"
-            const bool echo =
-                !angle && (IsHeadingOf("x", word) || IsHeadingOf("y", word) ||
-                           IsHeadingOf("z", word) || word == "down" || word == "depth");
-            if (isUnit || letter != 0 || (echo && qualifier == Qualifier::UNKNOWN) ||
-                (bracketed && std::isdigit(static_cast<unsigned char>(word[0])) != 0))
+            const auto of = [&](auto role) { return any_of_equal(RoleNamed(role).headings, word); };
+            const bool echo = !angle && qualifier == Qualifier::UNKNOWN &&
+                              (of("x") || of("y") || of("z") || IsOneOf(word, "down|depth"));
+            const bool numeral = HasDigits(word.substr(0, 1));
+            if (isUnit || letter != 0 || echo || (each.bracketed && numeral))
             {
                 continue;
             }
@@ -88,10 +99,8 @@ RemarksOn(const Surroundings& around, SheetColumn& column)
             if (qualifier == Qualifier::UNKNOWN)
             {
                 column.prefix.push_back(word);
-                column.unknownUnit = column.unknownUnit || bracketed;
-                remarks.unknownAfter = remarks.unknownAfter ||
-                                       (side == &around.after && !bracketed &&
-                                        std::isdigit(static_cast<unsigned char>(word[0])) == 0);
+                column.unknownUnit |= each.bracketed;
+                remarks.unknownAfter |= side == &around.after && !each.bracketed && !numeral;
             }
         }
     }
@@ -101,28 +110,23 @@ RemarksOn(const Surroundings& around, SheetColumn& column)
 
 /// Turns a latitude or longitude into one of its parts, or notes its form and hemisphere.
 void
-ReadAngleRemarks(const Remarks& remarks, bool hasMinutes, SheetColumn& column)
+ReadAngleRemarks(const Remarks& remarks, const SheetColumns& earlier, SheetColumn& column)
 {
-    const bool bothWays = (remarks.HasLetter("N") && remarks.HasLetter("sS")) ||
-                          (remarks.HasLetter("E") && remarks.HasLetter("W"));
-    column.sexagesimal =
-        remarks.HasLetter("+") || (remarks.HasLetter("d") && remarks.HasLetter("m"));
-    const bool whole = column.sexagesimal || remarks.HasLetter("d");
-    if (column.claim != Claim::GIVEN && !whole)
+    const auto has = [&](const char* letters) { return HasAnyOf(remarks.angleLetters, letters); };
+    const auto minutes = [&](auto& other) { return other.role == column.role + "_minutes"; };
+    column.sexagesimal = has("+") || (has("d") && has("m"));
+    const bool part = column.claim != Claim::GIVEN && !has("+d");
+    if (part && remarks.Has(Qualifier::HEMISPHERE))
     {
-        if (remarks.Has(Qualifier::HEMISPHERE))
-        {
-            column.role += "_hemisphere";
-            column.quantity = Quantity::TEXT;
-            return;
-        }
-        if (remarks.HasLetter("m\"") || (remarks.angleLetters == "s" && hasMinutes))
-        {
-            column.role += remarks.HasLetter("m") ? "_minutes" : "_seconds";
-            return;
-        }
+        column.role += "_hemisphere";
+        column.quantity = Quantity::TEXT;
     }
-    if (!bothWays && remarks.HasLetter(column.sexagesimal ? "SW" : "sSW"))
+    else if (part && (has("m\"") || (remarks.angleLetters == "s" && any_of(earlier, minutes))))
+    {
+        column.role += has("m") ? "_minutes" : "_seconds";
+    }
+    else if (!(has("N") && has("sS")) && !(has("E") && has("W")) &&
+             has(column.sexagesimal ? "SW" : "sSW"))
     {
         column.factor = -column.factor;
     }
@@ -135,208 +139,224 @@ HorizontalClaim(const Remarks& remarks, const SheetColumn& column)
     {
         return Claim::DOUBTFUL;
     }
-    if (remarks.Has(Qualifier::UNKNOWN) || remarks.Has(Qualifier::WATER) ||
-        remarks.Has(Qualifier::EXTREME) || remarks.Has(Qualifier::HEMISPHERE))
-    {
-        return Claim::PREFIXED;
-    }
-    return remarks.qualifiers.empty() ? Claim::PLAIN : Claim::QUALIFIED;
+    const bool harmless = all_of(remarks.qualifiers, [](Qualifier qualifier) {
+        return qualifier == Qualifier::FILLER || qualifier == Qualifier::INSTRUMENT;
+    });
+    return remarks.qualifiers.empty() ? Claim::PLAIN
+                                      : (harmless ? Claim::QUALIFIED : Claim::PREFIXED);
 }
 
 /// May change the role: "z (down)" is a depth, and "height above seabed" no height.
 Claim
 VerticalClaim(const Remarks& remarks, const std::string& word, SheetColumn& column)
 {
-    const auto says = [&](const char* remark) { return remarks.words.count(remark) > 0; };
     const bool ofWater = remarks.Has(Qualifier::WATER) || QualifierOf(word) == Qualifier::WATER;
-    if (column.role == "z" && (says("down") || says("below")))
-    {
-        column.role = "depth";
-    }
-    if (column.role == "z" && ofWater && (says("above") || says("off") || says("from")))
+    column.role = column.role == "z" && remarks.Say("down|below") ? "depth" : column.role;
+    if (column.role == "z" && ofWater && remarks.Say("above|off|from"))
     {
         column.role = "above_bottom";
         return Claim::PLAIN;
     }
     if (remarks.Has(Qualifier::EXTREME) || remarks.Has(Qualifier::HEMISPHERE) ||
         (remarks.unknownAfter && !column.hasUnit) ||
-        (ofWater && (says("below") || says("above") || says("from")) && !says("surface") &&
-         !says("level")))
+        (ofWater && remarks.Say("below|above|from") && !remarks.Say("surface|level")))
     {
         return Claim::DOUBTFUL;
     }
-    if (ofWater)
-    {
-        return Claim::WATER;
-    }
-    if (remarks.Has(Qualifier::INSTRUMENT))
+    if (ofWater || remarks.Has(Qualifier::INSTRUMENT))
     {
         // An antenna's height or a vehicle's altitude need not be counted from the surface.
-        return column.role == "z" && (word == "height" || word.rfind("alt", 0) == 0)
-                   ? Claim::QUALIFIED
-                   : Claim::INSTRUMENT;
+        const bool vague = column.role == "z" && IsOneOf(word, "height|alt|altitude");
+        return ofWater ? Claim::WATER : (vague ? Claim::QUALIFIED : Claim::INSTRUMENT);
     }
-    if (remarks.Has(Qualifier::UNKNOWN))
-    {
-        return Claim::PREFIXED;
-    }
-    return remarks.Has(Qualifier::FILLER) ? Claim::QUALIFIED : Claim::PLAIN;
+    return HorizontalClaim(remarks, column);
 }
 
-class HeadingReader
+/// A heading, and the columns on its left.
+struct Heading
 {
-  public:
-    HeadingReader(SheetKind sheet, const std::vector<SheetColumn>& earlier)
-        : m_sheet(sheet),
-          m_earlier(earlier)
-    {
-    }
+    const std::string& text;
+    const SheetColumns& earlier;
+    Phrase phrase = PhraseOf(text);
 
-    /// `blank` has the index and the heading.
-    SheetColumn Read(const Phrase& phrase, const SheetColumn& blank) const
+    SheetColumn Read(SheetKind sheet) const
     {
+        std::optional<SheetColumn> column;
         for (const bool hinted : {false, true})
         {
             for (const ColumnRole& role : ColumnRoles())
             {
-                if (auto column =
-                        role.sheet == m_sheet ? As(role, hinted, phrase, blank) : std::nullopt)
+                const bool open = !column && role.sheet == sheet;
+                if (const auto around =
+                        open ? Around(phrase, hinted ? role.hints : role.headings) : std::nullopt)
                 {
-                    return *column;
+                    column = As(role, hinted, *around);
                 }
             }
-            if (auto column = hinted ? std::nullopt : AsPartOfPrevious(phrase, blank))
-            {
-                return *column;
-            }
+            column = column || hinted ? column : AsPartOfPrevious();
         }
-        return blank;
+        return column.value_or(SheetColumn{earlier.size(), text});
     }
 
-  private:
-    bool HasMinutes(const std::string& role) const
+    std::optional<SheetColumn> As(const ColumnRole& role, bool hinted, const Surroundings& at) const
     {
-        return std::any_of(m_earlier.begin(), m_earlier.end(), [&](const SheetColumn& column) {
-            return column.role == role + "_minutes";
-        });
-    }
-
-    std::optional<SheetColumn> As(const ColumnRole& role,
-                                  bool hinted,
-                                  const Phrase& phrase,
-                                  SheetColumn column) const
-    {
-        const Wording& list = hinted ? role.hints : role.headings;
-        const std::optional<Surroundings> around = Around(phrase, list);
-        if (!around)
+        const Claim claim = hinted ? Claim::DOUBTFUL : Claim::PLAIN;
+        SheetColumn column{earlier.size(), text, role.key, role.quantity, claim, at.order};
+        const Remarks remarks = RemarksOn(at, column);
+        const auto inDegrees = [](auto& word) { return UnitsOf(Quantity::ANGLE).count(word) > 0; };
+        if (!hinted && IsOneOf(role.key, "x|y") && any_of(remarks.words, inDegrees))
+        {
+            return As(RoleNamed(role.key == "x" ? "longitude" : "latitude"), false, at);
+        }
+        // Only a coordinate is also recognised among other words, as in "deploy_lat".
+        if (role.sheet != SheetKind::POSITIONS || IsOneOf(role.key, "name|radius") ||
+            (hinted && at.word.size() <= DISTINCTIVE_LENGTH))
+        {
+            const bool onlyUnits = all_of(at.after, [&](const HeadingWord& each) {
+                return each.bracketed || (each.text == "in" && column.hasUnit) ||
+                       UnitsOf(role.quantity).count(each.text) > 0;
+            });
+            return at.before.empty() && onlyUnits ? std::optional(column) : std::nullopt;
+        }
+        const bool angle = role.quantity == Quantity::ANGLE;
+        const char* other = role.key == "latitude" ? "longitude" : "latitude";
+        if (remarks.Has(Qualifier::OTHER) || (angle && Around(phrase, RoleNamed(other).headings)))
         {
             return std::nullopt;
         }
-        column.role = role.key;
-        column.quantity = role.quantity;
-        column.order = around->order;
-        const Remarks remarks = RemarksOn(*around, column);
-        const auto isUnit = [&](const HeadingWord& word) {
-            return word.bracketed || (word.text == "in" && column.hasUnit) ||
-                   UnitsOf(role.quantity).count(word.text) > 0;
-        };
-        const bool alone = around->before.empty() &&
-                           std::all_of(around->after.begin(), around->after.end(), isUnit);
-        if (!role.inPhrases || (hinted && list[around->order].size() <= DISTINCTIVE_LENGTH))
+        if (!hinted)
         {
-            column.claim = hinted ? Claim::DOUBTFUL : Claim::PLAIN;
-            return alone ? std::optional(column) : std::nullopt;
+            column.claim = angle || IsOneOf(role.key, "x|y")
+                               ? HorizontalClaim(remarks, column)
+                               : VerticalClaim(remarks, at.word, column);
         }
-        if (remarks.Has(Qualifier::OTHER))
+        if (angle)
         {
-            return std::nullopt;
-        }
-        const bool horizontal = role.key == "x" || role.key == "y";
-        if (role.quantity == Quantity::ANGLE)
-        {
-            const char* other = role.key == "latitude" ? "longitude" : "latitude";
-            if (Around(phrase, RoleNamed(other).headings))
-            {
-                return std::nullopt;
-            }
-            column.claim = HorizontalClaim(remarks, column);
-            ReadAngleRemarks(remarks, HasMinutes(role.key), column);
-        }
-        else if (horizontal &&
-                 std::any_of(remarks.words.begin(), remarks.words.end(), [](auto& word) {
-                     return UnitsOf(Quantity::ANGLE).count(word) > 0;
-                 }))
-        {
-            // "X (degrees)"
-            return As(RoleNamed(role.key == "x" ? "longitude" : "latitude"),
-                      false,
-                      Substituted(*around, role.key == "x" ? "longitude" : "latitude"),
-                      {column.index, column.heading});
-        }
-        else if (hinted)
-        {
-            column.claim = Claim::DOUBTFUL;
-        }
-        else
-        {
-            column.claim = horizontal ? HorizontalClaim(remarks, column)
-                                      : VerticalClaim(remarks, list[around->order], column);
+            ReadAngleRemarks(remarks, earlier, column);
         }
         return column;
     }
 
-    static Phrase Substituted(const Surroundings& around, const std::string& word)
-    {
-        Phrase phrase = around.before;
-        phrase.push_back({word, false});
-        phrase.insert(phrase.end(), around.after.begin(), around.after.end());
-        return phrase;
-    }
-
     /// A bare "Min" or "Sec" belongs to the angle on its left.
-    std::optional<SheetColumn> AsPartOfPrevious(const Phrase& phrase, SheetColumn column) const
+    std::optional<SheetColumn> AsPartOfPrevious() const
     {
-        if (m_earlier.empty() || m_earlier.back().quantity != Quantity::ANGLE || phrase.empty())
+        if (earlier.empty() || earlier.back().quantity != Quantity::ANGLE)
         {
             return std::nullopt;
         }
-        const std::string angle = m_earlier.back().role.substr(0, m_earlier.back().role.find('_'));
-        column.role = angle;
-        column.quantity = Quantity::ANGLE;
-        const Remarks remarks = RemarksOn({phrase, {}, 0}, column);
-        ReadAngleRemarks(remarks, HasMinutes(angle), column);
-        column.claim = Claim::DOUBTFUL;
-        return column.quantity == Quantity::ANGLE && column.role != angle &&
-                       remarks.qualifiers.size() == remarks.qualifiers.count(Qualifier::FILLER)
-                   ? std::optional(column)
-                   : std::nullopt;
+        const std::string angle = earlier.back().role.substr(0, earlier.back().role.find('_'));
+        SheetColumn column{earlier.size(), text, angle, Quantity::ANGLE, Claim::DOUBTFUL};
+        const Remarks remarks = RemarksOn({phrase, {}}, column);
+        ReadAngleRemarks(remarks, earlier, column);
+        const bool bare = remarks.qualifiers.size() == remarks.qualifiers.count(Qualifier::FILLER);
+        return bare && column.role != angle ? std::optional(column) : std::nullopt;
     }
-
-    SheetKind m_sheet;
-    const std::vector<SheetColumn>& m_earlier;
 };
+
+/// Without case and punctuation, for comparing headings.
+std::string
+Spelling(const std::string& heading, bool withBrackets)
+{
+    std::string text;
+    for (const auto& [word, bracketed] : PhraseOf(heading))
+    {
+        text += bracketed && !withBrackets ? "" : word;
+    }
+    return text;
+}
+
+/// The column that a user means: as written; or in any case; or whatever its brackets hold.
+size_t
+IndexOfWanted(const Strings& headings, const std::string& wanted)
+{
+    size_t index = IndexAmong(headings, wanted);
+    for (const bool withBrackets : {true, false})
+    {
+        const std::string spelling = Spelling(wanted, withBrackets);
+        const auto fits = [&](auto& each) { return Spelling(each, withBrackets) == spelling; };
+        if (index == headings.size() && !spelling.empty())
+        {
+            index = boost::find_if(headings, fits) - headings.begin();
+        }
+    }
+    return index;
+}
 
 } // namespace
 
-SheetColumn
-ReadHeading(const std::string& heading, SheetKind sheet, const std::vector<SheetColumn>& earlier)
+size_t
+SheetQuery::NumberOf(const std::string& role) const
 {
-    return HeadingReader(sheet, earlier).Read(PhraseOf(heading), {earlier.size(), heading});
+    const std::string wanted = given.count(role) > 0 ? given.at(role) : "";
+    const std::string digits = Spelling(wanted, false);
+    const bool number =
+        MadeOf(digits, DIGITS) && digits.size() <= 3 && wanted.rfind(digits, 0) == 0;
+    return number ? std::stoul(digits) : 0;
 }
 
-SheetColumn
-GivenColumn(const SheetColumn& column, const ColumnRole& role, const Phrase& words)
+SheetColumns
+SheetQuery::Recognise(const Strings& headings) const
 {
-    SheetColumn given{column.index, column.heading, role.key, role.quantity, Claim::GIVEN};
-    // A first letter, such as the S of "S (deg)", names the column and no unit.
-    const bool lettered = !words.empty() && words[0].text.size() == 1;
-    const Remarks remarks =
-        RemarksOn({{}, {words.begin() + (lettered ? 1 : 0), words.end()}, 0}, given);
-    if (role.key == "latitude" || role.key == "longitude")
+    SheetColumns columns;
+    for (const std::string& heading : headings)
     {
-        ReadAngleRemarks(remarks, false, given);
+        columns.push_back(Heading{heading, columns}.Read(kind));
     }
-    return given;
+    // Where a height is all that tells the depth, to leave out the depth is to leave out that.
+    const bool flat = given.count("depth") > 0 && given.at("depth").empty() &&
+                      !any_of(columns, [](auto& column) { return column.role == "depth"; });
+    for (SheetColumn& column : columns)
+    {
+        const bool replaced = given.count(column.role) > 0 || (flat && column.role == "z");
+        column = replaced ? SheetColumn{column.index, column.heading} : column;
+    }
+    for (const ColumnRole& role : ColumnRoles())
+    {
+        if (role.sheet != kind || given.count(role.key) == 0 || given.at(role.key).empty())
+        {
+            continue;
+        }
+        const std::string& wanted = given.at(role.key);
+        size_t index = IndexOfWanted(headings, wanted);
+        index = index < headings.size() ? index : NumberOf(role.key) - 1;
+        if (index >= headings.size())
+        {
+            continue;
+        }
+        // The user's own brackets come first: depth=Tiefe (ft)
+        Phrase words =
+            PhraseOf(Spelling(wanted, true) != Spelling(wanted, false) ? wanted : headings[index]);
+        // A first letter, such as the S of "S (deg)", names the column and no unit.
+        words.erase(words.begin(), words.begin() + (!words.empty() && words[0].text.size() == 1));
+        columns[index] = {index, headings[index], role.key, role.quantity, Claim::GIVEN};
+        const Remarks remarks = RemarksOn({{}, words}, columns[index]);
+        if (IsOneOf(role.key, "latitude|longitude"))
+        {
+            ReadAngleRemarks(remarks, {}, columns[index]);
+        }
+    }
+    return columns;
+}
+
+SheetColumns
+SheetQuery::RequiredIn(const SheetColumns& columns) const
+{
+    std::map<std::string, const SheetColumn*> best;
+    for (const SheetColumn& column : columns)
+    {
+        const SheetColumn*& known = best.emplace(column.role, &column).first->second;
+        known = column.claim < known->claim ? &column : known;
+    }
+    for (const Strings& roles : RequiredRoles(kind))
+    {
+        if (all_of(roles, [&](const std::string& role) { return best.count(role) > 0; }))
+        {
+            const SheetColumn& last = *best[roles.back()];
+            return kind == SheetKind::POSITIONS ? SheetColumns{*best[roles[0]], last}
+                                                : SheetColumns{last};
+        }
+    }
+    return {};
 }
 
 } // namespace ns3::delaysched

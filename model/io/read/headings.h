@@ -3,10 +3,27 @@
 #ifndef DELAY_SCHED_HEADINGS_H
 #define DELAY_SCHED_HEADINGS_H
 
-#include "io/read/heading-words.h"
+#include "io/read/roles.h"
 
 namespace ns3::delaysched
 {
+
+/// A word from this length on is also recognised inside an unknown one: "obsdepth".
+constexpr size_t DISTINCTIVE_LENGTH = 5;
+
+struct HeadingWord
+{
+    std::string text;
+    bool bracketed;
+};
+
+using Phrase = std::vector<HeadingWord>;
+
+/// Cuts a heading into words in lower case, also where nothing parts them, as in "latdeg".
+Phrase PhraseOf(const std::string& heading);
+
+/// Whether the text holds only units, or the parts of an angle: "km", "(degrees_north)", "Min".
+bool IsUnitText(const std::string& text);
 
 /// How good a column's claim to its role is, the best first.
 enum class Claim
@@ -19,6 +36,13 @@ enum class Claim
     WATER,      ///< "water_depth"
     DOUBTFUL    ///< "pressure", "max_depth"
 };
+
+/// "--columns 'depth=Sensor depth'", as one would type it. No heading leaves the role out.
+inline std::string
+ColumnsOption(const std::string& role, const std::string& heading = "")
+{
+    return "--columns " + ShellWord(role + "=" + heading);
+}
 
 /// What a heading says of its column.
 struct SheetColumn
@@ -33,25 +57,45 @@ struct SheetColumn
     bool hasUnit = false;     ///< a known one
     bool unknownUnit = false; ///< its brackets hold something else
     bool sexagesimal = false; ///< it announces degrees with minutes
-    Wording prefix{};         ///< its unknown words
-    Wording owner{};          ///< all its words that may say whose value it is
+    Strings prefix{};         ///< its unknown words
+    Strings owner{};          ///< all its words that may say whose value it is
+
+    /// Its cell, which is empty where the row is too short.
+    const std::string& In(const CsvRow& row) const
+    {
+        static const std::string none;
+        return index < row.fields.size() ? row.fields[index] : none;
+    }
+
+    bool IsMeasure() const
+    {
+        return quantity != Quantity::TEXT && claim != Claim::DOUBTFUL;
+    }
+
+    /// The heading that would state this unit.
+    std::string Stating(const std::string& unit) const
+    {
+        return Trimmed(heading.substr(0, heading.find_first_of("(["))) + " (" + unit + ")";
+    }
 };
 
-/// What the next heading of a header says by its own words.
-SheetColumn ReadHeading(const std::string& heading,
-                        SheetKind sheet,
-                        const std::vector<SheetColumn>& earlier);
+using SheetColumns = std::vector<SheetColumn>;
+using ColumnOfRole = std::map<std::string, SheetColumn>;
 
-/// The column with the role that the user gives it. `words` may state its unit.
-SheetColumn GivenColumn(const SheetColumn& column, const ColumnRole& role, const Phrase& words);
+/// What is looked for in a header.
+struct SheetQuery
+{
+    SheetKind kind;
+    /// The user's heading or number for a role; an empty one leaves the role out.
+    std::map<std::string, std::string> given{};
 
-/// The number, from 1, in a user's "4" or "4 (ft)"; 0 for any other heading.
-size_t ColumnNumberIn(const std::string& wanted);
-
-/// `given` is the user's heading or number for a role; an empty one leaves the role out.
-std::vector<SheetColumn> RecogniseHeadings(const std::vector<std::string>& headings,
-                                           SheetKind sheet,
-                                           const std::map<std::string, std::string>& given);
+    /// The number, from 1, in a user's "4" or "4 (ft)"; 0 if the role has none.
+    size_t NumberOf(const std::string& role) const;
+    /// Gives each column its role: the user's, or else the one that its heading names.
+    SheetColumns Recognise(const Strings& headings) const;
+    /// The numeric columns of a set of required roles; none if no set is complete.
+    SheetColumns RequiredIn(const SheetColumns& columns) const;
+};
 
 } // namespace ns3::delaysched
 

@@ -2,66 +2,35 @@
 
 #include "io/read/coordinates.h"
 
-#include "ns3/delay-sched-types.h"
-
-#include <algorithm>
-#include <cmath>
-
 namespace ns3::delaysched
 {
 
 namespace
 {
 
-/// Heights from columns of z or of depth.
-Coordinate
-UpwardsIn(const Sheet& sheet, const std::vector<SheetColumn>& columns)
-{
-    Coordinate heights = LengthsIn(sheet, columns);
-    for (double& value : heights.values)
-    {
-        value = heights.columns[0].role == "depth" ? 0 - value : value;
-    }
-    return heights;
-}
-
 bool
 AnyAboveTheSurface(const Coordinate& heights)
 {
-    return std::any_of(heights.values.begin(), heights.values.end(), [](double z) {
-        return z > 0;
-    });
+    return any_of(heights.values, [](double z) { return z > 0; });
 }
 
 /// Refuses a z that the water's depth, or a doubtful one, shows to be something else.
 void
-RequirePlausibleBeside(const Sheet& sheet, const Coordinate& heights, const SheetColumn& depth)
+RequireBetween(const Sheet& sheet, const Coordinate& heights, const SheetColumn& depth)
 {
     const SheetColumn& z = heights.columns[0];
-    // A plain "z" is not the portals' "elevation" or "altitude", which have several meanings.
-    if (Lowered(z.heading)[0] == 'z')
-    {
-        return;
-    }
-    if (depth.claim != Claim::WATER)
-    {
-        RefuseDoubtful(sheet, depth, "depth");
-    }
-    if (AnyAboveTheSurface(heights))
-    {
-        sheet.RefuseHeader("'" + z.heading +
-                           "' may be counted from the surface or from the bottom; say which with " +
-                           ColumnsOption({{"z", z.heading}}) + " or " +
-                           ColumnsOption({{"above_bottom", z.heading}}));
-    }
+    REFUSE_IF(depth.claim != Claim::WATER, sheet.Doubt(depth, "depth"));
+    REFUSE_IF(AnyAboveTheSurface(heights),
+              sheet.atHeader + "'" + z.heading +
+                  "' may be counted from the surface or from the bottom; say which with " +
+                  ColumnsOption("z", z.heading) + " or " +
+                  ColumnsOption("above_bottom", z.heading));
     for (size_t row = 0; row < heights.values.size(); ++row)
     {
-        const CsvRow& cells = sheet.Rows()[row];
-        if (HasDigits(Sheet::Cell(cells, depth)) &&
-            -heights.values[row] > std::abs(sheet.Number(cells, depth)) + SAME_METRES)
-        {
-            sheet.RefuseTie(depth, z);
-        }
+        const CsvRow& cells = sheet.rows[row];
+        REFUSE_IF(HasDigits(depth.In(cells)) &&
+                      -heights.values[row] > std::abs(sheet.Number(cells, depth)) + SAME_METRES,
+                  sheet.Tie(depth, z));
     }
 }
 
@@ -71,142 +40,116 @@ void
 RefuseRivalDepths(const Sheet& sheet, const SheetColumn& chosen, const SheetColumn& north)
 {
     const bool ofAnother =
-        chosen.claim == Claim::INSTRUMENT &&
-        std::any_of(sheet.Columns().begin(), sheet.Columns().end(), [&](const SheetColumn& each) {
+        chosen.claim == Claim::INSTRUMENT && any_of(sheet.columns, [&](auto& each) {
             return each.role == north.role && each.owner == chosen.owner &&
                    each.owner != north.owner && sheet.Cells(each) != sheet.Cells(north);
         });
-    for (const SheetColumn& other : sheet.Columns())
+    for (const SheetColumn& other : sheet.columns)
     {
-        if (ofAnother && (other.role == "depth" || other.role == "z") &&
-            other.owner == north.owner && sheet.Cells(other) != sheet.Cells(chosen))
-        {
-            sheet.RefuseTie(other, chosen);
-        }
-        const bool ofPlace = other.prefix == Wording{"station"} || other.prefix == Wording{"site"};
-        if (chosen.role == "depth" && other.role == "depth" && other.index != chosen.index &&
-            other.claim == Claim::PREFIXED && chosen.claim > Claim::INSTRUMENT && !ofPlace &&
-            HasDigits(Sheet::Cell(sheet.Rows()[0], other)) &&
-            sheet.Cells(other) != sheet.Cells(chosen))
-        {
-            sheet.RefuseTie(chosen, other);
-        }
+        const bool rival =
+            IsOneOf(other.role, "depth|z") && sheet.Cells(other) != sheet.Cells(chosen);
+        REFUSE_IF(rival && ofAnother && other.owner == north.owner, sheet.Tie(other, chosen));
+        const bool ofPlace = other.prefix == Strings{"station"} || other.prefix == Strings{"site"};
+        REFUSE_IF(rival && chosen.role == "depth" && other.role == "depth" && !ofPlace &&
+                      other.claim == Claim::PREFIXED && chosen.claim > Claim::INSTRUMENT &&
+                      HasDigits(other.In(sheet.rows[0])),
+                  sheet.Tie(chosen, other));
     }
 }
 
-/// Where there is both a z and a depth: the better claim, or else the one that says something.
+/// Of a z and a depth: the only one, or the better claim, or else the one that says something.
 Coordinate
-Reconciled(const Sheet& sheet,
-           const std::vector<SheetColumn>& z,
-           const std::vector<SheetColumn>& depth)
+Reconciled(const Sheet& sheet, const SheetColumns& z, const SheetColumns& depth)
 {
-    const auto blank = [&](const SheetColumn& column) {
-        return column.claim != Claim::GIVEN && sheet.Cells(column) == std::set<std::string>{""};
+    const auto blank = [&](const SheetColumns& best) {
+        return best.empty() ||
+               (best[0].claim != Claim::GIVEN && sheet.Cells(best[0]).rbegin()->empty());
     };
-    if (blank(z[0]) || blank(depth[0]))
+    if (blank(z) || blank(depth))
     {
-        return UpwardsIn(sheet, blank(z[0]) ? depth : z);
+        return LengthsIn(sheet, blank(z) && !depth.empty() ? depth : z);
     }
-    const Claim better = std::min(z[0].claim, depth[0].claim);
-    const Claim worse = std::max(z[0].claim, depth[0].claim);
+    const auto [better, worse] = std::minmax(z[0].claim, depth[0].claim);
     if (better != worse && (better <= Claim::INSTRUMENT || worse >= Claim::WATER))
     {
-        Coordinate heights = UpwardsIn(sheet, z[0].claim == better ? z : depth);
-        if (better == z[0].claim && better > Claim::INSTRUMENT)
+        Coordinate heights = LengthsIn(sheet, z[0].claim == better ? z : depth);
+        // A plain "z" is not the portals' "elevation" or "altitude", which have several meanings.
+        if (better == z[0].claim && better > Claim::INSTRUMENT &&
+            Lowered(heights.columns[0].heading)[0] != 'z')
         {
-            RequirePlausibleBeside(sheet, heights, depth[0]);
+            RequireBetween(sheet, heights, depth[0]);
         }
         return heights;
     }
-    Coordinate ofZ = UpwardsIn(sheet, z);
-    Coordinate ofDepth = UpwardsIn(sheet, depth);
+    const Coordinate ofZ = LengthsIn(sheet, z);
+    const Coordinate ofDepth = LengthsIn(sheet, depth);
     const std::vector<double> zeros(ofZ.values.size());
-    if (Agree(ofZ.values, zeros, 0) || Agree(ofZ.values, ofDepth.values, SAME_METRES))
-    {
-        return ofDepth;
-    }
-    if (!Agree(ofDepth.values, zeros, 0))
-    {
-        sheet.RefuseTie(ofDepth.columns[0], ofZ.columns[0]);
-    }
-    return ofZ;
+    const bool byDepth =
+        Agree(ofZ.values, zeros, 0) || Agree(ofZ.values, ofDepth.values, SAME_METRES);
+    REFUSE_IF(!byDepth && !Agree(ofDepth.values, zeros, 0),
+              sheet.Tie(ofDepth.columns[0], ofZ.columns[0]));
+    return byDepth ? ofDepth : ofZ;
 }
 
 } // namespace
 
 Coordinate
-HeightsIn(const Sheet& sheet, const SheetColumn& north, Reading& reading)
+HeightsIn(const Sheet& sheet, const SheetColumn& north)
 {
-    std::vector<SheetColumn> z = sheet.Best("z");
-    const std::vector<SheetColumn> depth = sheet.Best("depth");
-    const std::vector<SheetColumn> aboveBottom = sheet.Best("above_bottom");
+    SheetColumns z = sheet.Best("z");
+    const SheetColumns depth = sheet.Best("depth");
+    const SheetColumns above = sheet.Best("above_bottom");
     for (SheetColumn& column : z)
     {
         // "buoy_z" goes with "buoy_y", but "mast_height" need not be the node's.
-        if (column.claim == Claim::PREFIXED && column.prefix != north.prefix && !column.unknownUnit)
-        {
-            column.claim = Claim::DOUBTFUL;
-        }
+        const bool foreign = column.claim == Claim::PREFIXED && column.prefix != north.prefix;
+        column.claim = foreign && !column.unknownUnit ? Claim::DOUBTFUL : column.claim;
     }
     if (z.empty() && depth.empty())
     {
-        if (!aboveBottom.empty())
-        {
-            sheet.RefuseHeader(
-                "'" + aboveBottom[0].heading +
-                "' needs a column with the water's depth; over a flat bottom, give " +
-                ColumnsOption({{"z", aboveBottom[0].heading}}));
-        }
-        return {std::vector<double>(sheet.Rows().size()), {}};
+        REFUSE_IF(!above.empty(),
+                  sheet.atHeader + "'" + above[0].heading +
+                      "' needs a column with the water's depth; over a flat bottom, give " +
+                      ColumnsOption("z", above[0].heading));
+        return {std::vector<double>(sheet.rows.size()), {}};
     }
-    Coordinate heights = z.empty() || depth.empty() ? UpwardsIn(sheet, z.empty() ? depth : z)
-                                                    : Reconciled(sheet, z, depth);
+    Coordinate heights = Reconciled(sheet, z, depth);
     const SheetColumn column = heights.columns[0];
+    const bool isZ = column.role == "z";
     RefuseRivalDepths(sheet, column, north);
-    reading.heightCure = "if '" + column.heading + "' holds " +
-                         (column.role == "z" ? "depths" : "heights") + ", give " +
-                         ColumnsOption({{column.role == "z" ? "depth" : "z", column.heading}});
+    sheet.file.reading.heights.cure = "if '" + column.heading + "' holds " +
+                                      (isZ ? "depths" : "heights") + ", give " +
+                                      ColumnsOption(isZ ? "depth" : "z", column.heading);
+    if (!above.empty() && (column.claim == Claim::WATER || above[0].claim == Claim::GIVEN))
+    {
+        const Coordinate rise = LengthsIn(sheet, above);
+        for (size_t row = 0; row < rise.values.size(); ++row)
+        {
+            heights.values[row] += rise.values[row];
+        }
+        heights.columns.push_back(rise.columns[0]);
+        return heights;
+    }
     const bool knowsWater =
-        std::any_of(sheet.Columns().begin(), sheet.Columns().end(), [](const auto& each) {
-            return each.claim == Claim::WATER;
-        });
-    if (!aboveBottom.empty() &&
-        (column.claim == Claim::WATER || aboveBottom[0].claim == Claim::GIVEN))
+        any_of(sheet.columns, [](auto& it) { return it.claim == Claim::WATER; });
+    REFUSE_IF(!above.empty() && column.claim > Claim::INSTRUMENT && !knowsWater,
+              sheet.atHeader + "beside '" + above[0].heading + "', '" + column.heading +
+                  "' may be the water's or the node's; say which with " +
+                  ColumnsOption("above_bottom", above[0].heading) + " or " +
+                  ColumnsOption(column.role, column.heading));
+    if (column.claim == Claim::WATER)
     {
-        const Coordinate above = LengthsIn(sheet, aboveBottom);
-        for (size_t row = 0; row < above.values.size(); ++row)
-        {
-            heights.values[row] += above.values[row];
-        }
-        heights.columns.push_back(above.columns[0]);
-    }
-    else if (!aboveBottom.empty() && column.claim > Claim::INSTRUMENT && !knowsWater)
-    {
-        sheet.RefuseHeader("beside '" + aboveBottom[0].heading + "', '" + column.heading +
-                           "' may be the water's or the node's; say which with " +
-                           ColumnsOption({{"above_bottom", aboveBottom[0].heading}}) + " or " +
-                           ColumnsOption({{column.role, column.heading}}));
-    }
-    else if (column.claim == Claim::WATER)
-    {
-        if (column.role == "z" && AnyAboveTheSurface(heights))
-        {
-            RefuseDoubtful(sheet, column, "depth");
-        }
+        REFUSE_IF(isZ && AnyAboveTheSurface(heights), sheet.Doubt(column, "depth"));
         // Beside the water's depth, a doubtful one is likely the node's.
-        for (const SheetColumn& other : sheet.Columns())
+        for (const SheetColumn& other : sheet.columns)
         {
-            if (other.claim >= Claim::PREFIXED && other.claim != Claim::WATER &&
-                (other.role == "depth" || other.role == "z") &&
-                HasDigits(Sheet::Cell(sheet.Rows()[0], other)))
-            {
-                RefuseDoubtful(sheet, other, other.role);
-            }
+            REFUSE_IF(other.claim >= Claim::PREFIXED && other.claim != Claim::WATER &&
+                          IsOneOf(other.role, "depth|z") && HasDigits(other.In(sheet.rows[0])),
+                      sheet.Doubt(other, other.role));
         }
-        reading.warnings.push_back(sheet.PlaceOfHeader() + ": only '" + column.heading +
-                                   "' gives a depth, so the nodes lie on the bottom; " +
-                                   ColumnsOption({{column.role, ""}}) +
-                                   " puts them at the surface");
+        sheet.file.Warn(sheet.atHeader + "only '" + column.heading +
+                        "' gives a depth, so the nodes lie on the bottom; " +
+                        ColumnsOption(column.role) + " puts them at the surface");
     }
     return heights;
 }

@@ -4,10 +4,7 @@
 #define DELAY_SCHED_JSON_READER_H
 
 #include "io/read/names.h"
-#include "io/read/roles.h"
-#include "io/text-files.h"
-
-#include "ns3/delay-sched-types.h"
+#include "io/read/sheet.h"
 
 #include <nlohmann/json.hpp>
 
@@ -15,64 +12,126 @@ namespace ns3::delaysched
 {
 
 /// A value of a JSON file that knows its place, and names it in every error.
-class JsonValue
+struct JsonValue
 {
-  public:
-    JsonValue(const nlohmann::json& value, std::string place)
-        : m_value(value),
-          m_place(std::move(place))
-    {
-    }
+    const nlohmann::json& raw;
+    std::string place{};
 
-    const nlohmann::json& Raw() const
+    /// To begin a message.
+    std::string Where() const
     {
-        return m_value;
+        return place.empty() ? "" : place + ": ";
     }
-
-    const std::string& Place() const
-    {
-        return m_place;
-    }
-
-    [[noreturn]] void Fail(const std::string& cause) const;
 
     /// Requires an object with no other keys than these.
-    void AllowKeys(const std::vector<std::string>& keys) const;
+    void AllowKeys(const Strings& keys) const
+    {
+        REFUSE_IF(!raw.is_object(), Where() + "must be an object with the keys " + Listed(keys));
+        for (const auto& item : raw.items())
+        {
+            REFUSE_IF(!any_of_equal(keys, item.key()),
+                      Where() + "unknown key '" + item.key() + "'; the keys here are " +
+                          Listed(keys));
+        }
+    }
 
     bool Has(const std::string& key) const
     {
-        return m_value.contains(key);
+        return raw.contains(key);
     }
 
-    JsonValue operator[](const std::string& key) const;
-    /// An array's items; with `size`, exactly so many.
+    /// Whether it has the key, and not null under it.
+    bool States(const std::string& key) const
+    {
+        return Has(key) && !raw[key].is_null();
+    }
+
+    JsonValue operator[](const std::string& key) const
+    {
+        REFUSE_IF(!Has(key), Where() + "the key '" + key + "' is missing");
+        return {raw[key], place.empty() ? key : place + "." + key};
+    }
+
+    /// An array's items; with a `size`, exactly so many.
     std::vector<JsonValue> Items(std::optional<size_t> size = std::nullopt) const;
 
-    std::string Text() const;
+    /// None if it lacks the key.
+    std::vector<JsonValue> ItemsUnder(const std::string& key) const
+    {
+        return Has(key) ? (*this)[key].Items() : std::vector<JsonValue>();
+    }
+
+    std::string Text() const
+    {
+        REFUSE_IF(!raw.is_string(), Where() + "must be a string");
+        return raw.get<std::string>();
+    }
+
     /// A string or a whole number.
-    std::string Name() const;
+    std::string Name() const
+    {
+        REFUSE_IF(raw.is_string() && Text().empty(), Where() + "a name must not be empty");
+        return raw.is_number_integer() ? raw.dump() : Text();
+    }
+
     /// The index of this name.
-    uint32_t Among(const Names& names) const;
-    double Number() const;
-    int64_t Integer(int64_t least, int64_t most) const;
+    uint32_t Among(const Names& names) const
+    {
+        return At(place, [&, name = Name()] { return names.IndexOf(name); });
+    }
+
+    /// The index of the string among the choices.
+    size_t Choice(const Strings& choices) const
+    {
+        const size_t index = IndexAmong(choices, Text());
+        REFUSE_IF(index == choices.size(),
+                  Where() + "'" + Text() + "' is not one of " + Listed(choices));
+        return index;
+    }
+
+    double Number() const
+    {
+        REFUSE_IF(!raw.is_number(), Where() + "must be a number");
+        return raw.get<double>();
+    }
+
+    int64_t Integer(int64_t least, int64_t most) const
+    {
+        REFUSE_IF(Number() != std::clamp<double>(std::floor(Number()), least, most),
+                  Where() + "must be a whole number from " + std::to_string(least) + " to " +
+                      std::to_string(most));
+        return static_cast<int64_t>(Number());
+    }
+
     /// A number, or a string such as "3/2".
-    Rational Fraction() const;
+    Rational Fraction() const
+    {
+        return At(place,
+                  [text = raw.is_number() ? raw.dump() : Text()] { return Rational::Parse(text); });
+    }
+
     /// Seconds, or a string such as "423ms".
-    Duration Time() const;
+    Duration Time() const
+    {
+        REFUSE_IF(!raw.is_number() && !raw.is_string(),
+                  Where() + "must be a time, such as \"423ms\"");
+        return At(place,
+                  [&] { return raw.is_number() ? FromSeconds(Number()) : ParseDuration(Text()); });
+    }
+
     /// A number in the quantity's base unit, or a string such as "25m". It is not negative.
     double Measure(Quantity quantity) const;
-    /// The index of the string among the choices.
-    size_t Choice(const std::vector<std::string>& choices) const;
-
-  private:
-    const nlohmann::json& m_value;
-    std::string m_place;
 };
 
 /// Whether the text opens an object.
 bool StartsAsJson(const std::string& text);
+
 /// Whether the file's extension promises JSON.
-bool NamedAsJson(const std::string& path);
+inline bool
+NamedAsJson(const std::string& path)
+{
+    return IsOneOf(Lowered(std::filesystem::path(path).extension()), ".json|.geojson");
+}
 
 /// Parses an object, skipping comments. Refuses deep nesting, a repeated key and a later "format".
 nlohmann::json ParseJson(const std::string& text);

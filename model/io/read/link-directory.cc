@@ -1,146 +1,136 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "io/read/link-directory.h"
-
-#include "io/csv.h"
-
-#include <algorithm>
-#include <set>
+#include "io/read/schedule-forms.h"
 
 namespace ns3::delaysched
 {
 
-LinkDirectory::LinkDirectory(const Deployment& deployment)
-    : m_deployment(deployment),
-      m_nodes(deployment.nodes),
-      m_links(LinkNames(deployment)),
-      m_outgoing(deployment.nodes.size())
+namespace
 {
-    for (uint32_t link = 0; link < deployment.links.size(); ++link)
+
+constexpr size_t MOST_LINKS_LISTED = 6;
+
+/// The links from one node.
+struct Outgoing
+{
+    const LinkDirectory& all;
+    uint32_t sender;
+    const std::string& name = all.site.nodes[sender];
+    const std::vector<uint32_t>& links = all.linksFrom[sender];
+
+    std::optional<uint32_t> Exactly(const std::string& to) const
     {
-        m_outgoing[deployment.links[link].sender].push_back(link);
+        const std::optional<uint32_t> node = all.nodes.Find(to);
+        return all.links.Find(name + "->" +
+                              (node ? all.site.nodes[*node] : to.substr(to[0] == '\'' ? 1 : 0)));
+    }
+
+    uint32_t To(const std::string& destination) const
+    {
+        const bool single = all.nodes.Find(destination).has_value();
+        const bool toAll = !single && IsOneOf(Lowered(destination), "*|all|broadcast");
+        REFUSE_IF(destination.empty() && links.size() != 1,
+                  "the destination is missing; " + List());
+        if (const auto link = destination.empty() ? links[0] : Exactly(toAll ? "*" : destination))
+        {
+            return *link;
+        }
+        const char* space = HasAnyOf(destination, "+,;") ? " " : "+";
+        const std::string list =
+            Replaced(Trimmed(destination), {{",", "+"}, {";", "+"}, {" ", space}});
+        std::set<uint32_t> receivers;
+        for (const CsvRow& row :
+             single ? std::vector<CsvRow>{{1, {destination}}} : SplitCsv(toAll ? "" : list, '+'))
+        {
+            for (const std::string& receiver : row.fields)
+            {
+                receivers.insert(all.nodes.IndexOf(receiver));
+            }
+        }
+        const auto found = boost::find_if(links, [&](uint32_t link) {
+            const std::vector<uint32_t> own = ReceiversOf(all.site, link);
+            return toAll ? own.size() + 1 == all.site.nodes.size()
+                         : std::set(own.begin(), own.end()) == receivers;
+        });
+        REFUSE_IF(found == links.end(),
+                  "the scenario has no link " + name + "->" + destination + "; " + List());
+        return *found;
+    }
+
+    std::string List() const
+    {
+        Strings names;
+        for (const uint32_t link : links)
+        {
+            names.push_back(all.links.All()[link]);
+        }
+        return "'" + name + "' has " +
+               (names.empty() ? "no link" : Listed(names, MOST_LINKS_LISTED));
+    }
+};
+
+} // namespace
+
+LinkDirectory::LinkDirectory(const Deployment& deployment)
+    : site(deployment),
+      nodes(site.nodes),
+      links(LinkNames(site)),
+      linksFrom(site.nodes.size())
+{
+    for (uint32_t link = 0; link < site.links.size(); ++link)
+    {
+        linksFrom[site.links[link].sender].push_back(link);
     }
 }
 
 std::vector<uint32_t>
 LinkDirectory::Named(const std::string& name) const
 {
-    if (const std::optional<uint32_t> link = m_links.Find(name))
+    if (const std::optional<uint32_t> link = links.Find(name))
     {
         return {*link};
     }
     // The sender's own name may hold an arrow.
-    const auto sender =
-        std::find_if(m_nodes.All().begin(), m_nodes.All().end(), [&](const std::string& node) {
-            return node.size() + 2 < name.size() && name.compare(node.size(), 2, "->") == 0 &&
-                   name.rfind(node, 0) == 0;
-        });
-    const std::string plain = sender == m_nodes.All().end() ? Replaced(name, {{"→", "->"}}) : name;
-    const size_t arrow = sender == m_nodes.All().end() ? plain.find("->") : sender->size();
-    if (arrow == std::string::npos || Trimmed(plain.substr(arrow + 2)).empty())
-    {
-        throw InputError("'" + name + "' is not a link; write it as " + m_links.All().at(0));
-    }
-    return Between(m_nodes.IndexOf(Trimmed(plain.substr(0, arrow))),
-                   Trimmed(plain.substr(arrow + 2)));
+    const auto sender = boost::find_if(site.nodes, [&](const std::string& node) {
+        return node.size() + 2 < name.size() && name.rfind(node + "->", 0) == 0;
+    });
+    const std::string plain = sender == site.nodes.end() ? Replaced(name, {{"→", "->"}}) : name;
+    const size_t arrow = sender == site.nodes.end() ? plain.find("->") : sender->size();
+    const std::string destination = arrow < plain.size() ? Trimmed(plain.substr(arrow + 2)) : "";
+    REFUSE_IF(destination.empty(),
+              "'" + name + "' is not a link; write it as " + links.All().at(0));
+    return Between(nodes.IndexOf(Trimmed(plain.substr(0, arrow))), destination);
 }
 
 std::vector<uint32_t>
 LinkDirectory::Between(uint32_t sender, const std::string& destination) const
 {
-    if (destination.find('|') == std::string::npos || Exactly(sender, destination))
+    const Outgoing outgoing{*this, sender};
+    if (!HasAnyOf(destination, "|") || outgoing.Exactly(destination))
     {
-        return {Single(sender, destination)};
+        return {outgoing.To(destination)};
     }
     // Names may hold bars too. Of those that fit, the longest counts.
-    std::vector<uint32_t> links;
-    size_t start = 0;
-    for (size_t end = 0; end < destination.size();)
+    std::vector<uint32_t> shared;
+    for (size_t start = 0, end = 0; end < destination.size();)
     {
         end = std::min(destination.size(), destination.find('|', end + 1));
         const std::string piece = destination.substr(start, end - start);
         const auto goesOn = [&](uint32_t link) {
-            const std::string& name = m_deployment.nodes[m_deployment.links[link].receiver];
+            const std::string& name = site.nodes[site.links[link].receiver];
             return name.size() > piece.size() &&
                    (destination + "|").compare(start, name.size() + 1, name + "|") == 0;
         };
-        if (std::none_of(m_outgoing[sender].begin(), m_outgoing[sender].end(), goesOn))
+        if (!any_of(outgoing.links, goesOn))
         {
-            links.push_back(Single(sender, Trimmed(piece)));
+            const uint32_t link = outgoing.To(Trimmed(piece));
+            REFUSE_IF(any_of_equal(shared, link),
+                      "'" + destination + "' names the destination '" + piece + "' twice");
+            shared.push_back(link);
             start = end + 1;
         }
-        if (std::set(links.begin(), links.end()).size() < links.size())
-        {
-            throw InputError("'" + destination + "' names the destination '" + piece + "' twice");
-        }
     }
-    return links;
-}
-
-std::optional<uint32_t>
-LinkDirectory::Exactly(uint32_t sender, const std::string& destination) const
-{
-    const std::optional<uint32_t> node = m_nodes.Find(destination);
-    return m_links.Find(
-        m_deployment.nodes[sender] + "->" +
-        (node ? m_deployment.nodes[*node] : destination.substr(destination[0] == '\'' ? 1 : 0)));
-}
-
-uint32_t
-LinkDirectory::Single(uint32_t sender, const std::string& destination) const
-{
-    const std::vector<uint32_t>& links = m_outgoing[sender];
-    if (destination.empty())
-    {
-        if (links.size() != 1)
-        {
-            throw InputError("the destination is missing; " + ListOfLinksFrom(sender));
-        }
-        return links[0];
-    }
-    const bool single = m_nodes.Find(destination).has_value();
-    const bool toAll =
-        !single && std::set<std::string>{"*", "all", "broadcast"}.count(Lowered(destination)) > 0;
-    if (const std::optional<uint32_t> link = Exactly(sender, toAll ? "*" : destination))
-    {
-        return *link;
-    }
-    const bool bySpaces = destination.find_first_of("+,;") == std::string::npos;
-    const std::string list =
-        Replaced(Trimmed(destination), {{",", "+"}, {";", "+"}, {" ", bySpaces ? "+" : " "}});
-    std::set<uint32_t> receivers;
-    for (const CsvRow& row :
-         single ? std::vector<CsvRow>{{1, {destination}}} : SplitCsv(toAll ? "" : list, '+'))
-    {
-        for (const std::string& name : row.fields)
-        {
-            receivers.insert(m_nodes.IndexOf(name));
-        }
-    }
-    for (uint32_t link : links)
-    {
-        const std::vector<uint32_t> own = ReceiversOf(m_deployment, link);
-        if (toAll ? own.size() + 1 == m_deployment.nodes.size()
-                  : std::set(own.begin(), own.end()) == receivers)
-        {
-            return link;
-        }
-    }
-    throw InputError("the scenario has no link " + m_deployment.nodes[sender] + "->" + destination +
-                     "; " + ListOfLinksFrom(sender));
-}
-
-std::string
-LinkDirectory::ListOfLinksFrom(uint32_t node) const
-{
-    constexpr size_t MOST_LISTED = 6;
-    std::vector<std::string> names;
-    for (const uint32_t link : m_outgoing[node])
-    {
-        names.push_back(m_links.All()[link]);
-    }
-    return "'" + m_deployment.nodes[node] + "' has " +
-           (names.empty() ? "no link" : Listed(names, MOST_LISTED));
+    return shared;
 }
 
 } // namespace ns3::delaysched

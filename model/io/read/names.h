@@ -3,11 +3,7 @@
 #ifndef DELAY_SCHED_NAMES_H
 #define DELAY_SCHED_NAMES_H
 
-#include <cstdint>
-#include <map>
-#include <optional>
-#include <string>
-#include <vector>
+#include "io/read/input-file.h"
 
 namespace ns3::delaysched
 {
@@ -16,22 +12,62 @@ namespace ns3::delaysched
 class Names
 {
   public:
-    explicit Names(const std::vector<std::string>& names, std::string kind = "node");
+    explicit Names(const Strings& names, std::string kind = "node")
+        : m_kind(std::move(kind)),
+          m_names(names)
+    {
+        for (uint32_t index = 0; index < names.size(); ++index)
+        {
+            m_indices.emplace(Composed(names[index]), index);
+        }
+    }
 
     /// \throws InputError for a name that is there already
-    void Add(const std::string& name);
-    std::optional<uint32_t> Find(const std::string& name) const;
-    /// \throws InputError that shows the names
-    uint32_t IndexOf(const std::string& name) const;
+    void Add(const std::string& name)
+    {
+        const bool isNew = m_indices.emplace(Composed(name), m_names.size()).second;
+        REFUSE_IF(!isNew, "duplicate " + m_kind + " name '" + name + "'");
+        m_names.push_back(name);
+    }
 
-    const std::vector<std::string>& All() const
+    std::optional<uint32_t> Find(const std::string& name) const
+    {
+        // CsvText puts an apostrophe before what a spreadsheet would take for a formula, and data
+        // frames turn the name 21 into 21.0.
+        const size_t digits = std::min(name.size(), name.find_first_not_of(DIGITS));
+        auto found = m_indices.find(Composed(name));
+        if (found == m_indices.end() &&
+            (name[0] == '\'' || (digits > 0 && name.substr(digits) == ".0")))
+        {
+            found = m_indices.find(Composed(digits == 0 ? name.substr(1) : name.substr(0, digits)));
+        }
+        return found == m_indices.end() ? std::nullopt : std::optional(found->second);
+    }
+
+    /// \throws InputError that shows the names
+    uint32_t IndexOf(const std::string& name) const
+    {
+        constexpr size_t MOST_NAMES_SHOWN = 20;
+        if (const std::optional<uint32_t> index = Find(name))
+        {
+            return *index;
+        }
+        const auto like =
+            boost::find_if(m_names, [&](auto& it) { return Folded(it) == Folded(name); });
+        throw InputError("unknown " + m_kind + " '" + name + "'; " +
+                         (like != m_names.end()
+                              ? "is it '" + *like + "'?"
+                              : "the scenario has " + Listed(m_names, MOST_NAMES_SHOWN)));
+    }
+
+    const Strings& All() const
     {
         return m_names;
     }
 
   private:
     std::string m_kind;
-    std::vector<std::string> m_names;
+    Strings m_names;
     std::map<std::string, uint32_t> m_indices;
 };
 

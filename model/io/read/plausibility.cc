@@ -3,11 +3,9 @@
 // What the readers make of a file is checked here once, for all formats. The deployment is not yet
 // completed, and Completed refuses what is impossible.
 
-#include "core/stated-limits.h"
-#include "io/csv.h"
 #include "io/read/site-readers.h"
 
-#include <algorithm>
+#include <boost/pending/disjoint_sets.hpp>
 
 namespace ns3::delaysched
 {
@@ -24,192 +22,232 @@ constexpr double LONGEST_PATH_IN_WATER = 30e3;
 constexpr double LONGEST_PATH_ON_RADIO = 100e6;
 /// Metres; less than a transducer measures.
 constexpr double SMALLEST_SITE = 0.05;
+/// Nodes coincide if their coordinates agree to this many metres.
+constexpr double COINCIDENT_METRES = 0.01;
+/// No site in degrees is wider. More would put tanks and pools in metres under suspicion.
+constexpr double WIDEST_SITE_DEGREES = 10;
+/// Nodes around an exact (0, 0) are taken for degrees only if they lie closer than this.
+constexpr double NARROWEST_TANK_METRES = 0.1;
 /// Bent rays and a wrong speed explain less than this ratio between two figures for one path.
 constexpr double WIDEST_DISAGREEMENT = 3;
 /// Sound is slower than this in air, and faster in any water.
 constexpr double SLOWEST_IN_WATER = 1000;
 constexpr size_t MOST_NODES_NAMED = 6;
 
-class PlausibilityCheck
+struct PlausibilityCheck
 {
-  public:
-    PlausibilityCheck(const std::string& source, const Deployment& site, Reading& reading)
-        : m_source(source),
-          m_site(site),
-          m_reading(reading),
-          m_count(static_cast<uint32_t>(site.nodes.size())),
-          m_inWater(site.medium == Medium::ACOUSTIC && SpeedOf(site) >= SLOWEST_IN_WATER &&
-                    SpeedOf(site) < 2 * SLOWEST_IN_WATER)
+    const std::string& source;
+    const Deployment& site;
+    Reading& reading;
+    uint32_t count = site.nodes.size();
+    double speed = SpeedOf(site);
+    bool inWater = site.medium == Medium::ACOUSTIC && speed >= SLOWEST_IN_WATER &&
+                   speed < 2 * SLOWEST_IN_WATER;
+    bool placed = site.positions.size() == count;
+    bool allHear = site.interference.model == Interference::Model::ALL && site.paths.empty();
+
+    /// Refuses a table's x and y that are likelier degrees than metres, and warns if they may be.
+    void CheckMetres() const
     {
+        double extent = 0;
+        Position far;
+        for (const auto& [x, y, z] : site.positions)
+        {
+            extent = std::max(extent, std::abs(std::remainder(x - site.positions[0].x, 360)));
+            extent = std::max(extent, std::abs(std::remainder(y - site.positions[0].y, 360)));
+            far = {std::max(far.x, std::abs(x)), std::max(far.y, std::abs(y))};
+        }
+        const auto& [axes, cure] = reading.metres;
+        if (cure.empty() || std::max(far.x, far.y) > 360 || std::min(far.x, far.y) > 90)
+        {
+            return;
+        }
+        const auto any = [&](const auto& holds) { return any_of(site.positions, holds); };
+        const bool fractional =
+            any([](auto& at) { return std::fmod(at.x, 1) != 0 || std::fmod(at.y, 1) != 0; });
+        const bool fine =
+            any([](auto& at) { return std::abs(std::remainder(at.x * 1000, 1)) > 1e-6; });
+        const bool hasOrigin = any([](auto& at) { return at.x == 0 && at.y == 0; });
+        const bool narrow = extent <= WIDEST_SITE_DEGREES;
+        const bool clustered = extent < 1 || (narrow && std::max(far.x, far.y) > 3 * extent);
+        const bool likely = fractional && (hasOrigin ? extent < NARROWEST_TANK_METRES : clustered);
+        REFUSE_IF(likely && !axes.empty(), axes + " look like degrees; " + cure);
+        if (likely || (!axes.empty() && (narrow ? fractional || !hasOrigin : fine && !hasOrigin)))
+        {
+            reading.warnings.push_back((axes.empty() ? source + ": the positions" : axes) +
+                                       " are read as metres, but could be degrees; " + cure);
+        }
     }
 
     void CheckPositions() const
     {
-        const std::vector<Position>& places = m_site.positions;
-        if (!m_inWater || places.size() != m_count)
+        const std::vector<Position>& places = site.positions;
+        std::map<std::array<double, 3>, uint32_t> nodeAt;
+        const bool listed = !reading.nodeFile.empty();
+        Strings coinciding;
+        for (uint32_t node = 0; placed && node < count; ++node)
+        {
+            const auto cell = [](double metres) { return std::round(metres / COINCIDENT_METRES); };
+            const auto [x, y, z] = places[node];
+            const auto [first, alone] = nodeAt.insert({{cell(x), cell(y), cell(z)}, node});
+            if (!alone)
+            {
+                coinciding.push_back((listed ? reading.nodePlaces[node] : "") + "'" +
+                                     site.nodes[first->second] + "' and '" + site.nodes[node] +
+                                     "' coincide; are depths or minutes missing?");
+            }
+        }
+        WarnOfFirst(listed ? reading.nodeFile : source, coinciding, reading);
+        if (!inWater || !placed)
         {
             return;
         }
-        WarnOf([&](uint32_t node) { return places[node].z > HIGHEST_AFLOAT; },
-               "above the sea, in the air: ",
-               m_reading.heightCure);
+        const auto flies = [&](uint32_t node) { return places[node].z > HIGHEST_AFLOAT; };
+        WarnOf(flies, "above the sea, in the air", reading.heights.cure);
         // Where the signal has a reach, CheckHearing names the strays.
+        const double most = WIDEST_DISAGREEMENT * LONGEST_PATH_IN_WATER;
+        const auto far = [&](uint32_t node) {
+            return allHear && Distance(places[node], places[0]) > most;
+        };
         const bool wide =
-            m_site.interference.model == Interference::Model::ALL && m_site.paths.empty() &&
-            WarnOf(
-                [&](uint32_t node) {
-                    return Distance(places[node], places[0]) >
-                           WIDEST_DISAGREEMENT * LONGEST_PATH_IN_WATER;
-                },
-                "more than " + Figures(WIDEST_DISAGREEMENT * LONGEST_PATH_IN_WATER / 1000) +
-                    " km from '" + m_site.nodes[0] + "', yet taken to hear it: ",
-                "check the coordinates and their units, or give the interference a range");
-        WarnOf([&](uint32_t node) { return !wide && places[node].z < -DEEPEST_SEA; },
-               "deeper than any sea: ",
-               "check the unit of the depths");
+            WarnOf(far,
+                   "more than " + Figures(most / 1000) + " km from '" + site.nodes[0] +
+                       "', yet taken to hear it",
+                   "check the coordinates and their units, or give the interference a range");
+        const auto deep = [&](uint32_t node) { return !wide && places[node].z < -DEEPEST_SEA; };
+        WarnOf(deep, "deeper than any sea", "check the unit of the depths");
     }
 
-    void CheckDelays() const
+    void CheckPaths() const
     {
         ValueRange metres;
-        std::vector<std::string> doubts;
-        for (uint32_t a = 0; a < m_site.paths.size(); ++a)
+        ValueRange losses;
+        std::string doubt;
+        for (uint32_t a = 0; a < site.paths.size(); ++a)
         {
-            for (uint32_t b = 0; b < m_count; ++b)
+            for (uint32_t b = 0; b < count; ++b)
             {
-                const Path& path = m_site.paths[a][b];
-                if (a == b || !path.exists)
+                if (const Path& path = site.paths[a][b]; a != b && path.exists)
                 {
-                    continue;
-                }
-                const double length = metres.Take(ToSeconds(path.delay) * SpeedOf(m_site));
-                const bool placed = m_site.positions.size() == m_count;
-                const double other = placed ? Distance(m_site.positions[a], m_site.positions[b])
-                                            : ToSeconds(m_site.paths[b][a].delay) * SpeedOf(m_site);
-                if (doubts.empty() &&
-                    (length == 0 ? !placed || other > 0
-                                 : other > 0 && std::max(length / other, other / length) >
-                                                    WIDEST_DISAGREEMENT))
-                {
-                    doubts.push_back(
-                        "the delay of " + LinkName(m_site, {a, b}) + ", " +
-                        FormatDuration(path.delay) + ", stands for " + Figures(length, 4) + " m" +
-                        (length == 0 && other == 0
-                             ? "; if they never hear each other, leave the cell or the row out, "
-                               "with null in JSON"
-                             : (placed ? ", but their positions for " : ", but the way back for ") +
-                                   Figures(other, 4) + " m"));
+                    metres.Take(ToSeconds(path.delay) * speed);
+                    losses.Take(-path.gainDb);
+                    doubt = doubt.empty() ? DoubtOnDelay(a, b) : doubt;
                 }
             }
         }
+        const auto& [header, cure] = reading.decibels;
+        REFUSE_IF(!cure.empty() && losses.most > 0 && losses.most <= 1,
+                  header + "every loss lies between 0 and 1, but the column is read in dB. " +
+                      cure);
         const double longest =
-            m_inWater ? LONGEST_PATH_IN_WATER
-                      : (m_site.medium == Medium::RADIO ? LONGEST_PATH_ON_RADIO : HUGE_VAL);
-        if (metres.most > longest && !m_reading.delayCure.empty())
+            inWater ? LONGEST_PATH_IN_WATER
+                    : (site.medium == Medium::RADIO ? LONGEST_PATH_ON_RADIO : HUGE_VAL);
+        if (metres.most > longest && !reading.seconds.cure.empty())
         {
-            Warn("the delays are taken as seconds, so the longest stands for " +
-                 Figures(metres.most / 1000, 4) + " km; " + m_reading.delayCure);
+            doubt = "the delays are taken as seconds, so the longest stands for " +
+                    Figures(metres.most / 1000, 4) + " km; " + reading.seconds.cure;
         }
-        else if (m_inWater && metres.most > 0 && metres.most < SMALLEST_SITE)
+        else if (inWater && metres.most > 0 && metres.most < SMALLEST_SITE)
         {
-            Warn("the longest delay stands for " + Figures(metres.most, 2) +
-                 R"( m of water; on radio, give "medium": "radio")");
+            doubt = "the longest delay stands for " + Figures(metres.most, 2) +
+                    R"( m of water; on radio, give "medium": "radio")";
         }
-        else if (!doubts.empty())
+        // Even in a duct, a signal spreads over a cylinder.
+        else if (!cure.empty() && losses.most > 0 && losses.least < 10 * std::log10(metres.least))
         {
-            Warn(doubts[0]);
+            doubt = "a loss of " + Figures(losses.least) +
+                    " is read in dB, but spreading alone takes more. " + cure;
         }
-        if (m_reading.lacksGains && m_site.interference.model == Interference::Model::SINR)
+        Warn(doubt);
+        Warn(reading.lacksGains && site.interference.model == Interference::Model::SINR
+                 ? "the channel table has no gain or loss in dB, so the SINR follows from the "
+                   "distances that its delays stand for"
+                 : "");
+    }
+
+    /// Empty if the delay suits the positions, or else the way back.
+    std::string DoubtOnDelay(uint32_t a, uint32_t b) const
+    {
+        const double length = ToSeconds(site.paths[a][b].delay) * speed;
+        const double other = placed ? Distance(site.positions[a], site.positions[b])
+                                    : ToSeconds(site.paths[b][a].delay) * speed;
+        if (length == 0
+                ? placed && other == 0
+                : other == 0 || std::max(length / other, other / length) <= WIDEST_DISAGREEMENT)
         {
-            Warn("the channel table has no gain or loss in dB, so the SINR follows from the "
-                 "distances that its delays stand for");
+            return "";
         }
+        return "the delay of " + LinkName(site, {a, b}) + ", " +
+               FormatDuration(site.paths[a][b].delay) + ", stands for " + Figures(length, 4) +
+               " m" +
+               (other == 0 ? "; if they never hear each other, leave the cell or the row out, with "
+                             "null in JSON"
+                           : (placed ? ", but their positions for " : ", but the way back for ") +
+                                 Figures(other, 4) + " m");
     }
 
     /// Where the links are not listed, a node without any would be left out in silence.
     void CheckHearing() const
     {
-        const bool allHear =
-            m_site.interference.model == Interference::Model::ALL && m_site.paths.empty();
-        if (!m_site.links.empty() || allHear ||
-            (m_site.paths.empty() && m_site.positions.size() != m_count))
+        if (!site.links.empty() || allHear || (site.paths.empty() && !placed))
         {
             return;
         }
-        const auto hears = [&](uint32_t sender, uint32_t receiver) {
-            return sender != receiver && Decodable(m_site, FaintestPath(m_site, sender, receiver));
+        boost::disjoint_sets_with_storage<> islands(count);
+        const auto joined = [&](auto a, auto b) {
+            return islands.find_set(a) == islands.find_set(b);
         };
-        // Each island is named by its first node.
-        std::vector<uint32_t> islandOf(m_count, m_count);
-        std::vector<size_t> sizes(m_count);
-        for (uint32_t first = 0; first < m_count; ++first)
+        std::vector<bool> heard(count);
+        std::vector<size_t> sizes(count);
+        for (uint32_t a = 0; a < count; ++a)
         {
-            for (std::vector<uint32_t> open(islandOf[first] == m_count ? 1 : 0, first);
-                 !open.empty();
-                 ++sizes[first])
+            for (uint32_t b = 0; b < count; ++b)
             {
-                const uint32_t node = open.back();
-                open.pop_back();
-                islandOf[node] = first;
-                for (uint32_t other = first + 1; other < m_count; ++other)
+                if (a != b && !(heard[a] && joined(a, b)) &&
+                    Decodable(site, FaintestPath(site, a, b)))
                 {
-                    if (islandOf[other] == m_count && (hears(node, other) || hears(other, node)))
-                    {
-                        islandOf[open.emplace_back(other)] = first;
-                    }
+                    heard[a] = true;
+                    islands.union_set(a, b);
                 }
             }
         }
-        const auto mainland =
-            static_cast<uint32_t>(std::max_element(sizes.begin(), sizes.end()) - sizes.begin());
-        if (sizes[mainland] == 1)
+        for (uint32_t node = 0; node < count; ++node)
         {
-            return;
+            ++sizes[islands.find_set(node)];
         }
-        WarnOf(
-            [&](uint32_t node) {
-                uint32_t other = 0;
-                while (other < m_count && !hears(node, other))
-                {
-                    ++other;
-                }
-                return other == m_count;
-            },
-            "heard by nobody, and so without a link: ",
-            "the results are for the other nodes");
-        WarnOf(
-            [&](uint32_t node) { return islandOf[node] != mainland && sizes[islandOf[node]] > 1; },
-            "cut off from '" + m_site.nodes[mainland] + "' and the nodes that it reaches: ",
-            "no link joins the two");
+        const auto size = [&](uint32_t node) { return sizes[islands.find_set(node)]; };
+        uint32_t home = 0;
+        for (uint32_t node = 0; node < count; ++node)
+        {
+            home = size(node) > size(home) ? node : home;
+        }
+        const auto mute = [&](uint32_t node) { return size(home) > 1 && !heard[node]; };
+        WarnOf(mute,
+               "heard by nobody, and so without a link",
+               "the results are for the other nodes");
+        WarnOf([&](uint32_t node) { return size(node) > 1 && !joined(node, home); },
+               "cut off from '" + site.nodes[home] + "' and the nodes that it reaches",
+               "no link joins the two");
     }
 
-  private:
+    /// An empty text is no warning.
     void Warn(const std::string& text) const
     {
-        m_reading.warnings.push_back(m_source + ": " + text);
+        reading.warnings.insert(reading.warnings.end(), text.empty() ? 0 : 1, source + ": " + text);
     }
 
-    /// \return whether it holds for any node
+    /// Names the nodes for which it holds. \return whether there is any
     template <typename Holds>
-    bool WarnOf(const Holds& holds, const std::string& what, const std::string& advice) const
+    bool WarnOf(const Holds& holds, const std::string& what, const std::string& cure) const
     {
-        std::vector<std::string> names;
-        for (uint32_t node = 0; node < m_count; ++node)
+        Strings names;
+        for (uint32_t node = 0; node < count; ++node)
         {
-            names.insert(names.end(), holds(node) ? 1 : 0, "'" + m_site.nodes[node] + "'");
+            names.insert(names.end(), holds(node) ? 1 : 0, "'" + site.nodes[node] + "'");
         }
-        if (!names.empty())
-        {
-            Warn(what + Listed(names, MOST_NODES_NAMED) + "; " + advice);
-        }
+        Warn(names.empty() ? "" : what + ": " + Listed(names, MOST_NODES_NAMED) + "; " + cure);
         return !names.empty();
     }
-
-    const std::string& m_source;
-    const Deployment& m_site;
-    Reading& m_reading;
-    uint32_t m_count;
-    bool m_inWater;
 };
 
 } // namespace
@@ -220,20 +258,18 @@ CheckPlausibility(const std::string& source, const Deployment& deployment, Readi
     for (const std::string& name : deployment.nodes)
     {
         At(source, [&] { RequireAtMost(name.size(), LONGEST_NAME, "bytes in a node's name"); });
-        if (name.find('\0') != std::string::npos)
-        {
-            throw InputError(source + ": the name '" + name.substr(0, name.find('\0')) +
-                             "' goes on with a zero byte");
-        }
+        const size_t zero = name.find('\0');
+        REFUSE_IF(zero < name.size(),
+                  source + ": the name '" + name.substr(0, zero) + "' goes on with a zero byte");
     }
-    if (deployment.nodes.size() < 2 || deployment.nodes.size() > MAX_NODES ||
-        !(SpeedOf(deployment) > 0))
+    const PlausibilityCheck check{source, deployment, reading};
+    check.CheckMetres();
+    if (check.count < 2 || check.count > MAX_NODES || !(check.speed > 0))
     {
         return;
     }
-    const PlausibilityCheck check(source, deployment, reading);
     check.CheckPositions();
-    check.CheckDelays();
+    check.CheckPaths();
     try
     {
         check.CheckHearing();

@@ -1,15 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "core/stated-limits.h"
-#include "deployment/propagation.h"
 #include "io/read/coordinates.h"
-#include "io/read/json-reader.h"
-#include "io/read/map-formats.h"
 #include "io/read/site-readers.h"
 
 #include "ns3/geographic-positions.h"
-
-#include <cmath>
 
 namespace ns3::delaysched
 {
@@ -17,290 +11,204 @@ namespace ns3::delaysched
 namespace
 {
 
-/// Nodes coincide if their coordinates agree to this many metres.
-constexpr double COINCIDENT_METRES = 0.01;
-
-/// Metres east, north and up from the sea surface at a point of the WGS 84 ellipsoid.
-class LocalFrame
+/// Metres east, north and up from the sea surface under the origin, on the WGS 84 ellipsoid. Both
+/// arguments hold a longitude, a latitude and a height.
+Position
+InLocalFrame(const Position& place, const Position& origin)
 {
-  public:
-    LocalFrame(double latitude, double longitude)
-        : m_origin(Geocentric(latitude, longitude, 0)),
-          m_latitude(latitude * M_PI / 180),
-          m_longitude(longitude * M_PI / 180)
-    {
-    }
-
-    Position Place(double latitude, double longitude, double height) const
-    {
-        const Vector apart = Geocentric(latitude, longitude, height) - m_origin;
-        const double outward = std::cos(m_longitude) * apart.x + std::sin(m_longitude) * apart.y;
-        return {std::cos(m_longitude) * apart.y - std::sin(m_longitude) * apart.x,
-                std::cos(m_latitude) * apart.z - std::sin(m_latitude) * outward,
-                std::cos(m_latitude) * outward + std::sin(m_latitude) * apart.z};
-    }
-
-  private:
-    static Vector Geocentric(double latitude, double longitude, double height)
-    {
-        return GeographicPositions::GeographicToCartesianCoordinates(latitude,
-                                                                     longitude,
-                                                                     height,
-                                                                     GeographicPositions::WGS84);
-    }
-
-    Vector m_origin;
-    double m_latitude;
-    double m_longitude;
-};
+    const auto geocentric = [](const Position& at, double height) {
+        using Earth = GeographicPositions;
+        return Earth::GeographicToCartesianCoordinates(at.y, at.x, height, Earth::WGS84);
+    };
+    const Vector apart = geocentric(place, place.z) - geocentric(origin, 0);
+    const double longitude = origin.x * M_PI / 180;
+    const double latitude = origin.y * M_PI / 180;
+    const double outward = std::cos(longitude) * apart.x + std::sin(longitude) * apart.y;
+    return {std::cos(longitude) * apart.y - std::sin(longitude) * apart.x,
+            std::cos(latitude) * apart.z - std::sin(latitude) * outward,
+            std::cos(latitude) * outward + std::sin(latitude) * apart.z};
+}
 
 Sheet
-PositionSheet(const std::string& path, const std::string& text, Reading& reading)
+SheetOfPoints(const InputFile& file, PointTable points)
 {
+    const Strings& headings = points.layout.header.fields;
+    // The geometry comes before any property, and has its sign.
+    SheetQuery query{SheetKind::POSITIONS, file.reading.columns};
+    for (const std::string& axis : {headings[0], headings[1]})
+    {
+        query.given.insert({{axis, axis}, {axis + "_minutes", ""}});
+        query.given.insert({{axis + "_seconds", ""}, {axis + "_hemisphere", ""}});
+    }
+    const size_t index = IndexAmong(headings, points.height);
+    Strings afloat;
+    for (CsvRow& row : points.layout.rows)
+    {
+        row.fields.resize(headings.size());
+        if (!points.height.empty() && index < headings.size() && row.fields[index].empty())
+        {
+            row.fields[index] = "0";
+            afloat.push_back(points.layout.rowWord + " " + std::to_string(row.line) +
+                             ": has no height, which counts as 0 m");
+        }
+    }
+    WarnOfFirst(file.path, afloat, file.reading);
+    Sheet sheet(file, std::move(points.layout), query);
+    REFUSE_IF(query.RequiredIn(sheet.columns).empty(),
+              "--columns leaves out one of the points' two coordinates");
+    return sheet;
+}
+
+Sheet
+PositionSheet(const InputFile& file)
+{
+    const std::string& text = file.text;
     const size_t first = std::min(text.size(), text.find_first_not_of(" \t\n"));
-    const auto opens = [&](std::string_view opening) {
-        return text.compare(first, opening.size(), opening) == 0;
+    const auto opens = [&](std::string_view tag) {
+        return text.compare(first, tag.size(), tag) == 0;
     };
     const bool xml = opens("<?xml") || opens("<!") || opens("<gpx") || opens("<kml");
     if (xml || StartsAsJson(text))
     {
-        PointTable points;
-        At(path, [&] { xml ? ReadGpx(text, points) : ReadGeoJson(text, points); });
-        return points.ToSheet(path, xml ? "waypoint" : "point", reading);
+        return SheetOfPoints(file, xml ? ReadGpx(text) : ReadGeoJson(file));
     }
-    std::optional<Sheet> sheet =
-        Sheet::Find(path, text, SheetKind::POSITIONS, reading.columns, reading);
-    if (!sheet)
-    {
-        throw InputError(path + ": " + MissingHeader(SheetKind::POSITIONS, text, reading) + ". " +
-                         READABLE_FORMATS);
-    }
+    const SheetQuery query{SheetKind::POSITIONS, file.reading.columns};
+    std::optional<Sheet> sheet = Sheet::Find(file, query);
+    REFUSE_IF(!sheet, Sheet::MissingHeader(file, query) + ". " + READABLE_FORMATS);
     return std::move(*sheet);
 }
 
 /// The best of the columns that tell all rows apart, or else the best that surely holds names.
-std::optional<SheetColumn>
-NameColumn(const Sheet& sheet, Reading& reading)
+SheetColumns
+NameColumn(const Sheet& sheet)
 {
-    const auto rank = [&](const SheetColumn& column) {
-        const std::set<std::string> cells = sheet.Cells(column);
-        const bool distinct = cells.size() == sheet.Rows().size() && cells.count("") == 0;
-        return std::tuple(!distinct, column.claim, column.order);
-    };
-    std::optional<SheetColumn> best;
-    for (const SheetColumn& column : sheet.Columns())
+    std::map<std::tuple<bool, Claim, size_t>, SheetColumn> ranks;
+    const CsvRow& last = sheet.rows.back();
+    for (const SheetColumn& column : sheet.columns)
     {
-        if (column.role == "name" && (!best || rank(column) < rank(*best)))
+        if (column.role == "name")
         {
-            best = column;
+            REFUSE_IF(IsOneOf(Folded(column.In(last)), "total|totals|grand total|sum|average|mean"),
+                      sheet.PlaceOf(last) + ": '" + column.In(last) +
+                          "' looks like a summary, not a node; delete the row, or rename it");
+            const std::set<std::string> cells = sheet.Cells(column);
+            const bool distinct = cells.size() == sheet.rows.size() && cells.count("") == 0;
+            ranks.emplace(std::tuple(!distinct, column.claim, column.order), column);
         }
     }
+    if (ranks.empty())
+    {
+        return {};
+    }
+    const SheetColumn& best = ranks.begin()->second;
     std::map<std::string, size_t> lines;
-    for (size_t index = 0; best && best->claim == Claim::DOUBTFUL && index < sheet.Rows().size();
-         ++index)
+    for (const CsvRow& row : sheet.rows)
     {
-        const CsvRow& row = sheet.Rows()[index];
-        const std::string& name = Sheet::Cell(row, *best);
-        if (const auto [first, isNew] = lines.emplace(Composed(name), row.line);
-            name.empty() || !isNew)
+        const std::string& name = best.In(row);
+        const auto [first, isNew] = lines.emplace(Composed(name), row.line);
+        if (best.claim == Claim::DOUBTFUL && (name.empty() || !isNew))
         {
-            reading.warnings.push_back(
-                sheet.PlaceOf(row) + ": under '" + best->heading + "', " +
-                (name.empty()
-                     ? "a name is missing"
-                     : "'" + name + "' stands in " + (sheet.IsOfPoints() ? "points " : "lines ") +
-                           std::to_string(first->second) + " and " + std::to_string(row.line)) +
-                ", so the nodes are numbered");
-            return std::nullopt;
+            const std::string twice = "'" + name + "' stands in " + sheet.rowWord + "s " +
+                                      std::to_string(first->second) + " and " +
+                                      std::to_string(row.line);
+            sheet.file.Warn(sheet.PlaceOf(row) + ": under '" + best.heading + "', " +
+                            (name.empty() ? "a name is missing" : twice) +
+                            ", so the nodes are numbered");
+            return {};
         }
     }
-    return best;
-}
-
-void
-RefuseSummaryRow(const Sheet& sheet)
-{
-    const std::set<std::string> summaries{"total",
-                                          "totals",
-                                          "grand total",
-                                          "sum",
-                                          "average",
-                                          "mean"};
-    const CsvRow& last = sheet.Rows().back();
-    for (const SheetColumn& column : sheet.Columns())
-    {
-        if (column.role == "name" && summaries.count(Folded(Sheet::Cell(last, column))) > 0)
-        {
-            sheet.Refuse(last,
-                         "'" + Sheet::Cell(last, column) +
-                             "' looks like a summary, not a node; delete the row, or rename it");
-        }
-    }
-}
-
-std::vector<Position>
-Placed(const Horizontal& plane, const std::vector<double>& heights)
-{
-    std::vector<Position> positions;
-    for (size_t row = 0; row < heights.size(); ++row)
-    {
-        const double east = plane.east.values[row];
-        const double north = plane.north.values[row];
-        positions.push_back(plane.inDegrees
-                                ? LocalFrame(plane.north.values[0], plane.east.values[0])
-                                      .Place(north, east, heights[row])
-                                : Position{east, north, heights[row]});
-    }
-    return positions;
-}
-
-/// Makes a node of each row, but one of the rows that a station has for its channels.
-void
-AddNodes(const Sheet& sheet,
-         const std::optional<SheetColumn>& names,
-         const std::vector<Position>& positions,
-         Deployment& deployment,
-         Reading& reading)
-{
-    std::map<std::string, size_t> rowOfName;
-    std::map<std::tuple<double, double, double>, std::string> nameAtPlace;
-    std::vector<std::string> repeated;
-    std::vector<std::string> coinciding;
-    std::vector<std::string> numbered;
-    const std::optional<SheetColumn> radii = sheet.Only("radius");
-    for (size_t index = 0; index < positions.size(); ++index)
-    {
-        const CsvRow& row = sheet.Rows()[index];
-        const bool named = names && !(sheet.IsOfPoints() && Sheet::Cell(row, *names).empty());
-        const std::string name = named ? sheet.Text(row, *names) : std::to_string(index + 1);
-        if (names && !named)
-        {
-            numbered.push_back(sheet.PlaceOf(row) + ": has no name, so it is called " + name);
-        }
-        const Position& place = positions[index];
-        const auto [earlier, isNew] = rowOfName.emplace(Composed(name), index);
-        if (!isNew)
-        {
-            const CsvRow& first = sheet.Rows()[earlier->second];
-            const Position& known = positions[earlier->second];
-            if (row.fields == first.fields ||
-                std::tie(place.x, place.y, place.z) != std::tie(known.x, known.y, known.z))
-            {
-                sheet.Refuse(row,
-                             "duplicate name '" + name +
-                                 "'; keep one row per node, or number the nodes with " +
-                                 ColumnsOption({{"name", ""}}));
-            }
-            repeated.push_back(sheet.PlaceOf(row) + ": '" + name +
-                               "' is listed again at the same place, and counts once");
-            continue;
-        }
-        const auto [other, isAlone] =
-            nameAtPlace.emplace(std::tuple(std::round(place.x / COINCIDENT_METRES),
-                                           std::round(place.y / COINCIDENT_METRES),
-                                           std::round(place.z / COINCIDENT_METRES)),
-                                name);
-        if (!isAlone)
-        {
-            coinciding.push_back(sheet.PlaceOf(row) + ": '" + other->second + "' and '" + name +
-                                 "' coincide; is a column of depths or of minutes missing?");
-        }
-        deployment.nodes.push_back(name);
-        deployment.positions.push_back(place);
-        if (radii)
-        {
-            const bool known = !Sheet::Cell(row, *radii).empty();
-            deployment.radii.push_back(known ? std::optional(sheet.Length(row, *radii))
-                                             : std::nullopt);
-            if (deployment.radii.back().value_or(0) < 0)
-            {
-                sheet.Refuse(row, "the radius must not be negative");
-            }
-        }
-    }
-    WarnOfFirst(repeated, reading);
-    WarnOfFirst(coinciding, reading);
-    WarnOfFirst(numbered, reading);
+    return {best};
 }
 
 std::string
 InMetres(double metres)
 {
-    return Figures((std::abs(metres) < 100 ? std::round(metres * 100) / 100 : std::round(metres)) +
-                       0.0,
-                   9);
+    const double steps = std::abs(metres) < 100 ? 100 : 1;
+    return Figures(std::round(metres * steps) / steps + 0.0, 9);
 }
 
 std::string
-SummaryOfPositions(const Deployment& deployment,
-                   const std::vector<SheetColumn>& used,
-                   const Coordinate& heights)
+ExtentOf(const Deployment& site, const Coordinate& heights)
 {
-    std::string text = std::to_string(deployment.nodes.size()) + " nodes from";
-    for (const SheetColumn& column : used)
+    ValueRange east;
+    ValueRange north;
+    for (const Position& place : site.positions)
     {
-        text += (&column == used.data() ? " '" : ", '") + column.heading + "'";
+        east.Take(place.x);
+        north.Take(place.y);
     }
-    const auto span = [&](double Position::*axis) {
-        const auto [least, most] = std::minmax_element(
-            deployment.positions.begin(),
-            deployment.positions.end(),
-            [&](const Position& a, const Position& b) { return a.*axis < b.*axis; });
-        return InMetres((*most).*axis - (*least).*axis) + " m";
-    };
-    text += "; extent " + span(&Position::x) + " east by " + span(&Position::y) + " north; ";
-    if (const auto& radii = deployment.radii; !radii.empty())
-    {
-        text += "radii up to " +
-                InMetres(std::max_element(radii.begin(), radii.end())->value_or(0)) + " m; ";
-    }
-    const auto [lowest, highest] =
-        std::minmax_element(heights.values.begin(), heights.values.end());
-    if (heights.columns.empty())
-    {
-        return text + "no depths, so all at 0 m";
-    }
-    return text + (*lowest >= 0 && *highest > 0
-                       ? "heights " + InMetres(*lowest) + " to " + InMetres(*highest) + " m"
-                       : "depths " + InMetres(-*highest) + " to " + InMetres(-*lowest) + " m");
+    const auto widest = std::max_element(site.radii.begin(), site.radii.end());
+    const auto [low, high] = std::minmax_element(heights.values.begin(), heights.values.end());
+    return "; extent " + InMetres(east.most - east.least) + " m east by " +
+           InMetres(north.most - north.least) + " m north; " +
+           (site.radii.empty() ? "" : "radii up to " + InMetres(widest->value_or(0)) + " m; ") +
+           (heights.columns.empty()  ? "no depths, so all at 0"
+            : *low >= 0 && *high > 0 ? "heights " + InMetres(*low) + " to " + InMetres(*high)
+                                     : "depths " + InMetres(-*high) + " to " + InMetres(-*low)) +
+           " m";
 }
 
 } // namespace
 
 void
-ReadPositions(const std::string& path,
-              const std::string& text,
-              Deployment& deployment,
-              Reading& reading)
+ReadPositions(const InputFile& file, Deployment& deployment)
 {
-    const Sheet sheet = PositionSheet(path, text, reading);
-    At(path, [&] { RequireAtMost(sheet.Rows().size(), MAX_NODES, "nodes"); });
-    RefuseSummaryRow(sheet);
-    const std::optional<SheetColumn> names = NameColumn(sheet, reading);
-    const Horizontal plane = HorizontalIn(sheet, reading);
-    const Coordinate heights = HeightsIn(sheet, plane.north.columns[0], reading);
-    std::vector<SheetColumn> used(names ? 1 : 0, names.value_or(SheetColumn()));
-    for (const Coordinate* coordinate : {&plane.east, &plane.north, &heights})
+    const Sheet sheet = PositionSheet(file);
+    RequireAtMost(sheet.rows.size(), MAX_NODES, "nodes");
+    const SheetColumns names = NameColumn(sheet);
+    Coordinate east;
+    Coordinate north;
+    std::tie(east, north) = HorizontalIn(sheet);
+    const Coordinate heights = HeightsIn(sheet, north.columns[0]);
+    const ColumnOfRole radii = sheet.Only({"radius"});
+    const std::string used =
+        sheet.Use(radii, {names, east.columns, north.columns, heights.columns});
+    const bool inDegrees = east.columns[0].quantity == Quantity::ANGLE;
+    const auto place = [&](size_t row) {
+        const Position written{east.values[row], north.values[row], heights.values[row]};
+        return inDegrees ? InLocalFrame(written, {east.values[0], north.values[0]}) : written;
+    };
+    std::map<std::string, size_t> rowOfName;
+    Strings repeated;
+    Strings numbered;
+    for (size_t index = 0; index < sheet.rows.size(); ++index)
     {
-        used.insert(used.end(), coordinate->columns.begin(), coordinate->columns.end());
-    }
-    if (const std::optional<SheetColumn> radii = sheet.Only("radius"))
-    {
-        used.push_back(*radii);
-    }
-    std::sort(used.begin(), used.end(), [](const auto& a, const auto& b) {
-        return a.index < b.index;
-    });
-    sheet.WarnOfUnused(used, reading);
-    AddNodes(sheet, names, Placed(plane, heights.values), deployment, reading);
-    for (const ColumnRole& role : ColumnRoles())
-    {
-        if (role.sheet == SheetKind::POSITIONS)
+        const CsvRow& row = sheet.rows[index];
+        const bool named = !names.empty() && (sheet.rowWord == "line" || !names[0].In(row).empty());
+        const std::string name = named ? sheet.Text(row, names[0]) : std::to_string(index + 1);
+        if (!names.empty() && !named)
         {
-            reading.roles.insert(role.key);
+            numbered.push_back(sheet.PlaceOf(row) + ": has no name, so it is called " + name);
+        }
+        // A station may have a row for each of its channels.
+        const size_t first = rowOfName.emplace(Composed(name), index).first->second;
+        if (first < index)
+        {
+            REFUSE_IF(
+                row.fields == sheet.rows[first].fields || Distance(place(index), place(first)) != 0,
+                sheet.PlaceOf(row) + ": duplicate name '" + name +
+                    "'; keep one row per node, or number the nodes with " + ColumnsOption("name"));
+            repeated.push_back(sheet.PlaceOf(row) + ": '" + name +
+                               "' is listed again at the same place, and counts once");
+            continue;
+        }
+        deployment.nodes.push_back(name);
+        deployment.positions.push_back(place(index));
+        file.reading.nodePlaces.push_back(sheet.PlaceOf(row) + ": ");
+        for (const auto& [role, column] : radii)
+        {
+            const auto radius =
+                column.In(row).empty() ? std::nullopt : std::optional(sheet.Number(row, column));
+            REFUSE_IF(radius.value_or(0) < 0,
+                      sheet.PlaceOf(row) + ": the radius must not be negative");
+            deployment.radii.push_back(radius);
         }
     }
-    reading.notes.push_back(path + ": " + SummaryOfPositions(deployment, used, heights));
+    file.reading.nodeFile = file.path;
+    WarnOfFirst(file.path, repeated, file.reading);
+    WarnOfFirst(file.path, numbered, file.reading);
+    file.Note(std::to_string(deployment.nodes.size()) + " nodes from " + used +
+              ExtentOf(deployment, heights));
 }
 
 } // namespace ns3::delaysched

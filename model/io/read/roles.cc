@@ -4,8 +4,6 @@
 
 #include "io/read/roles.h"
 
-#include <algorithm>
-#include <cmath>
 #include <iterator>
 #include <sstream>
 
@@ -15,7 +13,7 @@ namespace ns3::delaysched
 namespace
 {
 
-Wording
+Strings
 WordList(const char* words)
 {
     std::istringstream stream(words);
@@ -43,13 +41,13 @@ const std::vector<ColumnRole>&
 ColumnRoles()
 {
     const auto place = [](const char* key, Quantity quantity, const char* is, const char* mayBe) {
-        return ColumnRole{SheetKind::POSITIONS, key, quantity, WordList(is), WordList(mayBe), true};
+        return ColumnRole{SheetKind::POSITIONS, key, quantity, WordList(is), WordList(mayBe)};
     };
     const auto channel = [](const char* key, Quantity quantity, const char* is) {
-        return ColumnRole{SheetKind::CHANNEL, key, quantity, WordList(is)};
+        return ColumnRole{SheetKind::CHANNEL, key, quantity, WordList(is), {}};
     };
     const auto timetable = [](const char* key, Quantity quantity, const char* is) {
-        return ColumnRole{SheetKind::TIMETABLE, key, quantity, WordList(is)};
+        return ColumnRole{SheetKind::TIMETABLE, key, quantity, WordList(is), {}};
     };
     static const std::vector<ColumnRole> roles{
         place("latitude", Quantity::ANGLE, "latitude lat latitud stla", ""),
@@ -73,21 +71,15 @@ ColumnRoles()
         place("longitude_minutes", Quantity::ANGLE, "", ""),
         place("longitude_seconds", Quantity::ANGLE, "", ""),
         place("longitude_hemisphere", Quantity::TEXT, "", ""),
-        {SheetKind::POSITIONS,
-         "name",
-         Quantity::TEXT,
-         WordList("node nodename station name nodeid modem label id address index"),
-         WordList(
-             "stationname stationid stationcode stationno sta stn modemname modemid site "
-             "sitename siteid mooring mooringname mooringid platform buoy waypoint "
-             "stnname stnid stncode stnno staname staid stacode stationnumber sitecode siteno "
-             "nodeno "
-             "nodenumber platformname platformid buoyname buoyid waypointname wptname pointname "
-             "locationname sensorname instrumentname devicename receivername unitname")},
-        {SheetKind::POSITIONS,
-         "radius",
-         Quantity::LENGTH,
-         WordList("radius watchradius watchcircleradius")},
+        place("name",
+              Quantity::TEXT,
+              "node nodename station name nodeid modem label id address index",
+              "stationname stationid stationcode stationno sta stn modemname modemid site sitename "
+              "siteid mooring mooringname mooringid platform buoy waypoint stnname stnid stncode "
+              "stnno staname staid stacode stationnumber sitecode siteno nodeno nodenumber "
+              "platformname platformid buoyname buoyid waypointname wptname pointname locationname "
+              "sensorname instrumentname devicename receivername unitname"),
+        place("radius", Quantity::LENGTH, "radius watchradius watchcircleradius", ""),
         channel("sender", Quantity::TEXT, "sender src srcindex source from tx txindex transmitter"),
         channel("receiver", Quantity::TEXT, "receiver rx rxindex dst destination to"),
         channel("gain", Quantity::DECIBELS, "gain chgain channelgain"),
@@ -112,26 +104,21 @@ ColumnRoles()
 const ColumnRole&
 RoleNamed(const std::string& key)
 {
-    return *std::find_if(ColumnRoles().begin(), ColumnRoles().end(), [&](const ColumnRole& role) {
-        return role.key == key;
-    });
+    return *boost::find_if(ColumnRoles(), [&](const ColumnRole& role) { return role.key == key; });
 }
 
-std::vector<std::string>
+Strings
 ScenarioRoles()
 {
-    std::vector<std::string> keys;
+    Strings keys;
     for (const ColumnRole& role : ColumnRoles())
     {
-        if (role.sheet != SheetKind::TIMETABLE)
-        {
-            keys.push_back(role.key);
-        }
+        keys.insert(keys.end(), role.sheet == SheetKind::TIMETABLE ? 0 : 1, role.key);
     }
     return keys;
 }
 
-std::vector<std::vector<std::string>>
+std::vector<Strings>
 RequiredRoles(SheetKind sheet)
 {
     if (sheet == SheetKind::POSITIONS)
@@ -214,6 +201,46 @@ QualifierOf(const std::string& word)
           "layer link name id type time date note comment description"}});
     const auto found = qualifiers.find(word);
     return found == qualifiers.end() ? Qualifier::UNKNOWN : found->second;
+}
+
+char
+AngleLetterOf(const std::string& word)
+{
+    static const auto letters = Glossary<char>({{'d', "deg degs degree degrees"},
+                                                {'m', "min mins minute minutes"},
+                                                {'"', "sec secs second seconds"},
+                                                {'s', "s"},
+                                                {'S', "south"},
+                                                {'N', "n north"},
+                                                {'E', "e east"},
+                                                {'W', "w west"},
+                                                {'+', "nmea"}});
+    if (const auto found = letters.find(word); found != letters.end())
+    {
+        return found->second;
+    }
+    // Patterns: dd.ddd, ddmm.mmm, dms
+    if (!MadeOf(word, "dms") || !std::is_sorted(word.begin(), word.end()))
+    {
+        return 0;
+    }
+    const bool withMinutes = word[0] == 'd' && HasAnyOf(word, "m");
+    return word[0] != word.back() ? (withMinutes ? '+' : '\0') : (word[0] == 's' ? '"' : word[0]);
+}
+
+std::string
+WithPlainMarks(std::string text)
+{
+    static const auto marks = Glossary<const char*>({{"°", "º ˚ ⁰"},
+                                                     {"'", "′ ’ ‘ ´"},
+                                                     {"\"", "″ ” “"},
+                                                     {"-", "− –"},
+                                                     {" ", "\xc2\xa0 \xe2\x80\xaf"}});
+    for (const auto& [mark, plain] : marks)
+    {
+        text = Replaced(std::move(text), {{mark, plain}});
+    }
+    return text;
 }
 
 } // namespace ns3::delaysched

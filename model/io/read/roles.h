@@ -3,9 +3,7 @@
 #ifndef DELAY_SCHED_ROLES_H
 #define DELAY_SCHED_ROLES_H
 
-#include <map>
-#include <string>
-#include <vector>
+#include "io/read/input-file.h"
 
 namespace ns3::delaysched
 {
@@ -29,18 +27,14 @@ enum class Quantity
     COUNT
 };
 
-/// Words in lower case, each without spaces or punctuation.
-using Wording = std::vector<std::string>;
-
-/// What a column may hold, and what people call it.
+/// What a column may hold, and what people call it: in lower case, without spaces or punctuation.
 struct ColumnRole
 {
     SheetKind sheet;
     std::string key;
     Quantity quantity;
-    Wording headings; ///< the better first
-    Wording hints{};  ///< headings that may mean this, and may not
-    bool inPhrases{}; ///< it is also recognised among other words, as in "deploy_lat"
+    Strings headings; ///< the better first
+    Strings hints;    ///< headings that may mean this, and may not
 };
 
 /// Where a heading fits several roles, the earlier one counts.
@@ -49,10 +43,10 @@ const std::vector<ColumnRole>& ColumnRoles();
 const ColumnRole& RoleNamed(const std::string& key);
 
 /// The roles that a user may give to the columns of a scenario's tables.
-std::vector<std::string> ScenarioRoles();
+Strings ScenarioRoles();
 
 /// The sets of roles of which a header needs one.
-std::vector<std::vector<std::string>> RequiredRoles(SheetKind sheet);
+std::vector<Strings> RequiredRoles(SheetKind sheet);
 
 /// Factors to metres, degrees, seconds, decibels, fractions or m/s.
 const std::map<std::string, double>& UnitsOf(Quantity quantity);
@@ -73,6 +67,12 @@ enum class Qualifier
 };
 
 Qualifier QualifierOf(const std::string& word);
+
+/// The letter of the angle's part or hemisphere that the word names, or 0. 's' may be either.
+char AngleLetterOf(const std::string& word);
+
+/// With one plain sign for each typographic form of a degree sign, a quote, a dash or a space.
+std::string WithPlainMarks(std::string text);
 
 } // namespace ns3::delaysched
 

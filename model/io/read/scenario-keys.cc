@@ -2,14 +2,7 @@
 
 #include "io/read/scenario-keys.h"
 
-#include "core/stated-limits.h"
-#include "io/read/json-reader.h"
-#include "io/read/modem-settings.h"
-#include "io/read/sheet.h"
 #include "io/read/site-readers.h"
-
-#include <cmath>
-#include <filesystem>
 
 namespace ns3::delaysched
 {
@@ -18,74 +11,95 @@ namespace
 {
 
 /// A key's value, and what it is set in.
-struct Setting
+struct Setting : JsonValue
 {
-    const JsonValue& value;
     Deployment& site;
     const std::string& folder;
     Reading& reading;
+
+    Interference& Sinr() const
+    {
+        REFUSE_IF(site.interference.model != Interference::Model::SINR,
+                  Where() + "only the model sinr takes this key");
+        return site.interference;
+    }
+
+    Uncertainty& Doubt() const
+    {
+        return site.uncertainty ? *site.uncertainty : site.uncertainty.emplace();
+    }
 };
+
+/// From one time on air, or from a range of them such as "100ms..1s".
+void
+SetPacket(const Setting& to)
+{
+    const std::string text = to.raw.is_string() ? to.Text() : FormatDuration(to.Time());
+    const size_t dots = text.find("..");
+    const std::string least = dots < text.size() ? Trimmed(text.substr(0, dots)) : text;
+    const std::string most = dots < text.size() ? Trimmed(text.substr(dots + 2)) : text;
+    const auto bare = [](const std::string& time) { return std::isalpha(time.back() & 0xff) == 0; };
+    At(to.place, [&] {
+        REFUSE_IF(dots < text.size() && (least.empty() || most.empty() || most[0] == '.' ||
+                                         bare(least) != bare(most)),
+                  "'" + text + "' is not a range of times; write it as 100ms..1s");
+        const Duration shortest = ParseDuration(least);
+        to.site.packet = ParseDuration(most);
+        REFUSE_IF(shortest > to.site.packet,
+                  "the range '" + text + "' must give the shorter time first");
+        to.site.shortestPacket = shortest < to.site.packet ? std::optional(shortest) : std::nullopt;
+    });
+}
 
 void
 SetDelivery(const Setting& to)
 {
-    const std::string text = to.value.Raw().is_string() ? to.value.Text() : "%";
-    if (!text.empty() && text.back() != '%' && !ReadNumber(text, '.') && !ReadNumber(text, ','))
+    const std::string text = to.raw.is_string() ? to.Text() : "";
+    if (!text.empty() && text.back() != '%' && !ReadNumber(text))
     {
-        At(to.value.Place(),
-           [&] { ReadDeliveries(std::filesystem::path(to.folder) / text, to.site, to.reading); });
+        const std::string path = std::filesystem::path(to.folder) / text;
+        At(to.place, [&] { WithFile(path, to.reading, ReadDeliveries, to.site); });
         return;
     }
-    to.site.delivery = to.value.Measure(Quantity::FRACTION);
-    if (to.site.delivery > 1)
+    to.site.delivery = to.Measure(Quantity::FRACTION);
+    REFUSE_IF(to.site.delivery > 1,
+              to.Where() + to.raw.dump() +
+                  " is out of range; give a fraction from 0 to 1, or per cent as in \"90%\"");
+    if (!std::exchange(to.site.deliveries, {}).empty())
     {
-        to.value.Fail(to.value.Raw().dump() +
-                      " is out of range; give a fraction from 0 to 1, or per cent as in \"90%\"");
+        to.reading.warnings.push_back(to.Where() + "replaces the table's deliveries");
     }
-    if (!to.site.deliveries.empty())
-    {
-        to.reading.warnings.push_back(to.value.Place() + ": replaces the table's deliveries");
-    }
-    to.site.deliveries.clear();
 }
 
 void
 SetFlows(const Setting& to)
 {
     const Names nodes(to.site.nodes);
-    const JsonValue& value = to.value;
     std::vector<Flow>& flows = to.site.flows;
     flows.clear();
-    if (value.Raw().is_array())
+    if (to.raw.is_array())
     {
-        for (const JsonValue& flow : value.Items())
+        REFUSE_IF(to.raw.empty(),
+                  to.Where() + "needs at least one flow; leave the key out to schedule links");
+        for (const JsonValue& flow : to.Items())
         {
             flow.AllowKeys({"from", "to", "weight"});
-            flows.push_back({flow["from"].Among(nodes),
-                             flow["to"].Among(nodes),
-                             flow.Has("weight") ? flow["weight"].Fraction() : 1});
-        }
-        if (flows.empty())
-        {
-            value.Fail("needs at least one flow; leave the key out to schedule links");
+            flows.push_back({flow["from"].Among(nodes), flow["to"].Among(nodes)});
+            flows.back().weight = flow.Has("weight") ? flow["weight"].Fraction() : 1;
         }
         return;
     }
-    const auto count = static_cast<uint32_t>(to.site.nodes.size());
-    uint32_t first = 0;
-    uint32_t end = count;
-    if (value.Raw().is_object())
+    const bool all = to.raw == "all";
+    REFUSE_IF(!all && !to.raw.is_object(),
+              to.Where() + R"(must be a list of flows, "all", or as in {"to": "A"})");
+    if (!all)
     {
-        value.AllowKeys({"to"});
-        first = value["to"].Among(nodes);
-        end = first + 1;
+        to.AllowKeys({"to"});
     }
-    else if (value.Raw() != "all")
-    {
-        value.Fail(R"(must be a list of flows, "all", or as in {"to": "A"})");
-    }
-    At(value.Place(),
-       [&] { RequireAtMost(uint64_t{count - 1} * (end - first), MAX_FLOWS, "flows"); });
+    const uint32_t count = to.site.nodes.size();
+    const uint32_t first = all ? 0 : to["to"].Among(nodes);
+    const uint32_t end = all ? count : first + 1;
+    At(to.place, [&] { RequireAtMost(uint64_t{count - 1} * (end - first), MAX_FLOWS, "flows"); });
     for (uint32_t source = 0; source < count; ++source)
     {
         for (uint32_t sink = first; sink < end; ++sink)
@@ -95,136 +109,94 @@ SetFlows(const Setting& to)
     }
 }
 
-Interference&
-SinrRule(const Setting& to)
-{
-    if (to.site.interference.model != Interference::Model::SINR)
-    {
-        to.value.Fail("only the model sinr takes this key");
-    }
-    return to.site.interference;
-}
-
-Uncertainty&
-StatedUncertainty(const Setting& to)
-{
-    return to.site.uncertainty ? *to.site.uncertainty : to.site.uncertainty.emplace();
-}
-
-struct ScenarioKey
-{
-    std::string name;
-    void (*set)(const Setting&);
-};
+using ScenarioKey = std::pair<std::string, void (*)(const Setting&)>;
 
 /// In the order in which a scenario's are read.
 const std::vector<ScenarioKey>&
 ScenarioKeys()
 {
     using To = const Setting&;
+    using Model = Interference::Model;
     static const std::vector<ScenarioKey> keys{
         {"medium",
          [](To to) {
-             to.site.medium = static_cast<Medium>(to.value.Choice({"acoustic", "radio"}));
+             to.site.medium = Medium(to.Choice({"acoustic", "radio"}));
          }},
         {"speed",
          [](To to) {
-             to.site.speed =
-                 to.value.Raw().is_number() ? to.value.Number() : to.value.Measure(Quantity::SPEED);
+             to.site.speed = to.raw.is_number() ? to.Number() : to.Measure(Quantity::SPEED);
          }},
         {"links",
          [](To to) {
-             to.site.broadcast = to.value.Choice({"all", "broadcast"}) == 1;
+             to.site.broadcast = to.Choice({"all", "broadcast"}) == 1;
              to.site.links.clear();
              to.site.linkDetails.clear();
          }},
         {"flows", SetFlows},
         {"interference.model",
          [](To to) {
-             to.site.interference.model =
-                 static_cast<Interference::Model>(to.value.Choice({"all", "range", "sinr"}));
+             to.site.interference.model = Model(to.Choice({"all", "range", "sinr"}));
          }},
         {"interference.range",
          [](To to) {
-             if (to.site.interference.model == Interference::Model::SINR)
-             {
-                 to.value.Fail("the model sinr has no range");
-             }
-             to.site.interference.model = Interference::Model::RANGE;
-             to.site.interference.range = to.value.Measure(Quantity::LENGTH);
+             REFUSE_IF(std::exchange(to.site.interference.model, Model::RANGE) == Model::SINR,
+                       to.Where() + "the model sinr has no range");
+             to.site.interference.range = to.Measure(Quantity::LENGTH);
          }},
-        {"interference.tx_power_db",
-         [](To to) { to.site.interference.txPowerDb = to.value.Number(); }},
-        {"interference.noise_db", [](To to) { to.site.interference.noiseDb = to.value.Number(); }},
+        {"interference.tx_power_db", [](To to) { to.site.interference.txPowerDb = to.Number(); }},
+        {"interference.noise_db", [](To to) { to.site.interference.noiseDb = to.Number(); }},
         {"interference.threshold_db",
-         [](To to) { to.site.interference.thresholdDb = to.value.Number(); }},
+         [](To to) { to.site.interference.thresholdDb = to.Number(); }},
         // The paper's appendix: a packet is lost unless log2(1 + SINR) / 2 exceeds the code rate.
         {"interference.code_rate",
          [](To to) {
-             if (to.value.Number() <= 0)
-             {
-                 to.value.Fail("must be positive, and replaces threshold_db");
-             }
-             SinrRule(to).thresholdDb = 10 * std::log10(std::exp2(2 * to.value.Number()) - 1);
+             REFUSE_IF(to.Number() <= 0,
+                       to.Where() + "must be positive, and replaces threshold_db");
+             to.Sinr().thresholdDb = 10 * std::log10(std::exp2(2 * to.Number()) - 1);
          }},
-        {"interference.frequency_hz", [](To to) { SinrRule(to).frequencyHz = to.value.Number(); }},
-        {"interference.spreading", [](To to) { SinrRule(to).spreading = to.value.Number(); }},
+        {"interference.frequency_hz", [](To to) { to.Sinr().frequencyHz = to.Number(); }},
+        {"interference.spreading", [](To to) { to.Sinr().spreading = to.Number(); }},
         {"interference.receiver",
          [](To to) {
-             SinrRule(to).idealReceiver = to.value.Choice({"stock", "ideal"}) == 1;
+             to.Sinr().idealReceiver = to.Choice({"stock", "ideal"}) == 1;
          }},
-        {"slot", [](To to) { to.site.slot = to.value.Time(); }},
-        {"packet",
-         [](To to) {
-             const std::string text =
-                 to.value.Raw().is_string() ? to.value.Text() : FormatDuration(to.value.Time());
-             At(to.value.Place(), [&] { SetPacket(to.site, text); });
-         }},
-        {"margin", [](To to) { to.site.margin = to.value.Time(); }},
-        {"turnaround", [](To to) { to.site.turnaround = to.value.Time(); }},
+        {"slot", [](To to) { to.site.slot = to.Time(); }},
+        {"packet", SetPacket},
+        {"margin", [](To to) { to.site.margin = to.Time(); }},
+        {"turnaround", [](To to) { to.site.turnaround = to.Time(); }},
         {"modem.bit_rate",
-         [](To to) {
-             At(to.value.Place(), [&, rate = to.value.Fraction()] { SetBitRate(to.site, rate); });
-         }},
+         [](To to) { At(to.place, [&, rate = to.Fraction()] { SetBitRate(to.site, rate); }); }},
         {"modem.payload_bytes",
          [](To to) {
-             to.site.modem = Modem{to.site.modem.value_or(Modem{}).bitRate,
-                                   static_cast<uint32_t>(to.value.Integer(1, 65000))};
+             to.site.modem = to.site.modem.value_or(Modem{});
+             to.site.modem->payloadBytes = to.Integer(1, 65000);
          }},
-        {"modem.overhead", [](To to) { to.site.overhead = to.value.Time(); }},
-        {"uncertainty.position",
-         [](To to) { StatedUncertainty(to).position = to.value.Measure(Quantity::LENGTH); }},
-        {"uncertainty.speed",
-         [](To to) { StatedUncertainty(to).speed = to.value.Measure(Quantity::SPEED); }},
-        {"uncertainty.clock", [](To to) { StatedUncertainty(to).clock = to.value.Time(); }},
-        {"uncertainty.delay", [](To to) { StatedUncertainty(to).delay = to.value.Time(); }},
-        {"uncertainty.motion",
-         [](To to) { StatedUncertainty(to).motion = to.value.Measure(Quantity::SPEED); }},
+        {"modem.overhead", [](To to) { to.site.overhead = to.Time(); }},
+        {"uncertainty.position", [](To to) { to.Doubt().position = to.Measure(Quantity::LENGTH); }},
+        {"uncertainty.speed", [](To to) { to.Doubt().speed = to.Measure(Quantity::SPEED); }},
+        {"uncertainty.clock", [](To to) { to.Doubt().clock = to.Time(); }},
+        {"uncertainty.delay", [](To to) { to.Doubt().delay = to.Time(); }},
+        {"uncertainty.motion", [](To to) { to.Doubt().motion = to.Measure(Quantity::SPEED); }},
         {"delivery", SetDelivery},
-        {"loss_spell", [](To to) { to.site.lossSpell = to.value.Time(); }},
+        {"loss_spell", [](To to) { to.site.lossSpell = to.Time(); }},
         {"reliable",
          [](To to) {
-             if (!to.value.Raw().is_boolean())
-             {
-                 to.value.Fail("must be true or false");
-             }
-             to.site.reliable = to.value.Raw().get<bool>();
+             REFUSE_IF(!to.raw.is_boolean(), to.Where() + "must be true or false");
+             to.site.reliable = to.raw.get<bool>();
          }},
-        {"retries", [](To to) { to.site.retries = to.value.Integer(0, INT32_MAX); }}};
+        {"retries", [](To to) { to.site.retries = to.Integer(0, INT32_MAX); }}};
     return keys;
 }
 
-/// The names that begin with the prefix, without it.
-std::vector<std::string>
-KeysUnder(const std::string& prefix)
+/// The names that begin with the prefix, without it and up to any of the `ends`.
+Strings
+KeysUnder(const std::string& prefix, const char* ends = "")
 {
-    std::vector<std::string> names;
-    for (const ScenarioKey& key : ScenarioKeys())
+    Strings names;
+    for (const auto& [name, set] : ScenarioKeys())
     {
-        if (key.name.rfind(prefix, 0) == 0)
-        {
-            names.push_back(key.name.substr(prefix.size()));
-        }
+        const std::string rest = name.substr(0, name.find_first_of(ends)).erase(0, prefix.size());
+        names.insert(names.end(), name.rfind(prefix, 0) == 0 && !any_of_equal(names, rest), rest);
     }
     return names;
 }
@@ -243,108 +215,74 @@ CheckGroups(const JsonValue& root)
     if (root.Has("interference"))
     {
         const JsonValue rule = root["interference"];
-        if ((rule["model"].Raw() == "range") != rule.Has("range"))
-        {
-            rule["range"].Fail("only the model range takes this key");
-        }
-        if (rule.Has("code_rate") && rule.Has("threshold_db"))
-        {
-            rule["code_rate"].Fail("must be positive, and replaces threshold_db");
-        }
+        REFUSE_IF((rule["model"].raw == "range") != rule.Has("range"),
+                  rule["range"].Where() + "only the model range takes this key");
+        REFUSE_IF(rule.Has("code_rate") && rule.Has("threshold_db"),
+                  "interference.code_rate: must be positive, and replaces threshold_db");
     }
-    if (root.Has("modem") && !root["modem"].Has("bit_rate") &&
-        (!root["modem"].Has("overhead") || root["modem"].Raw().size() > 1))
-    {
-        root["modem"].Fail("the key 'bit_rate' is missing");
-    }
+    REFUSE_IF(root.Has("modem") && !root["modem"].Has("bit_rate") &&
+                  (!root["modem"].Has("overhead") || root["modem"].raw.size() > 1),
+              "modem: the key 'bit_rate' is missing");
 }
 
-/// `place` is what errors call the key.
+/// `to` holds the value as a text, and what errors call the key.
 void
-SetNamedKey(const std::string& name,
-            const std::string& text,
-            const std::string& place,
-            Deployment& deployment,
-            Reading& reading)
+SetNamedKey(const std::string& name, const Setting& to)
 {
-    const auto key = std::find_if(ScenarioKeys().begin(),
-                                  ScenarioKeys().end(),
-                                  [&](const ScenarioKey& each) { return each.name == name; });
-    if (key == ScenarioKeys().end())
-    {
-        const std::vector<std::string> ofGroup = KeysUnder(name.substr(0, name.find('.')) + ".");
-        throw InputError(
-            "unknown key '" + place + "'; the keys " +
-            (ofGroup.empty() ? "with one value are " + Listed(KeysUnder(""))
-                             : "of " + name.substr(0, name.find('.')) + " are " + Listed(ofGroup)));
-    }
+    const auto key = boost::find_if(ScenarioKeys(), [&](auto& each) { return each.first == name; });
+    const std::string group = name.substr(0, name.find('.'));
+    REFUSE_IF(key == ScenarioKeys().end(),
+              "unknown key '" + to.place + "'; the keys " +
+                  (KeysUnder(group + ".").empty()
+                       ? "with one value are " + Listed(KeysUnder(""))
+                       : "of " + group + " are " + Listed(KeysUnder(group + "."))));
     // Numbers, true and false need no quotes in JSON, and all else is a string.
-    nlohmann::json value = nlohmann::json::parse(text, nullptr, false);
-    if (!value.is_number() && !value.is_boolean() && !(name == "flows" && value.is_object()))
-    {
-        value = Trimmed(text);
-    }
-    key->set({JsonValue(value, place), deployment, "", reading});
+    const nlohmann::json parsed = nlohmann::json::parse(to.Text(), nullptr, false);
+    const bool typed =
+        parsed.is_number() || parsed.is_boolean() || (name == "flows" && parsed.is_object());
+    key->second(
+        {{typed ? parsed : nlohmann::json(Trimmed(to.Text())), to.place}, to.site, "", to.reading});
 }
 
 } // namespace
 
-std::vector<std::string>
+Strings
 TopKeys()
 {
-    std::vector<std::string> names = KeysUnder("");
-    for (std::string& name : names)
-    {
-        name = name.substr(0, name.find('.'));
-    }
-    names.erase(std::unique(names.begin(), names.end()), names.end());
-    return names;
+    return KeysUnder("", ".");
 }
 
 void
-ReadKeys(const JsonValue& root, const std::string& folder, Deployment& deployment, Reading& reading)
+ReadKeys(const JsonValue& root, const std::string& folder, Deployment& site, Reading& reading)
 {
     CheckGroups(root);
-    if (root.Has("uncertainty"))
-    {
-        deployment.uncertainty.emplace();
-    }
+    site.uncertainty = root.Has("uncertainty") ? Uncertainty{} : site.uncertainty;
     for (const auto& [name, set] : ScenarioKeys())
     {
-        const size_t dot = name.find('.');
-        const std::string top = name.substr(0, dot);
+        const nlohmann::json::json_pointer pointer(Replaced("." + name, {{".", "/"}}));
         // A list of links is more than one value.
-        if (!root.Has(top) || (top == "links" && !root[top].Raw().is_string()))
+        if (root.raw.contains(pointer) && (name != "links" || root.raw[pointer].is_string()))
         {
-            continue;
-        }
-        if (dot == std::string::npos || root[top].Has(name.substr(dot + 1)))
-        {
-            set({dot == std::string::npos ? root[top] : root[top][name.substr(dot + 1)],
-                 deployment,
-                 folder,
-                 reading});
+            set({{root.raw[pointer], name}, site, folder, reading});
         }
     }
 }
 
 void
-SetKey(Deployment& deployment, const std::string& key, const std::string& text, Reading& reading)
+SetKey(Deployment& site, const std::string& key, const std::string& text, Reading& reading)
 {
     const std::string name = Replaced(key, {{"--", ""}, {"-", "_"}});
     if (name == "uncertainty")
     {
-        deployment.uncertainty = deployment.uncertainty.value_or(Uncertainty{});
-        At(key, [&] { SetUncertainty(*deployment.uncertainty, text); });
+        site.uncertainty = site.uncertainty.value_or(Uncertainty{});
+        At(key, [&] { SetUncertainty(*site.uncertainty, text); });
         return;
     }
-    SetNamedKey(name, text, key, deployment, reading);
+    SetNamedKey(name, {{text, key}, site, "", reading});
     // The packet follows the modem, as with --bit-rate and --payload.
-    if ((name == "modem.bit_rate" || name == "modem.payload_bytes") &&
-        deployment.modem.value().payloadBytes > 0)
+    if (IsOneOf(name, "modem.bit_rate|modem.payload_bytes") && site.modem.value().payloadBytes > 0)
     {
-        deployment.packet.reset();
-        deployment.shortestPacket.reset();
+        site.packet = site.shortestPacket = std::nullopt;
     }
 }
 
@@ -361,18 +299,24 @@ SetUncertainty(Uncertainty& uncertainty, const std::string& list)
         const std::string item = list.substr(start, end - start);
         const size_t equals = item.find('=');
         const std::string key = Trimmed(item.substr(0, equals));
-        if (equals == std::string::npos)
-        {
-            throw InputError("write '" + item +
-                             "' as KEY=VALUE, as in position=25m,speed=15,clock=2ms");
-        }
-        if (!seen.insert(key).second)
-        {
-            throw InputError("the key '" + key + "' is given twice");
-        }
-        SetNamedKey("uncertainty." + key, item.substr(equals + 1), key, holder, reading);
+        REFUSE_IF(equals == std::string::npos,
+                  "write '" + item + "' as KEY=VALUE, as in position=25m,speed=15,clock=2ms");
+        REFUSE_IF(!seen.insert(key).second, "the key '" + key + "' is given twice");
+        SetNamedKey("uncertainty." + key, {{item.substr(equals + 1), key}, holder, "", reading});
     }
     uncertainty = holder.uncertainty.value();
+}
+
+void
+SetBitRate(Deployment& deployment, const Rational& bitsPerSecond)
+{
+    REFUSE_IF(bitsPerSecond <= 0 || bitsPerSecond > 1000000000000,
+              "must be above 0, and at most 10^12 b/s");
+    const bool whole = bitsPerSecond.Denominator() == 1;
+    deployment.modem = deployment.modem.value_or(Modem{});
+    deployment.modem->bitRate =
+        bitsPerSecond.Numerator() / bitsPerSecond.Denominator() + (whole ? 0 : 1);
+    deployment.exactBitRate = whole ? std::nullopt : std::optional(bitsPerSecond);
 }
 
 } // namespace ns3::delaysched

@@ -3,14 +3,29 @@
 #ifndef DELAY_SCHED_SCHEDULE_FORMS_H
 #define DELAY_SCHED_SCHEDULE_FORMS_H
 
-#include "io/text-files.h"
-
-#include "ns3/delay-sched-io.h"
+#include "io/read/given-schedule.h"
+#include "io/read/names.h"
 
 namespace ns3::delaysched
 {
 
-// The forms in which a schedule may come. All throw Errors that name the file and the place.
+/// Finds the links of a completed deployment by their names, as people write them.
+struct LinkDirectory
+{
+    explicit LinkDirectory(const Deployment& deployment);
+
+    // These give the links that share a turn, and throw InputError.
+
+    /// "A->B", "A -> C+B", "A->*" or "A->B|C"
+    std::vector<uint32_t> Named(const std::string& name) const;
+    /// The destination is "B", "B+C", "*" or "B|C". It may be empty if the sender has one link.
+    std::vector<uint32_t> Between(uint32_t sender, const std::string& destination) const;
+
+    const Deployment& site;
+    Names nodes;
+    Names links;
+    std::vector<std::vector<uint32_t>> linksFrom; ///< of each node
+};
 
 /// One transmission as a file gives it.
 struct WrittenTurn
@@ -32,28 +47,24 @@ struct WrittenSchedule
     std::string form{};      ///< for the note on what was read
 };
 
-/// To the nearest nanosecond, and up to the longest period.
-Duration TimeInPeriod(double seconds);
+/// For a file that counts slots.
+inline Duration
+SlotFor(const Deployment& site, const std::string& where = "")
+{
+    REFUSE_IF(!site.slot, where + "counts slots, but does not say how long they are; give --slot");
+    return *site.slot;
+}
+
+// The forms in which a schedule may come. All throw Errors that name the place in the file.
 
 /// Gives the deployment what the schedule was made for, where it says nothing itself.
-WrittenSchedule ReadScheduleJson(const std::string& path,
-                                 const std::string& text,
-                                 Deployment& deployment,
-                                 Reading& reading);
+WrittenSchedule ReadScheduleJson(const InputFile& file, Deployment& deployment);
 
 /// Nothing if the text has no such header.
-std::optional<WrittenSchedule> ReadTimetableCsv(const std::string& path,
-                                                const std::string& text,
-                                                const Deployment& deployment,
-                                                Reading& reading);
+std::optional<WrittenSchedule> ReadTimetableCsv(const InputFile& file, const Deployment& site);
 
 /// A row per node, of 0 and 1 or of destinations. Nothing if no line looks like one.
-std::optional<WrittenSchedule> ReadNodeMatrix(const std::string& path,
-                                              const std::string& text,
-                                              const Deployment& deployment);
-
-/// For a file that counts slots. \throws InputError if the deployment has none
-Duration SlotFor(const Deployment& deployment);
+std::optional<WrittenSchedule> ReadNodeMatrix(const InputFile& file, const Deployment& site);
 
 } // namespace ns3::delaysched
 

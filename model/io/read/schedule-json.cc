@@ -1,10 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "core/stated-limits.h"
 #include "io/checksum.h"
-#include "io/csv.h"
 #include "io/read/json-reader.h"
-#include "io/read/link-directory.h"
 #include "io/read/scenario-keys.h"
 #include "io/read/schedule-forms.h"
 
@@ -14,78 +11,62 @@ namespace ns3::delaysched
 namespace
 {
 
-std::vector<std::string>
-TextsIn(const JsonValue& list)
+Strings
+TextsIn(const std::vector<JsonValue>& items)
 {
-    std::vector<std::string> texts;
-    for (const JsonValue& item : list.Items())
-    {
-        texts.push_back(item.Text());
-    }
+    Strings texts;
+    std::transform(items.begin(),
+                   items.end(),
+                   std::back_inserter(texts),
+                   std::mem_fn(&JsonValue::Text));
     return texts;
 }
 
 Duration
 SecondsIn(const JsonValue& value)
 {
-    const double seconds = value.Raw().is_number() ? value.Number() : ToSeconds(value.Time());
-    return At(value.Place(), [&] { return TimeInPeriod(seconds); });
+    const double seconds = value.raw.is_number() ? value.Number() : ToSeconds(value.Time());
+    return At(value.place, [&] { return TimeInPeriod(seconds); });
 }
 
 std::optional<Duration>
 SecondsIn(const JsonValue& object, const char* key)
 {
-    return object.Has(key) && !object[key].Raw().is_null() ? std::optional(SecondsIn(object[key]))
-                                                           : std::nullopt;
+    return object.States(key) ? std::optional(SecondsIn(object[key])) : std::nullopt;
 }
 
+/// What both forms have: the times and the routes.
 template <typename LinkOf>
-std::vector<Route>
-RoutesIn(const JsonValue& root, const LinkOf& linkOf)
+ScheduleFile
+CommonPartOf(const JsonValue& root, const LinkOf& linkOf)
 {
-    std::vector<Route> routes;
-    for (const JsonValue& value :
-         root.Has("routes") ? root["routes"].Items() : std::vector<JsonValue>())
+    ScheduleFile file;
+    file.slot = SecondsIn(root, "slot_s");
+    file.packet = SecondsIn(root, "packet_s");
+    file.margin = root.Has("margin_s") ? std::optional(root["margin_s"].Time()) : std::nullopt;
+    for (const JsonValue& value : root.ItemsUnder("routes"))
     {
-        routes.push_back({static_cast<uint32_t>(value["flow"].Integer(0, MAX_FLOWS)),
-                          {},
-                          value["packets"].Integer(1, MAX_SCHEDULE_CELLS)});
+        Route& route = file.routes.emplace_back();
+        route.flow = value["flow"].Integer(0, MAX_FLOWS);
+        route.packets = value["packets"].Integer(1, MAX_SCHEDULE_CELLS);
         for (const JsonValue& link : value["links"].Items())
         {
-            routes.back().links.push_back(linkOf(link));
+            route.links.push_back(linkOf(link));
         }
     }
-    return routes;
-}
-
-ScheduleFile
-TimesIn(const JsonValue& root)
-{
-    return {Schedule(),
-            {},
-            SecondsIn(root, "slot_s"),
-            SecondsIn(root, "packet_s"),
-            root.Has("margin_s") ? std::optional(root["margin_s"].Time()) : std::nullopt,
-            {}};
+    return file;
 }
 
 ScheduleFile
 GridIn(const JsonValue& root)
 {
-    ScheduleFile file = TimesIn(root);
-    const std::vector<std::string> rows = TextsIn(root["schedule"]);
+    const Strings rows = TextsIn(root["schedule"].Items());
+    const Strings links = root.Has("links") ? TextsIn(root["links"].Items(rows.size())) : Strings();
+    ScheduleFile file = CommonPartOf(root, [&](auto& link) { return link.Choice(links); });
+    file.links = links;
     file.schedule = At("schedule", [&] { return Schedule::FromRows(rows); });
-    if (root.Has("period") &&
-        root["period"].Number() != static_cast<double>(file.schedule.Period()))
-    {
-        root["period"].Fail("the rows have " + std::to_string(file.schedule.Period()) + " slots");
-    }
-    if (root.Has("links"))
-    {
-        root["links"].Items(rows.size());
-        file.links = TextsIn(root["links"]);
-    }
-    file.routes = RoutesIn(root, [&](const JsonValue& link) { return link.Choice(file.links); });
+    REFUSE_IF(root.Has("period") && root["period"].Number() != file.schedule.Period(),
+              "period: the rows have " + std::to_string(file.schedule.Period()) + " slots");
     return file;
 }
 
@@ -95,11 +76,10 @@ ChecksumOfTimetable(const JsonValue& root)
 {
     Timetable timetable{SecondsIn(root["period_s"]), {}, {}};
     const Duration packet = SecondsIn(root, "packet_s").value_or(Duration{});
-    std::vector<std::string> names;
+    Strings names;
     for (const JsonValue& entry : root["timetable"].Items())
     {
-        timetable.entries.push_back(
-            {SecondsIn(entry["start_s"]), static_cast<uint32_t>(names.size())});
+        timetable.entries.push_back({SecondsIn(entry["start_s"]), uint32_t(names.size())});
         timetable.lengths.push_back(SecondsIn(entry, "length_s").value_or(packet));
         names.push_back(entry["link"].Text());
     }
@@ -121,9 +101,8 @@ ChecksumOfRows(const JsonValue& root)
     for (uint32_t link = 0; link < rows.size(); ++link)
     {
         const std::string row = rows[link].Text();
-        RequireAtMost(static_cast<int64_t>(ToSeconds(*slot) * static_cast<double>(row.size())),
-                      MAX_PERIOD_SECONDS,
-                      "seconds in one period");
+        const double seconds = ToSeconds(*slot) * row.size();
+        RequireAtMost<int64_t>(seconds, MAX_PERIOD_SECONDS, "seconds in one period");
         timetable.period = *slot * static_cast<int64_t>(row.size());
         for (size_t at = row.find('1'); at != std::string::npos; at = row.find('1', at + 1))
         {
@@ -131,76 +110,54 @@ ChecksumOfRows(const JsonValue& root)
         }
         RequireAtMost(timetable.entries.size(), MAX_TRANSMISSIONS, "transmissions per period");
     }
-    return ChecksumOf(timetable, TextsIn(root["links"]));
+    return ChecksumOf(timetable, TextsIn(root["links"].Items()));
 }
 
-enum class Counting
+/// Whether the rows count, and whether the timetable does. Of two that differ, the edited one does.
+std::pair<bool, bool>
+WhichCounts(const InputFile& file, const JsonValue& root)
 {
-    EITHER,
-    ROWS,
-    TIMETABLE
-};
-
-/// Where a file has both, the one that was edited counts.
-Counting
-WhichCounts(const JsonValue& root, std::vector<std::string>& warnings)
-{
-    if (!root.Has("schedule") && !root.Has("timetable"))
-    {
-        root.Fail("has neither the key 'schedule' nor 'timetable'");
-    }
-    if (!root.Has("schedule") || !root.Has("timetable"))
-    {
-        return root.Has("schedule") ? Counting::ROWS : Counting::TIMETABLE;
-    }
-    const std::string ofRows = ChecksumOfRows(root);
-    const std::string ofTimetable = ChecksumOfTimetable(root);
+    REFUSE_IF(!root.Has("schedule") && !root.Has("timetable"),
+              "has neither the key 'schedule' nor 'timetable'");
+    const bool both = root.Has("schedule") && root.Has("timetable");
+    const std::string ofRows = both ? ChecksumOfRows(root) : "";
+    const std::string ofTimetable = both ? ChecksumOfTimetable(root) : "";
     if (ofRows == ofTimetable)
     {
-        return Counting::EITHER;
+        return {root.Has("schedule"), root.Has("timetable")};
     }
     const std::string saved = root.Has("checksum") ? root["checksum"].Text() : "none";
-    if (ofRows != saved && ofTimetable != saved)
-    {
-        root.Fail("'schedule' and 'timetable' differ, and nothing shows which is meant; delete the "
-                  "other");
-    }
-    warnings.emplace_back(
-        ofRows == saved
-            ? "'timetable' or its period was edited, so it counts, and 'schedule' does not"
-            : "'schedule' or its grid was edited, so it counts, and 'timetable' does not");
-    return ofRows == saved ? Counting::TIMETABLE : Counting::ROWS;
+    REFUSE_IF(
+        ofRows != saved && ofTimetable != saved,
+        "'schedule' and 'timetable' differ, and nothing shows which is meant; delete the other");
+    file.Warn(ofRows == saved
+                  ? "'timetable' or its period was edited, so it counts, and 'schedule' does not"
+                  : "'schedule' or its grid was edited, so it counts, and 'timetable' does not");
+    return {ofRows != saved, ofRows == saved};
 }
 
 WrittenSchedule
-TurnsIn(const std::string& path, const JsonValue& root, const Deployment& deployment)
+TurnsIn(const JsonValue& root, const Deployment& deployment)
 {
     const LinkDirectory directory(deployment);
     const auto linksOf = [&](const JsonValue& value) {
-        const std::string name = value.Text();
-        return At(value.Place(), [&] { return directory.Named(name); });
+        return At(value.place, [&, name = value.Text()] { return directory.Named(name); });
     };
-    WrittenSchedule written{TimesIn(root), SecondsIn(root["period_s"])};
-    if (written.period == Duration::zero())
-    {
-        root["period_s"].Fail("must be longer than zero");
-    }
+    const auto linkOf = [&](const JsonValue& hop) {
+        const std::vector<uint32_t> links = linksOf(hop);
+        REFUSE_IF(links.size() > 1, hop.Where() + "a route takes one link at a time");
+        return links[0];
+    };
+    WrittenSchedule written{CommonPartOf(root, linkOf), SecondsIn(root["period_s"])};
+    REFUSE_IF(written.period == Duration::zero(), "period_s: must be longer than zero");
     for (const JsonValue& entry : root["timetable"].Items())
     {
         entry.AllowKeys({"link", "start_s", "length_s"});
         written.turns.push_back({linksOf(entry["link"]),
                                  SecondsIn(entry["start_s"]),
                                  SecondsIn(entry, "length_s"),
-                                 path + ": " + entry.Place()});
+                                 entry.place});
     }
-    written.file.routes = RoutesIn(root, [&](const JsonValue& hop) {
-        const std::vector<uint32_t> links = linksOf(hop);
-        if (links.size() > 1)
-        {
-            hop.Fail("a route takes one link at a time");
-        }
-        return links[0];
-    });
     return written;
 }
 
@@ -208,13 +165,12 @@ TurnsIn(const std::string& path, const JsonValue& root, const Deployment& deploy
 std::string
 TakeConditions(const JsonValue& root, Deployment& deployment, Reading& reading)
 {
-    const auto has = [&](const char* key) { return root.Has(key) && !root[key].Raw().is_null(); };
-    std::vector<std::string> taken;
-    if (has("radii") && !deployment.uncertainty && deployment.radii.empty())
+    Strings taken;
+    if (root.States("radii") && !deployment.uncertainty && deployment.radii.empty())
     {
         const Names nodes(deployment.nodes);
         deployment.radii.resize(deployment.nodes.size());
-        for (const auto& item : root["radii"].Raw().items())
+        for (const auto& item : root["radii"].raw.items())
         {
             deployment.radii[At("radii", [&] { return nodes.IndexOf(item.key()); })] =
                 root["radii"][item.key()].Measure(Quantity::LENGTH);
@@ -225,72 +181,54 @@ TakeConditions(const JsonValue& root, Deployment& deployment, Reading& reading)
     for (const auto& [key, stated] : {std::pair("uncertainty", deployment.uncertainty.has_value()),
                                       {"reliable", deployment.reliable}})
     {
-        if (has(key) && !stated && root[key].Raw() != false)
+        if (root.States(key) && !stated && root[key].raw != false)
         {
-            keys[key] = root[key].Raw();
-            taken.emplace_back(key);
+            keys[taken.emplace_back(key)] = root[key].raw;
         }
     }
-    ReadKeys({keys, ""}, "", deployment, reading);
+    ReadKeys({keys}, "", deployment, reading);
     if (keys.contains("reliable") && deployment.modem)
     {
         // The header grows, and the payload fills what the schedule's packet leaves.
         deployment.packet = SecondsIn(root, "packet_s").value_or(deployment.packet.value());
         deployment.modem->payloadBytes = 0;
     }
-    if (taken.empty())
+    if (!taken.empty())
     {
-        return "";
+        deployment = Completed(std::move(deployment));
     }
-    deployment = Completed(std::move(deployment));
-    return ", with the file's " + Listed(taken);
+    return taken.empty() ? "" : ", with the file's " + Listed(taken);
 }
 
 } // namespace
 
 WrittenSchedule
-ReadScheduleJson(const std::string& path,
-                 const std::string& text,
-                 Deployment& deployment,
-                 Reading& reading)
+ReadScheduleJson(const InputFile& file, Deployment& deployment)
 {
-    return At(path, [&] {
-        const nlohmann::json document = ParseJson(text);
-        const JsonValue root(document, "");
-        std::vector<std::string> warnings;
-        const Counting counting = WhichCounts(root, warnings);
-        for (const std::string& warning : warnings)
-        {
-            reading.warnings.push_back(path + ": " + warning);
-        }
-        const std::string conditions = TakeConditions(root, deployment, reading);
-        // Free lengths have no grid.
-        const bool byRows = counting == Counting::ROWS ||
-                            (counting == Counting::EITHER && !deployment.shortestPacket);
-        WrittenSchedule written =
-            byRows ? WrittenSchedule{GridIn(root), std::nullopt} : TurnsIn(path, root, deployment);
-        written.form = (byRows ? "a row per link" : "a timetable with times in s") + conditions;
-        written.delayAware =
-            counting != Counting::TIMETABLE ||
-            (warnings.empty() && root.Has("kind") && root["kind"].Raw() == "delay-aware");
-        return written;
-    });
+    const nlohmann::json document = ParseJson(file.text);
+    const JsonValue root{document};
+    const auto [rows, timetable] = WhichCounts(file, root);
+    const std::string conditions = TakeConditions(root, deployment, file.reading);
+    // Free lengths have no grid.
+    const bool byRows = rows && !(timetable && deployment.shortestPacket);
+    WrittenSchedule written =
+        byRows ? WrittenSchedule{GridIn(root), {}} : TurnsIn(root, deployment);
+    written.form = (byRows ? "a row per link" : "a timetable with times in s") + conditions;
+    written.delayAware =
+        rows || (!root.Has("schedule") && root.Has("kind") && document["kind"] == "delay-aware");
+    return written;
 }
 
 ScheduleFile
 LoadSchedule(const std::string& path)
 {
     Reading reading;
-    const std::string text = ReadText(path, reading);
-    return At(path, [&] {
-        const nlohmann::json document = ParseJson(text);
-        const JsonValue root(document, "");
-        if (WhichCounts(root, reading.warnings) == Counting::TIMETABLE)
-        {
-            root.Fail("its timetable counts, which has no grid and needs a deployment; LoadPlan "
-                      "reads it");
-        }
-        return GridIn(root);
+    return WithFile(path, reading, [](const InputFile& file) {
+        const nlohmann::json document = ParseJson(file.text);
+        REFUSE_IF(
+            !WhichCounts(file, {document}).first,
+            "its timetable counts, which has no grid and needs a deployment; LoadPlan reads it");
+        return GridIn({document});
     });
 }
 

@@ -3,13 +3,7 @@
 // Every delimiter is tried on the top of the file. The header is the row that has the required
 // columns, and numbers under them.
 
-#include "io/read/sheet-layout.h"
-
-#include "ns3/delay-sched-types.h"
-
-#include <algorithm>
-#include <set>
-#include <tuple>
+#include "io/read/sheet.h"
 
 namespace ns3::delaysched
 {
@@ -24,41 +18,15 @@ constexpr size_t ROWS_SAMPLED = 20;
 /// Stands for two or more spaces, between cells that may hold single ones.
 constexpr char WIDE_GAP = '\x1f';
 
-bool
-IsBlankDelimiter(char delimiter)
+/// \return the length of the #, % or // that the text starts with, or 0
+size_t
+CommentMarkLength(const std::string& text)
 {
-    return delimiter == ' ' || delimiter == WIDE_GAP;
-}
-
-std::vector<CsvRow>
-RowsBy(const std::string& text, char delimiter, size_t most)
-{
-    if (!IsBlankDelimiter(delimiter))
-    {
-        return SplitCsv(text, delimiter, most);
-    }
-    std::string cut;
-    for (size_t at = 0; at < text.size();)
-    {
-        const size_t word = std::min(text.size(), text.find_first_not_of(" \t", at));
-        if (word == at)
-        {
-            cut += text[at++];
-            continue;
-        }
-        if (at > 0 && text[at - 1] != '\n' && word < text.size() && text[word] != '\n')
-        {
-            cut += word > at + 1 || text[at] == '\t' ? delimiter : ' ';
-        }
-        at = word;
-    }
-    return SplitCsv(cut, delimiter, most);
-}
-
-bool
-HasDigit(const CsvRow& row, size_t index)
-{
-    return index < row.fields.size() && HasDigits(row.fields[index]);
+    // A spreadsheet's error is a bad value, and no comment.
+    const auto errors = {"#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NULL!"};
+    const auto opens = [&](const char* opening) { return text.rfind(opening, 0) == 0; };
+    const size_t length = opens("//") ? 2 : std::min(text.size(), text.find_first_not_of("#%"));
+    return length > 0 && any_of(errors, opens) ? 0 : length;
 }
 
 bool
@@ -71,121 +39,131 @@ IsComment(const CsvRow& row)
 bool
 IsRule(const CsvRow& row)
 {
-    return std::all_of(row.fields.begin(), row.fields.end(), [](const std::string& field) {
-        return field.find_first_not_of("-=+:_ ") == std::string::npos;
-    });
+    return all_of(row.fields, [](auto& cell) { return cell.empty() || MadeOf(cell, "-=+:_ "); });
 }
 
-void
-JoinWithNext(std::vector<std::string>& fields, size_t index)
+bool
+HasDigit(const CsvRow& row, size_t index)
 {
-    fields[index] += " " + fields[index + 1];
-    fields.erase(fields.begin() + static_cast<ptrdiff_t>(index) + 1);
+    return index < row.fields.size() && HasDigits(row.fields[index]);
+}
+
+bool
+HasNumbers(const CsvRow& row, const SheetColumns& columns)
+{
+    return all_of(columns, [&](const SheetColumn& column) { return HasDigits(column.In(row)); });
+}
+
+/// From the right, joins each field to the one before it if it belongs there, until they are few.
+template <typename Belongs>
+void
+Rejoin(Strings& fields, size_t few, const Belongs& belongs)
+{
+    for (size_t index = std::min(fields.size(), MOST_HEADINGS); index-- > 1 && fields.size() > few;)
+    {
+        if (belongs(fields[index], index))
+        {
+            fields[index - 1] += " " + fields[index];
+            fields.erase(fields.begin() + index);
+        }
+    }
 }
 
 /// Rejoins what single spaces cut apart in 43° 30.36' N, and drops a comment at the end.
 void
-MendCells(std::vector<std::string>& fields, size_t width)
+MendCells(Strings& fields, const SheetColumns& columns, bool blank)
 {
-    const auto comment = [](const std::string& field) { return CommentMarkLength(field) > 0; };
-    if (fields.size() > width)
+    const size_t width = columns.size();
+    if (!blank || fields.size() <= width)
     {
-        fields.erase(
-            std::find_if(fields.begin() + static_cast<ptrdiff_t>(width), fields.end(), comment),
-            fields.end());
+        return;
     }
-    std::vector<std::string> joined = fields;
-    for (size_t index = std::min(joined.size(), MOST_HEADINGS);
-         index-- > 1 && fields.size() > width;)
-    {
-        const std::string cell = Replaced(joined[index], {{"′", "'"}, {"″", "\""}, {"º", "°"}});
-        const bool minutes =
-            cell.find_first_of("'\"") != std::string::npos && cell.find("°") == std::string::npos;
-        if (minutes || (cell.size() == 1 && cell.find_first_of("NSEW") == 0))
-        {
-            JoinWithNext(joined, index - 1);
-        }
-    }
+    fields.erase(std::find_if(fields.begin() + width, fields.end(), CommentMarkLength),
+                 fields.end());
+    Strings joined = fields;
+    Rejoin(joined, fields.size() > width ? 0 : width, [](const std::string& cell, size_t) {
+        const std::string plain = WithPlainMarks(cell);
+        return (HasAnyOf(plain, "'\"") && plain.find("°") == std::string::npos) ||
+               IsOneOf(plain, "N|S|E|W");
+    });
     // Without marks, as in 43 30.36 N, each angle has as many numbers as make the row fit.
     const size_t numbers = joined.size() > width ? (joined.size() - width) / 2 : 0;
-    for (size_t index = joined.size(); numbers > 0 && numbers <= 2 && index-- > numbers;)
-    {
-        const std::string& cell = joined[index];
-        if (cell.find_first_not_of("0123456789. ") == cell.size() - 1 &&
-            cell.find_last_of("NSEW") == cell.size() - 1 && cell.size() > 1)
-        {
-            for (size_t count = 0; count < numbers; ++count)
-            {
-                JoinWithNext(joined, --index);
-            }
-        }
-    }
-    if (joined.size() == width)
-    {
-        fields = std::move(joined);
-    }
+    Strings whole = joined;
+    size_t missing = 0;
+    Rejoin(whole, numbers > 0 && numbers <= 2 ? 0 : SIZE_MAX, [&](auto& cell, size_t index) {
+        const bool lettered = MadeOf(cell.substr(0, cell.size() - 1), "0123456789. ") &&
+                              HasAnyOf(cell.substr(cell.size() - 1), "NSEW");
+        // The cell that a join leaves is looked at next, and ends the angle.
+        missing = missing > 0 ? missing - 1 : (lettered && index >= numbers ? numbers : 0);
+        return missing > 0;
+    });
+    // A name that swallowed such numbers would shift the values after it.
+    const auto sound = [&](auto& it) {
+        return it.role != "name" || any_of_equal(joined, whole[it.index]);
+    };
+    fields = whole.size() == width && all_of(columns, sound) ? whole : fields;
 }
 
-/// Arranges the rows under one possible header.
-class Arrangement
+/// Arranges a text's rows as one delimiter cuts them.
+struct Arrangement
 {
-  public:
-    Arrangement(SheetKind sheet, const std::map<std::string, std::string>& given, char delimiter)
-        : m_sheet(sheet),
-          m_given(given),
-          m_delimiter(delimiter)
+    const std::string& text;
+    const SheetQuery& query;
+    char delimiter;
+    bool blank = delimiter == ' ' || delimiter == WIDE_GAP;
+
+    std::vector<CsvRow> Rows(size_t most) const
     {
+        std::string cut;
+        for (size_t at = 0; blank && at < text.size();)
+        {
+            const size_t word = std::min(text.size(), text.find_first_not_of(" \t", at));
+            if (word > at && at > 0 && text[at - 1] != '\n' && word < text.size() &&
+                text[word] != '\n')
+            {
+                cut += word > at + 1 || text[at] == '\t' ? delimiter : ' ';
+            }
+            cut.append(text, word, 1);
+            at = word + 1;
+        }
+        return SplitCsv(blank ? cut : text, delimiter, most);
     }
 
-    bool CouldBeHeader(const CsvRow& row) const
+    SheetLayout Arrange(const CsvRow& header, std::vector<CsvRow> rows) const
     {
-        return row.fields.size() <= MOST_HEADINGS && !RequiredIn(Recognised(row)).empty();
-    }
-
-    /// `rows` starts with the header.
-    SheetLayout Arrange(std::vector<CsvRow> rows) const
-    {
-        SheetLayout layout{rows[0], {}, m_delimiter};
-        rows.erase(std::remove_if(rows.begin(),
-                                  rows.end(),
-                                  [&](const CsvRow& row) {
-                                      return IsRule(row) || row.fields == layout.header.fields;
-                                  }),
-                   rows.end());
+        SheetLayout layout{header, {}, delimiter};
+        boost::remove_erase_if(rows, [&](auto& row) {
+            return IsRule(row) || row.fields == header.fields;
+        });
         // If every row starts with the mark, it is part of the names: #1, #2.
-        const bool marksComments = !std::all_of(rows.begin(), rows.end(), IsComment);
-        size_t widest = 0;
-        size_t narrowest = SIZE_MAX;
-        for (size_t index = 0; index < rows.size(); ++index)
+        const bool marksComments = !all_of(rows, IsComment);
+        std::set<size_t> widths;
+        for (const CsvRow& row : rows)
         {
-            if (!(marksComments && IsComment(rows[index])) && (index > 0 || HasDigit(rows[0], 1)))
+            if (!(marksComments && IsComment(row)) && (&row != rows.data() || HasDigit(row, 1)))
             {
-                widest = std::max(widest, rows[index].fields.size());
-                narrowest = std::min(narrowest, rows[index].fields.size());
+                widths.insert(row.fields.size());
             }
         }
-        if (widest > 0)
+        if (!widths.empty())
         {
-            MendHeader(layout.header.fields, narrowest, widest);
+            MendHeader(layout.header.fields, *widths.begin(), *widths.rbegin());
         }
-        const bool hasUnits = !rows.empty() && TakeUnits(rows[0], layout.header);
-        const std::vector<size_t> required = RequiredIn(Recognised(layout.header));
-        for (size_t index = hasUnits ? 1 : 0; index < rows.size(); ++index)
+        const bool hasUnits = !rows.empty() && TakeUnits(rows[0], layout.header.fields);
+        const SheetColumns columns = query.Recognise(layout.header.fields);
+        const SheetColumns required = query.RequiredIn(columns);
+        for (auto row = rows.begin() + (hasUnits ? 1 : 0); row != rows.end(); ++row)
         {
-            CsvRow& row = rows[index];
-            if (IsComment(row) && (marksComments || !HasNumbers(row, required)))
+            if (!IsComment(*row) || (!marksComments && HasNumbers(*row, required)))
             {
-                const bool wasData =
-                    HasNumbers(row, required) || HasNumbers(Unmarked(row), required);
-                layout.commentedOut.resize(layout.commentedOut.size() + (wasData ? 1 : 0),
-                                           row.line);
-                continue;
+                MendCells(row->fields, columns, blank);
+                layout.rows.push_back(std::move(*row));
             }
-            if (IsBlankDelimiter(m_delimiter))
+            else if (HasNumbers(*row, required) || HasNumbers(Unmarked(*row), required))
             {
-                MendCells(row.fields, layout.header.fields.size());
+                layout.commentedOut.push_back(LineOf(*row) +
+                                              ": left out a row that is commented out");
             }
-            layout.rows.push_back(std::move(row));
         }
         return layout;
     }
@@ -193,332 +171,201 @@ class Arrangement
     /// Higher for a likelier header. The first member says whether numbers stand under it.
     std::tuple<bool, bool, size_t, bool> Merit(const SheetLayout& layout, bool commented) const
     {
-        const std::vector<SheetColumn> columns = Recognised(layout.header);
-        const std::vector<size_t> required = RequiredIn(columns);
+        const SheetColumns columns = query.Recognise(layout.header.fields);
+        const SheetColumns required = query.RequiredIn(columns);
         return {!layout.rows.empty() && !required.empty() && HasNumbers(layout.rows[0], required),
-                std::all_of(layout.rows.begin(),
-                            layout.rows.end(),
-                            [&](const CsvRow& row) { return row.fields.size() == columns.size(); }),
-                commented ? 0 : std::count_if(columns.begin(), columns.end(), IsMeasure),
+                all_of(layout.rows, [&](auto& row) { return row.fields.size() == columns.size(); }),
+                commented ? 0 : boost::count_if(columns, std::mem_fn(&SheetColumn::IsMeasure)),
                 !commented};
     }
 
-    /// Between spaces no cell can be empty, so a short row would shift its values unseen.
-    void RequireFit(const SheetLayout& layout) const
+    /// The whole text under this header, from its row `first` on.
+    SheetLayout Whole(const CsvRow& header, ptrdiff_t first) const
     {
-        const std::vector<std::string>& headings = layout.header.fields;
-        size_t least = IsBlankDelimiter(m_delimiter) ? headings.size() : 0;
-        const std::set<std::string>
-            optional{"note", "notes", "comment", "comments", "remark", "remarks", "description"};
-        while (least > 0 && optional.count(Lowered(headings[least - 1])) > 0)
+        std::vector<CsvRow> rows = Rows(std::string::npos);
+        rows.erase(rows.begin(), rows.begin() + first);
+        SheetLayout layout = Arrange(header, std::move(rows));
+        const Strings& headings = layout.header.fields;
+        // Between spaces no cell can be empty, so a short row would shift its values unseen.
+        size_t least = blank ? headings.size() : 0;
+        while (least > 0 && IsOneOf(Lowered(headings[least - 1]),
+                                    "note|notes|comment|comments|remark|remarks|description"))
         {
             --least;
         }
+        const std::string cure = blank ? "separate the columns by commas or tabs"
+                                       : "is a decimal comma or a name's comma not quoted?";
         for (const CsvRow& row : layout.rows)
         {
-            const std::string place = "line " + std::to_string(row.line);
-            if (row.fields.size() < least)
+            REFUSE_IF(row.fields.size() < least,
+                      LineOf(row) + ": " + std::to_string(row.fields.size()) +
+                          " values stand under " + std::to_string(headings.size()) + " headings; " +
+                          cure);
+            const bool inNote = least > 0 && least < headings.size() && !HasDigit(row, least);
+            for (size_t index = headings.size(); !inNote && index < row.fields.size(); ++index)
             {
-                throw InputError(place + ": " + std::to_string(row.fields.size()) +
-                                 " values stand under " + std::to_string(headings.size()) +
-                                 " headings; separate the columns by commas or tabs");
-            }
-            for (size_t index = headings.size(); index < row.fields.size(); ++index)
-            {
-                if (!row.fields[index].empty() &&
-                    (least == 0 || least == headings.size() || HasDigit(row, least)))
-                {
-                    throw InputError(place + ": more fields than the header has; " +
-                                     (IsBlankDelimiter(m_delimiter)
-                                          ? "separate the columns by commas or tabs"
-                                          : "is a decimal comma or a name's comma not quoted?"));
-                }
+                REFUSE_IF(!row.fields[index].empty(),
+                          LineOf(row) + ": more fields than the header has; " + cure);
             }
         }
-    }
-
-  private:
-    static bool IsMeasure(const SheetColumn& column)
-    {
-        return column.quantity != Quantity::TEXT && column.claim != Claim::DOUBTFUL;
-    }
-
-    static bool HasNumbers(const CsvRow& row, const std::vector<size_t>& required)
-    {
-        return std::all_of(required.begin(), required.end(), [&](size_t index) {
-            return HasDigit(row, index);
-        });
+        return layout;
     }
 
     CsvRow Unmarked(CsvRow row) const
     {
         row.fields[0] = Trimmed(row.fields[0].substr(CommentMarkLength(row.fields[0])));
-        if (row.fields[0].empty() && IsBlankDelimiter(m_delimiter))
-        {
-            row.fields.erase(row.fields.begin());
-        }
+        row.fields.erase(row.fields.begin(), row.fields.begin() + (blank && row.fields[0].empty()));
         return row;
     }
 
-    std::vector<SheetColumn> Recognised(const CsvRow& row) const
-    {
-        return RecogniseHeadings(row.fields, m_sheet, m_given);
-    }
-
-    /// The indices of the numeric columns of a required set; none if no set is complete.
-    std::vector<size_t> RequiredIn(const std::vector<SheetColumn>& columns) const
-    {
-        std::map<std::string, const SheetColumn*> best;
-        for (const SheetColumn& column : columns)
-        {
-            const SheetColumn*& known = best.emplace(column.role, &column).first->second;
-            known = column.claim < known->claim ? &column : known;
-        }
-        for (const std::vector<std::string>& roles : RequiredRoles(m_sheet))
-        {
-            if (std::all_of(roles.begin(), roles.end(), [&](const std::string& role) {
-                    return best.count(role) > 0;
-                }))
-            {
-                std::vector<size_t> indices;
-                for (const std::string& role : roles)
-                {
-                    indices.resize(indices.size() +
-                                       (best[role]->quantity == Quantity::TEXT ? 0 : 1),
-                                   best[role]->index);
-                }
-                return indices;
-            }
-        }
-        return {};
-    }
-
     /// Drops a comment mark, and rejoins headings that spaces cut apart, until the rows fit.
-    void MendHeader(std::vector<std::string>& fields, size_t narrowest, size_t widest) const
+    void MendHeader(Strings& fields, size_t narrowest, size_t widest) const
     {
-        for (size_t index = fields.size(); m_delimiter == ' ' && index-- > 1;)
-        {
-            const std::string& field = fields[index];
-            if (field.find_first_of("([") == 0 ||
-                field.find_first_of(")]") < field.find_first_of("(["))
-            {
-                JoinWithNext(fields, index - 1);
-            }
-        }
+        Rejoin(fields, delimiter == ' ' ? 0 : SIZE_MAX, [](const std::string& field, size_t) {
+            const size_t opening = field.find_first_of("([");
+            return opening == 0 || field.find_first_of(")]") < opening;
+        });
         // A lone # may also head a column of numbers.
         const size_t mark = CommentMarkLength(fields[0]);
         if (mark < fields[0].size())
         {
             fields[0] = Trimmed(fields[0].substr(mark));
         }
-        else if (mark > 0 && (IsBlankDelimiter(m_delimiter) ? narrowest : widest) < fields.size() &&
-                 m_delimiter != ',' && m_delimiter != ';')
+        else if (mark > 0 && (blank ? narrowest : widest) < fields.size() && delimiter != ',' &&
+                 delimiter != ';')
         {
             fields.erase(fields.begin());
         }
-        if (m_delimiter != ' ')
-        {
-            return;
-        }
+        const size_t few = delimiter == ' ' ? widest : SIZE_MAX;
         const auto quantityOf = [&](const std::string& heading) {
-            const SheetColumn column = Recognised({0, {heading}})[0];
+            const SheetColumn column = query.Recognise({heading})[0];
             return column.role.empty() ? std::nullopt : std::optional(column.quantity);
         };
-        for (size_t index = fields.size(); index-- > 1 && fields.size() > widest;)
-        {
-            if (IsUnitText(fields[index]) && !quantityOf(fields[index]) &&
-                quantityOf(fields[index - 1]).value_or(Quantity::TEXT) != Quantity::TEXT)
-            {
-                JoinWithNext(fields, index - 1);
-            }
-        }
+        Rejoin(fields, few, [&](const std::string& field, size_t index) {
+            return IsUnitText(field) && !quantityOf(field) &&
+                   quantityOf(fields[index - 1]).value_or(Quantity::TEXT) != Quantity::TEXT;
+        });
         // "Station Name" is joined before "Station Lat".
-        for (const bool names : {true, false})
-        {
-            for (size_t index = fields.size(); index-- > 1 && fields.size() > widest;)
-            {
-                const Qualifier qualifier = QualifierOf(Lowered(fields[index - 1]));
-                const auto quantity = quantityOf(fields[index]);
-                if (names
-                        ? quantity == Quantity::TEXT &&
-                              quantityOf(fields[index - 1] + fields[index]) == Quantity::TEXT
-                        : quantity && index > 1 &&
-                              (qualifier == Qualifier::WATER || qualifier == Qualifier::INSTRUMENT))
-                {
-                    JoinWithNext(fields, index - 1);
-                }
-            }
-        }
+        Rejoin(fields, few, [&](const std::string& field, size_t index) {
+            return quantityOf(field) == Quantity::TEXT &&
+                   quantityOf(fields[index - 1] + field) == Quantity::TEXT;
+        });
+        Rejoin(fields, few, [&](const std::string& field, size_t index) {
+            const Qualifier of = QualifierOf(Lowered(fields[index - 1]));
+            return quantityOf(field) && index > 1 &&
+                   (of == Qualifier::WATER || of == Qualifier::INSTRUMENT);
+        });
     }
 
     /// If the row holds units, as in ERDDAP's files, adds them to the headings.
-    bool TakeUnits(const CsvRow& row, CsvRow& header) const
+    bool TakeUnits(const CsvRow& row, Strings& headings) const
     {
-        std::vector<std::string> units = Unmarked(row).fields;
-        std::replace(units.begin(), units.end(), std::string("-"), std::string());
-        const std::vector<SheetColumn> columns = Recognised(header);
-        if (IsBlankDelimiter(m_delimiter) &&
-            units.size() ==
-                static_cast<size_t>(std::count_if(columns.begin(), columns.end(), IsMeasure)))
+        CsvRow units = Unmarked(row);
+        Strings& cells = units.fields;
+        std::replace(cells.begin(), cells.end(), std::string("-"), std::string());
+        const SheetColumns columns = query.Recognise(headings);
+        SheetColumns measures = columns;
+        boost::remove_erase_if(measures, [](auto& column) { return !column.IsMeasure(); });
+        // Between spaces, the columns of text leave no cell.
+        const bool sparse = blank && cells.size() == measures.size();
+        for (const SheetColumn& column : sparse ? columns : SheetColumns())
         {
-            // Columns of text have no unit.
-            for (const SheetColumn& column : columns)
-            {
-                units.insert(units.begin() + static_cast<ptrdiff_t>(column.index),
-                             IsMeasure(column) ? 0 : 1,
-                             "");
-            }
+            cells.insert(cells.begin() + column.index, column.IsMeasure() ? 0 : 1, "");
         }
-        const std::vector<size_t> required = RequiredIn(columns);
-        if (required.empty() ||
-            !std::all_of(required.begin(),
-                         required.end(),
-                         [&](size_t index) {
-                             return index < units.size() &&
-                                    (units[index].empty() || IsUnitText(units[index]));
-                         }) ||
-            std::none_of(columns.begin(),
-                         columns.end(),
-                         [&](const SheetColumn& column) {
-                             return IsMeasure(column) && column.index < units.size() &&
-                                    IsUnitText(units[column.index]);
-                         }) ||
-            (IsBlankDelimiter(m_delimiter) && units.size() != columns.size()))
+        const auto hasUnit = [&](auto& column) { return IsUnitText(column.In(units)); };
+        const auto hasNumber = [&](auto& it) { return HasDigits(it.In(units)) && !hasUnit(it); };
+        const auto fits = [&](const SheetColumn& column) {
+            return column.index < cells.size() && (column.In(units).empty() || hasUnit(column));
+        };
+        const SheetColumns required = query.RequiredIn(columns);
+        if (required.empty() || !all_of(required, fits) || !any_of(measures, hasUnit) ||
+            any_of(measures, hasNumber) || (blank && cells.size() != columns.size()))
         {
             return false;
         }
-        for (size_t index = 0; index < std::min(units.size(), columns.size()); ++index)
+        for (const SheetColumn& column : columns)
         {
-            if (IsMeasure(columns[index]) && HasDigit({0, units}, index) &&
-                !IsUnitText(units[index]))
+            const std::string& unit = column.In(units);
+            if (!unit.empty() && (column.IsMeasure() || hasUnit(column)))
             {
-                return false;
-            }
-        }
-        for (size_t index = 0; index < std::min(units.size(), columns.size()); ++index)
-        {
-            if (!units[index].empty() && (IsMeasure(columns[index]) || IsUnitText(units[index])))
-            {
-                const bool bracketed = units[index].find_first_of("([") == 0;
-                header.fields[index] =
-                    Trimmed(header.fields[index] + " " +
-                            (bracketed ? units[index] : "(" + units[index] + ")"));
+                const bool bare = unit.find_first_of("([") != 0;
+                headings[column.index] =
+                    Trimmed(column.heading + (bare ? " (" + unit + ")" : " " + unit));
             }
         }
         return true;
     }
-
-    SheetKind m_sheet;
-    const std::map<std::string, std::string>& m_given;
-    char m_delimiter;
 };
 
-/// Nothing unless the user gives all required columns by number. The table then needs no header.
+/// For a user who gives these required columns by number. The table then needs no header.
 std::optional<SheetLayout>
-NumberedLayout(const std::string& text,
-               SheetKind sheet,
-               const std::map<std::string, std::string>& given)
+NumberedLayout(const std::string& text, const SheetQuery& query, const Strings& roles)
 {
-    const auto numberOf = [&](const std::string& role) {
-        return given.count(role) > 0 ? ColumnNumberIn(given.at(role)) : 0;
-    };
-    const std::vector<Wording> sets = RequiredRoles(sheet);
-    const auto required = std::find_if(sets.begin(), sets.end(), [&](const Wording& roles) {
-        return std::all_of(roles.begin(), roles.end(), numberOf);
-    });
     const auto isData = [&](const CsvRow& row) {
-        return !IsComment(row) &&
-               std::all_of(required->begin(), required->end(), [&](const std::string& role) {
-                   return RoleNamed(role).quantity == Quantity::TEXT
-                              ? numberOf(role) <= row.fields.size()
-                              : HasDigit(row, numberOf(role) - 1);
-               });
+        return !IsComment(row) && all_of(roles, [&](const std::string& role) {
+            const size_t index = query.NumberOf(role) - 1;
+            const bool isText = RoleNamed(role).quantity == Quantity::TEXT;
+            return isText ? index < row.fields.size() : HasDigit(row, index);
+        });
     };
     // Commas come late, since they may be decimal marks.
-    for (const char delimiter :
-         required == sets.end() ? std::string() : std::string{';', '\t', '|', ',', ' '})
+    for (const char delimiter : {';', '\t', '|', ',', ' '})
     {
-        std::vector<CsvRow> rows = RowsBy(text, delimiter, ROWS_BEFORE_HEADER);
-        const auto first = std::find_if(rows.begin(), rows.end(), isData);
-        if (first == rows.end())
+        const Arrangement arrangement{text, query, delimiter};
+        const std::vector<CsvRow> top = arrangement.Rows(ROWS_BEFORE_HEADER);
+        const auto first = boost::find_if(top, isData);
+        if (first == top.end())
         {
             continue;
         }
-        const std::vector<std::string> cells = first->fields;
+        const Strings& cells = first->fields;
         // Some programs head their columns 0, 1, 2.
         if (CountsUp(*first, cells[0].empty() ? 1 : 0) &&
-            std::all_of(required->begin(), required->end(), [&](const std::string& role) {
-                return std::count(cells.begin(), cells.end(), given.at(role)) > 0;
-            }))
+            all_of(roles, [&](auto& role) { return any_of_equal(cells, query.given.at(role)); }))
         {
-            return std::nullopt;
+            break;
         }
         // A row above with as many cells is a header all the same, unless it is data with a gap.
-        const auto start = std::find_if(rows.begin(),
-                                        first,
-                                        [&](const CsvRow& row) {
-                                            return row.fields.size() == cells.size() &&
-                                                   !IsComment(row) && !IsRule(row);
-                                        }) -
-                           rows.begin();
-        const bool headed = start < first - rows.begin() &&
-                            !HasDigit(rows[start], numberOf(required->back()) - 1) &&
-                            !HasDigit(rows[start], numberOf(required->front()) - 1);
-        rows = RowsBy(text, delimiter, std::string::npos);
-        CsvRow header{rows[start].line, {}};
+        const auto start = std::find_if(top.begin(), first, [&](const CsvRow& row) {
+            return row.fields.size() == cells.size() && !IsComment(row) && !IsRule(row);
+        });
+        const bool headed = start < first && cells.size() <= MOST_HEADINGS &&
+                            !HasDigit(*start, query.NumberOf(roles.back()) - 1) &&
+                            !HasDigit(*start, query.NumberOf(roles.front()) - 1);
+        CsvRow header{start->line, headed ? start->fields : Strings()};
         while (header.fields.size() < std::min(cells.size(), MOST_HEADINGS))
         {
             header.fields.push_back("column " + std::to_string(header.fields.size() + 1));
         }
-        rows.erase(rows.begin(), rows.begin() + start);
-        rows.insert(rows.begin(), headed && cells.size() <= MOST_HEADINGS ? 0 : 1, header);
-        const Arrangement arrangement(sheet, given, delimiter);
-        SheetLayout layout = arrangement.Arrange(std::move(rows));
-        arrangement.RequireFit(layout);
-        return layout;
+        return arrangement.Whole(header, start - top.begin());
     }
     return std::nullopt;
 }
 
 } // namespace
 
-size_t
-CommentMarkLength(const std::string& text)
-{
-    // A spreadsheet's error is a bad value, and no comment.
-    for (const char* error : {"#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NULL!"})
-    {
-        if (text.rfind(error, 0) == 0)
-        {
-            return 0;
-        }
-    }
-    return text.rfind("//", 0) == 0 ? 2 : std::min(text.size(), text.find_first_not_of("#%"));
-}
-
 std::vector<CsvRow>
 SplitMatrix(const std::string& written)
 {
-    const std::string text = Replaced(written, {{"],[", "\n"}, {"], [", "\n"}});
-    std::string plain;
+    std::string text = Replaced(written, {{"],[", "\n"}, {"], [", "\n"}});
     bool comment = false;
     for (size_t at = 0; at < text.size(); ++at)
     {
         const bool lineStart = at == 0 || text[at - 1] == '\n';
-        comment = lineStart ? CommentMarkLength(text.substr(at, 8)) > 0 : comment;
-        const char letter = text[at];
-        plain += letter != '\n' && (comment || letter == '[' || letter == ']') ? ' ' : letter;
+        comment =
+            text[at] != '\n' && (lineStart ? CommentMarkLength(text.substr(at, 8)) > 0 : comment);
+        text[at] = comment || text[at] == '[' || text[at] == ']' ? ' ' : text[at];
     }
-    const size_t end = plain.find_last_not_of(" \t\n,;");
-    const size_t start = plain.rfind('\n', end) + 1;
+    const size_t end = text.find_last_not_of(" \t\n,;");
+    const size_t start = text.rfind('\n', end) + 1;
     const std::string last =
-        end == std::string::npos ? "" : Trimmed(plain.substr(start, end - start));
+        end == std::string::npos ? "" : Trimmed(text.substr(start, end - start));
     const std::string_view delimiters = ";\t|,";
     const size_t found = delimiters.find_first_of(last);
     std::vector<CsvRow> rows =
         found == std::string::npos
-            ? SplitCsv(Replaced(plain, {{",", " "}, {";", " "}, {"\t", " "}}), ' ')
-            : SplitCsv(plain, delimiters[found]);
+            ? SplitCsv(Replaced(text, {{",", " "}, {";", " "}, {"\t", " "}}), ' ')
+            : SplitCsv(text, delimiters[found]);
     for (CsvRow& row : rows)
     {
         while (row.fields.back().empty())
@@ -532,86 +379,75 @@ SplitMatrix(const std::string& written)
 bool
 CountsUp(const CsvRow& row, size_t first)
 {
-    const size_t origin = first < row.fields.size() && row.fields[first] == "1" ? 1 : 0;
-    for (size_t index = first; index < row.fields.size(); ++index)
-    {
-        if (row.fields[index] != std::to_string(origin + index - first))
-        {
-            return false;
-        }
-    }
-    return true;
+    size_t next = first < row.fields.size() && row.fields[first] == "1" ? 1 : 0;
+    return std::all_of(row.fields.begin() + first, row.fields.end(), [&](const std::string& cell) {
+        return cell == std::to_string(next++);
+    });
 }
 
 std::optional<SheetLayout>
-FindLayout(const std::string& text,
-           SheetKind sheet,
-           const std::map<std::string, std::string>& given)
+FindLayout(const std::string& text, const SheetQuery& query)
 {
-    if (std::optional<SheetLayout> layout = NumberedLayout(text, sheet, given))
+    for (const Strings& roles : RequiredRoles(query.kind))
     {
-        return layout;
+        const bool numbered = all_of(roles, [&](auto& role) { return query.NumberOf(role) > 0; });
+        if (auto layout = numbered ? NumberedLayout(text, query, roles) : std::nullopt)
+        {
+            return layout;
+        }
     }
-
-    struct Candidate
-    {
-        std::tuple<bool, bool, size_t, bool> merit;
-        char delimiter;
-        ptrdiff_t row;
-    };
-
-    std::optional<Candidate> best;
+    std::tuple<bool, bool, size_t, bool> bestMerit;
+    const auto& [hasNumbers, allFit, measures, isPlain] = bestMerit;
+    std::optional<Arrangement> best;
+    CsvRow header;
+    ptrdiff_t headerAt = 0;
     for (const char delimiter : {',', ';', '\t', '|', WIDE_GAP, ' '})
     {
-        const Arrangement arrangement(sheet, given, delimiter);
-        const std::vector<CsvRow> top = RowsBy(text, delimiter, ROWS_BEFORE_HEADER + ROWS_SAMPLED);
+        const Arrangement arrangement{text, query, delimiter};
+        const std::vector<CsvRow> top = arrangement.Rows(ROWS_BEFORE_HEADER + ROWS_SAMPLED);
         for (auto row = top.begin(); row != top.end(); ++row)
         {
-            const bool found = best && best->delimiter == delimiter && std::get<0>(best->merit);
-            if (found && !IsComment(*row))
+            const bool own = best && best->delimiter == delimiter;
+            const size_t width = row->fields.size();
+            if (own && hasNumbers && !IsComment(*row))
             {
                 break;
             }
-            if (row->fields.size() < 2 || !arrangement.CouldBeHeader(*row))
+            const auto required = width < 2 || width > MOST_HEADINGS
+                                      ? SheetColumns()
+                                      : query.RequiredIn(query.Recognise(row->fields));
+            // Under a header, the N and E of angles are no headings.
+            if (required.empty() ||
+                (own && required[0].claim == Claim::DOUBTFUL && any_of(row->fields, HasDigits)))
             {
                 continue;
             }
             const auto data = std::find_if_not(row + 1, top.end(), IsComment);
-            const auto merit = arrangement.Merit(
-                arrangement.Arrange(
-                    {row, data + std::min<ptrdiff_t>(ROWS_SAMPLED, top.end() - data)}),
-                IsComment(*row));
+            const auto end = data + std::min<ptrdiff_t>(ROWS_SAMPLED, top.end() - data);
+            const auto merit =
+                arrangement.Merit(arrangement.Arrange(*row, {row, end}), IsComment(*row));
             // Unknown units may read as headings, and would hide a column that the header names.
-            if (best && best->delimiter == delimiter && best->row + 1 == row - top.begin() &&
-                top[best->row].fields.size() == row->fields.size() &&
-                std::get<2>(best->merit) > std::get<2>(merit))
-            {
-                continue;
-            }
+            const bool units = own && headerAt + 1 == row - top.begin() &&
+                               header.fields.size() == width && measures > std::get<2>(merit);
             // Of two comments, the one nearer to the data is the header.
-            if (!best || merit > best->merit || (found && merit == best->merit))
+            if (!units && (!best || merit > bestMerit || (own && hasNumbers && merit == bestMerit)))
             {
-                best = {merit, delimiter, row - top.begin()};
+                best.emplace(arrangement);
+                bestMerit = merit;
+                header = *row;
+                headerAt = row - top.begin();
             }
         }
         // Only where cells may have been aligned is a second look worth it.
-        if (best && std::get<0>(best->merit) && !IsBlankDelimiter(delimiter))
+        if (hasNumbers && !arrangement.blank)
         {
             break;
         }
     }
-    // Prose has such words too.
-    if (!best || (IsBlankDelimiter(best->delimiter) && !std::get<0>(best->merit) &&
-                  !std::get<1>(best->merit)))
-    {
-        return std::nullopt;
-    }
-    const Arrangement arrangement(sheet, given, best->delimiter);
-    std::vector<CsvRow> rows = RowsBy(text, best->delimiter, std::string::npos);
-    rows.erase(rows.begin(), rows.begin() + best->row);
-    SheetLayout layout = arrangement.Arrange(std::move(rows));
-    arrangement.RequireFit(layout);
-    return layout;
+    // Prose has such words too, but among many others.
+    const bool dense = measures > 1 && 2 * measures >= header.fields.size();
+    const bool found = best && (!best->blank || hasNumbers || allFit || dense);
+    return found ? std::optional(best->Whole(header, headerAt)) : std::nullopt;
 }
 
 } // namespace ns3::delaysched

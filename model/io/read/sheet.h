@@ -3,113 +3,107 @@
 #ifndef DELAY_SCHED_SHEET_H
 #define DELAY_SCHED_SHEET_H
 
-#include "io/read/sheet-layout.h"
-#include "io/text-files.h"
-
-#include <set>
+#include "io/read/headings.h"
 
 namespace ns3::delaysched
 {
 
+/// Bytes of a number or an angle. The regular expressions that read them recurse on each.
+constexpr size_t LONGEST_NUMBER = 100;
+/// A longer row is no header.
+constexpr size_t MOST_HEADINGS = 1000;
+
 /// Splits "30 m" into its number and, if the quantity has that unit, its factor.
-std::pair<std::string, std::optional<double>> WithoutUnit(const std::string& field,
-                                                          Quantity quantity);
+std::pair<std::string, std::optional<double>> WithoutUnit(const std::string& field, Quantity of);
 
-/// The number, if the field is one with this decimal mark.
-std::optional<double> ReadNumber(const std::string& field, char decimalMark);
+/// The number, if the field is one with any of these decimal marks.
+std::optional<double> ReadNumber(const std::string& field, std::string_view marks = ".,");
 
-/// A table whose columns have roles. Its errors are InputErrors that name the file and the line.
+/// A table's text, cut into a header and the rows under it.
+struct SheetLayout
+{
+    CsvRow header; ///< with the units of a row of units in brackets
+    std::vector<CsvRow> rows;
+    char delimiter = ',';
+    Strings commentedOut{};       ///< a warning for each row after a comment mark
+    std::string rowWord = "line"; ///< or what a map format calls its points
+};
+
+/// Finds the delimiter and the header. \throws InputError naming a line that does not fit them
+std::optional<SheetLayout> FindLayout(const std::string& text, const SheetQuery& query);
+
+/// The rows of a matrix, without comments, empty last cells, or a printed array's brackets.
+std::vector<CsvRow> SplitMatrix(const std::string& written);
+
+/// Whether the cells from `first` on count 0, 1, 2 or 1, 2, 3.
+bool CountsUp(const CsvRow& row, size_t first);
+
+/// A table whose columns have roles. Its errors are InputErrors that name the line.
 class Sheet
 {
   public:
-    /// `given` is the user's heading for a role; `rowWord` is what the file's rows are called.
-    Sheet(std::string path,
-          SheetLayout layout,
-          SheetKind kind,
-          std::map<std::string, std::string> given,
-          std::string rowWord = "line");
+    Sheet(const InputFile& input, SheetLayout layout, SheetQuery query);
 
     /// Nothing if the text has no header of this kind.
-    static std::optional<Sheet> Find(const std::string& path,
-                                     const std::string& text,
-                                     SheetKind kind,
-                                     const std::map<std::string, std::string>& given,
-                                     Reading& reading);
-
-    const std::vector<SheetColumn>& Columns() const
-    {
-        return m_columns;
-    }
-
-    const std::vector<CsvRow>& Rows() const
-    {
-        return m_layout.rows;
-    }
+    static std::optional<Sheet> Find(const InputFile& input, const SheetQuery& query);
+    /// Says which columns a header needs, and how to name them.
+    static std::string MissingHeader(const InputFile& input, const SheetQuery& query);
 
     /// Whether the user named the role's column, or said that there is none.
     bool IsGiven(const std::string& role) const
     {
-        return m_given.count(role) > 0;
+        return m_query.given.count(role) > 0;
     }
 
-    /// Whether it has a set of required roles. A row of units, or the user, may have taken one
-    /// away.
-    bool IsComplete() const;
-
     /// The columns with the best claim to the role. An empty column gives way to any other.
-    std::vector<SheetColumn> Best(const std::string& role) const;
-    /// The best column, if there is any. Refuses a tie.
-    std::optional<SheetColumn> Only(const std::string& role) const;
-    /// The only column of each of these roles that has one. Warns of all other columns.
-    std::map<std::string, SheetColumn> Take(const std::vector<std::string>& roles,
-                                            Reading& reading) const;
-    [[noreturn]] void RefuseTie(const SheetColumn& first, const SheetColumn& second) const;
+    SheetColumns Best(const std::string& role) const;
+    /// The best column of each of these roles that has one. Refuses a tie.
+    ColumnOfRole Only(const Strings& roles) const;
+    /// Warns of all other columns. \return "'src', 'delay' in s"; a position's unit is left out
+    std::string Use(const ColumnOfRole& used, const std::vector<SheetColumns>& more = {}) const;
+    /// The message for two columns that claim the same.
+    std::string Tie(const SheetColumn& first, const SheetColumn& second) const;
+    /// The message for a column that may have the role, and may not.
+    std::string Doubt(const SheetColumn& column, const std::string& role) const;
     void RequireKnownUnit(const SheetColumn& column) const;
 
-    /// Empty where the row is too short.
-    static const std::string& Cell(const CsvRow& row, const SheetColumn& column);
     /// The different texts that stand in the column.
     std::set<std::string> Cells(const SheetColumn& column) const;
     /// Refuses an empty cell.
     const std::string& Text(const CsvRow& row, const SheetColumn& column) const;
-    /// In the base unit. The cell may carry a unit of its own.
+    /// In the base unit. The cell may carry a unit of its own. Refuses marks for a missing length.
     double Number(const CsvRow& row, const SheetColumn& column) const;
-    /// A height, a depth or a radius. Refuses the numbers that mark a missing one.
-    double Length(const CsvRow& row, const SheetColumn& column) const;
 
-    /// Whether the rows are the points of a map format, and not a table's.
-    bool IsOfPoints() const
+    bool StatesUnit(const SheetColumn& column) const
     {
-        return m_layout.header.line == 0;
+        return column.hasUnit || WithoutUnit(column.In(rows[0]), column.quantity).second;
     }
 
-    /// "FILE: line N"
-    std::string PlaceOf(const CsvRow& row) const;
-    std::string PlaceOfHeader() const;
-    [[noreturn]] void Refuse(const CsvRow& row, const std::string& cause) const;
-    [[noreturn]] void RefuseHeader(const std::string& cause) const;
-    void WarnOfUnused(const std::vector<SheetColumn>& used, Reading& reading) const;
+    /// "line 3"
+    std::string PlaceOf(const CsvRow& row) const
+    {
+        return rowWord + " " + std::to_string(row.line);
+    }
+
+    /// "line 3: 'x' under 'depth' ", to begin a message.
+    std::string About(const CsvRow& row, const SheetColumn& column) const
+    {
+        return PlaceOf(row) + ": '" + column.In(row) + "' under '" + column.heading + "' ";
+    }
+
+    const InputFile& file;
+    std::string rowWord;
+    std::string atHeader; ///< "line 1: ", to begin a message; a map format has no header
+    std::vector<CsvRow> rows;
+    SheetColumns columns;
 
   private:
-    void FindDecimalMark();
+    std::optional<char> DecimalMark() const;
 
-    std::string m_path;
-    SheetLayout m_layout;
-    SheetKind m_kind;
-    std::map<std::string, std::string> m_given;
-    std::string m_rowWord;
-    std::vector<SheetColumn> m_columns;
+    SheetQuery m_query;
+    char m_delimiter;
     std::optional<char> m_decimalMark; ///< if a number shows it
 };
-
-/// "'src', 'delay' in s", with the units that bare numbers are taken in.
-std::string Described(const std::map<std::string, SheetColumn>& columns);
-
-/// "--columns 'depth=Sensor depth'", as one would type it.
-std::string ColumnsOption(const std::vector<std::pair<std::string, std::string>>& headings);
-
-/// Says which columns a header of this kind needs, and how to name them.
-std::string MissingHeader(SheetKind kind, const std::string& text, const Reading& reading);
 
 } // namespace ns3::delaysched
 

@@ -3,31 +3,30 @@
 #ifndef DELAY_SCHED_SITE_READERS_H
 #define DELAY_SCHED_SITE_READERS_H
 
-#include "deployment/propagation.h"
 #include "io/read/json-reader.h"
-
-#include "ns3/delay-sched-io.h"
-
-#include <cmath>
 
 namespace ns3::delaysched
 {
 
-/// Reads the link form or the deployment form. The files that it names lie relative to `path`.
-Scenario ReadScenarioJson(const std::string& path, const JsonValue& root, Reading& reading);
+/// Reads the link form or the deployment form. The files that it names lie beside its own.
+Scenario ReadScenarioJson(const InputFile& file, const JsonValue& root);
 
-/// Sets the deployment's nodes and positions from a table, GeoJSON or GPX, and notes what it read.
-void ReadPositions(const std::string& path,
-                   const std::string& text,
-                   Deployment& deployment,
-                   Reading& reading);
+/// Sets the deployment's nodes and positions from a table, GeoJSON or GPX.
+void ReadPositions(const InputFile& file, Deployment& deployment);
 
-/// Sets the deployment's paths, and its nodes if it has none, from a scenario's `delays`: a matrix,
-/// or the name of a file with one.
-void ReadDelays(const JsonValue& root,
-                const std::string& path,
-                Deployment& deployment,
-                Reading& reading);
+/// Sets the paths, and the nodes if there are none, from a scenario's matrix or the file it names.
+void ReadDelays(const InputFile& file, const JsonValue& root, Deployment& deployment);
+
+// Tables with a row per sender and receiver. A row serves both directions if the other has none.
+
+/// Sets the deployment's paths, its deliveries if the table has them, and its nodes if it has none.
+void ReadChannel(const InputFile& file, Deployment& deployment);
+
+/// Sets the deployment's deliveries. A pair without a row delivers nothing.
+void ReadDeliveries(const InputFile& file, Deployment& deployment);
+
+/// Warns of what no real site has, whatever the format was, or refuses it. `source` is its name.
+void CheckPlausibility(const std::string& source, const Deployment& deployment, Reading& reading);
 
 /// The least and the greatest of some values.
 struct ValueRange
@@ -46,22 +45,38 @@ struct ValueRange
     /// For a note: "; delays 0.4 to 0.9 s", or nothing if there was no value.
     std::string Text(const std::string& what, const std::string& unit) const
     {
-        return least > most
-                   ? ""
-                   : "; " + what + " " + Figures(least, 4) + " to " + Figures(most, 4) + unit;
+        const std::string span = Figures(least, 4) + " to " + Figures(most, 4);
+        return least > most ? "" : "; " + what + " " + span + unit;
     }
 };
 
-/// Warns of what no real site has, whatever the format was. `source` begins each warning.
-void CheckPlausibility(const std::string& source, const Deployment& deployment, Reading& reading);
+/// A row per point of a map format: its two coordinates, and whatever else the file says of it.
+struct PointTable
+{
+    SheetLayout layout{{0, {"longitude", "latitude"}}, {}};
+    std::string height{}; ///< the heading of the format's own height, which a point may lack
 
-// Tables with a row per sender and receiver. A row serves both directions if the other has none.
+    void Add(const std::string& east, const std::string& north)
+    {
+        RequireAtMost(layout.rows.size() + 1, MAX_NODES, "nodes");
+        layout.rows.push_back({layout.rows.size() + 1, {east, north}});
+    }
 
-/// Sets the deployment's paths, its deliveries if the table has them, and its nodes if it has none.
-void ReadChannel(const std::string& path, Deployment& deployment, Reading& reading);
+    /// Puts the value under this heading, in the last row.
+    void Set(const std::string& heading, const std::string& value)
+    {
+        Strings& headings = layout.header.fields;
+        const size_t index =
+            std::find(headings.begin() + 2, headings.end(), heading) - headings.begin();
+        RequireAtMost(index, MOST_HEADINGS, "properties");
+        headings.resize(std::max(headings.size(), index + 1), heading);
+        layout.rows.back().fields.resize(headings.size());
+        layout.rows.back().fields[index] = Trimmed(value);
+    }
+};
 
-/// Sets the deployment's deliveries. A pair without a row delivers nothing.
-void ReadDeliveries(const std::string& path, Deployment& deployment, Reading& reading);
+PointTable ReadGeoJson(const InputFile& file);
+PointTable ReadGpx(const std::string& text);
 
 } // namespace ns3::delaysched
 

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "io/read/angles.h"
+#include "io/read/coordinates.h"
 #include "support.h"
 
 #include <array>
@@ -50,10 +50,7 @@ TEST(Angles, SurviveEveryWayOfWritingThem)
                           text + " " + letter}[way];
         const WrittenAngle angle = ParseAngle(text);
         EXPECT_NEAR(DegreesOf(angle), negative ? -expected : expected, 1e-12) << text;
-        EXPECT_EQ(angle.named,
-                  way < 2 ? std::nullopt
-                          : std::optional(hemisphere < 2 ? Bearing::LATITUDE : Bearing::LONGITUDE))
-            << text;
+        EXPECT_EQ(angle.named, way < 2 ? "" : (hemisphere < 2 ? "latitude" : "longitude")) << text;
     });
 }
 
@@ -63,6 +60,10 @@ TEST(Angles, RarerFormsHaveTheirValue)
          std::vector<std::pair<std::string, double>>{{"-0°10.5", -0.175},
                                                      {"0 -10.5", -0.175},
                                                      {"7E15", 7.25},
+                                                     {"43.5S°", -43.5},
+                                                     {"43d30m36s", 43.51},
+                                                     {"43d30m36S", -43.51},
+                                                     {"43 30 36s", -43.51},
                                                      {"4.35E+01", 43.5},
                                                      {"43°30'.36 south", -43.506},
                                                      {"-7.25 W", -7.25}})

@@ -129,6 +129,7 @@ TEST(DelayMatrices, MayStandInAFile)
              {"0,x,0.91|0.42,0,0.63|0.91,0.63,0", "line 1: 'x' under 'delay' is not a number"},
              {"node,A,B,C|A,0,#REF!,0.91|B,0.42,0,0.63|C,0.91,0.63,0", "line 2: '#REF!' under"},
              {"0.42,0,0.63|0.91,0.63,0", "has 2 rows of up to 3 cells"},
+             {"node,A,B|A,0,0.42|B,0.42,0|Total,0.42,0.42", "nothing else but their names"},
              {"0 0.42 0.91|0 0.63|0", "line 2, column 2: a node's delay to itself"},
              {",420,910|420,,630|910,630,", "could hold names or delays"},
              {",A,A|A,0,1|A,1,0", "duplicate node name 'A'"},
@@ -185,9 +186,24 @@ TEST(ChannelTables, FractionsAreNotTakenForDecibels)
               (std::vector<std::vector<double>>{{1, 0.75}, {0, 1}}));
     EXPECT_EQ(FieldFile(OF_CHANNEL, table, {{"loss", "loss (dB)"}}).site.paths.at(0)[1].gainDb,
               -0.25);
+    const std::string top = "sender,receiver,delay,loss";
+    for (const std::string& text :
+         {top + " (%)|A,B,0.42,25|B,A,0.42,4", top + "|A,B,0.42,25%|B,A,0.42,4%"})
+    {
+        EXPECT_TRUE(
+            Mentions(FieldFile(OF_CHANNEL, text).error, "for packets lost, give --columns"));
+        EXPECT_EQ(FieldFile(OF_CHANNEL, text, {{"per", "loss"}}).site.deliveries,
+                  (std::vector<std::vector<double>>{{1, 0.75}, {0.96, 1}}));
+    }
+    // Over 630 m, cylindrical spreading takes 28 dB.
+    EXPECT_TRUE(Mentions(
+        FieldFile(OF_CHANNEL, top + "|A,B,0.42,60|B,A,0.42,27").warnings,
+        "a loss of 27 is read in dB, but spreading alone takes more. Give --columns per=loss"));
+    EXPECT_EQ(FieldFile(OF_CHANNEL, top + "|A,B,0.42,60|B,A,0.42,29").warnings, "");
+    EXPECT_EQ(FieldFile(OF_CHANNEL, top + "_db|A,B,0.42,25|B,A,0.42,4").warnings, "");
 }
 
-TEST(Plausibility, NodesInTheAirOrOutOfReachAreNamed)
+TEST(Plausibility, NodesInOddPlacesOrOutOfReachAreNamed)
 {
     for (
         const auto& [text, warning] : TextPairs{
@@ -197,6 +213,10 @@ TEST(Plausibility, NodesInTheAirOrOutOfReachAreNamed)
              "air: 'B'; if 'depth' holds heights, give --columns z=depth"},
             {R"({"nodes": [{"name": "A", "position": [0, 0, 20]}, {"name": "B", "position": [9, 0]}]})",
              "air: 'A'; z points up"},
+            {R"({"nodes": [{"name": "A", "position": [9, 0]}, {"name": "B", "position": [9, 0]}]})",
+             "'A' and 'B' coincide"},
+            {R"({"nodes": [{"name": "A", "position": [7.2, 43.5]}, {"name": "B", "position": [7.3, 43.5]}]})",
+             "the positions are read as metres, but could be degrees"},
             {"name,x,y,depth|A,0,0,5|B,900,0,30000", "deeper than any sea: 'B'"},
             {"name,lat,lon|A,43.5,7.2|B,-43.5,7.2", "km from 'A', yet taken to hear it: 'B'"},
             {R"({"nodes": "table", "interference": {"model": "range", "range": 2000}})",

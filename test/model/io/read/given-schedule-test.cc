@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "deployment/losses.h"
-#include "io/read/link-directory.h"
+#include "io/read/schedule-forms.h"
 #include "support.h"
 
 #include <algorithm>

@@ -177,6 +177,8 @@ TEST(PositionFiles, NameWhatIsWrongWithThem)
 {
     for (const auto& [text, message] : std::vector<std::pair<std::string, std::string>>{
              {"name x y z power|A 0 0 -3 180|B 99 99 180", "line 3: 4 values stand under 5"},
+             {"name lat lon|A N 7 15 22.9 E 7 15 26.4", "line 2: more fields than"},
+             {"name x y lat lon z|A 0 0 N 7 15 22.9 E 7 15 26.4 -9", "line 2: more fields than"},
              {"lat,lon|21.41-,63.2", "line 2: the latitude '21.41-' under 'lat' is not an angle"},
              {"lat,lon|1.5E,2.5N", "line 2: the latitude '1.5E' under 'lat' has the other"},
              {"x,y,depth|0,0,3|99,99,-9999", "line 3: '-9999' under 'depth' stands for a missing"},
