@@ -34,13 +34,13 @@ PairSheet(const InputFile& file, const Strings& roles)
 /// The rows of a table by their sender and receiver.
 struct PairTable
 {
-    const Sheet& sheet;
+    const Sheet sheet;
     ColumnOfRole columns;
     std::vector<std::vector<const CsvRow*>> rows;
 
     /// Gives the deployment its nodes if it has none.
-    PairTable(const Sheet& table, Strings roles, Deployment& deployment)
-        : sheet(table)
+    PairTable(const InputFile& file, Strings roles, Deployment& deployment)
+        : sheet(PairSheet(file, roles))
     {
         // Each two of these say the same.
         for (const auto& [first, second] : {std::pair("gain", "loss"), {"delivery", "per"}})
@@ -138,11 +138,11 @@ struct PairTable
                         "; a direction that is left out or empty is taken from the other, and two "
                         "nodes with no row " +
                         silent);
+        const auto halves = std::to_string(mirrored) + " pairs have one direction, used for both";
+        const auto gaps = std::to_string(unlisted) + " pairs have no row, and " + silent;
         if (mirrored + unlisted > 0)
         {
-            sheet.file.Warn(std::to_string(mirrored) +
-                            " pairs have one direction, used for both; " +
-                            std::to_string(unlisted) + " pairs have no row, and " + silent);
+            sheet.file.Warn(unlisted == 0 ? halves : (mirrored == 0 ? gaps : halves + "; " + gaps));
         }
     }
 
@@ -201,8 +201,8 @@ void
 ReadChannel(const InputFile& file, Deployment& deployment)
 {
     const Strings roles{"sender", "receiver", "gain", "loss", "delay", "spread", "delivery", "per"};
-    const Sheet sheet = PairSheet(file, roles);
-    const PairTable table(sheet, roles, deployment);
+    const PairTable table(file, roles, deployment);
+    const Sheet& sheet = table.sheet;
     REFUSE_IF(!table.Has("delay"),
               sheet.atHeader +
                   "only the column 'delay' is missing; add it, or name it as in --columns "
@@ -247,11 +247,9 @@ ReadChannel(const InputFile& file, Deployment& deployment)
 void
 ReadDeliveries(const InputFile& file, Deployment& deployment)
 {
-    const Strings roles{"sender", "receiver", "delivery", "per"};
-    const Sheet sheet = PairSheet(file, roles);
-    const PairTable table(sheet, roles, deployment);
+    const PairTable table(file, {"sender", "receiver", "delivery", "per"}, deployment);
     REFUSE_IF(!table.Has("delivery") && !table.Has("per"),
-              sheet.atHeader +
+              table.sheet.atHeader +
                   "only the column 'delivery' is missing; add it, or name it as in --columns "
                   "delivery=HEADING, or as in --columns per=HEADING if it holds the packets lost");
     table.Note(table.ReadDeliveries(0, deployment),

@@ -11,7 +11,8 @@ namespace
 struct DelayMatrix
 {
     std::vector<std::vector<Path>> paths;
-    Strings names; ///< if it has any
+    Strings names;    ///< if it has any
+    std::string unit; ///< of bare numbers, if it is stated
     bool hasUnits = false;
     ValueRange delays{}; ///< but for zeros, which may stand for none
 
@@ -61,11 +62,12 @@ struct DelayMatrix
 };
 
 DelayMatrix
-MatrixInJson(const JsonValue& value, double unit, size_t nodes)
+MatrixInJson(const JsonValue& value, const std::string& unit, size_t nodes)
 {
+    const double factor = unit.empty() ? 1 : UnitsOf(Quantity::TIME).at(unit);
     const std::vector<JsonValue> rows = value.Items(nodes == 0 ? value.raw.size() : nodes);
     At(value.place, [&] { RequireAtMost(rows.size(), MAX_NODES, "nodes"); });
-    DelayMatrix matrix;
+    DelayMatrix matrix{{}, {}, unit};
     for (const JsonValue& row : rows)
     {
         matrix.paths.emplace_back();
@@ -74,7 +76,7 @@ MatrixInJson(const JsonValue& value, double unit, size_t nodes)
             const bool text =
                 cell.raw.is_string() && WithoutUnit(cell.Text(), Quantity::TIME).second;
             const double seconds =
-                text ? ToSeconds(cell.Time()) : (cell.raw.is_null() ? 0 : cell.Number() * unit);
+                text ? ToSeconds(cell.Time()) : (cell.raw.is_null() ? 0 : cell.Number() * factor);
             matrix.hasUnits |= text;
             matrix.Add(cell.place, !cell.raw.is_null(), seconds);
         }
@@ -120,7 +122,7 @@ BeginsWithNames(const std::vector<CsvRow>& rows, size_t width)
 }
 
 DelayMatrix
-MatrixInFile(const InputFile& file, const std::string& heading)
+MatrixInFile(const InputFile& file, const std::string& unit)
 {
     std::vector<CsvRow> rows = SplitMatrix(file.text);
     const auto body = boost::find_if(rows, HoldsDelays);
@@ -147,9 +149,20 @@ MatrixInFile(const InputFile& file, const std::string& heading)
             "their names; a list of pairs goes under the key 'channel'");
     RequireAtMost(count, MOST_HEADINGS, "nodes for a matrix in a file");
     const size_t first = width - count;
-    DelayMatrix matrix{{}, first == 0 && header.size() == count ? header : Strings()};
+    DelayMatrix matrix{{}, first == 0 && header.size() == count ? header : Strings(), unit};
+    // The corner may state the unit, as in "delay_ms".
+    const auto corner = first > 0 && header.size() == width ? Trimmed(Lowered(header[0])) : "";
+    const auto last = Replaced(corner.substr(corner.find_last_of(" _(") + 1), {{")", ""}});
+    matrix.unit = unit.empty() && UnitsOf(Quantity::TIME).count(last) > 0 ? last : unit;
+    // The columns may name the nodes in another order than the rows.
+    const Names columns(Strings(header.end() - std::min(count, header.size()), header.end()));
+    const auto at = [&](const CsvRow& row) { return columns.Find(row.fields[0]); };
+    if (first > 0 && all_of(rows, at))
+    {
+        std::stable_sort(rows.begin(), rows.end(), [&](auto& a, auto& b) { return at(a) < at(b); });
+    }
     CsvRow headings{rows[0].line, Strings(first, "name")};
-    headings.fields.resize(width, heading);
+    headings.fields.resize(width, matrix.unit.empty() ? "delay" : "delay (" + matrix.unit + ")");
     const char delimiter = HasAnyOf(file.text, ";") ? ';' : ',';
     const Sheet sheet(file, {headings, std::move(rows), delimiter}, {SheetKind::CHANNEL});
     for (const CsvRow& row : sheet.rows)
@@ -196,15 +209,13 @@ void
 ReadDelays(const InputFile& file, const JsonValue& root, Deployment& deployment)
 {
     const Strings units{"s", "ms", "us", "ns"};
-    const std::string unit = root.Has("delay_unit") ? units[root["delay_unit"].Choice(units)] : "s";
+    const std::string unit = root.Has("delay_unit") ? units[root["delay_unit"].Choice(units)] : "";
     const JsonValue value = root["delays"];
-    const std::string heading = unit == "s" ? "delay" : "delay (" + unit + ")";
     const bool apart = value.raw.is_string() && !value.Text().empty();
     const std::string place = apart ? file.Beside(value.Text()) : file.path + ": delays";
     Strings& nodes = deployment.nodes;
-    DelayMatrix matrix = apart
-                             ? WithFile(place, file.reading, MatrixInFile, heading)
-                             : MatrixInJson(value, UnitsOf(Quantity::TIME).at(unit), nodes.size());
+    DelayMatrix matrix = apart ? WithFile(place, file.reading, MatrixInFile, unit)
+                               : MatrixInJson(value, unit, nodes.size());
     const size_t count = matrix.paths.size();
     if (const size_t mirrored = matrix.Mirror(); mirrored > 0)
     {
@@ -222,10 +233,11 @@ ReadDelays(const InputFile& file, const JsonValue& root, Deployment& deployment)
     }
     At(place, [&] { PutInOrder(nodes, matrix); });
     deployment.paths = std::move(matrix.paths);
-    const bool stated = root.Has("delay_unit") || matrix.hasUnits;
+    const bool stated = !matrix.unit.empty() || matrix.hasUnits;
     file.reading.seconds.cure = stated ? "" : R"(state their unit as in "delay_unit": "ms")";
     file.reading.notes.push_back(place + ": a matrix of " + std::to_string(count) +
-                                 " nodes, a row per sender, with bare numbers in " + unit +
+                                 " nodes, a row per sender, with bare numbers in " +
+                                 (matrix.unit.empty() ? "s" : matrix.unit) +
                                  matrix.delays.Text("delays", " s"));
 }
 

@@ -52,7 +52,8 @@ SheetOfPoints(const InputFile& file, PointTable points)
                              ": has no height, which counts as 0 m");
         }
     }
-    WarnOfFirst(file.path, afloat, file.reading);
+    const bool replaced = query.given.count("depth") + query.given.count("z") > 0;
+    WarnOfFirst(file.path, replaced ? Strings() : afloat, file.reading);
     Sheet sheet(file, std::move(points.layout), query);
     REFUSE_IF(query.RequiredIn(sheet.columns).empty(),
               "--columns leaves out one of the points' two coordinates");

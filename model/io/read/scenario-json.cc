@@ -113,7 +113,7 @@ ReadLinkList(const JsonValue& list, Deployment& deployment)
 Deployment
 ReadDeploymentForm(const InputFile& file, const JsonValue& root)
 {
-    Strings keys = TopKeys();
+    Strings keys = KeysUnder("", ".");
     keys.insert(keys.begin(), {"format", "nodes", "delays", "delay_unit", "channel", "columns"});
     root.AllowKeys(keys);
     REFUSE_IF(root.Has("delays") && root.Has("channel"), "give 'delays' or 'channel', not both");

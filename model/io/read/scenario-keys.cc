@@ -188,19 +188,6 @@ ScenarioKeys()
     return keys;
 }
 
-/// The names that begin with the prefix, without it and up to any of the `ends`.
-Strings
-KeysUnder(const std::string& prefix, const char* ends = "")
-{
-    Strings names;
-    for (const auto& [name, set] : ScenarioKeys())
-    {
-        const std::string rest = name.substr(0, name.find_first_of(ends)).erase(0, prefix.size());
-        names.insert(names.end(), name.rfind(prefix, 0) == 0 && !any_of_equal(names, rest), rest);
-    }
-    return names;
-}
-
 /// Refuses a group whose keys do not go together.
 void
 CheckGroups(const JsonValue& root)
@@ -247,9 +234,15 @@ SetNamedKey(const std::string& name, const Setting& to)
 } // namespace
 
 Strings
-TopKeys()
+KeysUnder(const std::string& prefix, const char* ends)
 {
-    return KeysUnder("", ".");
+    Strings names;
+    for (const auto& [name, set] : ScenarioKeys())
+    {
+        const std::string rest = name.substr(0, name.find_first_of(ends)).erase(0, prefix.size());
+        names.insert(names.end(), name.rfind(prefix, 0) == 0 && !any_of_equal(names, rest), rest);
+    }
+    return names;
 }
 
 void

@@ -15,8 +15,8 @@ struct JsonValue;
 // The keys of a deployment that have one value, from a scenario or from a command line. A dot joins
 // a key to its group's, as in "modem.bit_rate". All throw Error.
 
-/// Those that stand at a scenario's top level, groups included.
-std::vector<std::string> TopKeys();
+/// Those that begin with the prefix, without it and up to any of the `ends`.
+std::vector<std::string> KeysUnder(const std::string& prefix, const char* ends = "");
 
 /// Sets all that the object has, in a deployment that has its nodes. Paths start in `folder`.
 void ReadKeys(const JsonValue& root, const std::string& folder, Deployment& site, Reading& reading);

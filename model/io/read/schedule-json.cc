@@ -14,11 +14,8 @@ namespace
 Strings
 TextsIn(const std::vector<JsonValue>& items)
 {
-    Strings texts;
-    std::transform(items.begin(),
-                   items.end(),
-                   std::back_inserter(texts),
-                   std::mem_fn(&JsonValue::Text));
+    Strings texts(items.size());
+    std::transform(items.begin(), items.end(), texts.begin(), std::mem_fn(&JsonValue::Text));
     return texts;
 }
 

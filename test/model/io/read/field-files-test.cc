@@ -121,10 +121,14 @@ TEST(DelayMatrices, MayStandInAFile)
     {
         EXPECT_EQ(FieldFile(OF_MATRIX, table).Delays(), TRIANGLE_DELAYS) << table;
     }
-    EXPECT_EQ(FieldFile(R"({"nodes": ["A", "B", "C"], "delays": "table"})",
-                        ",C,A,B|C,0,0.91,0.63|A,0.91,0,0.42|B,0.63,0.42,0")
-                  .Delays(),
-              TRIANGLE_DELAYS);
+    for (const char* table : {",C,A,B|C,0,0.91,0.63|A,0.91,0,0.42|B,0.63,0.42,0",
+                              ",C,A,B|A,0.91,0,0.42|B,0.63,0.42,0|C,0,0.91,0.63",
+                              "B A C|C 0.63 0.91 -|A 0.42 - -|B - - -"})
+    {
+        EXPECT_EQ(FieldFile(R"({"nodes": ["A", "B", "C"], "delays": "table"})", table).Delays(),
+                  TRIANGLE_DELAYS)
+            << table;
+    }
     for (const auto& [table, message] : TextPairs{
              {"0,x,0.91|0.42,0,0.63|0.91,0.63,0", "line 1: 'x' under 'delay' is not a number"},
              {"node,A,B,C|A,0,#REF!,0.91|B,0.42,0,0.63|C,0.91,0.63,0", "line 2: '#REF!' under"},
@@ -137,6 +141,21 @@ TEST(DelayMatrices, MayStandInAFile)
     {
         EXPECT_TRUE(Mentions(FieldFile(OF_MATRIX, table).error, message));
     }
+}
+
+TEST(DelayMatrices, MayStateTheirUnitInTheCorner)
+{
+    const std::string rest = ",A,B,C|A,0,420,910|B,420,0,630|C,910,630,0";
+    for (const char* corner : {"delay_ms", "from/to (ms)", "Delay [ms]", "delays in ms"})
+    {
+        const FieldFile file(OF_MATRIX, corner + rest);
+        EXPECT_EQ(file.Delays(), TRIANGLE_DELAYS) << corner;
+        EXPECT_TRUE(Mentions(file.notes, "with bare numbers in ms"));
+        EXPECT_EQ(file.warnings, "");
+    }
+    EXPECT_TRUE(Mentions(FieldFile(OF_MATRIX, "modems" + rest).warnings, "taken as seconds"));
+    EXPECT_EQ(FieldFile(R"({"delays": "table", "delay_unit": "ms"})", "delay_us" + rest).Delays(),
+              TRIANGLE_DELAYS);
 }
 
 TEST(Delays, MillisecondsAreNotTakenForSecondsInSilence)
@@ -166,6 +185,7 @@ TEST(ChannelTables, MayLackGainsOrHalfTheDelays)
                          "from,to,gain,delay|A,B,-52,0.42|B,A,-53,|C,A,-58,0.91|B,C,-55,0.63");
     EXPECT_EQ(half.Delays(), TRIANGLE_DELAYS);
     EXPECT_TRUE(Mentions(half.warnings, "3 pairs have one direction"));
+    EXPECT_FALSE(Mentions(half.warnings, "no row"));
     EXPECT_EQ(half.site.paths.at(1)[0].gainDb, -53);
     EXPECT_TRUE(Mentions(FieldFile(OF_CHANNEL, "sender,receiver,loss|A,B,52").error,
                          "only the column 'delay' is missing"));
@@ -339,7 +359,9 @@ TEST(MapFormats, MayLeaveOutNamesHeightsAndGeometries)
     const std::string gpx =
         R"(<gpx><wpt lat="43" lon="7"><name>buoy</name></wpt><wpt lat="43" lon="7.001"><ele>-22</ele></wpt></gpx>)";
     EXPECT_EQ(FieldFile(gpx).Depths(), "buoy 0, 2 22");
-    EXPECT_EQ(FieldFile(gpx, "", {{"depth", ""}}).Depths(), "buoy 0, 2 0");
+    const FieldFile flat(gpx, "", {{"depth", ""}});
+    EXPECT_EQ(flat.Depths(), "buoy 0, 2 0");
+    EXPECT_FALSE(Mentions(flat.warnings, "has no height"));
 }
 
 } // namespace ns3::delaysched
