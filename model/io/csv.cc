@@ -13,6 +13,30 @@
 namespace ns3::delaysched
 {
 
+namespace
+{
+
+std::string
+Normalised(const std::string& text, int form)
+{
+    // Sorting a run of accents takes quadratic time, and no name is so long.
+    if (text.size() > 4 * LONGEST_NAME ||
+        std::all_of(text.begin(), text.end(), [](unsigned char letter) { return letter < 0x80; }))
+    {
+        return text;
+    }
+    utf8proc_uint8_t* bytes = nullptr;
+    const utf8proc_ssize_t size =
+        utf8proc_map(reinterpret_cast<const utf8proc_uint8_t*>(text.data()),
+                     static_cast<utf8proc_ssize_t>(text.size()),
+                     &bytes,
+                     static_cast<utf8proc_option_t>(form));
+    const std::unique_ptr<void, void (*)(void*)> owner(bytes, std::free);
+    return size < 0 ? text : std::string(bytes, bytes + size);
+}
+
+} // namespace
+
 std::string
 Trimmed(const std::string& text)
 {
@@ -34,20 +58,7 @@ Trimmed(const std::string& text)
 std::string
 Composed(const std::string& text)
 {
-    // Sorting a run of accents takes quadratic time, and no name is so long.
-    if (text.size() > 4 * LONGEST_NAME ||
-        std::all_of(text.begin(), text.end(), [](unsigned char letter) { return letter < 0x80; }))
-    {
-        return text;
-    }
-    utf8proc_uint8_t* bytes = nullptr;
-    const utf8proc_ssize_t size =
-        utf8proc_map(reinterpret_cast<const utf8proc_uint8_t*>(text.data()),
-                     static_cast<utf8proc_ssize_t>(text.size()),
-                     &bytes,
-                     UTF8PROC_COMPOSE);
-    const std::unique_ptr<void, void (*)(void*)> owner(bytes, std::free);
-    return size < 0 ? text : std::string(bytes, bytes + size);
+    return Normalised(text, UTF8PROC_COMPOSE);
 }
 
 std::string
@@ -63,7 +74,8 @@ Lowered(std::string text)
 std::string
 Folded(const std::string& name)
 {
-    return Lowered(Composed(name.substr(0, name.find_last_not_of('.') + 1)));
+    constexpr int FORM = UTF8PROC_COMPOSE | UTF8PROC_COMPAT | UTF8PROC_CASEFOLD | UTF8PROC_IGNORE;
+    return Lowered(Normalised(name.substr(0, name.find_last_not_of('.') + 1), FORM));
 }
 
 std::string

@@ -43,7 +43,7 @@ std::string Lowered(std::string text);
 /// In Unicode's form NFC, in which texts that differ only in how they store accents are equal.
 std::string Composed(const std::string& text);
 
-/// A name without what a slip of the hand changes: its case, and a last full stop.
+/// A name without what a slip changes: case, the width of letters, unseen marks, a last full stop.
 std::string Folded(const std::string& name);
 
 /// With each first text replaced by its second, in this order.

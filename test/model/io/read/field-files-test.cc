@@ -270,6 +270,21 @@ TEST(NodeNames, AreOneInBothUnicodeForms)
                          "duplicate name"));
 }
 
+TEST(NodeNames, ThatOnlyLookAlikeDoNotBecomeTwoNodes)
+{
+    for (const auto& [name, slip] : TextPairs{{"pier", "PIER"},
+                                              {"pier", "pier."},
+                                              {"pier", "\uff50ier"},
+                                              {"pier", "pi\u00ader"},
+                                              {"old pier", "old\u00a0pier"},
+                                              {"\u00eele", "\u00cele"}})
+    {
+        const std::string table = "from,to,delay|" + name + ",reef,0.4|reef," + slip + ",0.4";
+        EXPECT_TRUE(Mentions(FieldFile(OF_CHANNEL, table).error,
+                             "line 3: is '" + slip + "' the node '" + name + "'?"));
+    }
+}
+
 TEST(NodeNames, AreListedOrTheirLossExplained)
 {
     EXPECT_TRUE(
