@@ -87,7 +87,7 @@ MatrixInJson(const JsonValue& value, const std::string& unit, size_t nodes)
 bool
 IsDelay(const std::string& cell)
 {
-    return ReadNumber(WithoutUnit(cell, Quantity::TIME).first).has_value();
+    return HasDigits(cell) && ReadNumber(WithoutUnit(cell, Quantity::TIME).first).has_value();
 }
 
 bool
