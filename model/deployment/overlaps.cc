@@ -3,6 +3,8 @@
 // The checker in continuous time: it lays out all that reaches each node, and looks at the
 // neighbours of each packet for that node.
 
+#include "deployment/overlaps.h"
+
 #include "core/integers.h"
 #include "core/stated-limits.h"
 #include "deployment/propagation.h"
@@ -395,6 +397,21 @@ FindOverlaps(const Deployment& deployment, const Timetable& timetable, Duration 
         overlaps.push_back(std::move(overlap));
     }
     return overlaps;
+}
+
+std::vector<LostPacket>
+LostPackets(const Deployment& deployment, const Timetable& timetable, Duration margin)
+{
+    Hearing hearing(deployment, timetable);
+    std::vector<LostPacket> lost;
+    hearing.ForEachPacket([&](size_t position) {
+        if (const auto loss = hearing.Loss(position, margin, true))
+        {
+            lost.push_back({loss->entry, loss->receiver});
+        }
+        return true;
+    });
+    return lost;
 }
 
 std::optional<double>

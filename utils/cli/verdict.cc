@@ -3,6 +3,7 @@
 #include "verdict.h"
 
 #include "core/integers.h"
+#include "deployment/overlaps.h"
 #include "deployment/propagation.h"
 #include "deployment/uncertainty.h"
 
@@ -15,8 +16,8 @@ namespace ns3::delaysched
 namespace
 {
 
-/// Overlaps are asked for in growing batches, since each may list thousands of causes.
-constexpr size_t FIRST_BATCH = 1000;
+/// Overlaps are asked for in growing batches, since each may list every turn as a cause.
+constexpr size_t FIRST_BATCH = 10;
 
 /// The checker names entries. This finds which of their repetitions meet, and which suffice alone.
 class Blame
@@ -228,9 +229,9 @@ std::vector<int64_t>
 DeliveredBy(const Plan& plan)
 {
     std::vector<bool> lost(plan.timetable.entries.size());
-    for (const Overlap& overlap : FindOverlaps(plan.deployment, plan.timetable, plan.timing.margin))
+    for (const LostPacket& each : LostPackets(plan.deployment, plan.timetable, plan.timing.margin))
     {
-        lost[overlap.entry] = true;
+        lost[each.entry] = true;
     }
     std::vector<int64_t> delivered(plan.deployment.links.size());
     for (size_t entry = 0; entry < lost.size(); ++entry)

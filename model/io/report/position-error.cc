@@ -4,6 +4,7 @@
 
 #include "core/random.h"
 #include "core/stated-limits.h"
+#include "deployment/overlaps.h"
 #include "deployment/propagation.h"
 #include "deployment/uncertainty.h"
 
@@ -90,10 +91,10 @@ PartKept(const Plan& plan, const std::vector<std::vector<Path>>& paths)
         sent += ToSeconds(LengthOf(timetable, entry));
     }
     double lost = 0;
-    for (const Overlap& overlap : FindOverlaps(sea, timetable, {}))
+    for (const LostPacket& each : LostPackets(sea, timetable, {}))
     {
-        lost += ToSeconds(LengthOf(timetable, overlap.entry)) /
-                static_cast<double>(ProtectedAt(sea, timetable, overlap.entry).size());
+        lost += ToSeconds(LengthOf(timetable, each.entry)) /
+                static_cast<double>(ProtectedAt(sea, timetable, each.entry).size());
     }
     return sent > 0 ? std::max(0.0, 1 - lost / sent) : 0;
 }

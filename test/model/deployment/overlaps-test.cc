@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "deployment/conversion.h"
+#include "deployment/overlaps.h"
 #include "model/deployment/random-site.h"
 
 #include <cmath>
@@ -134,6 +135,11 @@ TEST(Overlaps, AreThoseFoundByStepping)
             together += overlap.with.size() > 1 ? 1 : 0;
         }
         EXPECT_EQ(losses, LossesByStepping(site, timetable, margin));
+        for (const auto& [entry, receiver] : LostPackets(site, timetable, margin))
+        {
+            EXPECT_EQ(losses.erase({entry, receiver}), 1U);
+        }
+        EXPECT_TRUE(losses.empty());
         const std::vector<Overlap> first = FindOverlaps(site, timetable, margin, 1);
         ASSERT_EQ(first.size(), std::min<size_t>(1, overlaps.size()));
         EXPECT_TRUE(first.empty() || (first[0].entry == overlaps[0].entry &&
@@ -141,6 +147,16 @@ TEST(Overlaps, AreThoseFoundByStepping)
     });
     EXPECT_EQ(seen.size(), 3U);
     EXPECT_GT(together, 0);
+}
+
+TEST(Overlaps, InAPileOfTurnsAreCountedWithoutItsPairs)
+{
+    constexpr size_t TURNS = 100000;
+    const Deployment site = LineDeployment(1, 1);
+    const Timetable pile{std::chrono::seconds(5),
+                         WholeMilliseconds(200),
+                         std::vector<Timetable::Entry>(TURNS, {{}, 0})};
+    EXPECT_EQ(LostPackets(site, pile, {}).size(), TURNS);
 }
 
 TEST(Tolerance, IsHalfTheGreatestMarginThatLosesNothing)
