@@ -177,9 +177,8 @@ struct PairTable
         bool marked = false;
         for (const CsvRow& row : sheet.rows)
         {
-            const std::string& cell = column.In(row);
-            const bool hasUnit = column.hasUnit || WithoutUnit(cell, column.quantity).second;
-            const double value = hasUnit || cell.empty() ? 0 : sheet.Number(row, column);
+            const bool hasUnit = Sheet::StatesUnit(row, column);
+            const double value = hasUnit || column.In(row).empty() ? 0 : sheet.Number(row, column);
             marked |= hasUnit;
             largest = value > 0 && bare.Take(value) == bare.most ? &row : largest;
         }
@@ -222,12 +221,13 @@ ReadChannel(const InputFile& file, Deployment& deployment)
         REFUSE_IF(gain > 0 || gain < -500,
                   "the gain must be from -500 to 0 dB; head a column of losses 'loss'");
     });
-    if (const SheetColumn& delay = table.columns.at("delay"); !sheet.StatesUnit(delay))
+    const CsvRow& top = sheet.rows[0];
+    if (const SheetColumn& delay = table.columns.at("delay"); !Sheet::StatesUnit(top, delay))
     {
         file.reading.seconds.cure = "state their unit in the heading, or as in " +
                                     ColumnsOption("delay", delay.Stating("ms"));
     }
-    if (table.Has("loss") && !sheet.StatesUnit(table.columns.at("loss")))
+    if (table.Has("loss") && !Sheet::StatesUnit(top, table.columns.at("loss")))
     {
         const SheetColumn& loss = table.columns.at("loss");
         file.reading.decibels = {file.path + ": " + sheet.atHeader,

@@ -90,7 +90,8 @@ HorizontalIn(const Sheet& sheet)
     std::pair plane{LengthsIn(sheet, sheet.Best("x")), LengthsIn(sheet, sheet.Best("y"))};
     const SheetColumn& x = plane.first.columns[0];
     const SheetColumn& y = plane.second.columns[0];
-    if (!sheet.StatesUnit(x) && !sheet.StatesUnit(y) && std::min(x.claim, y.claim) != Claim::GIVEN)
+    const bool stated = Sheet::StatesUnit(sheet.rows[0], x) || Sheet::StatesUnit(sheet.rows[0], y);
+    if (!stated && std::min(x.claim, y.claim) != Claim::GIVEN)
     {
         const bool swapped =
             any_of(plane.second.values, [](double at) { return std::abs(at) > 90; });

@@ -74,9 +74,9 @@ class Sheet
     /// In the base unit. The cell may carry a unit of its own. Refuses marks for a missing length.
     double Number(const CsvRow& row, const SheetColumn& column) const;
 
-    bool StatesUnit(const SheetColumn& column) const
+    static bool StatesUnit(const CsvRow& row, const SheetColumn& column)
     {
-        return column.hasUnit || WithoutUnit(column.In(rows[0]), column.quantity).second;
+        return column.hasUnit || WithoutUnit(column.In(row), column.quantity).second;
     }
 
     /// "line 3"

@@ -31,8 +31,7 @@ struct TurnRow
         }
         const SheetColumn& column = columns.at(role);
         const double number = sheet.Number(row, column);
-        const bool inSlots =
-            slot && !column.hasUnit && !WithoutUnit(Cell(role), column.quantity).second;
+        const bool inSlots = slot && !Sheet::StatesUnit(row, column);
         REFUSE_IF(inSlots && (number != std::floor(number) || role == "length" || role == "end"),
                   sheet.About(row, column) +
                       (role == "slot"
