@@ -32,7 +32,7 @@ target_link_libraries(delay-sched-suite PRIVATE delay-sched)
 add_test(NAME ns3-suite COMMAND delay-sched-suite --suite=delay-sched --verbose)
 
 # Programs written against each release, which must build and run unchanged.
-foreach(folder released released/second)
+foreach(folder released released/second released/third)
   string(REPLACE / - name ${folder})
   add_executable(delay-sched-${name} ${folder}/program.cc)
   target_link_libraries(delay-sched-${name} PRIVATE delay-sched)
