@@ -3,6 +3,7 @@
 #include "ns3/delay-sched-experiment.h"
 
 #include "deployment/modem.h"
+#include "deployment/separation.h"
 #include "deployment/uncertainty.h"
 #include "mac/ticks.h"
 #include "plan/planning.h"
@@ -27,6 +28,8 @@ namespace
 constexpr double LIGHT_LOAD_FRACTION = 0.5;
 /// The points of a row's curve, as parts of what it carries.
 constexpr std::array<double, 5> CURVE_FRACTIONS{0.1, 0.3, 0.5, 0.7, 0.85};
+/// A margin of one part in this many of a packet costs a baseline less than a gain's last digit.
+constexpr int64_t PARTS_OF_A_FREE_MARGIN = 1000;
 
 /// Before any solver has spent its time.
 void
@@ -100,6 +103,37 @@ ScheduledExtras
 ClocksOf(const SimulationOptions& options)
 {
     return {options.clockOffset, options.clockDriftPpm, options.clockJitter};
+}
+
+RunTerms
+TermsOf(const SimulationOptions& options, const Buffers& buffers, Scoring scoring)
+{
+    return {options.traffic,
+            {},
+            buffers,
+            RunNumberOf(options),
+            std::move(scoring),
+            options.actual,
+            options.batch,
+            options.stop};
+}
+
+/**
+ * Our plan has a little tolerance at next to no cost. A baseline in an exact sea has none, and
+ * would alone suffer from the slightest error, so it gets as much where a run has errors.
+ */
+Deployment
+WithToleranceOf(const Plan& ours, Deployment site, const SimulationOptions& options)
+{
+    const bool errs = options.actual || options.clockOffset.count() > 0 ||
+                      options.clockJitter.count() > 0 || options.clockDriftPpm > 0;
+    if (errs && IsExact(site) && ours.tolerance)
+    {
+        const Duration margin =
+            std::min(2 * *ours.tolerance, LongestPacket(site) / PARTS_OF_A_FREE_MARGIN);
+        site.margin = std::max(MarginOf(site), margin / TICK * TICK);
+    }
+    return site;
 }
 
 LoadPoint
@@ -200,6 +234,7 @@ class Comparison
         uint32_t needed = 0;
         for (ComparedMac& row : m_rows)
         {
+            RequireNotStopped(options.simulation.stop);
             PlanBaseline(row);
             needed = std::max(needed,
                               row.plan ? BufferNeededFor(*row.plan, options.simulation.batch)
@@ -207,8 +242,10 @@ class Comparison
                                                          ContentionRoutes(m_deployment),
                                                          options.simulation.batch));
         }
-        m_buffers = BuffersFor(options.simulation.buffer, needed, m_deployment.nodes.size());
-        m_run = RunNumberOf(options.simulation);
+        m_terms = TermsOf(
+            options.simulation,
+            BuffersFor(options.simulation.buffer, needed, m_deployment.nodes.size()),
+            {m_deployment, LongestPacket(m_deployment), m_solve.objective, m_solve.weights});
     }
 
     std::vector<RunResult> Run()
@@ -295,6 +332,9 @@ class Comparison
             timing = ChooseTiming(m_deployment, m_solve);
         }
         m_deployment.packet = m_deployment.packet.value_or(timing.packet);
+        m_siteOfBaselines = ours != nullptr
+                                ? WithToleranceOf(*ours, m_deployment, m_options.simulation)
+                                : m_deployment;
         m_duration = AskedDuration(m_options.simulation,
                                    leader != nullptr ? leader->deployment : m_deployment,
                                    timing,
@@ -307,7 +347,7 @@ class Comparison
         {
             if (!m_tdma)
             {
-                m_tdma = PlanFramed(m_deployment, m_solve, 1);
+                m_tdma = PlanFramed(m_siteOfBaselines, m_solve, 1);
             }
             // Where lengths differ, the best frames depend on the burst.
             const uint32_t burst = row.kind == MacKind::TDMA ? 1 : m_options.burst;
@@ -315,16 +355,16 @@ class Comparison
             if (burst != 1)
             {
                 row.plan = m_tdma->onGrid ? WithBurst(*m_tdma, burst)
-                                          : PlanFramed(m_deployment, m_solve, burst);
+                                          : PlanFramed(m_siteOfBaselines, m_solve, burst);
             }
         }
         else if (row.kind == MacKind::GREEDY)
         {
-            row.plan = PlanGreedy(m_deployment, m_solve);
+            row.plan = PlanGreedy(m_siteOfBaselines, m_solve);
         }
         else if (row.kind == MacKind::NODE_TDMA)
         {
-            row.plan = PlanNodeTdma(m_deployment, m_solve);
+            row.plan = PlanNodeTdma(m_siteOfBaselines, m_solve);
         }
         if (row.plan)
         {
@@ -376,10 +416,12 @@ class Comparison
                                     m_options.simulation.batch);
     }
 
-    RunTerms TermsOf(const Traffic& traffic, const RunSpan& span) const
+    RunTerms TermsFor(const Traffic& traffic, const RunSpan& span) const
     {
-        const SimulationOptions& options = m_options.simulation;
-        return {traffic, span, m_buffers, m_run, options.actual, options.batch};
+        RunTerms terms = m_terms.value();
+        terms.traffic = traffic;
+        terms.span = span;
+        return terms;
     }
 
     RunResult RunOnce(const ComparedMac& row, const Traffic& traffic, const RunSpan& span) const
@@ -388,7 +430,7 @@ class Comparison
         {
             progress(std::string("simulating ") + ToString(row.kind));
         }
-        const RunTerms terms = TermsOf(traffic, span);
+        const RunTerms terms = TermsFor(traffic, span);
         return row.plan ? RunPlan(*row.plan, terms, ClocksOf(m_options.simulation))
                         : RunContender(row.tuned.value().contender, terms);
     }
@@ -405,7 +447,7 @@ class Comparison
         {
             SolveOptions solve = m_solve;
             solve.load = load;
-            ShareTheModem(row.plan.emplace(PlanNodeTdma(m_deployment, solve)));
+            ShareTheModem(row.plan.emplace(PlanNodeTdma(m_siteOfBaselines, solve)));
         }
         return PointOf(RunAtLoad(row, PoissonFor(row, load), precision));
     }
@@ -421,9 +463,11 @@ class Comparison
         else
         {
             const TunedContender& tuned = row.tuned.emplace(
-                Tune(row.kind, row.custom, m_deployment, TermsOf(TrafficFor(row), {})));
+                Tune(row.kind, row.custom, m_deployment, TermsFor(TrafficFor(row), {})));
+            const Precision precision =
+                m_solve.objective == Objective::SUM ? Precision::RESULT : Precision::SHARES;
             result = span ? RunOnce(row, tuned.traffic, *span)
-                          : RunAtLoad(row, tuned.traffic, Precision::RESULT);
+                          : RunAtLoad(row, tuned.traffic, precision);
             result.contentionSlot = tuned.slot;
         }
         if (m_options.simulation.traffic.kind == Traffic::Kind::SATURATED)
@@ -482,13 +526,13 @@ class Comparison
     }
 
     Deployment m_deployment;
+    Deployment m_siteOfBaselines;
     const ComparisonOptions& m_options;
     SolveOptions m_solve;
     std::vector<ComparedMac> m_rows;
     std::optional<Plan> m_tdma;
     std::optional<Time> m_duration;
-    Buffers m_buffers;
-    uint64_t m_run = 1;
+    std::optional<RunTerms> m_terms;
 };
 
 } // namespace
@@ -522,6 +566,7 @@ RunResult
 Simulate(const Plan& plan, const SimulationOptions& options)
 {
     RequireValidOptions(options, plan.deployment);
+    RequireNotStopped(options.stop);
     RequireRunnable(plan);
     const Deployment& deployment = plan.deployment;
     const std::vector<Route> routes = RoutesOf(plan);
@@ -545,10 +590,12 @@ Simulate(const Plan& plan, const SimulationOptions& options)
     extras.asciiFile = options.asciiFile;
     const Buffers buffers =
         BuffersFor(options.buffer, BufferNeededFor(plan, options.batch), deployment.nodes.size());
-    RunResult result = RunPlan(
-        plan,
-        {options.traffic, span, buffers, RunNumberOf(options), options.actual, options.batch},
-        extras);
+    RunTerms terms =
+        TermsOf(options,
+                buffers,
+                {deployment, plan.timing.packet, plan.solution.objective, plan.weights});
+    terms.span = span;
+    RunResult result = RunPlan(plan, terms, extras);
     // Programs look up a saved schedule's run by that name.
     result.mac = plan.kind == PlanKind::GIVEN && plan.onGrid ? MacKind::DELAY_AWARE : MacOf(plan);
     result.plan = plan;

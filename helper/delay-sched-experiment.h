@@ -39,6 +39,8 @@ struct SimulationOptions
     /// The run's true sea is drawn within this, in place of the deployment's uncertainty.
     std::optional<Uncertainty> actual{};
     uint32_t batch = 1; ///< under a load, packets are created this many at a time
+    /// Once it is true, the run ends at once and throws InterruptedError.
+    const std::atomic<bool>* stop = nullptr;
 };
 
 /// What is compared.
@@ -66,8 +68,8 @@ void SelectMacs(ComparisonOptions& options, const std::vector<std::string>& name
 /**
  * \param plan the schedule and its deployment
  * \param options the traffic, and how long it runs
- * \return what the plan achieves in ns-3, labelled by the plan's kind. A given schedule on a grid
- * of slots counts as delay-aware.
+ * \return what the plan achieves in ns-3, labelled by the plan's kind and scored by its objective.
+ * A given schedule on a grid of slots counts as delay-aware.
  */
 RunResult Simulate(const Plan& plan, const SimulationOptions& options = {});
 
@@ -76,7 +78,7 @@ RunResult Simulate(const Plan& plan, const SimulationOptions& options = {});
  * \param deployment the nodes, and what they want to send
  * \param options the rows, and how they are planned and run
  * \return one result per MAC, all on the same nodes, PHY and packets. With saturated traffic,
- * the contention MACs get the Poisson load at which they deliver most.
+ * the contention MACs get the Poisson load at which they score most.
  */
 std::vector<RunResult> Compare(const Deployment& deployment, const ComparisonOptions& options = {});
 

@@ -59,9 +59,16 @@ std::string RunSweep(const Sweep& sweep, const std::string& file);
 
 /**
  * \param csv as RunSweep returns it
- * \return the mean over the seeds of each setting and MAC, with 95% confidence intervals
+ * \return the mean over the seeds of each setting and MAC, with 95% confidence intervals, and the
+ * rows' notes
  */
 std::string SweepToText(const std::string& csv);
+
+/**
+ * \param csv as RunSweep returns it
+ * \return a sentence for each varied key that changed no result
+ */
+std::vector<std::string> SweepWarnings(const std::string& csv);
 
 /**
  * \param csv as RunSweep returns it

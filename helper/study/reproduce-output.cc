@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "io/report/page.h"
+#include "io/report/row-styles.h"
 #include "io/write/json-results.h"
 
 #include "ns3/delay-sched-reproduce.h"
@@ -49,10 +50,9 @@ SimulationFigure(const Table& table)
     Figure figure("Lines with 2-hop collisions, simulated",
                   {"length (hops)", 3.5, most.x + 0.5, {}, true},
                   {"utilisation (time on air / time)", 0, 1.1 * most.y});
-    size_t index = 0;
     for (const auto& [mac, points] : series)
     {
-        figure.Series(points, index++, mac);
+        figure.Series(points, StylesOfRows(std::vector{mac})[0], mac);
     }
     return figure;
 }

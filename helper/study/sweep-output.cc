@@ -2,7 +2,8 @@
 
 #include "io/csv.h"
 #include "io/report/page.h"
-#include "sweep-samples.h"
+#include "io/report/row-styles.h"
+#include "sweep-tables.h"
 
 #include "ns3/delay-sched-sweep.h"
 
@@ -113,24 +114,19 @@ PlaceAmong(std::vector<std::string>& names, const std::string& name)
     return place;
 }
 
-bool
-IsOurs(const Sample& sample)
-{
-    return sample["mac"] == ToString(MacKind::DELAY_AWARE);
-}
-
-bool
-IsSaturated(const Samples& samples)
-{
-    return samples.All().empty() || samples.All()[0]["load"].empty();
-}
-
 /// Nothing but for a delay-aware sample with a baseline beside it.
 std::optional<Estimate>
 GainOverTheBest(const Samples& samples, const Sample& sample)
 {
-    const Sample* best = IsOurs(sample) ? samples.BestBaselineOf(sample) : nullptr;
-    return best == nullptr ? std::nullopt : samples.GainOver(*best);
+    const std::optional<Sample> best = samples.BestBaselineOf(sample);
+    return best ? samples.GainOver(*best) : std::nullopt;
+}
+
+/// What a gain is the ratio of.
+std::string
+ComparedInWords(const Samples& samples)
+{
+    return samples.Compared() == PAYLOAD.column ? "throughput" : "score";
 }
 
 /// Whether relays, resends or the modem make the payload tell another story than the utilisation.
@@ -203,7 +199,8 @@ class SweepPlots
             figures.push_back(Draw(TitleOf(measure, m_others[other]),
                                    {measure.axis, 0, 1.1 * top},
                                    plots[other],
-                                   m_macs));
+                                   m_macs,
+                                   StylesOfRows(m_macs)));
         }
         return figures;
     }
@@ -226,12 +223,17 @@ class SweepPlots
         {
             return {};
         }
-        Figure figure =
-            Draw("Gain over the best baseline",
-                 {"ratio of throughputs", std::max(0.0, bottom - 0.05 * top), 1.05 * top},
-                 lines,
-                 m_others[0].empty() ? std::vector<std::string>{"delay-aware"} : m_others,
-                 m_others[0].empty() ? IndexIn(m_macs, "delay-aware") : m_macs.size());
+        // A single line is delay-aware's. Settings must not look like other MACs.
+        const bool single = m_others[0].empty();
+        const std::vector<std::string> names =
+            single ? std::vector<std::string>{"delay-aware"} : m_others;
+        Figure figure = Draw("Gain over the best baseline",
+                             {"ratio of " + ComparedInWords(m_samples) + "s",
+                              std::max(0.0, bottom - 0.05 * top),
+                              1.05 * top},
+                             lines,
+                             names,
+                             StylesOfRows(names));
         figure.Line({{m_x.from, 1}, {m_x.to, 1}}, "stroke='#222' stroke-dasharray='5 3'");
         return {figure};
     }
@@ -298,7 +300,7 @@ class SweepPlots
                 const Axis& y,
                 const Lines& lines,
                 const std::vector<std::string>& names,
-                size_t firstStyle = 0) const
+                const std::vector<size_t>& styles) const
     {
         Figure figure(title, m_x, y, m_size.x, m_size.y);
         for (size_t line = 0; line < lines.size(); ++line)
@@ -307,9 +309,9 @@ class SweepPlots
             for (const auto& [x, estimate] : lines[line])
             {
                 points.push_back({x, estimate.mean});
-                figure.ErrorBar(points.back(), estimate.halfWidth, firstStyle + line);
+                figure.ErrorBar(points.back(), estimate.halfWidth, styles[line]);
             }
-            figure.Series(points, firstStyle + line, names[line]);
+            figure.Series(points, styles[line], names[line]);
         }
         return figure;
     }
@@ -322,41 +324,6 @@ class SweepPlots
     std::vector<std::string> m_values; ///< of the plotted column
     Axis m_x{};
 };
-
-Table
-SweepTable(const Samples& samples)
-{
-    Table table{"sweep",
-                samples.Varied(),
-                std::string(samples.Varied().size(), 'l') + "lrrrrrrrrr",
-                {}};
-    table.headings.insert(
-        table.headings.end(),
-        {"mac", "seeds", "utilisation", "+-", "delay (s)", "+-", "lost", "b/s", "gain", "+-"});
-    for (const Sample& sample : samples.All())
-    {
-        auto& row = table.rows.emplace_back();
-        for (const std::string& column : samples.Varied())
-        {
-            row.push_back(sample[column]);
-        }
-        const Estimate utilisation = sample.Of(UTILISATION.column).value();
-        const std::optional<Estimate> delay = sample.Of(LATENCY.column);
-        const std::optional<Estimate> gain = samples.GainOver(sample);
-        row.insert(row.end(),
-                   {sample["mac"],
-                    std::to_string(sample.rows.size()),
-                    Fixed(utilisation.mean, 3),
-                    Fixed(utilisation.halfWidth, 3),
-                    delay ? Short(delay->mean) : "-",
-                    delay ? Short(delay->halfWidth) : "-",
-                    Short(sample.Of("lost").value().mean),
-                    Short(sample.Of(PAYLOAD.column).value().mean),
-                    gain ? Fixed(gain->mean, 2) + "x" : "-",
-                    gain ? Fixed(gain->halfWidth, 2) : "-"});
-    }
-    return table;
-}
 
 std::string
 SweepFinding(const Samples& samples)
@@ -371,21 +338,20 @@ SweepFinding(const Samples& samples)
     }
     if (gains.empty())
     {
-        return "";
+        return samples.IsSaturated()
+                   ? ""
+                   : "Rows that keep up with the load carry the same, so compare their delays.";
     }
     const std::string least = Fixed(*gains.begin(), 2);
     const std::string most = Fixed(*gains.rbegin(), 2);
-    return "In the mean over the seeds, delay-aware carries " +
+    return "In the mean over the seeds, the " + ComparedInWords(samples) + " of delay-aware is " +
            (least == most ? least : least + " to " + most) +
-           " times as much as the best baseline at each setting." +
-           (IsSaturated(samples) ? ""
-                                 : " Rows that keep up with the load carry the same, so compare "
-                                   "their delays.");
+           " times that of each run's best baseline.";
 }
 
 /// The figures of the measures in turn, and for saturated sources that of the gain.
 std::vector<Figure>
-FiguresOf(const SweepPlots& plots, const std::vector<PlottedMeasure>& measures, bool withGain)
+FiguresOf(const SweepPlots& plots, const std::vector<PlottedMeasure>& measures)
 {
     std::vector<Figure> figures;
     for (const PlottedMeasure& measure : measures)
@@ -393,18 +359,12 @@ FiguresOf(const SweepPlots& plots, const std::vector<PlottedMeasure>& measures, 
         const std::vector<Figure> more = plots.Of(measure);
         figures.insert(figures.end(), more.begin(), more.end());
     }
-    const std::vector<Figure> gain = withGain ? plots.OfGain() : std::vector<Figure>();
+    const std::vector<Figure> gain = plots.OfGain();
     figures.insert(figures.end(), gain.begin(), gain.end());
     return figures;
 }
 
 } // namespace
-
-std::string
-SweepToText(const std::string& csv)
-{
-    return ToText(SweepTable(Samples(csv)));
-}
 
 std::string
 SweepToHtml(const std::string& csv, const Provenance& provenance)
@@ -413,23 +373,31 @@ SweepToHtml(const std::string& csv, const Provenance& provenance)
     Page page("Sweep", provenance);
     page.Finding(SweepFinding(samples));
     std::vector<PlottedMeasure> measures{UTILISATION, LATENCY};
-    measures.insert(measures.begin() + 1, PayloadDiffers(samples) ? 1 : 0, PAYLOAD);
+    if (PayloadDiffers(samples))
+    {
+        measures.insert(measures.begin() + 1, PAYLOAD);
+    }
     for (const std::string& column : samples.Varied())
     {
         page.Section("Against " + AxisLabelOf(column),
                      "Means over the seeds; bars are 95% confidence intervals by Student's t.");
-        for (const Figure& figure :
-             FiguresOf(SweepPlots(samples, column, PLOT_SIZE), measures, IsSaturated(samples)))
+        for (const Figure& figure : FiguresOf(SweepPlots(samples, column, PLOT_SIZE), measures))
         {
             page.Add(figure);
         }
     }
     page.Section(
         "All settings",
-        "Each +- is half the width of the 95% confidence interval. The gain is the "
-        "delay-aware throughput over the row's, seed by seed. The best baseline is the one "
-        "with the most throughput at a setting.");
+        "Each +- is half the width of the 95% confidence interval. The gain is the delay-aware " +
+            ComparedInWords(samples) +
+            " over the row's, seed by seed. The best baseline is chosen for each seed by itself.");
     page.Add(SweepTable(samples));
+    Table notes = SweepNotes(samples);
+    for (const std::string& warning : SweepWarnings(csv))
+    {
+        notes.rows.push_back({"Warning: " + warning + "."});
+    }
+    page.Add(notes);
     return page.ToHtml();
 }
 
@@ -443,10 +411,11 @@ SweepToSvg(const std::string& csv)
             "no key takes two values in these rows, so there is nothing to plot against");
     }
     std::vector<PlottedMeasure> measures{PayloadDiffers(samples) ? PAYLOAD : UTILISATION};
-    measures.insert(measures.begin(), IsSaturated(samples) ? 0 : 1, LATENCY);
-    return PanelsToSvg(FiguresOf(SweepPlots(samples, samples.Varied()[0], PANEL_SIZE),
-                                 measures,
-                                 IsSaturated(samples)),
+    if (!samples.IsSaturated())
+    {
+        measures.insert(measures.begin(), LATENCY);
+    }
+    return PanelsToSvg(FiguresOf(SweepPlots(samples, samples.Varied()[0], PANEL_SIZE), measures),
                        PANELS_PER_ROW);
 }
 

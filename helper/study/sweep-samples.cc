@@ -37,6 +37,18 @@ EstimateOf(const std::vector<double>& values)
                               std::sqrt(variance / (count - 1))};
 }
 
+/// As one text, by which to compare records.
+std::string
+FieldsOf(const Sample::Record& record, const std::vector<std::string>& columns)
+{
+    std::string fields;
+    for (const std::string& column : columns)
+    {
+        fields += record.at(column) + "\n";
+    }
+    return fields;
+}
+
 /// Whether records that agree in the other columns agree in this one.
 bool
 FollowsFrom(const std::string& column,
@@ -45,12 +57,8 @@ FollowsFrom(const std::string& column,
 {
     std::map<std::string, std::string> seen;
     return std::all_of(records.begin(), records.end(), [&](const Sample::Record& record) {
-        std::string key;
-        for (const std::string& other : others)
-        {
-            key += record.at(other) + "\n";
-        }
-        return seen.emplace(key, record.at(column)).first->second == record.at(column);
+        return seen.emplace(FieldsOf(record, others), record.at(column)).first->second ==
+               record.at(column);
     });
 }
 
@@ -62,9 +70,10 @@ Sample::Of(const std::string& column) const
     std::vector<double> values;
     for (const Record& row : rows)
     {
-        if (const double value = std::stod(row.at(column)); value > 0 || column != "mean_delay_s")
+        const std::string& field = row.at(column);
+        if (!field.empty() && (column != "mean_delay_s" || field != "0"))
         {
-            values.push_back(value);
+            values.push_back(std::stod(field));
         }
     }
     return EstimateOf(values);
@@ -97,7 +106,12 @@ Samples::Samples(const std::string& csv)
             record[header[column]] = rows[row].fields[column];
         }
     }
-    std::vector<std::string> columns(lastReleased + 1, header.end());
+    const auto score = std::find(lastReleased, header.end(), "simulated_score");
+    if (score != header.end())
+    {
+        m_compared = *score;
+    }
+    std::vector<std::string> columns(lastReleased + 1, score);
     columns.insert(columns.end(), {"scenario", "packet_s", "burst", "load", "clock_error_s"});
     // A varied key may show in a released column too, as `nodes` does in the scenario's name.
     std::copy_if(
@@ -125,24 +139,61 @@ Samples::SettingOf(const Sample::Record& record) const
     return values;
 }
 
+std::vector<std::string>
+Samples::VariedInVain() const
+{
+    std::vector<std::string> inVain;
+    for (const std::string& column : m_varied)
+    {
+        std::vector<std::string> others{"seed", "mac"};
+        std::remove_copy(m_varied.begin(), m_varied.end(), std::back_inserter(others), column);
+        std::map<std::string, std::string> results;
+        bool repeated = false;
+        bool differs = false;
+        for (const Sample& sample : m_samples)
+        {
+            for (const Sample::Record& row : sample.rows)
+            {
+                const std::string result = FieldsOf(
+                    row,
+                    {"predicted", "utilisation", "throughput_bps", "mean_delay_s", "sent", "lost"});
+                const auto [earlier, isNew] = results.emplace(FieldsOf(row, others), result);
+                repeated = repeated || !isNew;
+                differs = differs || earlier->second != result;
+            }
+        }
+        if (repeated && !differs)
+        {
+            inVain.push_back(column);
+        }
+    }
+    return inVain;
+}
+
+bool
+Samples::IsSaturated() const
+{
+    return m_samples.empty() || m_samples[0]["load"].empty();
+}
+
 std::optional<Estimate>
 Samples::GainOver(const Sample& sample) const
 {
     const auto& macs = m_indices.at(SettingOf(sample.rows[0]));
     const auto ours = macs.find(ToString(MacKind::DELAY_AWARE));
-    if (ours == macs.end() || ours->first == sample["mac"])
+    if (ours == macs.end() || ours->first == sample["mac"] || !IsSaturated())
     {
         return std::nullopt;
     }
     std::map<std::string, double> ourRates;
     for (const Sample::Record& row : m_samples[ours->second].rows)
     {
-        ourRates[row.at("seed")] = std::stod(row.at("throughput_bps"));
+        ourRates[row.at("seed")] = std::stod(row.at(m_compared));
     }
     std::vector<double> gains;
     for (const Sample::Record& row : sample.rows)
     {
-        const double rate = std::stod(row.at("throughput_bps"));
+        const double rate = std::stod(row.at(m_compared));
         if (rate == 0)
         {
             return std::nullopt;
@@ -152,19 +203,41 @@ Samples::GainOver(const Sample& sample) const
     return EstimateOf(gains);
 }
 
-const Sample*
-Samples::BestBaselineOf(const Sample& sample) const
+std::vector<const Sample*>
+Samples::BaselinesOf(const Sample& ours) const
 {
-    const auto rateOf = [](const Sample& each) { return each.Of("throughput_bps").value().mean; };
-    const Sample* best = nullptr;
-    for (const auto& [mac, index] : m_indices.at(SettingOf(sample.rows[0])))
+    std::vector<const Sample*> baselines;
+    for (const auto& [mac, index] : m_indices.at(SettingOf(ours.rows[0])))
     {
-        if (mac != sample["mac"] && (best == nullptr || rateOf(m_samples[index]) > rateOf(*best)))
+        if (ours["mac"] == ToString(MacKind::DELAY_AWARE) && mac != ours["mac"])
         {
-            best = &m_samples[index];
+            baselines.push_back(&m_samples[index]);
         }
     }
-    return best;
+    return baselines;
+}
+
+std::optional<Sample>
+Samples::BestBaselineOf(const Sample& ours) const
+{
+    std::map<std::string, Sample::Record> bySeed;
+    for (const Sample* baseline : BaselinesOf(ours))
+    {
+        for (const Sample::Record& row : baseline->rows)
+        {
+            Sample::Record& best = bySeed.emplace(row.at("seed"), row).first->second;
+            if (std::stod(row.at(m_compared)) > std::stod(best.at(m_compared)))
+            {
+                best = row;
+            }
+        }
+    }
+    Sample best;
+    for (const auto& [seed, row] : bySeed)
+    {
+        best.rows.emplace_back(row)["mac"] = "best baseline";
+    }
+    return best.rows.empty() ? std::nullopt : std::optional(best);
 }
 
 } // namespace ns3::delaysched

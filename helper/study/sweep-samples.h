@@ -29,7 +29,12 @@ struct Sample
         return rows[0].at(column);
     }
 
-    /// Nothing for the delay if no packet arrived.
+    bool Has(const std::string& column) const
+    {
+        return rows[0].count(column) > 0;
+    }
+
+    /// Over the rows that have a value. A delay of 0 is none.
     std::optional<Estimate> Of(const std::string& column) const;
 
     std::vector<Record> rows;
@@ -53,15 +58,30 @@ class Samples
         return m_varied;
     }
 
-    /// The delay-aware throughput over this one, seed by seed. Nothing for that row itself.
+    /// Those of the varied columns whose values all gave the same results.
+    std::vector<std::string> VariedInVain() const;
+
+    bool IsSaturated() const;
+
+    /// The column that gains compare: the score, or in a file of an earlier release the throughput.
+    const std::string& Compared() const
+    {
+        return m_compared;
+    }
+
+    /// The gain over this sample, seed by seed. Nothing for delay-aware itself, or under a load.
     std::optional<Estimate> GainOver(const Sample& sample) const;
 
-    /// Of the other MACs at this sample's setting, the one with the most throughput, if any.
-    const Sample* BestBaselineOf(const Sample& sample) const;
+    /// The other MACs' samples at the setting of a delay-aware one. None for any other.
+    std::vector<const Sample*> BaselinesOf(const Sample& ours) const;
+
+    /// Of those, the best row at each seed, since each seed may be another site.
+    std::optional<Sample> BestBaselineOf(const Sample& ours) const;
 
   private:
     std::vector<std::string> SettingOf(const Sample::Record& record) const;
 
+    std::string m_compared = "throughput_bps";
     std::vector<Sample> m_samples;
     std::vector<std::string> m_varied;
     std::map<std::vector<std::string>, std::map<std::string, size_t>>

@@ -3,6 +3,7 @@
 #include "fingerprint.h"
 #include "io/csv.h"
 #include "io/text-files.h"
+#include "io/write/run-notes.h"
 #include "workers.h"
 
 #include "ns3/delay-sched-sweep.h"
@@ -31,7 +32,7 @@ HeaderOf(const SweepPoints& points)
     {
         header += "," + CsvText(column);
     }
-    return header + "\n";
+    return header + ",simulated_score,gain,jain_index,note\n";
 }
 
 /// A negative number stays a number, where CsvText would take it for a formula.
@@ -55,7 +56,8 @@ RowsOf(const SweepPoint& setting, const std::string& prefix)
         }
         rows << ',';
     };
-    for (const RunResult& run : Compare(deployment, setting.options))
+    const std::vector<RunResult> runs = Compare(deployment, setting.options);
+    for (const RunResult& run : runs)
     {
         rows << prefix << CsvText(setting.name) << ',' << deployment.links.size() << ',';
         field(deployment.packet.has_value(), ToSeconds(deployment.packet.value_or(Duration{})));
@@ -64,13 +66,18 @@ RowsOf(const SweepPoint& setting, const std::string& prefix)
         rows << ToSeconds(simulation.clockOffset) << ',' << simulation.run << ','
              << CsvText(NameOf(run)) << ',';
         field(run.plan.has_value(), run.plan ? run.plan->utilisation : 0);
-        rows << run.utilisation << ',' << run.throughputBps << ',' << run.meanDelay << ','
-             << run.total.sent << ',' << run.total.received << ',' << run.total.Lost();
+        rows << run.utilisation << ',' << run.throughputBps << ',';
+        field(run.meanDelay > 0, run.meanDelay);
+        rows << run.total.sent << ',' << run.total.received << ',' << run.total.Lost();
         for (const std::string& value : setting.values)
         {
             rows << ',' << FieldOf(value);
         }
-        rows << '\n';
+        const std::optional<double> gain = GainOver(run, runs);
+        rows << ',' << run.simulatedScore << ',';
+        field(gain.has_value(), gain.value_or(0));
+        field(run.jainIndex.has_value(), run.jainIndex.value_or(0));
+        rows << CsvText(NoteOn(run, runs, setting.options.solve)) << '\n';
     }
     return rows.str();
 }

@@ -44,6 +44,13 @@ class LimitError : public Error
     using Error::Error;
 };
 
+/// A simulation was told to stop, and has no result. The command line exits with status 130.
+class InterruptedError : public Error
+{
+  public:
+    using Error::Error;
+};
+
 /// An exact fraction in lowest terms. A result beyond 64 bits throws LimitError.
 class Rational
 {

@@ -181,7 +181,7 @@ CompleteBitRate(Deployment& deployment)
     const Rational rate = *deployment.exactBitRate;
     if (!deployment.modem || rate <= 0)
     {
-        throw InputError("modem: needs a positive bit rate and 1 to 65000 payload bytes");
+        throw InputError("modem: needs a positive bit rate");
     }
     RequireAtMost(rate.Denominator(), MAX_BIT_RATE_DENOMINATOR, "parts of a bit per second");
     deployment.modem->bitRate = CeilDivide(rate.Numerator(), rate.Denominator());
@@ -194,9 +194,8 @@ CompleteBitRate(Deployment& deployment)
 void
 CompleteModem(Deployment& deployment, Modem& modem)
 {
-    Require(modem.bitRate >= 1 && modem.bitRate <= INT64_MAX &&
-                modem.payloadBytes <= MAX_PAYLOAD_BYTES,
-            "modem: needs a positive bit rate and 1 to 65000 payload bytes");
+    Require(modem.bitRate >= 1 && modem.bitRate <= INT64_MAX, "modem: needs a positive bit rate");
+    At("modem", [&] { RequireAtMost(modem.payloadBytes, MAX_PAYLOAD_BYTES, "bytes of payload"); });
     const auto requireRoom = [&](const std::string& name, uint32_t bytes, Duration length) {
         if (const Duration air = AirTime(deployment, modem, bytes); air > length)
         {

@@ -207,6 +207,20 @@ Separation::Lag(uint32_t listener, uint32_t first, uint32_t second) const
            LoudestPath(m_deployment, second, listener).delay;
 }
 
+Duration
+Separation::GapInBursts(uint32_t sender) const
+{
+    Duration gap = m_margin;
+    for (uint32_t listener = 0; listener < m_deployment.nodes.size(); ++listener)
+    {
+        if (listener != sender && LoudestPath(m_deployment, sender, listener).exists)
+        {
+            gap = std::max(gap, Lag(listener, sender, sender));
+        }
+    }
+    return gap;
+}
+
 Lags
 Separation::LagsOf(const Exposure& exposure, const Interferer& interferer) const
 {

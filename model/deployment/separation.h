@@ -68,6 +68,9 @@ class Separation
     /// The silence between the first's echoes and the second's signal, in the stated sea.
     Duration Silence(uint32_t listener, uint32_t first, uint32_t second) const;
 
+    /// The least time between two transmissions of one node that no listener hears overlap.
+    Duration GapInBursts(uint32_t sender) const;
+
     /// The silence between a node's transmission and a packet for it, in an exact sea.
     Duration TurnaroundGap() const
     {

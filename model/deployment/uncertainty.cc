@@ -24,6 +24,13 @@ RadiusOf(const Deployment& deployment, uint32_t node)
 }
 
 bool
+AllHaveRadii(const Deployment& deployment)
+{
+    const auto& radii = deployment.radii;
+    return !radii.empty() && std::count(radii.begin(), radii.end(), std::nullopt) == 0;
+}
+
+bool
 IsExact(const Deployment& deployment)
 {
     for (uint32_t node = 0; node < deployment.nodes.size(); ++node)

@@ -14,6 +14,9 @@ Uncertainty UncertaintyOf(const Deployment& deployment);
 /// How many metres the node may be off.
 double RadiusOf(const Deployment& deployment, uint32_t node);
 
+/// Whether every node has a radius of its own, so that Uncertainty::position says nothing.
+bool AllHaveRadii(const Deployment& deployment);
+
 /// Whether only one sea fits the deployment.
 bool IsExact(const Deployment& deployment);
 

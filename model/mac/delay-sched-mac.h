@@ -183,6 +183,8 @@ class SlotMac : public UanMac
      * \return whether a turn may begin between now and then
      */
     bool MaySendBefore(const Time& when) const;
+    /// \param frameTime gives, for a frame's bytes, how long after its start the next one may start
+    void SetFrameTime(std::function<Time(uint32_t)> frameTime);
     ///@}
 
     /// \name UanMac. A broadcast reaches each neighbour once, in one turn as far as a link allows.
@@ -213,7 +215,9 @@ class SlotMac : public UanMac
     void NotifyBacklog(int64_t bytes) const;
     void Wake();
     void ScheduleNext();
+    void ScheduleTurn(const Time& when);
     void UseTurn(uint64_t timetable);
+    Time TimeFor(const Packet& frame);
     void Transmit(const Outgoing& outgoing);
     uint8_t OwnAddress();
     void ForwardUp(const Ptr<Packet>& frame);
@@ -226,6 +230,7 @@ class SlotMac : public UanMac
     double m_clockDriftPpm = 0;
     Time m_clockJitter;
     std::unique_ptr<TurnClock> m_clock;
+    std::function<Time(uint32_t)> m_frameTime;
 
     std::shared_ptr<AddressTable> m_addresses;
     uint32_t m_index = 0;

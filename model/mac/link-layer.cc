@@ -9,6 +9,7 @@
 #include "ns3/uan-header-common.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace ns3::delaysched
 {
@@ -22,8 +23,9 @@ constexpr size_t FRAMES_UNTIL_URGENT = 128;
 /// Past this span of numbers with holes, the frames are fewer in proportion. That keeps the window
 /// from filling where most acknowledgements are lost.
 constexpr size_t USUAL_SPAN = 64;
-/// After so many timeouts in a row, a neighbour alone keeps no simulation going. A link on which
-/// one exchange in a hundred succeeds gets that far once in 500 million times.
+/// After so many timeouts in a row, or answers that settle nothing, a neighbour alone keeps no
+/// simulation going. A link on which one exchange in a hundred succeeds gets that far once in 500
+/// million times.
 constexpr uint32_t TIMEOUTS_UNTIL_DEAD = 2000;
 /// Up to this limit on the retries, even a full window for a dead neighbour is soon used up.
 constexpr uint32_t FEW_RETRIES = 100;
@@ -81,6 +83,7 @@ LinkLayer::Admits(const Outgoing& outgoing) const
 void
 LinkLayer::Adopt(Outgoing& outgoing)
 {
+    ++m_news;
     if (!settings.reliable || !IsUnicast(outgoing))
     {
         return;
@@ -122,7 +125,12 @@ LinkLayer::Resend(const Neighbours& neighbours, const Finder& find)
     for (const Station neighbour : neighbours)
     {
         const Peer* peer = Find(neighbour);
-        if (const auto number = peer != nullptr ? find(*peer) : std::nullopt)
+        // Resends to the dead need news, or nodes could keep each other awake with them for ever.
+        if (peer == nullptr || (TakesForDead(*peer) && peer->newsAtResend == m_news))
+        {
+            continue;
+        }
+        if (const auto number = find(*peer))
         {
             if (const auto& each = peer->out.Packets().at(*number);
                 !oldest || each.answer.earliest < due)
@@ -134,7 +142,10 @@ LinkLayer::Resend(const Neighbours& neighbours, const Finder& find)
     }
     if (oldest)
     {
-        m_peers[oldest->receivers[0]].out.CountSend(oldest->number.value_or(0));
+        Peer& peer = m_peers[oldest->receivers[0]];
+        peer.out.CountSend(oldest->number.value_or(0));
+        peer.resent = true;
+        peer.newsAtResend = m_news;
         AddAck(*oldest);
     }
     return oldest;
@@ -278,7 +289,7 @@ LinkLayer::Expire(const Neighbours& neighbours)
             {
                 expired.push_back({each.packet, each.protocol, {neighbours[index]}, false, number});
                 peer.out.Settle(uint64_t{number});
-                peer.unanswered = 0;
+                peer.unanswered = peer.vainAnswers = 0;
             }
         }
     }
@@ -307,16 +318,24 @@ bool
 LinkLayer::IsBusyWith(Station neighbour) const
 {
     const Peer* peer = Find(neighbour);
-    return peer != nullptr && !TakesForDead(*peer) &&
-           (OwesAck(*peer) || peer->out.IsFull() || !peer->out.Packets().empty());
+    if (peer == nullptr)
+    {
+        return false;
+    }
+    return peer->in.Unacknowledged() > 0 ||
+           (!TakesForDead(*peer) &&
+            (OwesAck(*peer) || peer->out.IsFull() || !peer->out.Packets().empty()));
 }
 
 bool
 LinkLayer::TakesForDead(const Peer& peer) const
 {
     const bool endsByItself = settings.retries <= FEW_RETRIES && !peer.out.Packets().empty();
-    return !endsByItself && peer.unanswered >= TIMEOUTS_UNTIL_DEAD &&
-           Simulator::Now() - peer.silentSince >= settings.patience;
+    const auto isHopeless = [&](uint32_t failures, const Time& since) {
+        return failures >= TIMEOUTS_UNTIL_DEAD && Simulator::Now() - since >= settings.patience;
+    };
+    return !endsByItself && (isHopeless(peer.unanswered, peer.silentSince) ||
+                             isHopeless(peer.vainAnswers, peer.vainSince));
 }
 
 std::optional<Station>
@@ -333,8 +352,14 @@ LinkLayer::Revive(Station neighbour)
 {
     if (const auto found = m_peers.find(neighbour); found != m_peers.end())
     {
-        found->second.unanswered = 0;
+        found->second.unanswered = found->second.vainAnswers = 0;
     }
+}
+
+void
+LinkLayer::NoteTraffic()
+{
+    ++m_news;
 }
 
 size_t
@@ -445,6 +470,25 @@ LinkLayer::ReceiveInner(Packet& frame, uint8_t sender, uint8_t ownAddress)
     return {Incoming::Kind::PACKET, settings.addresses->StationOf(Mac8Address(sender)), 0};
 }
 
+/// A neighbour may answer and yet never get a packet, if that is always resent in a turn that
+/// collides.
+void
+LinkLayer::Hear(Peer& peer, const Ack& ack)
+{
+    const size_t unsettled = peer.out.Packets().size();
+    peer.out.Hear(ack);
+    const bool followsResend = std::exchange(peer.resent, false);
+    if (peer.out.Packets().size() < unsettled)
+    {
+        ++m_news;
+        peer.vainAnswers = 0;
+    }
+    else if (followsResend && peer.vainAnswers++ == 0)
+    {
+        peer.vainSince = Simulator::Now();
+    }
+}
+
 Incoming
 LinkLayer::Act(const ReliableHeader& header, uint8_t ownAddress)
 {
@@ -466,7 +510,7 @@ LinkLayer::Act(const ReliableHeader& header, uint8_t ownAddress)
         }
         else
         {
-            peer.out.Hear(ack);
+            Hear(peer, ack);
         }
     }
     if (header.number)
@@ -474,6 +518,7 @@ LinkLayer::Act(const ReliableHeader& header, uint8_t ownAddress)
         incoming.number = peer.in.Accept(*header.number);
         incoming.kind = incoming.number ? Incoming::Kind::PACKET : Incoming::Kind::DUPLICATE;
     }
+    m_news += incoming.kind == Incoming::Kind::PACKET ? 1 : 0;
     return incoming;
 }
 

@@ -107,12 +107,15 @@ class LinkLayer
     /// Gives up and returns the packets that pass the test of their neighbour and their bytes.
     std::vector<Outgoing> GiveUp(const std::function<bool(Station, uint32_t)>& test);
 
-    /// Whether the neighbour is owed a frame, now or after a timeout, and is not taken for dead.
+    /// Whether the neighbour is owed a frame, now or after a timeout. One that is taken for dead is
+    /// owed only acknowledgements.
     bool IsBusyWith(Station neighbour) const;
-    /// A neighbour that left very many frames in a row unanswered. Its packets are kept.
+    /// A neighbour that acknowledged none of very many resends in a row. Its packets are kept.
     std::optional<Station> AnyTakenForDead() const;
     /// Gives the neighbour as many chances again.
     void Revive(Station neighbour);
+    /// The node has traffic to send, which is worth one more resend to each dead neighbour.
+    void NoteTraffic();
     /// The packets for the neighbour that fit, are known to be lost, and wait to be resent.
     size_t CountLost(Station neighbour, uint32_t maxPayload) const;
     /// When the next answer will be overdue, if any is awaited.
@@ -137,10 +140,14 @@ class LinkLayer
         SendWindow out;
         ReceiveWindow in;
         bool urgent = false;
-        uint32_t timeouts = 0;   ///< in a row
-        uint32_t unanswered = 0; ///< timeouts in a row since there was last any news
-        Time silentSince;        ///< the first of those
-        Time probeUntil;         ///< the answer to the latest of those is overdue from then
+        uint32_t timeouts = 0;     ///< in a row
+        uint32_t unanswered = 0;   ///< timeouts in a row since there was last any news
+        Time silentSince;          ///< the first of those
+        Time probeUntil;           ///< the answer to the latest of those is overdue from then
+        bool resent = false;       ///< since its latest answer
+        uint32_t vainAnswers = 0;  ///< to resends, in a row, that settled no packet
+        Time vainSince;            ///< the first of those
+        uint64_t newsAtResend = 0; ///< the node's, at the latest resend
     };
 
     using Finder = std::function<std::optional<uint64_t>(const Peer&)>;
@@ -152,9 +159,11 @@ class LinkLayer
     void AddAck(Outgoing& outgoing);
     Ack AckFor(Station neighbour, size_t bits);
     static void CountTimeout(Peer& peer);
+    void Hear(Peer& peer, const Ack& ack);
     Incoming Act(const ReliableHeader& header, uint8_t ownAddress);
 
     std::map<Station, Peer> m_peers;
+    uint64_t m_news = 0; ///< packets that this node has first sent, first received or settled
 };
 
 } // namespace ns3::delaysched

@@ -2,6 +2,7 @@
 
 #include "mac/frame-tag.h"
 #include "mac/phy-state.h"
+#include "mac/ticks.h"
 #include "mac/turn-clock.h"
 #include "mac/turn-policy.h"
 #include "mac/warning.h"
@@ -550,12 +551,18 @@ SlotMac::ScheduleNext()
         WarnOfDeadNeighbours();
         return;
     }
+    ScheduleTurn(m_clock->Draw());
+}
+
+void
+SlotMac::ScheduleTurn(const Time& when)
+{
     if (!m_context && m_phy && m_phy->GetDevice() && m_phy->GetDevice()->GetNode())
     {
         m_context = m_phy->GetDevice()->GetNode()->GetId();
     }
     Simulator::ScheduleWithContext(m_context.value_or(Simulator::GetContext()),
-                                   Max(Time(), m_clock->Draw() - Simulator::Now()),
+                                   Max(Time(), when - Simulator::Now()),
                                    &SlotMac::UseTurn,
                                    Ptr<SlotMac>(this),
                                    m_timetable);
@@ -583,11 +590,18 @@ SlotMac::UseTurn(uint64_t timetable)
         return;
     }
     NS_ASSERT_MSG(m_awake, "a timetable has one event at a time, and only while the MAC is awake");
+    // A fast clock would otherwise overlap the frames of a burst, which no modem can do.
+    if (Simulator::Now() < m_clock->Free())
+    {
+        ScheduleTurn(m_clock->Free());
+        return;
+    }
     const bool sourceIsOn = m_clock->Planned() < m_sourceUntil;
     m_linkLayer->clockLag = Simulator::Now() - m_clock->Planned();
     m_place = m_clock->Advance();
     if (sourceIsOn)
     {
+        m_linkLayer->NoteTraffic();
         m_source(Turn(m_turns[m_place].first));
     }
     // The callbacks of a trace may replace the timetable.
@@ -621,6 +635,7 @@ SlotMac::Transmit(const Outgoing& outgoing)
         m_observer->OnNumbered(m_index, outgoing);
     }
     const Ptr<Packet> frame = m_linkLayer->FrameOf(outgoing, OwnAddress());
+    m_clock->Occupy(Simulator::Now() - m_linkLayer->clockLag, TimeFor(*frame));
     if (m_transmit.IsNull() || !m_transmit(frame))
     {
         // A numbered packet is sent again, as if this frame had been lost.
@@ -651,6 +666,28 @@ SlotMac::Transmit(const Outgoing& outgoing)
     {
         m_resendTrace(outgoing.packet, addressee);
     }
+}
+
+void
+SlotMac::SetFrameTime(std::function<Time(uint32_t)> frameTime)
+{
+    m_frameTime = std::move(frameTime);
+}
+
+/// Without the helper, only a UAN PHY tells how long a frame lasts.
+Time
+SlotMac::TimeFor(const Packet& frame)
+{
+    if (m_frameTime)
+    {
+        return m_frameTime(frame.GetSize());
+    }
+    if (!m_phy)
+    {
+        return {};
+    }
+    const double bitRate = m_phy->GetMode(GetTxModeIndex()).GetDataRateBps();
+    return Seconds(8.0 * frame.GetSize() / bitRate) + ToTime(PHY_MARGIN);
 }
 
 uint8_t
@@ -773,6 +810,7 @@ SlotMac::Clear()
     m_source = nullptr;
     m_backlogChanged = nullptr;
     m_gate = nullptr;
+    m_frameTime = nullptr;
     m_transmit.Nullify();
     m_forwardUp.Nullify();
     // The PHY's Clear comes back here.

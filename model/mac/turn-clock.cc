@@ -44,6 +44,18 @@ TurnClock::Advance()
     return m_passed++ % m_offsets.size();
 }
 
+void
+TurnClock::Occupy(const Time& planned, const Time& needed)
+{
+    m_lastFrame = {planned, Simulator::Now(), needed};
+}
+
+Time
+TurnClock::Free() const
+{
+    return m_lastFrame.start + Min(m_lastFrame.needed, Planned() - m_lastFrame.planned);
+}
+
 Time
 TurnClock::Planned() const
 {

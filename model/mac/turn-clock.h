@@ -22,6 +22,8 @@ class TurnClock
     void SkipToNow();
     /// Moves on by one turn. \return the place of that turn in its round
     size_t Advance();
+    /// A frame starts now, in the turn that was planned for then, and needs so much time.
+    void Occupy(const Time& planned, const Time& needed);
 
     /// When the next turn is to begin, by the timetable.
     Time Planned() const;
@@ -29,6 +31,8 @@ class TurnClock
     Time Earliest() const;
     /// When it does begin. Each call draws the jitter anew.
     Time Draw() const;
+    /// When the node's last frame lets it begin. Only frames that the timetable overlaps may do so.
+    Time Free() const;
 
     const Time& Period() const
     {
@@ -38,6 +42,13 @@ class TurnClock
     const Ptr<UniformRandomVariable> random = CreateObject<UniformRandomVariable>();
 
   private:
+    struct Frame
+    {
+        Time planned;
+        Time start;
+        Time needed;
+    };
+
     Time PlannedAfter(int64_t turns) const;
     Time ByClock(int64_t turns) const;
 
@@ -48,6 +59,7 @@ class TurnClock
     Time m_period;
     Time m_start;
     int64_t m_passed = 0; ///< turns since the start
+    Frame m_lastFrame;
 };
 
 } // namespace ns3::delaysched

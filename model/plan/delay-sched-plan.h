@@ -55,6 +55,10 @@ struct Plan
     /// On lossy or reliable links, and with shared turns: packets that arrive per period, for each
     /// flow or else each link. The routes' packets are then only proportions.
     std::vector<double> arrivals{};
+    /// The options' weights, for which the score holds. Empty for the deployment's own.
+    std::vector<Rational> weights{};
+    /// Limits::stop cut the planning short, so this is only the best plan found until then.
+    bool interrupted = false;
 };
 
 /**

@@ -11,6 +11,7 @@
 #include "deployment/separation.h"
 #include "plan/lossy/arrivals.h"
 #include "plan/planning.h"
+#include "plan/waiting/demand.h"
 #include "solver/sharing/routing.h"
 #include "solver/solve.h"
 
@@ -72,17 +73,17 @@ RequireTurnsFor(const Deployment& deployment,
     }
 }
 
-/// Routes that share the transmissions among the flows in proportion to their weights.
+/// Routes that make the most of the transmissions, by the objective.
 std::vector<Route>
-FairRoutesOver(const Deployment& deployment,
+BestRoutesOver(const Deployment& deployment,
                const std::vector<int64_t>& counts,
-               const Limits& limits)
+               const SolveOptions& options)
 {
     RequireRoutes(deployment);
     // Only a sum takes any weights, also none that is positive.
-    SolveOptions options;
-    options.objective = Objective::SUM;
-    const ServedPart part = ServedPartOf(deployment, options);
+    SolveOptions anyWeights = options;
+    anyWeights.objective = Objective::SUM;
+    const ServedPart part = ServedPartOf(deployment, anyWeights);
     if (part.demands.empty())
     {
         return {};
@@ -92,8 +93,9 @@ FairRoutesOver(const Deployment& deployment,
     {
         usableCounts.push_back(counts[link]);
     }
-    Budget budget(limits);
-    const Demands demands(Objective::MAX_MIN,
+    Budget budget(options.limits);
+    const Demands demands(IsSplitByWeights(options.objective) ? Objective::MAX_MIN
+                                                              : options.objective,
                           At("weights", [&] { return ToWholeNumbers(part.weights).multiples; }),
                           part.deployment.links,
                           part.deployment.flows);
@@ -106,15 +108,15 @@ FairRoutesOver(const Deployment& deployment,
 }
 
 std::vector<Route>
-RoutesToRun(const Plan& plan, std::vector<Route> routes, const Limits& limits)
+RoutesToRun(const Plan& plan, std::vector<Route> routes, const SolveOptions& options)
 {
     const Deployment& deployment = plan.deployment;
     const bool proportions = CarriesFractions(plan);
     if (proportions && (deployment.flows.empty() || routes.empty()))
     {
         RequireRoutes(deployment);
-        Budget budget(limits);
-        return FairRoutesOverTurns(plan, DemandWeights(deployment, {}), budget);
+        Budget budget(options.limits);
+        return FairRoutesOverTurns(plan, DemandWeights(deployment, options), budget);
     }
     std::vector<int64_t> counts(deployment.links.size());
     for (size_t entry = 0; entry < plan.timetable.entries.size(); ++entry)
@@ -131,7 +133,7 @@ RoutesToRun(const Plan& plan, std::vector<Route> routes, const Limits& limits)
     }
     if (routes.empty())
     {
-        return FairRoutesOver(deployment, counts, limits);
+        return BestRoutesOver(deployment, counts, options);
     }
     CheckGivenRoutes(deployment, routes);
     RequireTurnsFor(deployment, counts, routes);
@@ -140,10 +142,12 @@ RoutesToRun(const Plan& plan, std::vector<Route> routes, const Limits& limits)
 
 /// Gives the plan of a timetable its routes, and measures it.
 void
-RouteAndMeasure(Plan& plan, std::vector<Route> routes, const Limits& limits)
+RouteAndMeasure(Plan& plan, std::vector<Route> routes, const SolveOptions& options)
 {
-    const std::vector<Rational> weights = DemandWeights(plan.deployment, {});
-    plan.solution.routes = RoutesToRun(plan, std::move(routes), limits);
+    const std::vector<Rational> weights = DemandWeights(plan.deployment, options);
+    plan.solution.objective = options.objective;
+    plan.weights = options.weights;
+    plan.solution.routes = RoutesToRun(plan, std::move(routes), options);
     MeasurePlan(plan);
     plan.score = ScoreOf(plan, weights);
     CountArrivals(plan, weights);
@@ -328,7 +332,7 @@ PlanFromSchedule(const Deployment& deployment,
                  const Timing& timing,
                  const Schedule& schedule,
                  std::vector<Route> routes,
-                 const Limits& limits)
+                 const SolveOptions& options)
 {
     Plan plan;
     plan.deployment = Completed(WithTiming(deployment, timing));
@@ -342,7 +346,7 @@ PlanFromSchedule(const Deployment& deployment,
     }
     plan.solution.schedule = schedule;
     LayOutSchedule(plan);
-    RouteAndMeasure(plan, std::move(routes), limits);
+    RouteAndMeasure(plan, std::move(routes), options);
     if (!CarriesFractions(plan))
     {
         plan.solution.flowRates = FlowRates(plan.solution, plan.deployment.flows.size());
@@ -356,14 +360,14 @@ PlanFromSchedule(const Deployment& deployment,
                  const Schedule& schedule,
                  std::vector<Route> routes)
 {
-    return PlanFromSchedule(deployment, timing, schedule, std::move(routes), Limits());
+    return PlanFromSchedule(deployment, timing, schedule, std::move(routes), SolveOptions());
 }
 
 Plan
 PlanFromTimetable(const Deployment& deployment,
                   Timetable timetable,
                   std::vector<Route> routes,
-                  const Limits& limits)
+                  const SolveOptions& options)
 {
     Plan plan;
     plan.kind = PlanKind::GIVEN;
@@ -389,14 +393,14 @@ PlanFromTimetable(const Deployment& deployment,
     }
     plan.timing = {{}, timetable.packet, MarginOf(plan.deployment)};
     plan.timetable = std::move(timetable);
-    RouteAndMeasure(plan, std::move(routes), limits);
+    RouteAndMeasure(plan, std::move(routes), options);
     return plan;
 }
 
 Plan
 PlanFromTimetable(const Deployment& deployment, Timetable timetable, std::vector<Route> routes)
 {
-    return PlanFromTimetable(deployment, std::move(timetable), std::move(routes), Limits());
+    return PlanFromTimetable(deployment, std::move(timetable), std::move(routes), SolveOptions());
 }
 
 } // namespace ns3::delaysched

@@ -8,18 +8,18 @@
 namespace ns3::delaysched
 {
 
-/// The public function, with limits on the routing of flows.
+/// The public function, with the objective, weights and limits for its routes and its score.
 Plan PlanFromSchedule(const Deployment& deployment,
                       const Timing& timing,
                       const Schedule& schedule,
                       std::vector<Route> routes,
-                      const Limits& limits);
+                      const SolveOptions& options);
 
-/// The public function, with limits on the routing of flows.
+/// The public function, with the objective, weights and limits for its routes and its score.
 Plan PlanFromTimetable(const Deployment& deployment,
                        Timetable timetable,
                        std::vector<Route> routes,
-                       const Limits& limits);
+                       const SolveOptions& options);
 
 } // namespace ns3::delaysched
 

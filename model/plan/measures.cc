@@ -5,6 +5,7 @@
 #include "core/integers.h"
 #include "core/stated-limits.h"
 #include "plan/planning.h"
+#include "plan/waiting/usage.h"
 #include "solver/demands.h"
 
 #include <algorithm>
@@ -35,24 +36,20 @@ CreditedTimes(const Plan& plan)
 {
     const Deployment& deployment = plan.deployment;
     const Timetable& timetable = plan.timetable;
-    const Duration uncounted = deployment.shortestPacket ? deployment.overhead : Duration{};
+    const PacketCredit credit(deployment, plan.solution.objective, timetable.packet);
     std::vector<Wide> times;
     if (!deployment.flows.empty())
     {
         for (int64_t packets : PacketsPerFlow(RoutesOf(plan), deployment.flows.size()))
         {
-            times.push_back(Wide{packets} * (FlowPacketOf(plan) - uncounted).count());
+            times.push_back(Wide{packets} * credit.Of(FlowPacketOf(plan)).count());
         }
         return times;
     }
-    const bool countsPackets =
-        !deployment.shortestPacket && plan.solution.objective != Objective::SUM;
-    const Duration longest = deployment.packet ? LongestPacket(deployment) : timetable.packet;
     times.resize(deployment.links.size());
     for (size_t entry = 0; entry < timetable.entries.size(); ++entry)
     {
-        times[timetable.entries[entry].link] +=
-            (countsPackets ? longest : LengthOf(timetable, entry) - uncounted).count();
+        times[timetable.entries[entry].link] += credit.Of(LengthOf(timetable, entry)).count();
     }
     return times;
 }
@@ -171,6 +168,40 @@ ObjectiveOf(Objective objective,
     }
     return objective != Objective::PROPORTIONAL || least == 0 ? least
                                                               : std::exp(logarithms / totalWeight);
+}
+
+PacketCredit::PacketCredit(const Deployment& deployment, Objective objective, Duration longest)
+{
+    if (deployment.shortestPacket)
+    {
+        m_uncounted = deployment.overhead;
+    }
+    else if (deployment.flows.empty() && objective != Objective::SUM)
+    {
+        m_ofAny = deployment.packet ? LongestPacket(deployment) : longest;
+    }
+}
+
+std::vector<double>
+WeightsThatCount(const Deployment& deployment, const std::vector<Rational>& weights)
+{
+    std::vector<double> counted = ToDoubles(weights);
+    for (uint32_t link = 0; deployment.flows.empty() && link < counted.size(); ++link)
+    {
+        if (OddsOf(deployment, link).delivery == 0)
+        {
+            counted[link] = 0;
+        }
+    }
+    return counted;
+}
+
+Plan
+MadeWith(const SolveOptions& options, Plan plan)
+{
+    plan.weights = options.weights;
+    plan.interrupted = options.limits.stop != nullptr && *options.limits.stop;
+    return plan;
 }
 
 double

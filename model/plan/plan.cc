@@ -6,6 +6,7 @@
 #include "plan/grids.h"
 #include "plan/lossy/planner.h"
 #include "plan/planner.h"
+#include "plan/planning.h"
 #include "plan/waiting/least-delay.h"
 
 namespace ns3::delaysched
@@ -61,16 +62,17 @@ PlanDelayAware(const Deployment& deployment, const SolveOptions& options)
 {
     Budget budget(options.limits);
     const Deployment complete = Completed(deployment);
-    return options.objective == Objective::DELAY
-               ? PlanForDelay(complete, options, budget)
-               : PlanForDelivery(complete, options, budget, PlanForThroughput);
+    return MadeWith(options,
+                    options.objective == Objective::DELAY
+                        ? PlanForDelay(complete, options, budget)
+                        : PlanForDelivery(complete, options, budget, PlanForThroughput));
 }
 
 Plan
 PlanFramed(const Deployment& deployment, const SolveOptions& options, uint32_t burst)
 {
     Budget budget(options.limits);
-    return PlanForDelivery(
+    Plan plan = PlanForDelivery(
         CompletedForBaseline(deployment, "framed"),
         ForThroughput(options),
         budget,
@@ -78,18 +80,21 @@ PlanFramed(const Deployment& deployment, const SolveOptions& options, uint32_t b
             return PlanInFrames(site, asked, burst, share);
         },
         burst);
+    return MadeWith(options, std::move(plan));
 }
 
 Plan
 PlanGreedy(const Deployment& deployment, const SolveOptions& options)
 {
     Budget budget(options.limits);
-    return PlanForDelivery(CompletedForBaseline(deployment, "greedy"),
-                           ForThroughput(options),
-                           budget,
-                           [](const Deployment& site,
-                              const SolveOptions& asked,
-                              Budget& /*share*/) { return PlanEarliestFirst(site, asked); });
+    Plan plan =
+        PlanForDelivery(CompletedForBaseline(deployment, "greedy"),
+                        ForThroughput(options),
+                        budget,
+                        [](const Deployment& site, const SolveOptions& asked, Budget& /*share*/) {
+                            return PlanEarliestFirst(site, asked);
+                        });
+    return MadeWith(options, std::move(plan));
 }
 
 } // namespace ns3::delaysched

@@ -84,12 +84,34 @@ double ObjectiveOf(Objective objective,
                    const std::vector<double>& rates,
                    const std::vector<double>& weights);
 
-/**
- * The plan's objective, with each demand's rate as time on air per unit of time. Max-min and
- * proportional fairness count packets, each as the longest. With free lengths, every objective
- * counts time on air less the overhead.
- */
+/// What a score counts for a packet of a completed deployment.
+class PacketCredit
+{
+  public:
+    /// `longest` stands in if the deployment leaves the packet to the planner.
+    PacketCredit(const Deployment& deployment, Objective objective, Duration longest);
+
+    /// Max-min and proportional fairness count packets, each as the longest. With free lengths,
+    /// every objective counts time on air less the overhead.
+    Duration Of(Duration length) const
+    {
+        return m_ofAny.value_or(length - m_uncounted);
+    }
+
+  private:
+    Duration m_uncounted{};
+    std::optional<Duration> m_ofAny;
+};
+
+/// The weights, with none for a link that delivers nothing: it must not make every score zero.
+std::vector<double> WeightsThatCount(const Deployment& deployment,
+                                     const std::vector<Rational>& weights);
+
+/// The plan's objective, with each demand's rate as credited time per unit of time.
 double ScoreOf(const Plan& plan, const std::vector<Rational>& weights);
+
+/// The plan, with what it has to remember of the options that it was made with.
+Plan MadeWith(const SolveOptions& options, Plan plan);
 
 /// \throws std::logic_error if the plan fails the check in continuous time
 void RequireLossless(const Plan& plan);

@@ -14,6 +14,7 @@
 #include "ns3/uinteger.h"
 
 #include <algorithm>
+#include <cmath>
 
 namespace ns3::delaysched
 {
@@ -31,6 +32,10 @@ constexpr double PAST_THE_PEAK = 0.6;
 constexpr size_t TRIAL_NODE_PACKETS = 40000;
 constexpr size_t SHORTEST_TRIAL = 200;
 constexpr size_t LONGEST_TRIAL = 2000;
+/// The least of many small counts is mostly chance, so so many trials of the highest scores are
+/// run again, so many times as long.
+constexpr size_t FINALISTS = 2;
+constexpr int64_t FINAL_STRETCH = 8;
 /// The trials use other random numbers than the reported run, which would otherwise be lucky.
 constexpr uint64_t TRIAL_RUN_OFFSET = uint64_t{1} << 32;
 /// CW's backoff slots to try, as divisors of the packet.
@@ -98,6 +103,114 @@ LoadsToTry(const Traffic& traffic, size_t nodes, double fill)
     return loads;
 }
 
+/// One setting at one load, and how it did.
+struct ContentionTrial
+{
+    TunedContender tuned;
+    RunSpan span;
+    RunResult result{};
+
+    void Run(RunTerms terms)
+    {
+        terms.traffic = tuned.traffic;
+        terms.span = span;
+        terms.run += TRIAL_RUN_OFFSET;
+        result = RunContender(tuned.contender, terms, false);
+    }
+};
+
+std::vector<ContentionTrial>
+TrialsOf(const std::vector<TunedContender>& settings, const RunTerms& terms)
+{
+    const Deployment& deployment = settings[0].contender.deployment;
+    const bool saturated = terms.traffic.kind == Traffic::Kind::SATURATED;
+    const size_t nodes = deployment.nodes.size();
+    const Time packet = ToTime(LongestPacket(deployment));
+    const auto length =
+        static_cast<int64_t>(std::clamp(TRIAL_NODE_PACKETS / nodes, SHORTEST_TRIAL, LONGEST_TRIAL));
+    std::vector<ContentionTrial> trials;
+    for (TunedContender setting : settings)
+    {
+        const Time step = Max(packet, setting.contender.slot);
+        // At one load, all settings are judged on the same arrivals.
+        const RunSpan span{(saturated ? step : Max(packet, settings[0].contender.slot)) * length};
+        setting.traffic = terms.traffic;
+        setting.traffic.kind = saturated ? Traffic::Kind::POISSON : terms.traffic.kind;
+        double peak = 0;
+        for (const double load :
+             LoadsToTry(terms.traffic, nodes, packet.GetDouble() / step.GetDouble()))
+        {
+            setting.traffic.load = load;
+            trials.emplace_back(ContentionTrial{setting, span}).Run(terms);
+            const double throughput = trials.back().result.throughputBps;
+            peak = std::max(peak, throughput);
+            if (throughput < PAST_THE_PEAK * peak)
+            {
+                break;
+            }
+        }
+    }
+    return trials;
+}
+
+/// Follows a fair objective loosely, but hardly scatters, and is not 0 where one demand got
+/// nothing.
+double
+FairThroughputOf(const ContentionTrial& trial)
+{
+    return trial.result.throughputBps * trial.result.jainIndex.value_or(0);
+}
+
+bool
+ScoresMore(const ContentionTrial& a, const ContentionTrial& b)
+{
+    return std::pair(a.result.simulatedScore, FairThroughputOf(a)) >
+           std::pair(b.result.simulatedScore, FairThroughputOf(b));
+}
+
+TunedContender
+HighestScoring(std::vector<ContentionTrial> trials, const RunTerms& terms)
+{
+    std::stable_sort(trials.begin(), trials.end(), ScoresMore);
+    if (terms.scoring.GetObjective() == Objective::SUM)
+    {
+        return trials[0].tuned;
+    }
+    const auto fairest =
+        std::max_element(trials.begin(), trials.end(), [](const auto& a, const auto& b) {
+            return FairThroughputOf(a) < FairThroughputOf(b);
+        });
+    std::vector<ContentionTrial> finalists;
+    for (size_t rank = 0; rank < trials.size(); ++rank)
+    {
+        if (rank < FINALISTS || &trials[rank] == &*fairest)
+        {
+            ContentionTrial& finalist = finalists.emplace_back(trials[rank]);
+            finalist.span.duration = finalist.span.duration * FINAL_STRETCH;
+            finalist.Run(terms);
+        }
+    }
+    return std::min_element(finalists.begin(), finalists.end(), ScoresMore)->tuned;
+}
+
+TunedContender
+Quickest(const std::vector<ContentionTrial>& trials)
+{
+    double most = 0;
+    for (const ContentionTrial& trial : trials)
+    {
+        most = std::max(most, trial.result.deliveryRatio);
+    }
+    const auto cost = [&](const ContentionTrial& trial) {
+        return trial.result.deliveryRatio >= RANKED_DELIVERY * most ? trial.result.meanDelay
+                                                                    : HUGE_VAL;
+    };
+    return std::min_element(trials.begin(),
+                            trials.end(),
+                            [&](const auto& a, const auto& b) { return cost(a) < cost(b); })
+        ->tuned;
+}
+
 } // namespace
 
 void
@@ -131,47 +244,17 @@ RequireContendingMac(const ObjectFactory& factory)
 TunedContender
 Tune(MacKind mac, const ObjectFactory& custom, const Deployment& deployment, const RunTerms& terms)
 {
-    const std::vector<TunedContender> settings = SettingsToTry(mac, custom, deployment);
+    std::vector<TunedContender> settings = SettingsToTry(mac, custom, deployment);
     const bool saturated = terms.traffic.kind == Traffic::Kind::SATURATED;
-    RunTerms trial = terms;
-    trial.traffic.kind = saturated ? Traffic::Kind::POISSON : terms.traffic.kind;
-    trial.run = terms.run + TRIAL_RUN_OFFSET;
-    TunedContender best = settings[0];
-    best.traffic = trial.traffic;
     if (!saturated && settings.size() == 1)
     {
-        return best;
+        settings[0].traffic = terms.traffic;
+        return settings[0];
     }
-    const size_t nodes = deployment.nodes.size();
-    const Time packet = ToTime(LongestPacket(deployment));
-    const auto length =
-        static_cast<int64_t>(std::clamp(TRIAL_NODE_PACKETS / nodes, SHORTEST_TRIAL, LONGEST_TRIAL));
-    double most = -1;
-    for (const TunedContender& setting : settings)
-    {
-        const Time step = Max(packet, setting.contender.slot);
-        // At one load, all settings are judged on the same arrivals.
-        trial.span = {(saturated ? step : Max(packet, settings[0].contender.slot)) * length};
-        double peak = 0;
-        for (const double load :
-             LoadsToTry(terms.traffic, nodes, packet.GetDouble() / step.GetDouble()))
-        {
-            trial.traffic.load = load;
-            const double throughput = RunContender(setting.contender, trial, false).throughputBps;
-            if (throughput > most)
-            {
-                most = throughput;
-                best = setting;
-                best.traffic = trial.traffic;
-            }
-            peak = std::max(peak, throughput);
-            if (throughput < PAST_THE_PEAK * peak)
-            {
-                break;
-            }
-        }
-    }
-    return best;
+    std::vector<ContentionTrial> trials = TrialsOf(settings, terms);
+    return !saturated && terms.scoring.GetObjective() == Objective::DELAY
+               ? Quickest(trials)
+               : HighestScoring(std::move(trials), terms);
 }
 
 } // namespace ns3::delaysched

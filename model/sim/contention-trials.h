@@ -8,7 +8,7 @@
 namespace ns3::delaysched
 {
 
-/// A contention MAC with the settings under which it delivered most.
+/// A contention MAC with the settings under which it did best.
 struct TunedContender
 {
     Contender contender;
@@ -20,7 +20,7 @@ struct TunedContender
 void RequireContendingMac(const ObjectFactory& factory);
 
 /**
- * Short trial runs choose the MAC's slot and, for saturated traffic, its load.
+ * Short trial runs choose the MAC's slot and, for saturated traffic, its load, by the objective.
  * \param custom makes the MACs of MacKind::CUSTOM
  */
 TunedContender Tune(MacKind mac,

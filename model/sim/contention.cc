@@ -126,8 +126,7 @@ class Contention : public SimulatedNetwork
                             &Contention::StopIfDone,
                             this,
                             drain);
-        return measurement.Run(
-            {m_deployment, m_devices, m_modem, m_sources, [this] { return Statistics(); }});
+        return measurement.Run({m_deployment, *this});
     }
 
   private:

@@ -49,7 +49,7 @@ struct FlowStatistics
     uint64_t created = 0;     ///< packets
     uint64_t received = 0;    ///< packets
     double throughputBps = 0; ///< payload
-    double meanDelay = 0;     ///< seconds from creation to arrival
+    double meanDelay = 0;     ///< seconds from creation to arrival; 0 if none was measured
 };
 
 /// The MACs that can be compared.
@@ -77,7 +77,7 @@ const char* ToString(MacKind mac);
 struct LoadPoint
 {
     double load = 0;          ///< time on air offered per unit of time
-    double meanDelay = 0;     ///< seconds from creation to arrival
+    double meanDelay = 0;     ///< seconds from creation to arrival; 0 if none was measured
     double deliveryRatio = 0; ///< the fraction that arrived
     bool steady = false;      ///< the queues had settled
 };
@@ -92,7 +92,7 @@ struct RunResult
     std::optional<double> offeredLoad;  ///< none if the sources were saturated
     double utilisation = 0;             ///< delivered time on air per unit of time, over all links
     double throughputBps = 0;           ///< payload that reached its destination
-    double meanDelay = 0;               ///< seconds from creation to arrival
+    double meanDelay = 0; ///< seconds from creation to arrival; 0 if none was measured
     /// What the timetable promises for meanDelay: under a Poisson load that it carries, and for
     /// saturated sources without flows or resends.
     std::optional<double> predictedDelay;
@@ -116,6 +116,11 @@ struct RunResult
     std::optional<LoadPoint> light{}; ///< at the light load that all rows of a comparison share
     std::vector<LoadPoint> curve{};   ///< at rising loads, if ComparisonOptions asked for it
     std::optional<double> predictedThroughputBps{}; ///< what the plan promises for throughputBps
+    Objective objective = Objective::MAX_MIN; ///< by which the run is scored; DELAY as MAX_MIN
+    /// The objective, from what arrived, in the units of Plan::score. It counts whole periods.
+    double simulatedScore = 0;
+    /// Over the demands' throughputs, each divided by its weight. None if nothing arrived.
+    std::optional<double> jainIndex{};
 };
 
 /**
@@ -123,6 +128,14 @@ struct RunResult
  * \return the row's name: that of its MacKind, or of a custom MAC's TypeId
  */
 std::string NameOf(const RunResult& run);
+
+/**
+ * \param run a row of a comparison
+ * \param runs all its rows
+ * \return the delay-aware row's simulated score over this one's. None for that row itself, under a
+ * load, or if this one's is 0.
+ */
+std::optional<double> GainOver(const RunResult& run, const std::vector<RunResult>& runs);
 
 /** @} */
 

@@ -5,6 +5,7 @@
 #include "deployment/links.h"
 #include "deployment/modem.h"
 #include "deployment/propagation.h"
+#include "deployment/separation.h"
 #include "deployment/uncertainty.h"
 #include "mac/ticks.h"
 #include "mac/warning.h"
@@ -191,6 +192,12 @@ Installation::QueueLength(const Link& pair) const
     return m_macs[pair.sender]->GetQueueLength(m_addresses->AddressOf(pair.receiver));
 }
 
+Time
+Installation::ClockOf(Station sender) const
+{
+    return Simulator::Now() - m_macs[sender]->GetLinkLayer().clockLag;
+}
+
 void
 Installation::OnDropped(const Link& pair, DropReason reason)
 {
@@ -279,10 +286,15 @@ Installation::Apply(const Time& start)
         }
     }
     SizeQueues();
+    // The margin is there for errors of timing to use up.
+    const Separation separation(deployment, PHY_MARGIN, timetable.packet);
     const bool before = std::exchange(m_ownDoing, true);
     for (uint32_t node = 0; node < m_nodes.GetN(); ++node)
     {
         SizeMtu(node, rounds[node]);
+        m_macs[node]->SetFrameTime([this, gap = separation.GapInBursts(node)](uint32_t bytes) {
+            return ToTime(FrameAirTime(m_plan.deployment, m_modem, bytes) + gap + TICK);
+        });
         LinkLayer::Settings& settings = m_macs[node]->GetLinkLayer().settings;
         settings.patience = PatienceIn(deployment);
         if (settings.retries == m_retries)

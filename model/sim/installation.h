@@ -56,6 +56,7 @@ class Installation : public SimulatedNetwork
     void Offer(uint32_t link, const Ptr<Packet>& packet) override;
     void ReportLoss(const Link& pair, const Ptr<const Packet>& packet, DropReason reason) override;
     size_t QueueLength(const Link& pair) const override;
+    Time ClockOf(Station sender) const override;
     void Apply(const Time& start);
     void Saturate(const SlotMac::Turn& turn);
     void SizeQueues();

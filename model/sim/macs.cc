@@ -2,6 +2,8 @@
 
 #include "sim/macs.h"
 
+#include <algorithm>
+
 namespace ns3::delaysched
 {
 
@@ -124,6 +126,15 @@ MacOf(const Plan& plan)
         break;
     }
     return MacKind::DELAY_AWARE;
+}
+
+const RunResult*
+DelayAwareOf(const std::vector<RunResult>& runs)
+{
+    const auto ours = std::find_if(runs.begin(), runs.end(), [](const RunResult& each) {
+        return each.mac == MacKind::DELAY_AWARE;
+    });
+    return ours == runs.end() ? nullptr : &*ours;
 }
 
 } // namespace ns3::delaysched

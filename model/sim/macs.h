@@ -31,6 +31,9 @@ std::string KnownMacNames();
 /// The row that a plan belongs in.
 MacKind MacOf(const Plan& plan);
 
+/// The first delay-aware row; null if there is none.
+const RunResult* DelayAwareOf(const std::vector<RunResult>& runs);
+
 } // namespace ns3::delaysched
 
 #endif // DELAY_SCHED_MACS_H

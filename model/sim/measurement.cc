@@ -110,23 +110,23 @@ Percentile95(std::vector<float> delays)
     return *rank;
 }
 
-/// After a warm-up, the last whole periods, so that no burst is cut short.
+/// The whole periods after any warm-up. In a part of one, some links have had their turns and
+/// others not, which would count against long periods.
 Time
-RateWindow(const RunSpan& span, const Time& period)
+WholePeriodsOf(const RunSpan& span, const Time& period)
 {
     const Time window = span.duration - span.warmUp;
-    return span.warmUp.IsZero() || period.IsZero() || period > window
+    return period.IsZero() || period > window
                ? window
                : period * (window.GetTimeStep() / period.GetTimeStep());
 }
 
 /// Fills in the rates and delays. \return the bits of payload that arrived
 double
-AddTallies(const Measurand& network, double window, RunResult& result)
+AddTallies(const Deployment& deployment, const Sources& sources, double window, RunResult& result)
 {
-    const Deployment& deployment = network.deployment;
     Sources::Tally all;
-    for (const Sources::Tally& tally : network.sources.Tallies())
+    for (const Sources::Tally& tally : sources.Tallies())
     {
         result.throughputBps += tally.countedBits / window;
         result.utilisation += tally.countedSeconds / window;
@@ -147,12 +147,21 @@ AddTallies(const Measurand& network, double window, RunResult& result)
         }
     }
     result.meanDelay = Mean(all.delay, all.timed);
-    result.delay95 = Percentile95(network.sources.Delays());
+    result.delay95 = Percentile95(sources.Delays());
     result.deliveryRatio = Mean(static_cast<double>(all.received), all.due);
     return all.receivedBits;
 }
 
 } // namespace
+
+void
+RequireNotStopped(const std::atomic<bool>* stop)
+{
+    if (stop != nullptr && *stop)
+    {
+        throw InterruptedError("stopped before the end, so there is no result");
+    }
+}
 
 Measurement::Measurement(uint32_t nodes, const RunTerms& terms)
     : m_terms(terms),
@@ -209,22 +218,28 @@ Measurement::JoulesSpent() const
 }
 
 RunResult
-Measurement::Run(const Measurand& network)
+Measurement::Run(const Measurand& mac)
 {
     const RunSpan& span = m_terms.span;
-    const Time window = RateWindow(span, network.period);
+    const Time end = mac.start + span.duration;
+    const Time scored = WholePeriodsOf(span, mac.period);
+    const Time window = span.warmUp.IsZero() ? span.duration : scored;
+    SimulatedNetwork& network = mac.network;
+    Sources& sources = network.GetSources();
     if (!span.warmUp.IsZero())
     {
-        network.sources.SkipWarmUp(network.start + span.warmUp,
-                                   network.start + span.duration - window);
+        sources.SkipWarmUp(mac.start + span.warmUp, end - window);
     }
-    network.sources.SetBatch(m_terms.batch);
-    AddEnergyModels(network.devices);
+    sources.ScoreFrom(end - scored);
+    sources.SetBatch(m_terms.batch);
+    AddEnergyModels(network.Devices());
+    network.StopOn(m_terms.stop);
     NS_LOG_INFO("run " << m_terms.run << " lasts " << span.duration.As(Time::S));
     Simulator::Run();
+    RequireNotStopped(m_terms.stop);
     RunResult result;
-    result.modem = network.modem;
-    result.bitRate = BitRateOf(network.deployment, network.modem).ToDouble();
+    result.modem = network.GetModem();
+    result.bitRate = BitRateOf(mac.deployment, result.modem).ToDouble();
     result.buffer = m_terms.buffers.perNode;
     result.seconds = span.duration.GetSeconds();
     result.warmUp = span.warmUp.GetSeconds();
@@ -232,9 +247,10 @@ Measurement::Run(const Measurand& network)
     {
         result.offeredLoad = m_terms.traffic.load;
     }
-    result.links = network.statistics();
+    result.links = network.Statistics();
     result.total = Sum(result.links);
-    if (const double bits = AddTallies(network, window.GetSeconds(), result);
+    m_terms.scoring.Score(sources.Tallies(), scored.GetSeconds(), result);
+    if (const double bits = AddTallies(mac.deployment, sources, window.GetSeconds(), result);
         bits > 0 && !m_energy.empty())
     {
         result.joulesPerBit = JoulesSpent() / bits;

@@ -4,8 +4,9 @@
 #define DELAY_SCHED_MEASUREMENT_H
 
 #include "sim/buffers.h"
+#include "sim/network.h"
 #include "sim/run-length.h"
-#include "sim/sources.h"
+#include "sim/scoring.h"
 
 #include "ns3/acoustic-modem-energy-model.h"
 #include "ns3/delay-sched-results.h"
@@ -22,19 +23,21 @@ struct RunTerms
     RunSpan span;
     Buffers buffers;
     uint64_t run; ///< ns-3's run number
+    Scoring scoring;
     /// The true sea is drawn within this, in place of the deployment's uncertainty.
     std::optional<Uncertainty> actual{};
     uint32_t batch = 1; ///< under a load, packets are created this many at a time
+    const std::atomic<bool>* stop = nullptr;
 };
+
+/// \throws InterruptedError if the flag, which may be null, is true
+void RequireNotStopped(const std::atomic<bool>* stop);
 
 /// A MAC on the nodes of a Measurement, with its sources started.
 struct Measurand
 {
     const Deployment& deployment;
-    const NetDeviceContainer& devices;
-    const Modem& modem;
-    Sources& sources;
-    std::function<std::vector<LinkStatistics>()> statistics;
+    SimulatedNetwork& network;
     Time start{};  ///< of the sources
     Time period{}; ///< of its schedule, if any
 };
@@ -54,7 +57,8 @@ class Measurement
     }
 
     /// Attaches ns-3's energy model to each acoustic device, runs, and sums up.
-    RunResult Run(const Measurand& network);
+    /// \throws InterruptedError
+    RunResult Run(const Measurand& mac);
 
   private:
     void AddEnergyModels(const NetDeviceContainer& devices);

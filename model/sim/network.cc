@@ -7,6 +7,7 @@
 #include "mac/ticks.h"
 #include "medium/radio.h"
 
+#include "ns3/simulator.h"
 #include "ns3/uan-phy.h"
 
 namespace ns3::delaysched
@@ -120,8 +121,31 @@ SimulatedNetwork::Statistics() const
 }
 
 void
+SimulatedNetwork::StopOn(const std::atomic<bool>* stop)
+{
+    m_stop = stop;
+}
+
+/// An event of its own to watch the flag would make the run last longer.
+void
+SimulatedNetwork::StopIfAsked() const
+{
+    if (m_stop != nullptr && *m_stop)
+    {
+        Simulator::Stop();
+    }
+}
+
+Time
+SimulatedNetwork::ClockOf(Station /*sender*/) const
+{
+    return Simulator::Now();
+}
+
+void
 SimulatedNetwork::OnOffered(const Link& pair)
 {
+    StopIfAsked();
     m_ledger.Offered(pair);
 }
 
@@ -142,6 +166,7 @@ SimulatedNetwork::OnNumbered(Station sender, const Outgoing& outgoing)
 void
 SimulatedNetwork::OnSent(Station sender, const Outgoing& outgoing)
 {
+    StopIfAsked();
     for (const Station receiver : outgoing.receivers)
     {
         if (outgoing.packet)
@@ -153,13 +178,10 @@ SimulatedNetwork::OnSent(Station sender, const Outgoing& outgoing)
             m_ledger.SentAck({sender, receiver});
         }
     }
-    if (outgoing.IsNew())
+    if (outgoing.IsNew() ||
+        (outgoing.number && m_ledger.Awaits({sender, outgoing.receivers[0]}, *outgoing.number)))
     {
-        m_sources.OnSent(*outgoing.packet);
-    }
-    else if (outgoing.number && m_ledger.Awaits({sender, outgoing.receivers[0]}, *outgoing.number))
-    {
-        m_sources.OnResent(*outgoing.packet);
+        m_sources.OnSent(*outgoing.packet, ClockOf(sender));
     }
 }
 

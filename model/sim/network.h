@@ -19,6 +19,8 @@ class SimulatedNetwork : public LinkObserver
 
     int64_t AssignStreams(int64_t stream);
     std::vector<LinkStatistics> Statistics() const;
+    /// Once the flag is true, the next packet stops the simulator. It may be null.
+    void StopOn(const std::atomic<bool>* stop);
 
     void OnOffered(const Link& pair) override;
     void OnDropped(const Link& pair, DropReason reason) override;
@@ -77,6 +79,8 @@ class SimulatedNetwork : public LinkObserver
                             const Ptr<const Packet>& packet,
                             DropReason reason) = 0;
     virtual size_t QueueLength(const Link& pair) const = 0;
+    /// For a frame that the node starts now: the time by its own clock.
+    virtual Time ClockOf(Station sender) const;
 
     NodeContainer m_nodes;
     Modem m_modem;
@@ -86,7 +90,10 @@ class SimulatedNetwork : public LinkObserver
     Sources m_sources;
 
   private:
+    void StopIfAsked() const;
+
     std::vector<Ptr<UanMac>> m_uanMacs;
+    const std::atomic<bool>* m_stop = nullptr;
 };
 
 /// How long a neighbour may be silent before it is taken for dead.

@@ -1,5 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "sim/macs.h"
+
 #include "ns3/delay-sched-results.h"
 
 #include <numeric>
@@ -11,6 +13,18 @@ std::string
 NameOf(const RunResult& run)
 {
     return run.typeName.empty() ? ToString(run.mac) : run.typeName;
+}
+
+std::optional<double>
+GainOver(const RunResult& run, const std::vector<RunResult>& runs)
+{
+    const RunResult* ours = DelayAwareOf(runs);
+    if (ours == nullptr || run.mac == MacKind::DELAY_AWARE || run.steady ||
+        run.objective != ours->objective || run.simulatedScore == 0)
+    {
+        return std::nullopt;
+    }
+    return ours->simulatedScore / run.simulatedScore;
 }
 
 uint64_t

@@ -25,19 +25,21 @@ namespace
 struct Effort
 {
     double packets;        ///< wanted in any case
+    double perSource;      ///< likewise, so that each source's own figures mean something
     double settlingTimes;  ///< likewise, as the delays within one are much alike
     double visits;         ///< the most to spend on these
     double visitsToSettle; ///< the most to spend on reaching the steady state
 };
 
-/// By Precision. The error of a mean delay falls with the square root of the packets.
-constexpr std::array<Effort, 3> EFFORTS{
-    {{7500, 300, 3e5, 6e5}, {2500, 0, 1e5, 6e5}, {1200, 0, 5e4, 1e5}}};
+/// By Precision. The error of a mean delay falls with the square root of the packets. So does
+/// the part by which the least of many equal rates lies below them: about 7% for SHARES.
+constexpr std::array<Effort, 4> EFFORTS{{{7500, 25, 300, 3e5, 6e5},
+                                         {2500, 25, 0, 1e5, 6e5},
+                                         {1200, 25, 0, 5e4, 1e5},
+                                         {7500, 2000, 300, 2e6, 6e5}}};
 /// A run's length counts slots of a chosen grid that has at most this many in a packet. The grid
 /// solver chooses none finer, so scripts written for its grids keep their length.
 constexpr int64_t MOST_COUNTED_PARTS = 10;
-/// Where it is cheap, each source creates this many, so that its own figures mean something.
-constexpr double PACKETS_PER_SOURCE = 25;
 /// Just below a row's capacity, no run is long enough; this bounds the attempt.
 constexpr double MOST_PACKETS_TO_SETTLE = 60000;
 /// Far above every capacity, most packets are refused, which is cheap but not free.
@@ -142,7 +144,7 @@ SpanUnderLoad(const std::vector<Outlook>& rows, Precision precision)
         packets =
             std::max(packets,
                      row.batch * std::max(effort.packets,
-                                          PACKETS_PER_SOURCE * static_cast<double>(row.sources)));
+                                          effort.perSource * static_cast<double>(row.sources)));
         settling = std::max(settling, row.settling);
         longest = std::min(longest, MOST_PACKETS_CREATED * row.packet / row.offered);
     }

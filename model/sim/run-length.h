@@ -43,7 +43,8 @@ enum class Precision
 {
     RESULT,     ///< a row's own figures
     LIGHT_LOAD, ///< a delay that varies little
-    SKETCH      ///< one of many points
+    SKETCH,     ///< one of many points
+    SHARES      ///< each demand's own rate, where chance decides it
 };
 
 /// One span for all these rows: long enough for each to settle, unless that would be slow.

@@ -95,13 +95,7 @@ RunScheduled(const Plan& plan, const RunTerms& terms, const ScheduledExtras& ext
         WriteAsciiTrace(*installation, extras.asciiFile);
     }
     installation->StartTraffic(terms.traffic, terms.span.duration);
-    return measurement.Run({plan.deployment,
-                            installation->Devices(),
-                            installation->GetModem(),
-                            installation->GetSources(),
-                            [&] { return installation->Statistics(); },
-                            lead,
-                            ToTime(plan.timetable.period)});
+    return measurement.Run({plan.deployment, *installation, lead, ToTime(plan.timetable.period)});
 }
 
 } // namespace ns3::delaysched

@@ -283,6 +283,12 @@ Sources::SkipWarmUp(const Time& delaysFrom, const Time& ratesFrom)
     m_ratesFrom = ratesFrom;
 }
 
+void
+Sources::ScoreFrom(const Time& from)
+{
+    m_scoreFrom = from;
+}
+
 int64_t
 Sources::AssignStreams(int64_t stream)
 {
@@ -413,24 +419,21 @@ Sources::Launch(uint32_t way, Duration length, const Time& created)
 }
 
 void
-Sources::OnSent(const Packet& packet)
+Sources::OnSent(const Packet& packet, const Time& at)
 {
-    // A backlog that drains after the sources stop must not count as throughput.
-    if (JourneyTag journey; m_kind != Traffic::Kind::SATURATED &&
-                            (Simulator::Now() < m_ratesFrom || Simulator::Now() >= m_until) &&
-                            packet.PeekPacketTag(journey) && journey.hop == 0)
+    JourneyTag journey;
+    if (!packet.PeekPacketTag(journey) || journey.hop > 0)
     {
-        m_uncounted.insert(packet.GetUid());
+        return;
     }
-}
-
-void
-Sources::OnResent(const Packet& packet)
-{
-    if (JourneyTag journey;
-        Simulator::Now() >= m_until && packet.PeekPacketTag(journey) && journey.hop == 0)
+    // A backlog that drains after the sources stop must not count as throughput.
+    if (at < Max(m_ratesFrom, m_scoreFrom) || at >= m_until)
     {
-        m_uncounted.insert(packet.GetUid());
+        m_leftUnscored[packet.GetUid()] = at;
+    }
+    else
+    {
+        m_leftUnscored.erase(packet.GetUid());
     }
 }
 
@@ -444,8 +447,12 @@ Sources::OnReceived(const Ptr<const Packet>& packet, const Time& ago)
     }
     const Way& way = m_ways[journey.way];
     Tally& tally = m_tallies[way.flow];
-    const double counted = m_uncounted.count(packet->GetUid()) > 0 ? 0 : 1.0 / way.receivers;
-    tally.countedSeconds += counted * ToSeconds(m_framing.airTime(packet->GetSize()));
+    const auto left = m_leftUnscored.find(packet->GetUid());
+    const bool scored = left == m_leftUnscored.end();
+    const bool inRates = scored || (left->second >= m_ratesFrom && left->second < m_until);
+    const double counted = inRates ? 1.0 / way.receivers : 0;
+    const double seconds = ToSeconds(m_framing.airTime(packet->GetSize()));
+    tally.countedSeconds += counted * seconds;
     if (++journey.hop < way.links.size())
     {
         if (way.links[journey.hop] != VANISHED_LINK)
@@ -460,6 +467,12 @@ Sources::OnReceived(const Ptr<const Packet>& packet, const Time& ago)
     ++tally.received;
     tally.receivedBits += bits / way.receivers;
     tally.countedBits += counted * bits;
+    if (scored)
+    {
+        tally.scored.packets += counted;
+        tally.scored.bits += counted * bits;
+        tally.scored.seconds += counted * seconds;
+    }
     if (const Time created(journey.created); created >= m_delaysFrom)
     {
         const double delay = (Simulator::Now() - ago - created).GetSeconds();

@@ -10,7 +10,7 @@
 #include "ns3/packet.h"
 #include "ns3/random-variable-stream.h"
 
-#include <unordered_set>
+#include <unordered_map>
 
 namespace ns3::delaysched
 {
@@ -24,7 +24,7 @@ struct Framing
     std::function<Duration(uint32_t)> airTime;
 };
 
-/// \throws InputError unless the traffic is saturated, or its load is one that can be simulated
+/// \throws Error unless the traffic is saturated, or its load is one that can be simulated
 void RequireValidLoad(const Traffic& traffic);
 
 /// Creates packets, forwards them along their routes, and measures what arrives.
@@ -33,6 +33,14 @@ class Sources
   public:
     /// Hands a packet to the sender of the link with this index; once, also for a multicast.
     using Send = std::function<void(uint32_t link, const Ptr<Packet>&)>;
+
+    /// Packets at their destination, with their time on air on one hop.
+    struct Arrived
+    {
+        double packets = 0;
+        double bits = 0;
+        double seconds = 0;
+    };
 
     /// Of one flow. A multicast packet is due, and arrives, once for each receiver.
     struct Tally
@@ -44,6 +52,7 @@ class Sources
         double receivedBits = 0;
         double countedBits = 0;    ///< of packets that left their source while rates were measured
         double countedSeconds = 0; ///< the same packets' time on air, over all hops
+        Arrived scored{};          ///< of those, the ones that left while the score was measured
         uint64_t timed = 0;        ///< received, and created after the warm-up
         double delay = 0;          ///< seconds, summed over the timed
     };
@@ -63,13 +72,15 @@ class Sources
     void Start(const Traffic& traffic, const Time& from, const Time& until);
     /// Leaves out of the delays what is created, and of the rates what leaves, before these times.
     void SkipWarmUp(const Time& delaysFrom, const Time& ratesFrom);
+    /// Leaves out of the score what leaves before this time.
+    void ScoreFrom(const Time& from);
     int64_t AssignStreams(int64_t stream);
 
     /// For saturated sources: these links are about to have a turn of this length.
     void OnOpportunity(const std::vector<uint32_t>& links, Duration length);
-    void OnSent(const Packet& packet);
-    /// A packet that has not yet been received is sent again.
-    void OnResent(const Packet& packet);
+    /// A packet that has not yet been received is sent, or sent again, at this time by its sender's
+    /// clock.
+    void OnSent(const Packet& packet, const Time& at);
     /// For each of the link's receivers that got the packet, `ago` before now.
     void OnReceived(const Ptr<const Packet>& packet, const Time& ago = Time());
 
@@ -128,6 +139,7 @@ class Sources
     Time m_until;
     Time m_delaysFrom = Time::Min();
     Time m_ratesFrom;
+    Time m_scoreFrom;
 
     Deployment m_deployment;
     std::vector<uint32_t> m_contexts;
@@ -143,7 +155,8 @@ class Sources
 
     std::vector<Tally> m_tallies;
     std::vector<float> m_delays;
-    std::unordered_set<uint64_t> m_uncounted; ///< left their source while no rate was measured
+    /// When packets last left their source, for those that did so while no score was measured.
+    std::unordered_map<uint64_t, Time> m_leftUnscored;
 };
 
 } // namespace ns3::delaysched

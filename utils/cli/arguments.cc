@@ -32,6 +32,22 @@ Arguments::Count(const std::string& name, int64_t least, int64_t most) const
     return number.Numerator();
 }
 
+std::optional<int64_t>
+Arguments::CountUpTo(const std::string& name, int64_t limit, const char* what) const
+{
+    if (Has(name))
+    {
+        At(name, [&] {
+            if (const Rational number = Rational::Parse(Text(name));
+                number.Denominator() == 1 && number > 0)
+            {
+                RequireAtMost(number.Numerator(), limit, what);
+            }
+        });
+    }
+    return Count(name, 1, limit);
+}
+
 std::optional<double>
 Arguments::Number(const std::string& name) const
 {

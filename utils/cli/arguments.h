@@ -38,6 +38,10 @@ class Arguments
     std::optional<int64_t> Count(const std::string& name,
                                  int64_t least = 1,
                                  int64_t most = INT32_MAX) const;
+    /// From 1. \throws LimitError past `limit`, a stated one on `what`
+    std::optional<int64_t> CountUpTo(const std::string& name,
+                                     int64_t limit,
+                                     const char* what) const;
     std::optional<double> Number(const std::string& name) const;
     std::optional<Duration> Time(const std::string& name) const;
     /// A time that may be longer than any Duration.

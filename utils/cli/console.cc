@@ -114,10 +114,15 @@ ProgressPrinter()
     };
 }
 
-const std::atomic<bool>*
-StopOnInterrupt()
+void
+CatchInterrupts()
 {
     std::signal(SIGINT, OnInterrupt);
+}
+
+const std::atomic<bool>*
+InterruptFlag()
+{
     return &g_interrupted;
 }
 

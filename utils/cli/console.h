@@ -22,8 +22,9 @@ void Note(const std::string& message);
 /// Rewrites one line on standard error; empty unless that is a terminal.
 std::function<void(const std::string&)> ProgressPrinter();
 
-/// A flag that the first Ctrl-C sets. A later one ends the program.
-const std::atomic<bool>* StopOnInterrupt();
+/// From now on, the first Ctrl-C only sets the flag below. A later one ends the program.
+void CatchInterrupts();
+const std::atomic<bool>* InterruptFlag();
 
 } // namespace ns3::delaysched
 

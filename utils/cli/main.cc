@@ -3,6 +3,7 @@
 #include "commands.h"
 #include "console.h"
 
+#include <csignal>
 #include <filesystem>
 #include <unistd.h>
 #ifdef __GLIBC__
@@ -108,6 +109,11 @@ main(int argc, char** argv)
     {
         Complain("limit", error.what());
         return 3;
+    }
+    catch (const InterruptedError& error)
+    {
+        Complain("interrupted", error.what());
+        return 128 + SIGINT;
     }
     catch (const std::bad_alloc&)
     {

@@ -232,7 +232,8 @@ int
 RegionCommand(const Arguments& arguments)
 {
     Limits limits = LimitsOf(arguments, DEFAULT_SECONDS);
-    limits.stop = StopOnInterrupt();
+    CatchInterrupts();
+    limits.stop = InterruptFlag();
     const Budget budget(limits);
     const Network network = NetworkOf(arguments, budget);
     const auto pair = PairOf(arguments, network.LinkCount());

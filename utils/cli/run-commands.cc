@@ -27,9 +27,12 @@ PrintRuns(const std::vector<RunResult>& runs,
     {
         WarnAbout(*runs[0].plan, arguments);
     }
-    for (const std::string& warning : WarningsAbout(runs))
+    for (const RunResult& run : runs)
     {
-        Warn(warning);
+        for (const std::string& warning : WarningsAbout(run))
+        {
+            Warn(warning);
+        }
     }
     Print(arguments.Has("--json") ? ToJson(runs) : ToText(runs, conditions));
 }
@@ -47,6 +50,17 @@ RequireCollisionFree(const Plan& plan, const std::string& path, const Arguments&
     }
 }
 
+GivenSchedule
+ScheduleToRun(const std::string& path, const Deployment& deployment, const Arguments& arguments)
+{
+    GivenSchedule given = GivenScheduleOf(path, deployment, arguments);
+    if (given.aboutRoutes)
+    {
+        Warn(*given.aboutRoutes);
+    }
+    return given;
+}
+
 /// The plans of the files. If the deployment states no uncertainty, it takes the first file's.
 std::vector<Plan>
 GivenPlansOf(Deployment& deployment, const Arguments& arguments)
@@ -59,7 +73,7 @@ GivenPlansOf(Deployment& deployment, const Arguments& arguments)
     std::vector<Plan> plans;
     for (const Arguments& file : files)
     {
-        plans.push_back(GivenScheduleOf(file.Text("--schedule"), deployment, arguments).plan);
+        plans.push_back(ScheduleToRun(file.Text("--schedule"), deployment, arguments).plan);
         shareTheSea(plans.back().deployment, deployment);
     }
     for (size_t index = 0; index < plans.size(); ++index)
@@ -80,11 +94,12 @@ SimulateCommand(const Arguments& arguments)
     std::optional<GivenSchedule> given;
     if (arguments.Has("--schedule"))
     {
-        given = GivenScheduleOf(arguments.Text("--schedule"), deployment, arguments);
+        given = ScheduleToRun(arguments.Text("--schedule"), deployment, arguments);
         RequireCollisionFree(given->plan, arguments.Text("--schedule"), arguments);
     }
     const Deployment& site = given ? given->plan.deployment : deployment;
     const ComparisonOptions options = ComparisonOptionsOf(arguments, site);
+    CatchInterrupts();
     RunResult run =
         Simulate(given ? given->plan : PlanDelayAware(site, options.solve), options.simulation);
     run.mac = !given || given->delayAware ? MacKind::DELAY_AWARE : MacKind::GIVEN;
@@ -121,6 +136,7 @@ CompareCommand(const Arguments& arguments)
         options.macs.insert(options.macs.end(), {MacKind::GREEDY, MacKind::NODE_TDMA});
     }
     options.loadCurves = arguments.Has("--report");
+    CatchInterrupts();
     const std::vector<RunResult> runs = Compare(deployment, options);
     const RunConditions conditions{&deployment, options.simulation.actual, options.solve};
     SaveIfAsked(arguments, "--report", [&] {

@@ -4,6 +4,7 @@
 
 #include "console.h"
 #include "core/stated-limits.h"
+#include "deployment/losses.h"
 #include "deployment/modem.h"
 #include "deployment/separation.h"
 #include "deployment/uncertainty.h"
@@ -49,7 +50,8 @@ KeysOf(const Arguments& arguments)
             keys.emplace_back("modem.bit_rate", rate.ToString());
         });
     }
-    if (const auto payload = arguments.Count("--payload", 1, MAX_PAYLOAD_BYTES))
+    if (const auto payload =
+            arguments.CountUpTo("--payload", MAX_PAYLOAD_BYTES, "bytes of payload"))
     {
         keys.emplace_back("modem.payload_bytes", std::to_string(*payload));
     }
@@ -161,6 +163,30 @@ LoadOf(const Arguments& arguments)
     return load;
 }
 
+uint32_t
+BatchOf(const Arguments& arguments)
+{
+    return arguments.CountUpTo("--batch", MAX_BURST, "packets in a batch").value_or(1);
+}
+
+/// A sweep may vary what makes them act, and finds for itself which keys did not.
+void
+WarnOfIdleOptions(const Deployment& deployment, const Arguments& arguments)
+{
+    if (arguments.Has("--loss-spell") && !IsLossy(deployment))
+    {
+        Warn("--loss-spell changes nothing, since no link loses packets; give --delivery too");
+    }
+    for (const std::string option : {"--uncertainty", "--actual"})
+    {
+        if (arguments.Text(option).find("position") != std::string::npos &&
+            AllHaveRadii(deployment))
+        {
+            Warn(option + ": position changes nothing, since every node has a radius of its own");
+        }
+    }
+}
+
 void
 WarnAboutTiming(const Deployment& deployment)
 {
@@ -224,7 +250,13 @@ ScenarioOf(const Arguments& arguments, const std::string& source, uint64_t seed,
 Scenario
 ScenarioOf(const Arguments& arguments)
 {
-    return ScenarioOf(arguments, arguments.Text("scenario"), ProvenanceOf(arguments).seed, {});
+    Scenario scenario =
+        ScenarioOf(arguments, arguments.Text("scenario"), ProvenanceOf(arguments).seed, {});
+    if (scenario.deployment)
+    {
+        WarnOfIdleOptions(*scenario.deployment, arguments);
+    }
+    return scenario;
 }
 
 const Deployment&
@@ -295,7 +327,7 @@ SolveOptionsOf(const Arguments& arguments, bool interruptible)
     options.objective = static_cast<Objective>(
         arguments.Choice("--objective", {"max-min", "sum", "proportional", "delay"}));
     options.load = LoadOf(arguments);
-    options.batch = arguments.Count("--batch", 1, MAX_BURST).value_or(1);
+    options.batch = BatchOf(arguments);
     if (!options.load && (options.objective == Objective::DELAY || arguments.Has("--batch")))
     {
         throw InputError(std::string(arguments.Has("--batch") ? "--batch" : "--objective delay") +
@@ -327,7 +359,7 @@ SolveOptionsOf(const Arguments& arguments, bool interruptible)
         throw InputError("--max-cycle needs --method optimal-rate");
     }
     options.limits = LimitsOf(arguments, interruptible ? std::optional(5.0) : std::nullopt);
-    options.limits.stop = interruptible ? StopOnInterrupt() : nullptr;
+    options.limits.stop = interruptible ? InterruptFlag() : nullptr;
     return options;
 }
 
@@ -350,7 +382,7 @@ SimulationOptionsOf(const Arguments& arguments, const Deployment& deployment)
             arguments.Has("--traffic") ? options.traffic.kind : Traffic::Kind::POISSON;
         options.traffic.load = *load;
     }
-    options.batch = arguments.Count("--batch", 1, MAX_BURST).value_or(1);
+    options.batch = BatchOf(arguments);
     options.actual = ActualOf(deployment, arguments);
     options.clockOffset = arguments.Time("--clock-error").value_or(Duration{});
     options.clockJitter = arguments.Time("--clock-jitter").value_or(Duration{});
@@ -358,6 +390,7 @@ SimulationOptionsOf(const Arguments& arguments, const Deployment& deployment)
     options.run = ProvenanceOf(arguments).seed;
     options.pcapPrefix = arguments.Text("--pcap");
     options.asciiFile = arguments.Text("--ascii");
+    options.stop = InterruptFlag();
     return options;
 }
 
@@ -374,7 +407,8 @@ ComparisonOptionsOf(const Arguments& arguments, const Deployment& deployment, bo
     {
         At("--macs", [&] { SelectMacs(options, macs); });
     }
-    options.burst = arguments.Count("--burst").value_or(options.burst);
+    options.burst =
+        arguments.CountUpTo("--burst", MAX_BURST, "packets in a burst").value_or(options.burst);
     options.solve = SolveOptionsOf(arguments, interruptible);
     options.simulation = SimulationOptionsOf(arguments, deployment);
     return options;

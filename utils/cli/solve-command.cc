@@ -8,15 +8,31 @@
 namespace ns3::delaysched
 {
 
+namespace
+{
+
+void
+WarnIfInterrupted()
+{
+    if (*InterruptFlag())
+    {
+        Warn("interrupted, so this is only the best found until then");
+    }
+}
+
+} // namespace
+
 int
 SolveCommand(const Arguments& arguments)
 {
     const Scenario scenario = ScenarioOf(arguments);
     const SolveOptions options = SolveOptionsOf(arguments);
+    CatchInterrupts();
     if (const auto& network = scenario.network)
     {
         const Solution solution = Solve(*network, options);
         WarnAbout(solution, arguments);
+        WarnIfInterrupted();
         SaveIfAsked(arguments, "--report", [&] {
             return ToHtml(solution, network->Names(), ProvenanceOf(arguments));
         });
@@ -40,6 +56,7 @@ SolveCommand(const Arguments& arguments)
             PlanFramed(samePackets, options, ComparisonOptionsOf(arguments, samePackets).burst),
             ProvenanceOf(arguments));
     });
+    WarnIfInterrupted();
     Print(arguments.Has("--json") ? ToJson(plan) : ToText(plan));
     return 0;
 }

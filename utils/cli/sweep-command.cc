@@ -88,7 +88,7 @@ SweepOf(const Arguments& arguments)
     }
     for (const Arguments& item : arguments.Each("--burst"))
     {
-        sweep.bursts.push_back(item.Count("--burst").value());
+        sweep.bursts.push_back(item.CountUpTo("--burst", MAX_BURST, "packets in a burst").value());
     }
     for (const Arguments& item : arguments.Each("--load"))
     {
@@ -123,6 +123,10 @@ int
 SweepCommand(const Arguments& arguments)
 {
     const std::string csv = RunSweep(SweepOf(arguments), arguments.Text("--out"));
+    for (const std::string& warning : SweepWarnings(csv))
+    {
+        Warn(warning);
+    }
     SaveIfAsked(arguments, "--report", [&] { return SweepToHtml(csv, ProvenanceOf(arguments)); });
     SaveIfAsked(arguments, "--figure", [&] {
         return At("--figure", [&] { return SweepToSvg(csv); });

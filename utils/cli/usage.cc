@@ -247,7 +247,8 @@ Arguments::Parse(int argc, char** argv)
     Arguments arguments;
     CLI::App app("Schedules that use propagation delay, for ns-3", "delay-sched");
     app.set_version_flag("--version", Versions());
-    app.footer("Exit status: 0 done, 1 a collision or a mismatch, 2 bad input, 3 a limit was hit");
+    app.footer("Exit status: 0 done, 1 a collision or a mismatch, 2 bad input, 3 a limit was hit, "
+               "130 interrupted");
     app.require_subcommand(0, 1);
     for (const CommandUsage& usage : Usage())
     {

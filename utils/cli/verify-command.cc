@@ -129,7 +129,8 @@ VerifyPlan(const Plan& plan, const Arguments& arguments)
     if (const auto metres = PositionTolerance(plan.deployment, plan.timetable))
     {
         facts["position_tolerance_m"] = *metres;
-        table.rows.push_back({"position tolerance", PositionToleranceInWords(*metres)});
+        table.rows.push_back(
+            {"position tolerance", PositionToleranceInWords(plan.deployment, *metres)});
     }
     else if (!plan.deployment.positions.empty())
     {

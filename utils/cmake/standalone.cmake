@@ -75,9 +75,10 @@ delay_sched_unite(units tables g "^model/io/")
 delay_sched_unite(units helper g ".")
 add_library(delay-sched SHARED ${units})
 delay_sched_list_sources(delay-sched ${module_sources})
+# Public structs grow from release to release, so a program must not load another release's library.
 set_target_properties(
   delay-sched PROPERTIES OUTPUT_NAME ns3-delay-sched VERSION ${PROJECT_VERSION}
-                         SOVERSION ${PROJECT_VERSION_MAJOR}
+                         SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR}
 )
 target_include_directories(
   delay-sched PUBLIC $<BUILD_INTERFACE:${PROJECT_BINARY_DIR}/include>

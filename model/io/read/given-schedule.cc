@@ -67,7 +67,7 @@ struct Fitting
         const Timing timing = site.slot && site.packet
                                   ? Timing{*site.slot, *site.packet, MarginOf(site)}
                                   : ChooseTiming(site, chosen.options);
-        return PlanFromSchedule(site, timing, rows.schedule, rows.routes, chosen.options.limits);
+        return PlanFromSchedule(site, timing, rows.schedule, rows.routes, chosen.options);
     }
 
     /// For turns that give no length, on links that have none of their own.
@@ -126,10 +126,7 @@ struct Fitting
         {
             file.Warn("has its own starting times, which --slot does not change");
         }
-        return PlanFromTimetable(site,
-                                 std::move(timetable),
-                                 written.file.routes,
-                                 chosen.options.limits);
+        return PlanFromTimetable(site, std::move(timetable), written.file.routes, chosen.options);
     }
 };
 
@@ -167,7 +164,14 @@ ReadGivenSchedule(const std::string& path,
         file.Note(written.form + "; " + std::to_string(plan.timetable.entries.size()) +
                   " turns in a period of " + FormatDuration(plan.timetable.period) +
                   (plan.onGrid || written.inSlots ? ", in slots of " + FormatDuration(*slot) : ""));
-        return GivenSchedule{std::move(plan), written.delayAware};
+        GivenSchedule given{std::move(plan), written.delayAware};
+        if (!deployment.flows.empty() && written.file.routes.empty())
+        {
+            given.aboutRoutes = path +
+                                ": holds no routes, so they were chosen anew, and the flows may "
+                                "get other rates than were planned; solve --json saves them";
+        }
+        return given;
     });
 }
 
@@ -175,13 +179,17 @@ Plan
 LoadPlan(const std::string& path, const Deployment& deployment, const ReadingOptions& options)
 {
     Reading reading{options.encoding, {}};
-    Plan plan = ReadGivenSchedule(path, Completed(deployment), {}, reading).plan;
+    GivenSchedule given = ReadGivenSchedule(path, Completed(deployment), {}, reading);
+    if (given.aboutRoutes)
+    {
+        reading.warnings.push_back(*given.aboutRoutes);
+    }
     reading.warnings.insert(reading.warnings.end(), reading.notes.begin(), reading.notes.end());
     for (const std::string& line : options.note ? reading.warnings : Strings())
     {
         options.note(line);
     }
-    return plan;
+    return std::move(given.plan);
 }
 
 } // namespace ns3::delaysched

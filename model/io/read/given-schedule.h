@@ -23,6 +23,7 @@ struct GivenSchedule
 {
     Plan plan;
     bool delayAware; ///< the file has the form in which the solver saves its own
+    std::optional<std::string> aboutRoutes{}; ///< a warning for those who run it
 };
 
 /// Sets a schedule file of any form against a completed deployment. \throws Error

@@ -103,6 +103,16 @@ struct JsonValue
         return static_cast<int64_t>(Number());
     }
 
+    /// From 1. \throws LimitError past `limit`, a stated one on `what`
+    int64_t CountUpTo(int64_t limit, const char* what) const
+    {
+        if (raw.is_number_unsigned())
+        {
+            At(place, [&] { RequireAtMost(raw.get<uint64_t>(), limit, what); });
+        }
+        return Integer(1, limit);
+    }
+
     /// A number, or a string such as "3/2".
     Rational Fraction() const
     {

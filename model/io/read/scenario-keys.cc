@@ -2,6 +2,7 @@
 
 #include "io/read/scenario-keys.h"
 
+#include "deployment/modem.h"
 #include "io/read/site-readers.h"
 
 namespace ns3::delaysched
@@ -169,7 +170,7 @@ ScenarioKeys()
         {"modem.payload_bytes",
          [](To to) {
              to.site.modem = to.site.modem.value_or(Modem{});
-             to.site.modem->payloadBytes = to.Integer(1, 65000);
+             to.site.modem->payloadBytes = to.CountUpTo(MAX_PAYLOAD_BYTES, "bytes of payload");
          }},
         {"modem.overhead", [](To to) { to.site.overhead = to.Time(); }},
         {"uncertainty.position", [](To to) { to.Doubt().position = to.Measure(Quantity::LENGTH); }},

@@ -23,7 +23,8 @@ constexpr double MOST_CHARTED_ARRIVALS = 1.2e6;
 struct ChartSeries
 {
     std::string name;
-    std::vector<Point> points;
+    size_t style;
+    std::vector<Point> points{};
 };
 
 /// With some room at both ends.
@@ -51,9 +52,9 @@ Figure
 SeriesFigure(const char* title, const Axis& x, const Axis& y, const std::vector<ChartSeries>& all)
 {
     Figure figure(title, x, y);
-    for (size_t index = 0; index < all.size(); ++index)
+    for (const auto& [name, style, points] : all)
     {
-        figure.Series(all[index].points, index, all[index].name);
+        figure.Series(points, style, name);
     }
     return figure;
 }
@@ -96,43 +97,47 @@ Figure
 BarFigure(const std::vector<RunResult>& runs,
           const std::string& title,
           const std::string& axis,
-          const std::function<double(const RunResult&)>& measure,
-          const std::function<std::optional<double>(const RunResult&)>& predict)
+          const FigureOfRun& measure,
+          const FigureOfRun& predict)
 {
     std::vector<std::string> names;
     double most = 0;
     for (const RunResult& run : runs)
     {
         names.emplace_back(NameOf(run));
-        most = std::max({most, measure(run), predict(run).value_or(0)});
+        most = std::max({most, measure(run).value_or(0), predict(run).value_or(0)});
     }
     Figure figure(title,
                   {"MAC", 0, static_cast<double>(runs.size()), names},
                   {axis, 0, 1.15 * most},
                   std::max(440.0, 110 * static_cast<double>(runs.size())),
                   220);
-    const std::string solid = "fill='" + Colour(0) + "'";
+    const std::vector<size_t> styles = StylesOfRows(names);
     const std::string outline = "fill='white' stroke='#222'";
-    double middle = 0.5;
     const auto bar = [&](double left, double height, const std::string& style) {
         figure.Box({left, 0}, {left + 0.38, height}, style);
         figure.Label({left + 0.19, height}, Short(height), {0, -5});
     };
-    for (const RunResult& run : runs)
+    for (size_t row = 0; row < runs.size(); ++row)
     {
-        const std::optional<double> predicted = predict(run);
+        const double middle = static_cast<double>(row) + 0.5;
+        const std::optional<double> predicted = predict(runs[row]);
         if (predicted)
         {
             bar(middle - 0.4, *predicted, outline);
         }
-        bar(middle + (predicted ? 0.02 : -0.19), measure(run), solid);
-        middle += 1;
+        if (const std::optional<double> measured = measure(runs[row]))
+        {
+            bar(middle + (predicted ? 0.02 : -0.19),
+                *measured,
+                "class='bar' fill='" + Colour(styles[row]) + "'");
+        }
     }
     if (std::any_of(runs.begin(), runs.end(), predict))
     {
         figure.Legend(outline, "predicted");
     }
-    figure.Legend(solid, "simulated");
+    figure.Legend("fill='#555'", "simulated");
     return figure;
 }
 
@@ -141,7 +146,7 @@ TradeOffFigure(const std::vector<NamedPlan>& plans)
 {
     std::vector<ChartSeries> all;
     std::map<uint32_t, Point> bursts;
-    for (const auto& [name, plan] : plans)
+    for (const auto& [name, plan, style] : plans)
     {
         if (plan->timetable.entries.empty())
         {
@@ -149,11 +154,11 @@ TradeOffFigure(const std::vector<NamedPlan>& plans)
         }
         if (plan->kind != PlanKind::FRAMED || plan->burst == 1)
         {
-            all.push_back({name, {WaitAndUtilisation(*plan)}});
+            all.push_back({name, style, {WaitAndUtilisation(*plan)}});
             continue;
         }
         bursts = BurstCurve(*plan);
-        all.push_back({name + ", by burst", {}});
+        all.push_back({name + ", by burst", style});
         for (const auto& entry : bursts)
         {
             all.back().points.push_back(entry.second);
@@ -182,19 +187,19 @@ PositionErrorFigure(const std::vector<NamedPlan>& plans, const PositionErrorCurv
     std::vector<ChartSeries> all;
     for (size_t index = 0; index < plans.size(); ++index)
     {
-        all.push_back({plans[index].first, {}});
+        all.push_back({plans[index].name, plans[index].style});
         for (size_t error = 0; error < curves.metres.size(); ++error)
         {
             all.back().points.push_back(
                 {std::max(zero, curves.metres[error]),
-                 plans[index].second->utilisation * curves.kept[index][error]});
+                 plans[index].plan->utilisation * curves.kept[index][error]});
         }
     }
     Axis x = AxisAround("position error of each node (m)", all, &Point::x, true);
     x.zeroAt = zero;
     const Axis y = AxisAround("utilisation without collisions", all, &Point::y, false);
     Figure figure = SeriesFigure("Throughput against position error", x, y, all);
-    const Deployment& deployment = plans[0].second->deployment;
+    const Deployment& deployment = plans[0].plan->deployment;
     double planned = HUGE_VAL;
     for (uint32_t node = 0; node < deployment.nodes.size(); ++node)
     {
@@ -213,6 +218,7 @@ DelayFigure(const std::vector<RunResult>& runs)
 {
     std::vector<ChartSeries> all;
     std::vector<Point> unsettled;
+    const std::vector<size_t> styles = StylesOfRows(runs);
     bool any = false;
     for (const RunResult& run : runs)
     {
@@ -225,14 +231,17 @@ DelayFigure(const std::vector<RunResult>& runs)
         {
             measured.push_back({*run.offeredLoad, run.meanDelay, run.deliveryRatio, *run.steady});
         }
-        all.push_back({NameOf(run), {}});
+        all.push_back({NameOf(run), styles[all.size()]});
         for (const LoadPoint& point : measured)
         {
             if (point.meanDelay > 0)
             {
                 any = true;
                 all.back().points.push_back({point.load, point.meanDelay});
-                unsettled.insert(unsettled.end(), point.steady ? 0 : 1, all.back().points.back());
+                if (!point.steady)
+                {
+                    unsettled.push_back(all.back().points.back());
+                }
             }
         }
     }

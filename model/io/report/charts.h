@@ -5,21 +5,20 @@
 
 #include "io/report/figure.h"
 #include "io/report/position-error.h"
-
-#include "ns3/delay-sched-results.h"
+#include "io/report/row-styles.h"
 
 namespace ns3::delaysched
 {
 
-/// A plan, and the name of its row.
-using NamedPlan = std::pair<std::string, const Plan*>;
+/// A figure of a run, if it has that.
+using FigureOfRun = std::function<std::optional<double>(const RunResult&)>;
 
 /// A bar per MAC, and an outline for what was predicted.
 Figure BarFigure(const std::vector<RunResult>& runs,
                  const std::string& title,
                  const std::string& axis,
-                 const std::function<double(const RunResult&)>& measure,
-                 const std::function<std::optional<double>(const RunResult&)>& predict);
+                 const FigureOfRun& measure,
+                 const FigureOfRun& predict);
 
 /// Utilisation against the longest wait: a point per plan, and for frames a curve over the bursts.
 std::optional<Figure> TradeOffFigure(const std::vector<NamedPlan>& plans);

@@ -155,10 +155,17 @@ TurnsWithin(const Plan& plan, Duration window)
     return turns;
 }
 
+/// The attributes of a turn's box.
+std::string
+TurnIn(size_t style, const std::string& stroke)
+{
+    return "class='turn' fill='" + Colour(style) + "' stroke='" + stroke + "' stroke-width='0.6'";
+}
+
 } // namespace
 
 Figure
-MapFigure(const Plan& plan)
+MapFigure(const Plan& plan, size_t style)
 {
     const Deployment& deployment = plan.deployment;
     const std::vector<Point> places = PlacesOf(deployment);
@@ -186,7 +193,7 @@ MapFigure(const Plan& plan)
     {
         figure.Arrow(places[sender],
                      places[receiver],
-                     "stroke='" + Colour(0) +
+                     "stroke='" + Colour(style) +
                          (arrows.size() > 60 ? "' opacity='0.15'" : "' stroke-width='1.4'"));
     }
     for (size_t node = 0; node < places.size(); ++node)
@@ -205,7 +212,7 @@ MapFigure(const Plan& plan)
 }
 
 Figure
-ScheduleFigure(const Schedule& schedule, const std::vector<std::string>& linkNames)
+ScheduleFigure(const Schedule& schedule, const std::vector<std::string>& linkNames, size_t style)
 {
     const int64_t slots = std::min<int64_t>(schedule.Period(), 240);
     const std::vector<int64_t> counts = schedule.Counts();
@@ -235,17 +242,16 @@ ScheduleFigure(const Schedule& schedule, const std::vector<std::string>& linkNam
             {
                 figure.Box({corner.x + 0.04, corner.y + 0.1},
                            {corner.x + 0.96, corner.y + 0.9},
-                           "fill='" + Colour(0) + "' stroke='" + Colour(0) +
-                               "' stroke-width='0.6'");
+                           TurnIn(style, Colour(style)));
             }
         }
     }
-    figure.Legend("fill='" + Colour(0) + "'", "a packet starts");
+    figure.Legend("fill='" + Colour(style) + "'", "a packet starts");
     return figure;
 }
 
 Figure
-TimetableFigure(const Plan& plan)
+TimetableFigure(const Plan& plan, size_t style)
 {
     const Timetable& timetable = plan.timetable;
     const TurnNames turns(plan);
@@ -270,8 +276,6 @@ TimetableFigure(const Plan& plan)
                   {"link", rows, 0, names},
                   440,
                   std::clamp(18 * rows, 100.0, 520.0));
-    const std::string style =
-        "fill='" + Colour(0) + "' stroke='" + Colour(0) + "' stroke-width='0.6'";
     for (const auto& [start, length, entry] : TurnsWithin(plan, window))
     {
         if (const double row = rowOf[turns.ofEntry[entry]];
@@ -279,10 +283,10 @@ TimetableFigure(const Plan& plan)
         {
             figure.Box({scale * ToSeconds(start), row + 0.1},
                        {scale * ToSeconds(start + length), row + 0.9},
-                       style);
+                       TurnIn(style, Colour(style)));
         }
     }
-    figure.Legend("fill='" + Colour(0) + "'",
+    figure.Legend("fill='" + Colour(style) + "'",
                   timetable.sharedWith.empty() ? "the link sends" : "one of the links sends");
     return figure;
 }
@@ -310,15 +314,19 @@ PacketsCross(const Plan& plan)
 }
 
 Duration
-SpaceTimeWindow(const Plan& plan, const Plan* framed)
+SpaceTimeWindow(const Plan& plan, const Plan* beside)
 {
     const Duration packet = plan.timing.packet;
     const Duration flight = LongestDelay(plan.deployment) + packet;
     const Duration crossing = std::max(8 * packet, flight + 2 * packet);
     Duration window = crossing;
-    if (framed != nullptr)
+    if (beside != nullptr)
     {
-        window = std::max(window, std::min(framed->timing.slot + 4 * packet, 3 * crossing));
+        // Long enough to show a guard.
+        const Duration span = beside->kind == PlanKind::FRAMED && beside->onGrid
+                                  ? beside->timing.slot
+                                  : beside->timetable.period;
+        window = std::max(window, std::min(span + 4 * packet, 3 * crossing));
     }
     return plan.timetable.period / packet < MOST_PACKETS_IN_WINDOW
                ? std::max(window, plan.timetable.period + flight)
@@ -326,8 +334,11 @@ SpaceTimeWindow(const Plan& plan, const Plan* framed)
 }
 
 Figure
-SpaceTimeFigure(const Plan& plan, const std::string& title, Duration window)
+SpaceTimeFigure(const NamedPlan& row, Duration window)
 {
+    const Plan& plan = *row.plan;
+    const std::string title = "Space and time: " + row.name +
+                              (plan.burst > 1 ? ", burst " + std::to_string(plan.burst) : "");
     const Deployment& deployment = plan.deployment;
     const std::vector<uint32_t> order = RowOrder(deployment);
     std::vector<std::string> names;
@@ -345,7 +356,7 @@ SpaceTimeFigure(const Plan& plan, const std::string& title, Duration window)
                   {"node", rows, 0, names},
                   window / plan.timing.packet > MOST_PACKETS_IN_HALF_WIDTH ? 1040 : 470,
                   std::clamp(56 * rows, 200.0, 560.0));
-    const std::string sending = "fill='" + Colour(0) + "' stroke='white' stroke-width='0.6'";
+    const std::string sending = TurnIn(row.style, "white");
     const std::string receiving = "fill='#f0e442' stroke='#222' stroke-width='0.8'";
     const std::string flying =
         "fill='#56b4e9' fill-opacity='0.22' stroke='#56b4e9' stroke-width='0.5'";

@@ -172,8 +172,19 @@ Escaped(const std::string& text)
 std::string
 Colour(size_t series)
 {
-    return std::array{"#0072b2", "#e69f00", "#009e73", "#cc79a7", "#d55e00", "#56b4e9", "#000000"}
-        .at(series % 7);
+    constexpr std::array COLOURS{"#0072b2",
+                                 "#e69f00",
+                                 "#009e73",
+                                 "#cc79a7",
+                                 "#d55e00",
+                                 "#56b4e9",
+                                 "#000000",
+                                 "#882255",
+                                 "#999933",
+                                 "#332288",
+                                 "#888888",
+                                 "#661100"};
+    return COLOURS.at(series % COLOURS.size());
 }
 
 Figure::Figure(std::string title, Axis x, Axis y, double plotWidth, double plotHeight)

@@ -30,7 +30,8 @@ struct Point
     double y;
 };
 
-/// Okabe and Ito's colours. Series also differ in dash and marker, for print.
+/// Seven of Okabe and Ito's colours, and then others. Series also differ in dash and marker, for
+/// print.
 std::string Colour(size_t series);
 
 /// A self-contained SVG plot. Shapes take the axes' coordinates, and SVG attributes as a style.

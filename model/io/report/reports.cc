@@ -2,6 +2,7 @@
 
 #include "io/report/reports.h"
 
+#include "deployment/uncertainty.h"
 #include "io/report/charts.h"
 #include "io/report/diagrams.h"
 #include "io/report/page.h"
@@ -21,9 +22,12 @@ namespace
 constexpr size_t MOST_LINKS_ON_A_PAGE = 3000;
 
 void
-AddSchedule(Page& page, const Schedule& schedule, const std::vector<std::string>& linkNames)
+AddSchedule(Page& page,
+            const Schedule& schedule,
+            const std::vector<std::string>& linkNames,
+            size_t style)
 {
-    page.Add(ScheduleFigure(schedule, linkNames));
+    page.Add(ScheduleFigure(schedule, linkNames, style));
     Table rates = ScheduleTable(schedule, linkNames);
     rates.headings.pop_back();
     for (auto& row : rates.rows)
@@ -34,46 +38,44 @@ AddSchedule(Page& page, const Schedule& schedule, const std::vector<std::string>
 }
 
 void
-AddSpaceTime(Page& page, const NamedPlan& leader, const Plan* framed)
+AddSpaceTime(Page& page, const NamedPlan& leader, const NamedPlan* beside)
 {
-    const Plan& plan = *leader.second;
+    const Plan& plan = *leader.plan;
     std::string words = EntryOf(MacOf(plan)).idea;
     if (plan.kind != PlanKind::FRAMED && plan.kind != PlanKind::NODE_TDMA && PacketsCross(plan))
     {
         words = "Packets cross in flight. " + words;
     }
-    if (framed != nullptr)
+    if (beside != nullptr)
     {
-        words += std::string(" ") + EntryOf(MacOf(*framed)).idea;
+        words += std::string(" ") + EntryOf(MacOf(*beside->plan)).idea;
     }
     page.Section(plan.kind == PlanKind::DELAY_AWARE ? "Why it works" : "Space and time", words);
-    const Duration window = SpaceTimeWindow(plan, framed);
-    page.Add(SpaceTimeFigure(plan, "Space and time: " + leader.first, window));
-    if (framed != nullptr)
+    const Duration window = SpaceTimeWindow(plan, beside != nullptr ? beside->plan : nullptr);
+    page.Add(SpaceTimeFigure(leader, window));
+    if (beside != nullptr)
     {
-        page.Add(SpaceTimeFigure(*framed,
-                                 "Space and time: framed, burst " + std::to_string(framed->burst),
-                                 window));
+        page.Add(SpaceTimeFigure(*beside, window));
     }
 }
 
 void
 AddPlan(Page& page, const NamedPlan& named)
 {
-    const Plan& plan = *named.second;
+    const Plan& plan = *named.plan;
     const std::string quality = ProvenQuality(plan);
-    page.Section("The " + named.first + " schedule",
+    page.Section("The " + named.name + " schedule",
                  "The longest wait is the longest time between two starts of one link." +
                      std::string(HasShortGrid(plan) ? " Rates are transmissions per slot." : "") +
                      (quality.empty() ? "" : " The schedule is " + quality + "."));
-    page.Add(MapFigure(plan));
+    page.Add(MapFigure(plan, named.style));
     if (HasShortGrid(plan))
     {
-        AddSchedule(page, plan.solution.schedule, LinkNames(plan.deployment));
+        AddSchedule(page, plan.solution.schedule, LinkNames(plan.deployment), named.style);
     }
     else
     {
-        page.Add(TimetableFigure(plan));
+        page.Add(TimetableFigure(plan, named.style));
         page.Add(TurnTable(plan, MOST_LINKS_ON_A_PAGE));
     }
     for (const Table& table : {SummaryTable(plan), GridTable(plan), RouteTable(plan)})
@@ -114,7 +116,7 @@ AddPositionError(Page& page, const std::vector<NamedPlan>& named, uint64_t seed)
     std::vector<const Plan*> plans;
     for (const NamedPlan& each : named)
     {
-        plans.push_back(each.second);
+        plans.push_back(each.plan);
     }
     if (const auto curves = CurvesOfPositionError(plans, seed))
     {
@@ -134,8 +136,10 @@ AddPositionError(Page& page, const std::vector<NamedPlan>& named, uint64_t seed)
     else if (!plans.empty() && !plans[0]->deployment.positions.empty())
     {
         page.Section("If the nodes are elsewhere",
-                     "These schedules are too large to check at each error. A sweep with --vary "
-                     "actual.position=1,10,100 simulates it.");
+                     std::string("These schedules are too large to check at each error.") +
+                         (AllHaveRadii(plans[0]->deployment)
+                              ? ""
+                              : " A sweep with --vary actual.position=1,10,100 simulates it."));
     }
 }
 
@@ -171,7 +175,8 @@ WordsFor(const std::vector<RunResult>& runs)
     }
     else if (kinds.size() > 1 && kinds.count(MacKind::DELAY_AWARE) > 0)
     {
-        words += " The gain is the delay-aware MAC's throughput over that of the row.";
+        words += " The gain is the delay-aware MAC's " + NameOfScore(runs[0]) +
+                 " over that of the row, both from what arrived.";
     }
     return words;
 }
@@ -179,6 +184,18 @@ WordsFor(const std::vector<RunResult>& runs)
 void
 AddBars(Page& page, const std::vector<RunResult>& runs)
 {
+    if (!runs.empty() && !runs[0].steady)
+    {
+        page.Add(BarFigure(runs,
+                           "Objective",
+                           NameOfScore(runs[0]) + " (time on air / time)",
+                           &RunResult::simulatedScore,
+                           [](const RunResult& run) {
+                               return run.plan && run.plan->solution.objective == run.objective
+                                          ? std::optional(run.plan->score)
+                                          : std::nullopt;
+                           }));
+    }
     page.Add(BarFigure(runs,
                        "Throughput",
                        "utilisation (time on air / time)",
@@ -192,8 +209,50 @@ AddBars(Page& page, const std::vector<RunResult>& runs)
         runs,
         light ? "Latency at a load of " + Short(light->load) : "Latency",
         "mean delay (s)",
-        [](const RunResult& run) { return run.light ? run.light->meanDelay : run.meanDelay; },
+        [](const RunResult& run) {
+            const double delay = run.light ? run.light->meanDelay : run.meanDelay;
+            return delay > 0 ? std::optional(delay) : std::nullopt;
+        },
         [](const RunResult& run) { return run.light ? std::nullopt : run.predictedDelay; }));
+}
+
+/// Ours, or else the user's own, or else the one that knows most.
+const NamedPlan*
+RowToDraw(const std::vector<NamedPlan>& plans)
+{
+    for (const PlanKind kind : {PlanKind::DELAY_AWARE,
+                                PlanKind::GIVEN,
+                                PlanKind::GREEDY,
+                                PlanKind::NODE_TDMA,
+                                PlanKind::FRAMED})
+    {
+        for (const NamedPlan& row : plans)
+        {
+            if (row.plan->kind == kind)
+            {
+                return &row;
+            }
+        }
+    }
+    return nullptr;
+}
+
+/// Frames, whose guards show what is gained, or else the other row with the highest score.
+const NamedPlan*
+RowBeside(const NamedPlan& drawn, const std::vector<NamedPlan>& plans)
+{
+    const auto rank = [](const NamedPlan& row) {
+        return std::pair(row.plan->kind == PlanKind::FRAMED, row.plan->score);
+    };
+    const NamedPlan* best = nullptr;
+    for (const NamedPlan& row : plans)
+    {
+        if (&row != &drawn && (best == nullptr || rank(row) > rank(*best)))
+        {
+            best = &row;
+        }
+    }
+    return best;
 }
 
 Table
@@ -217,7 +276,7 @@ ToHtml(const Solution& solution,
     Page page("Schedule", provenance);
     page.Section("The schedule",
                  "Rates are transmissions per slot. The link form has no geometry to draw.");
-    AddSchedule(page, solution.schedule, linkNames);
+    AddSchedule(page, solution.schedule, linkNames, 0);
     page.Add(SummaryTable(solution));
     return page.ToHtml();
 }
@@ -227,12 +286,19 @@ ToHtml(const Plan& plan, const std::optional<Plan>& framed, const Provenance& pr
 {
     Page page("Schedule", provenance);
     page.Finding(FindingOf(plan, framed));
-    std::vector<NamedPlan> plans{{ToString(MacOf(plan)), &plan}};
-    AddSpaceTime(page, plans[0], framed ? &*framed : nullptr);
+    const auto named = [](const Plan& each) {
+        const std::string name = ToString(MacOf(each));
+        return NamedPlan{name, &each, StylesOfRows(std::vector{name})[0]};
+    };
+    std::vector<NamedPlan> plans{named(plan)};
+    if (framed)
+    {
+        plans.push_back(named(*framed));
+    }
+    AddSpaceTime(page, plans[0], RowBeside(plans[0], plans));
     AddPlan(page, plans[0]);
     if (framed)
     {
-        plans.emplace_back(ToString(MacOf(*framed)), &*framed);
         AddTradeOff(page, plans, {});
     }
     AddPositionError(page, plans, provenance.seed);
@@ -258,37 +324,13 @@ ToHtml(const std::vector<RunResult>& runs,
     {
         page.Add(table);
     }
-    std::vector<NamedPlan> plans;
-    for (const RunResult& run : runs)
-    {
-        if (run.plan)
-        {
-            plans.emplace_back(NameOf(run), &*run.plan);
-        }
-    }
+    const std::vector<NamedPlan> plans = PlansOf(runs);
     AddTradeOff(page, plans, runs);
     AddPositionError(page, plans, provenance.seed);
-    const auto first = [&](PlanKind kind) {
-        return std::find_if(plans.begin(), plans.end(), [&](const NamedPlan& named) {
-            return named.second->kind == kind;
-        });
-    };
-    // The page draws our schedule in full if it is there, beside the frames.
-    for (const PlanKind kind : {PlanKind::DELAY_AWARE,
-                                PlanKind::GIVEN,
-                                PlanKind::GREEDY,
-                                PlanKind::NODE_TDMA,
-                                PlanKind::FRAMED})
+    if (const NamedPlan* drawn = RowToDraw(plans))
     {
-        if (const auto leader = first(kind); leader != plans.end())
-        {
-            const NamedPlan& drawn = *leader;
-            plans.erase(leader);
-            const auto framed = first(PlanKind::FRAMED);
-            AddSpaceTime(page, drawn, framed == plans.end() ? nullptr : framed->second);
-            AddPlan(page, drawn);
-            break;
-        }
+        AddSpaceTime(page, *drawn, RowBeside(*drawn, plans));
+        AddPlan(page, *drawn);
     }
     page.Section("The MACs", "All run on the same nodes, channel, PHY and modem.");
     page.Add(IdeaTable(runs));

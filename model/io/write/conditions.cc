@@ -140,11 +140,26 @@ MetresInWords(double metres)
 }
 
 std::string
-PositionToleranceInWords(double metres)
+PositionToleranceInWords(const Deployment& deployment, double metres)
 {
     const double more = SUGGESTED_METRES * std::max(1.0, std::ceil(2 * metres / SUGGESTED_METRES));
-    return "each node may be " + MetresInWords(metres) +
-           " off; to plan for more: --uncertainty position=" + Short(more) + "m";
+    const std::string option = "--uncertainty position=" + Short(more) + "m";
+    const std::string radii = "raise each radius to at least " + Short(more) + " m";
+    // A node's own radius wins over the option.
+    const bool ownRadiusIsLess =
+        std::any_of(deployment.radii.begin(), deployment.radii.end(), [&](const auto& radius) {
+            return radius && *radius < more;
+        });
+    std::string advice = option;
+    if (AllHaveRadii(deployment))
+    {
+        advice = radii;
+    }
+    else if (ownRadiusIsLess)
+    {
+        advice = option + ", and " + radii;
+    }
+    return "each node may be " + MetresInWords(metres) + " off; to plan for more: " + advice;
 }
 
 } // namespace ns3::delaysched

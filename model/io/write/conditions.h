@@ -40,7 +40,7 @@ std::string SettingInWords(const RunConditions& conditions);
 std::string MetresInWords(double metres);
 
 /// How far the nodes may be off, and how to plan for more.
-std::string PositionToleranceInWords(double metres);
+std::string PositionToleranceInWords(const Deployment& deployment, double metres);
 
 } // namespace ns3::delaysched
 

@@ -23,6 +23,13 @@ OrNull(const std::optional<Value>& value)
     return value ? Document(*value) : Document();
 }
 
+/// A delay of packets that never arrived is not zero.
+Document
+DelayOrNull(double seconds)
+{
+    return seconds > 0 ? Document(seconds) : Document();
+}
+
 /// Without the rows, which RowsEmitter writes.
 Document
 Describe(const Solution& solution, const std::vector<std::string>& linkNames)
@@ -110,6 +117,10 @@ AddTimes(const Plan& plan, Document& document)
                      {"longest_wait_s", PreciseSeconds(LongestWait(plan.timetable))},
                      {"score", plan.score},
                      {"continuous_bound", OrNull(plan.scoreBound)}});
+    if (plan.interrupted)
+    {
+        document["interrupted"] = true;
+    }
 }
 
 Document
@@ -168,7 +179,7 @@ void
 AddLoads(const RunResult& run, Document& document)
 {
     document.update({{"delivery_ratio", run.deliveryRatio},
-                     {"p95_delay_s", run.delay95},
+                     {"p95_delay_s", DelayOrNull(run.delay95)},
                      {"steady_state", OrNull(run.steady)},
                      {"warm_up_s", run.warmUp},
                      {"capacity", OrNull(run.capacity)},
@@ -177,14 +188,14 @@ AddLoads(const RunResult& run, Document& document)
     if (const auto& light = run.light)
     {
         document.update({{"light_load", light->load},
-                         {"light_delay_s", light->meanDelay},
+                         {"light_delay_s", DelayOrNull(light->meanDelay)},
                          {"light_delivery_ratio", light->deliveryRatio},
                          {"light_steady_state", light->steady}});
     }
     for (const LoadPoint& point : run.curve)
     {
         document["curve"].push_back({{"load", point.load},
-                                     {"mean_delay_s", point.meanDelay},
+                                     {"mean_delay_s", DelayOrNull(point.meanDelay)},
                                      {"delivery_ratio", point.deliveryRatio},
                                      {"steady_state", point.steady}});
     }
@@ -208,14 +219,17 @@ AddSchedule(const Plan& plan, Document& document)
 }
 
 Document
-Describe(const RunResult& run)
+Describe(const RunResult& run, const std::vector<RunResult>& runs)
 {
     Document document{{"mac", NameOf(run)},
                       {"predicted", run.plan ? Document(run.plan->utilisation) : Document()},
                       {"utilisation", run.utilisation},
                       {"throughput_bps", run.throughputBps},
                       {"predicted_throughput_bps", OrNull(run.predictedThroughputBps)},
-                      {"mean_delay_s", run.meanDelay}};
+                      {"mean_delay_s", DelayOrNull(run.meanDelay)},
+                      {"simulated_score", run.simulatedScore},
+                      {"gain", OrNull(GainOver(run, runs))},
+                      {"jain_index", OrNull(run.jainIndex)}};
     AddCounts(run.total, document);
     document.update({{"predicted_delay_s", OrNull(run.predictedDelay)},
                      {"energy_j_per_bit", OrNull(run.joulesPerBit)},
@@ -245,7 +259,7 @@ Describe(const RunResult& run)
                                      {"sent", flow.created},
                                      {"received", flow.received},
                                      {"throughput_bps", flow.throughputBps},
-                                     {"mean_delay_s", flow.meanDelay}});
+                                     {"mean_delay_s", DelayOrNull(flow.meanDelay)}});
     }
     return document;
 }
@@ -352,7 +366,7 @@ ToJson(const std::vector<RunResult>& runs)
     Document document{{"runs", Document::array()}};
     for (const RunResult& run : runs)
     {
-        document["runs"].push_back(Describe(run));
+        document["runs"].push_back(Describe(run, runs));
     }
     return Dump(document);
 }

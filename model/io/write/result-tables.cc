@@ -158,10 +158,18 @@ AgainstAnySchedule(const Plan& plan)
                : "within " + PercentBelow(plan.score, *plan.scoreBound) + " of any schedule";
 }
 
+/// Any other grid is only the planner's way to write the timetable down.
+bool
+GridMatters(const Plan& plan)
+{
+    return plan.onGrid &&
+           (plan.deployment.slot || plan.solution.optimal || plan.kind == PlanKind::FRAMED);
+}
+
 bool
 HasTellingGridBound(const Plan& plan)
 {
-    return plan.onGrid && plan.solution.upperBound > 0 &&
+    return GridMatters(plan) && plan.solution.upperBound > 0 &&
            IsTelling(plan.solution.value.ToDouble(), plan.solution.upperBound.ToDouble());
 }
 
@@ -185,7 +193,7 @@ AddBounds(const Plan& plan, Table& table)
             {"bound on any grid",
              ShortBound(*plan.scoreBound) + (verdict.empty() ? "" : " (" + verdict + ")")});
     }
-    if (plan.onGrid && plan.kind != PlanKind::GIVEN)
+    if (GridMatters(plan) && plan.kind != PlanKind::GIVEN)
     {
         const std::string unit = plan.kind == PlanKind::FRAMED ? "frame" : "slot";
         table.rows.push_back(
@@ -302,12 +310,13 @@ SummaryTable(const Plan& plan)
     AddConditions(plan.deployment, table);
     if (const auto metres = PositionTolerance(plan.deployment, timetable))
     {
-        table.rows.push_back({"position tolerance", PositionToleranceInWords(*metres)});
+        table.rows.push_back(
+            {"position tolerance", PositionToleranceInWords(plan.deployment, *metres)});
     }
     table.rows.push_back(
         {"timing tolerance",
          plan.tolerance ? FormatDuration(*plan.tolerance) : "none: packets collide"});
-    if (plan.onGrid)
+    if (GridMatters(plan) || HasShortGrid(plan))
     {
         table.rows.push_back({plan.kind == PlanKind::FRAMED ? "frame" : "slot",
                               FormatDuration(plan.timing.slot) + ", " +
@@ -318,6 +327,10 @@ SummaryTable(const Plan& plan)
     {
         table.rows.push_back(
             {"conservative", "SINR sets were too many to list; strong interferers count alone"});
+    }
+    if (plan.interrupted)
+    {
+        table.rows.push_back({"interrupted", "this is only the best plan found until then"});
     }
     return table;
 }
@@ -430,7 +443,7 @@ GridTable(const Plan& plan)
     Table table{"grids", {"grid", "slot", "packet", "objective per unit of time"}, "lrrr", {}};
     for (const auto& [timing, score] : plan.grids)
     {
-        if (plan.grids.size() > 1 && table.rows.size() < 4)
+        if (GridMatters(plan) && plan.grids.size() > 1 && table.rows.size() < 4)
         {
             table.rows.push_back({table.rows.empty() ? "chosen" : "runner-up",
                                   FormatDuration(timing.slot),

@@ -3,10 +3,15 @@
 #include "io/write/run-notes.h"
 
 #include "deployment/links.h"
+#include "deployment/losses.h"
 #include "io/write/result-tables.h"
+#include "sim/macs.h"
+#include "sim/scoring.h"
 #include "solver/merit.h"
 
 #include <algorithm>
+#include <boost/algorithm/string/join.hpp>
+#include <numeric>
 #include <utility>
 
 namespace ns3::delaysched
@@ -19,17 +24,8 @@ namespace
 constexpr double AS_GOOD_WITHIN = 0.02;
 /// A simulated mean delay scatters more than a throughput.
 constexpr double AS_QUICK_WITHIN = 0.05;
-/// A row that delivers less than this part of the best one's packets is not ranked by its delay.
-constexpr double RANKED_DELIVERY = 0.9;
-
-const RunResult*
-DelayAwareOf(const std::vector<RunResult>& runs)
-{
-    const auto ours = std::find_if(runs.begin(), runs.end(), [](const RunResult& each) {
-        return each.mac == MacKind::DELAY_AWARE;
-    });
-    return ours == runs.end() ? nullptr : &*ours;
-}
+/// With fewer packets for each demand, chance lowers the least of their rates by a fifth or more.
+constexpr double FEW_PACKETS_PER_DEMAND = 100;
 
 bool
 OnlyBroadcasts(const Deployment& deployment)
@@ -66,33 +62,43 @@ class Rivalry
     }
 
     /// Empty if ours is clearly ahead.
-    std::string OnThroughput() const
+    std::string OnScore() const
     {
-        if (m_rival.throughputBps == 0 ||
-            m_ours.throughputBps > (1 + AS_GOOD_WITHIN) * m_rival.throughputBps)
+        const double ours = m_ours.simulatedScore;
+        const double rivals = m_rival.simulatedScore;
+        const std::string score = NameOfScore(m_ours);
+        if (m_rival.throughputBps == 0 || m_rival.objective != m_ours.objective ||
+            (ours == 0 && rivals == 0))
         {
             return "";
         }
-        // More packets in all say nothing if they are not the ones that the objective asks for.
-        if (m_rivalPlan.kind != PlanKind::GIVEN && !Collided(m_ours) &&
-            m_rivalPlan.score * (1 + AS_GOOD_WITHIN) < m_ourPlan.score)
+        if (ours > (1 + AS_GOOD_WITHIN) * rivals)
         {
-            return " delivers as much in all, but its " + OurObjective() + " score is " +
-                   Percentage(m_rivalPlan.score / m_ourPlan.score) + " of delay-aware's.";
+            if (m_ours.throughputBps > (1 + AS_GOOD_WITHIN) * m_rival.throughputBps)
+            {
+                return "";
+            }
+            return " delivers as much in all, but its " + score + " is " +
+                   Percentage(rivals / ours) + " of delay-aware's" +
+                   (m_ours.objective == Objective::SUM
+                        ? "."
+                        : "; --objective sum asks for the most in all.");
         }
-        if (m_ours.throughputBps >= (1 - AS_GOOD_WITHIN) * m_rival.throughputBps)
+        if (ours >= (1 - AS_GOOD_WITHIN) * rivals)
         {
-            return " is as good as delay-aware here: its throughput is within " +
+            return " is as good as delay-aware here: its " + score + " is within " +
                    Short(100 * AS_GOOD_WITHIN) + "%.";
         }
-        return " delivers more than delay-aware here. " +
-               Constraint().value_or(WhyLessThroughput());
+        return (m_rival.throughputBps > m_ours.throughputBps
+                    ? " delivers more than delay-aware here. "
+                    : " delivers less in all, but has a higher " + score + " than delay-aware. ") +
+               Constraint().value_or(WhyLowerScore());
     }
 
     /// Empty unless the rival is clearly quicker.
     std::string OnDelay() const
     {
-        if (m_rival.deliveryRatio == 0 ||
+        if (m_rival.meanDelay == 0 ||
             m_rival.deliveryRatio < RANKED_DELIVERY * m_ours.deliveryRatio ||
             m_rival.meanDelay >= (1 - AS_QUICK_WITHIN) * m_ours.meanDelay)
         {
@@ -111,11 +117,6 @@ class Rivalry
     }
 
   private:
-    std::string OurObjective() const
-    {
-        return NameOf(m_ourPlan.solution.objective);
-    }
-
     /// What held our row back, and not the rival.
     std::optional<std::string> Constraint() const
     {
@@ -140,22 +141,12 @@ class Rivalry
         return std::nullopt;
     }
 
-    std::string WhyLessThroughput() const
+    std::string WhyLowerScore() const
     {
-        if (m_rivalPlan.utilisation <= m_ourPlan.utilisation && m_ourPlan.arrivals.empty())
+        if (m_rivalPlan.solution.objective == m_ourPlan.solution.objective &&
+            m_rivalPlan.score <= m_ourPlan.score)
         {
-            return "By the timetables it does not; a longer --duration measures them better.";
-        }
-        if (m_rivalPlan.kind == PlanKind::GIVEN)
-        {
-            return "It may favour other links than the " + OurObjective() +
-                   " objective does; --objective sum asks for the most in all.";
-        }
-        if (m_rivalPlan.score <= (1 + AS_GOOD_WITHIN) * m_ourPlan.score)
-        {
-            return "Its " + OurObjective() +
-                   " score is the same, and the rest goes to links that need no more; --objective "
-                   "sum asks for the most in all.";
+            return "By the timetables it is not ahead; a longer --duration measures them better.";
         }
         const auto meritOf = [](const Plan& plan) {
             return Merit(plan.score, ToSeconds(plan.timetable.period));
@@ -210,24 +201,46 @@ LeadInWords(const std::vector<RankedRow>& ranking,
         return text + (alone ? " " : " about ") + Short(best) + unit;
     }
     return text + (next->second < best ? " most" : " least") + (alone ? ": " : ": about ") +
-           Short(best) + unit + ", against " + Short(next->second) + unit + " for " + next->first +
-           (next->second > 0 && next->second < best
-                ? ", a gain of " + Fixed(best / next->second, 2) + "x"
-                : "");
+           Short(best) + unit + ", against " + Short(next->second) + unit + " for " + next->first;
+}
+
+/// The greatest first.
+std::vector<RankedRow>
+RankedBy(const std::vector<RunResult>& runs, double RunResult::*figure)
+{
+    std::vector<RankedRow> ranking;
+    for (const RunResult& run : runs)
+    {
+        ranking.emplace_back(NameOf(run), run.*figure);
+    }
+    std::stable_sort(ranking.begin(), ranking.end(), [](const RankedRow& a, const RankedRow& b) {
+        return a.second > b.second;
+    });
+    return ranking;
+}
+
+/// Empty if there is none.
+std::string
+GainInWords(const std::vector<RunResult>& runs)
+{
+    const RunResult* best = BestBaselineOf(runs);
+    const std::optional<double> gain = best != nullptr ? GainOver(*best, runs) : std::nullopt;
+    if (!gain)
+    {
+        return "";
+    }
+    return " By the " + NameOfScore(*best) + ", the gain of delay-aware is " + Fixed(*gain, 2) +
+           "x over the best baseline, " + NameOf(*best) + ".";
 }
 
 std::string
 WhoCarriesMost(const std::vector<RunResult>& runs)
 {
-    std::vector<RankedRow> ranking;
-    for (const RunResult& run : runs)
-    {
-        ranking.emplace_back(NameOf(run), run.throughputBps);
-    }
-    std::stable_sort(ranking.begin(), ranking.end(), [](const RankedRow& a, const RankedRow& b) {
-        return a.second > b.second;
-    });
-    return LeadInWords(ranking, AS_GOOD_WITHIN, {"carries", "carry"}, " b/s") + ".";
+    return LeadInWords(RankedBy(runs, &RunResult::throughputBps),
+                       AS_GOOD_WITHIN,
+                       {"carries", "carry"},
+                       " b/s") +
+           ".";
 }
 
 /// Empty if nothing arrived.
@@ -241,7 +254,10 @@ WhoWaitsLeast(const std::vector<RunResult>& runs)
     double delivery = 0;
     for (const RunResult& run : runs)
     {
-        delivery = std::max(delivery, pointOf(run).deliveryRatio);
+        if (pointOf(run).meanDelay > 0)
+        {
+            delivery = std::max(delivery, pointOf(run).deliveryRatio);
+        }
     }
     if (delivery == 0)
     {
@@ -250,7 +266,7 @@ WhoWaitsLeast(const std::vector<RunResult>& runs)
     std::vector<RankedRow> ranking;
     for (const RunResult& run : runs)
     {
-        if (pointOf(run).deliveryRatio >= RANKED_DELIVERY * delivery)
+        if (pointOf(run).meanDelay > 0 && pointOf(run).deliveryRatio >= RANKED_DELIVERY * delivery)
         {
             ranking.emplace_back(NameOf(run), pointOf(run).meanDelay);
         }
@@ -264,15 +280,130 @@ WhoWaitsLeast(const std::vector<RunResult>& runs)
            LeadInWords(ranking, AS_QUICK_WITHIN, {"waits", "wait"}, " s") + ".";
 }
 
-} // namespace
+/// Packets that reached their destination, for each demand that got any turn or traffic.
+std::vector<uint64_t>
+ArrivalsOfDemands(const RunResult& run)
+{
+    std::vector<uint64_t> arrivals;
+    for (const FlowStatistics& flow : run.flows)
+    {
+        if (flow.created > 0)
+        {
+            arrivals.push_back(flow.received);
+        }
+    }
+    for (const LinkStatistics& link : run.links)
+    {
+        if (run.flows.empty() && link.offered > 0)
+        {
+            arrivals.push_back(link.received);
+        }
+    }
+    return arrivals;
+}
 
-std::optional<double>
-GainOver(const RunResult& run, const std::vector<RunResult>& runs)
+/// Whether chance decides how many packets each demand gets, and they are too few to even that out.
+bool
+IsLoweredByChance(const RunResult& run)
+{
+    const std::vector<uint64_t> arrivals = ArrivalsOfDemands(run);
+    const auto all =
+        static_cast<double>(std::accumulate(arrivals.begin(), arrivals.end(), uint64_t{0}));
+    return run.objective == Objective::MAX_MIN && (!run.plan || IsLossy(run.plan->deployment)) &&
+           arrivals.size() > 1 && all > 0 &&
+           all < FEW_PACKETS_PER_DEMAND * static_cast<double>(arrivals.size());
+}
+
+/// What makes the gain over a row say less than it seems to.
+std::vector<std::string>
+DoubtsAboutGain(const RunResult& run)
+{
+    std::vector<std::string> doubts;
+    if (run.plan && run.mac != MacKind::GIVEN && run.mac != MacKind::DELAY_AWARE && Collided(run))
+    {
+        doubts.push_back(
+            "Packets of " + NameOf(run) +
+            " collide, in errors that it was not planned for; --uncertainty plans for them.");
+    }
+    if (IsLoweredByChance(run))
+    {
+        doubts.push_back("Chance lowers the score of " + NameOf(run) +
+                         ", which has few packets for each demand; a longer --duration measures it "
+                         "better.");
+    }
+    return doubts;
+}
+
+/// What follows the row's name if it matches or beats ours.
+std::string
+VerdictOn(const RunResult& run, const std::vector<RunResult>& runs, const SolveOptions& options)
 {
     const RunResult* ours = DelayAwareOf(runs);
-    return ours == nullptr || run.mac == MacKind::DELAY_AWARE || run.throughputBps == 0
-               ? std::nullopt
-               : std::optional(ours->throughputBps / run.throughputBps);
+    if (ours == nullptr || !ours->plan || !run.plan || run.mac == MacKind::DELAY_AWARE)
+    {
+        return "";
+    }
+    const Rivalry rivalry(*ours, run, options);
+    return run.steady ? rivalry.OnDelay() : rivalry.OnScore();
+}
+
+/// What else to keep in mind about the row.
+std::vector<std::string>
+RemarksOn(const RunResult& run, const std::vector<RunResult>& runs)
+{
+    std::vector<std::string> remarks;
+    if (!run.steady && runs.size() > 1)
+    {
+        remarks = DoubtsAboutGain(run);
+    }
+    if (run.light && run.light->meanDelay == 0)
+    {
+        remarks.push_back(NameOf(run) + " delivers nothing of the light load after its warm-up.");
+    }
+    else if (run.light && run.light->deliveryRatio < 1)
+    {
+        remarks.push_back(NameOf(run) + " delivers " + Percentage(run.light->deliveryRatio) +
+                          " of the light load; its delay is that of these packets.");
+    }
+    if (run.light && !run.light->steady)
+    {
+        remarks.push_back(NameOf(run) + " did not reach its steady state at the light load.");
+    }
+    if (IsOverloaded(run))
+    {
+        remarks.push_back(NameOf(run) + " can carry a load of " + Short(run.capacity.value_or(0)) +
+                          " at most; beyond it, delay depends on the run and the buffer.");
+    }
+    if (run.plan && run.plan->interrupted)
+    {
+        remarks.push_back("The planning of " + NameOf(run) +
+                          " was interrupted, so its figures are not to be compared.");
+    }
+    return remarks;
+}
+
+} // namespace
+
+std::string
+NameOfScore(const RunResult& run)
+{
+    return NameOf(run.objective == Objective::DELAY ? Objective::MAX_MIN : run.objective) +
+           std::string(" score");
+}
+
+const RunResult*
+BestBaselineOf(const std::vector<RunResult>& runs)
+{
+    const RunResult* best = nullptr;
+    for (const RunResult& run : runs)
+    {
+        if (run.mac != MacKind::DELAY_AWARE &&
+            (best == nullptr || run.simulatedScore > best->simulatedScore))
+        {
+            best = &run;
+        }
+    }
+    return best;
 }
 
 bool
@@ -289,24 +420,17 @@ FindingOf(const std::vector<RunResult>& runs, const RunConditions& conditions)
         return "";
     }
     return (conditions.deployment != nullptr ? SettingInWords(conditions) + ", " : "") +
-           WhoCarriesMost(runs) + WhoWaitsLeast(runs);
+           WhoCarriesMost(runs) + GainInWords(runs) + WhoWaitsLeast(runs);
 }
 
 Table
 NoteTable(const std::vector<RunResult>& runs, const RunConditions& conditions)
 {
     Table notes{"notes", {}, "l", {}};
-    const RunResult* ours = DelayAwareOf(runs);
     std::string previous;
     for (const RunResult& run : runs)
     {
-        if (ours == nullptr || !ours->plan || !run.plan || run.mac == MacKind::DELAY_AWARE)
-        {
-            continue;
-        }
-        const Rivalry rivalry(*ours, run, conditions.solve);
-        if (const std::string verdict = run.steady ? rivalry.OnDelay() : rivalry.OnThroughput();
-            !verdict.empty())
+        if (const std::string verdict = VerdictOn(run, runs, conditions.solve); !verdict.empty())
         {
             notes.rows.push_back({std::exchange(previous, verdict) == verdict
                                       ? "The same holds for " + NameOf(run) + "."
@@ -320,55 +444,54 @@ NoteTable(const std::vector<RunResult>& runs, const RunConditions& conditions)
     }
     for (const RunResult& run : runs)
     {
-        if (run.light && run.light->deliveryRatio < 1)
+        for (const std::string& remark : RemarksOn(run, runs))
         {
-            notes.rows.push_back({NameOf(run) + " delivers " +
-                                  Percentage(run.light->deliveryRatio) +
-                                  " of the light load; its delay is that of these packets."});
-        }
-        if (run.light && !run.light->steady)
-        {
-            notes.rows.push_back(
-                {NameOf(run) + " did not reach its steady state at the light load."});
-        }
-        if (IsOverloaded(run))
-        {
-            notes.rows.push_back({NameOf(run) + " can carry a load of " +
-                                  Short(run.capacity.value_or(0)) +
-                                  " at most; beyond it, delay depends on the run and the buffer."});
+            notes.rows.push_back({remark});
         }
     }
     return notes;
 }
 
+std::string
+NoteOn(const RunResult& run, const std::vector<RunResult>& runs, const SolveOptions& options)
+{
+    std::vector<std::string> sentences = RemarksOn(run, runs);
+    if (const std::string verdict = VerdictOn(run, runs, options); !verdict.empty())
+    {
+        sentences.insert(sentences.begin(), NameOf(run) + verdict);
+    }
+    for (const std::string& warning : WarningsAbout(run))
+    {
+        sentences.push_back("Warning: " + warning + ".");
+    }
+    return boost::algorithm::join(sentences, " ");
+}
+
 std::vector<std::string>
-WarningsAbout(const std::vector<RunResult>& runs)
+WarningsAbout(const RunResult& run)
 {
     std::vector<std::string> warnings;
-    for (const RunResult& run : runs)
+    if (run.plan && run.seconds < 0.999 * ToSeconds(run.plan->timetable.period))
     {
-        if (run.plan && run.seconds < 0.999 * ToSeconds(run.plan->timetable.period))
-        {
-            warnings.push_back("the run is shorter than one period of " + NameOf(run) +
-                               (run.steady ? ", so no steady state was reached" : "") +
-                               "; give a --duration of at least " +
-                               Short(1.001 * ToSeconds(run.plan->timetable.period)) +
-                               "s, or more --slots");
-        }
-        else if (IsOverloaded(run))
-        {
-            warnings.push_back(NameOf(run) + " is overloaded, so its delay has no steady state");
-        }
-        else if (!run.steady.value_or(true))
-        {
-            warnings.push_back(NameOf(run) + " did not reach a steady state; raise --duration" +
-                               (run.plan ? "" : ", or lower the load"));
-        }
-        if (run.total.queued > 0)
-        {
-            warnings.push_back(NameOf(run) + " stopped sending with " +
-                               std::to_string(run.total.queued) + " packets still queued");
-        }
+        warnings.push_back("the run is shorter than one period of " + NameOf(run) +
+                           (run.steady ? ", so no steady state was reached" : "") +
+                           "; give a --duration of at least " +
+                           Short(1.001 * ToSeconds(run.plan->timetable.period)) +
+                           "s, or more --slots");
+    }
+    else if (IsOverloaded(run))
+    {
+        warnings.push_back(NameOf(run) + " is overloaded, so its delay has no steady state");
+    }
+    else if (!run.steady.value_or(true))
+    {
+        warnings.push_back(NameOf(run) + " did not reach a steady state; raise --duration" +
+                           (run.plan ? "" : ", or lower the load"));
+    }
+    if (run.total.queued > 0)
+    {
+        warnings.push_back(NameOf(run) + " stopped sending with " +
+                           std::to_string(run.total.queued) + " packets still queued");
     }
     return warnings;
 }

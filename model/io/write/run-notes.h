@@ -11,19 +11,27 @@ namespace ns3::delaysched
 
 // What to make of some runs, in sentences.
 
-/// How many times more payload the delay-aware MAC delivered than this one.
-std::optional<double> GainOver(const RunResult& run, const std::vector<RunResult>& runs);
+/// Such as "max-min score".
+std::string NameOfScore(const RunResult& run);
+
+/// Of the rows that are not delay-aware, that with the highest simulated score; null if none.
+const RunResult* BestBaselineOf(const std::vector<RunResult>& runs);
 
 bool IsOverloaded(const RunResult& run);
 
-/// Who carries most and who waits least, by how much, and in what sea.
+/// Who carries most, what is gained and who waits least, and in what sea.
 std::string FindingOf(const std::vector<RunResult>& runs, const RunConditions& conditions);
 
 /// Where a baseline matches or beats ours and why, and what else to keep in mind.
 Table NoteTable(const std::vector<RunResult>& runs, const RunConditions& conditions);
 
-/// A sentence for each run whose figures would mislead.
-std::vector<std::string> WarningsAbout(const std::vector<RunResult>& runs);
+/// Why the run's figures would mislead, if they would.
+std::vector<std::string> WarningsAbout(const RunResult& run);
+
+/// The notes and warnings about one of the runs, in one line. Mostly empty.
+std::string NoteOn(const RunResult& run,
+                   const std::vector<RunResult>& runs,
+                   const SolveOptions& options);
 
 } // namespace ns3::delaysched
 

@@ -41,9 +41,9 @@ WaitOf(const RunResult& run)
 
 /// A delay of packets that never arrived is not zero.
 std::string
-DelayIfAny(double seconds, double deliveryRatio)
+DelayIfAny(double seconds)
 {
-    return deliveryRatio > 0 ? Short(seconds) : "-";
+    return seconds > 0 ? Short(seconds) : "-";
 }
 
 Table
@@ -59,8 +59,9 @@ SaturatedTable(const std::vector<RunResult>& runs)
                  "J/bit",
                  "offered",
                  "lost",
+                 "score",
                  "gain"},
-                "lrrrrrrrrr",
+                "lrrrrrrrrrr",
                 {}};
     for (const RunResult& run : runs)
     {
@@ -70,11 +71,11 @@ SaturatedTable(const std::vector<RunResult>& runs)
                               Fixed(run.utilisation, 3),
                               Short(run.throughputBps),
                               WaitOf(run),
-                              run.light ? DelayIfAny(run.light->meanDelay, run.light->deliveryRatio)
-                                        : DelayIfAny(run.meanDelay, run.deliveryRatio),
+                              DelayIfAny(run.light ? run.light->meanDelay : run.meanDelay),
                               run.joulesPerBit ? Short(*run.joulesPerBit) : "-",
                               std::to_string(run.total.offered),
                               std::to_string(run.total.Lost()),
+                              Short(run.simulatedScore),
                               gain ? Fixed(*gain, 2) + "x" : "-"});
     }
     return table;
@@ -104,8 +105,8 @@ LoadedTable(const std::vector<RunResult>& runs)
                               Fixed(run.utilisation, 3),
                               Short(run.throughputBps),
                               Percentage(run.deliveryRatio),
-                              DelayIfAny(run.meanDelay, run.deliveryRatio),
-                              DelayIfAny(run.delay95, run.deliveryRatio),
+                              DelayIfAny(run.meanDelay),
+                              DelayIfAny(run.delay95),
                               WaitOf(run),
                               run.joulesPerBit ? Short(*run.joulesPerBit) : "-",
                               run.steady.value_or(false) ? "yes" : state});
@@ -144,6 +145,22 @@ SetupOf(const RunResult& run)
     return quality.empty() ? text : text + ", " + NameOf(plan.solution.objective) + " " + quality;
 }
 
+const char*
+ScoreInWords(Objective objective)
+{
+    switch (objective)
+    {
+    case Objective::SUM:
+        return "sum: the weighted sum of the rates that arrived";
+    case Objective::PROPORTIONAL:
+        return "proportional: the weighted geometric mean of the rates that arrived";
+    case Objective::MAX_MIN:
+    case Objective::DELAY:
+        break;
+    }
+    return "max-min: the least rate that arrived, divided by its weight";
+}
+
 Table
 SetupTable(const std::vector<RunResult>& runs, const RunConditions& conditions)
 {
@@ -169,7 +186,11 @@ SetupTable(const std::vector<RunResult>& runs, const RunConditions& conditions)
         table.rows.push_back(
             {"batch", std::to_string(conditions.solve.batch) + " packets at a time"});
     }
-    if (first.steady)
+    if (!first.steady)
+    {
+        table.rows.push_back({"score", ScoreInWords(first.objective)});
+    }
+    else
     {
         table.rows.push_back(
             {"run",
@@ -185,7 +206,7 @@ SetupTable(const std::vector<RunResult>& runs, const RunConditions& conditions)
         {
             if (const auto metres = PositionTolerance(run.plan->deployment, run.plan->timetable))
             {
-                table.rows.push_back({"", PositionToleranceInWords(*metres)});
+                table.rows.push_back({"", PositionToleranceInWords(run.plan->deployment, *metres)});
             }
         }
     }
@@ -226,7 +247,7 @@ FlowSummaryTable(const std::vector<RunResult>& runs)
         for (const FlowStatistics& flow : run.flows)
         {
             rates.push_back(flow.throughputBps);
-            if (flow.received > 0)
+            if (flow.meanDelay > 0)
             {
                 delays.push_back(flow.meanDelay);
             }
@@ -254,7 +275,7 @@ FlowTable(const std::vector<RunResult>& runs)
                                   flow.from + "->" + flow.to,
                                   std::to_string(flow.received),
                                   Short(flow.throughputBps),
-                                  flow.received > 0 ? Short(flow.meanDelay) : "-"});
+                                  DelayIfAny(flow.meanDelay)});
         }
     }
     return table;

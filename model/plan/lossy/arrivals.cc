@@ -355,26 +355,20 @@ RoutesOver(const Deployment& deployment,
     return InWholeProportions(supply, routes);
 }
 
-/// The seconds that the score counts for a packet of the demand, as ScoreOf does on clean links.
+/// The seconds that the score counts for a packet of each demand.
 std::vector<double>
 CreditsFor(const Plan& plan, const TurnSupply& supply)
 {
     const Deployment& deployment = plan.deployment;
-    const double uncounted = deployment.shortestPacket ? ToSeconds(deployment.overhead) : 0;
-    const Duration common = deployment.packet.value_or(plan.timetable.packet);
-    if (!deployment.flows.empty())
+    const Duration longest = plan.timetable.packet;
+    const PacketCredit credit(deployment, plan.solution.objective, longest);
+    std::vector<double> credits;
+    for (uint32_t demand = 0; demand < CountFlows(deployment); ++demand)
     {
-        return std::vector(deployment.flows.size(),
-                           ToSeconds(std::min(common, plan.timetable.packet)) - uncounted);
-    }
-    std::vector credits(deployment.links.size(),
-                        ToSeconds(deployment.packet ? LongestPacket(deployment) : common));
-    if (deployment.shortestPacket || plan.solution.objective == Objective::SUM)
-    {
-        for (uint32_t link = 0; link < credits.size(); ++link)
-        {
-            credits[link] = std::max(0.0, supply.SecondsOf(link) - uncounted);
-        }
+        const Duration length = deployment.flows.empty()
+                                    ? FromSeconds(supply.SecondsOf(demand))
+                                    : std::min(deployment.packet.value_or(longest), longest);
+        credits.push_back(std::max(0.0, ToSeconds(credit.Of(length))));
     }
     return credits;
 }
@@ -439,23 +433,17 @@ CountArrivals(Plan& plan, const std::vector<Rational>& weights)
         plan.arrivals[demand] += left;
     }
     std::vector<double> rates = CreditsFor(plan, supply);
-    std::vector<double> counted = ToDoubles(weights);
     plan.solution.flowRates.clear();
     for (size_t demand = 0; demand < rates.size(); ++demand)
     {
         rates[demand] *= plan.arrivals[demand] / period;
-        if (deployment.flows.empty())
-        {
-            // No timetable could serve a dead link, so it must not make all of them score zero.
-            counted[demand] = OddsOf(deployment, demand).delivery > 0 ? counted[demand] : 0;
-        }
-        else if (plan.onGrid)
+        if (!deployment.flows.empty() && plan.onGrid)
         {
             plan.solution.flowRates.push_back(DecimalNear(
                 plan.arrivals[demand] / static_cast<double>(plan.solution.schedule.Period())));
         }
     }
-    plan.score = ObjectiveOf(plan.solution.objective, rates, counted);
+    plan.score = ObjectiveOf(plan.solution.objective, rates, WeightsThatCount(deployment, weights));
 }
 
 std::vector<Route>

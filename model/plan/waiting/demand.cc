@@ -16,7 +16,7 @@ namespace ns3::delaysched
 namespace
 {
 
-constexpr double MAX_LOAD = 1000;
+constexpr int MAX_LOAD = 1000;
 
 /// \param turns their lengths, shortest first
 Service
@@ -145,9 +145,13 @@ SharesByWeight(const Deployment& deployment, const SolveOptions& options)
 void
 CheckLoad(double load)
 {
-    if (!(load > 0 && load <= MAX_LOAD))
+    if (!(load > 0))
     {
-        throw InputError("traffic: needs a load above 0 and up to 1000");
+        throw InputError("traffic: needs a load above 0");
+    }
+    if (load > MAX_LOAD)
+    {
+        throw LimitError("traffic: a load may be at most " + std::to_string(MAX_LOAD));
     }
 }
 

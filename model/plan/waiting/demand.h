@@ -40,7 +40,7 @@ bool IsSplitByWeights(Objective objective);
 /// Traffic::shares for sources that create packets in proportion to their weights.
 std::vector<double> SharesByWeight(const Deployment& deployment, const SolveOptions& options);
 
-/// \throws InputError unless sources can create this load
+/// \throws Error unless sources can create this load
 void CheckLoad(double load);
 
 /// \throws Error unless sources can create this many packets at a time

@@ -373,7 +373,7 @@ PlanNodeTdma(const Deployment& deployment, const SolveOptions& options)
     {
         plan.predictedDelay = IfFinite(PredictedDelay(plan, options));
     }
-    return plan;
+    return MadeWith(options, std::move(plan));
 }
 
 } // namespace ns3::delaysched
