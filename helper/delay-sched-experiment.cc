@@ -452,6 +452,16 @@ class Comparison
         return PointOf(RunAtLoad(row, PoissonFor(row, load), precision));
     }
 
+    /// A flooded MAC sends few of the packets that make a run long enough by their number.
+    RunSpan SaturatedSpan(const ComparedMac& row, const TunedContender& tuned) const
+    {
+        const Precision precision =
+            m_solve.objective == Objective::SUM ? Precision::RESULT : Precision::SHARES;
+        RunSpan span = SpanUnderLoad({OutlookFor(row, tuned.traffic)}, precision);
+        span.duration = Max(span.duration, span.warmUp + tuned.trial);
+        return span;
+    }
+
     RunResult RunAsAsked(ComparedMac& row, const std::optional<RunSpan>& span) const
     {
         RunResult result;
@@ -464,10 +474,7 @@ class Comparison
         {
             const TunedContender& tuned = row.tuned.emplace(
                 Tune(row.kind, row.custom, m_deployment, TermsFor(TrafficFor(row), {})));
-            const Precision precision =
-                m_solve.objective == Objective::SUM ? Precision::RESULT : Precision::SHARES;
-            result = span ? RunOnce(row, tuned.traffic, *span)
-                          : RunAtLoad(row, tuned.traffic, precision);
+            result = RunOnce(row, tuned.traffic, span ? *span : SaturatedSpan(row, tuned));
             result.contentionSlot = tuned.slot;
         }
         if (m_options.simulation.traffic.kind == Traffic::Kind::SATURATED)

@@ -32,10 +32,10 @@ constexpr double PAST_THE_PEAK = 0.6;
 constexpr size_t TRIAL_NODE_PACKETS = 40000;
 constexpr size_t SHORTEST_TRIAL = 200;
 constexpr size_t LONGEST_TRIAL = 2000;
-/// The least of many small counts is mostly chance, so so many trials of the highest scores are
-/// run again, so many times as long.
-constexpr size_t FINALISTS = 2;
+/// The least of many small counts is mostly chance, so the last trials are so many times as long.
 constexpr int64_t FINAL_STRETCH = 8;
+/// Another load has to raise the score by this part, or chance would lead it into an overload.
+constexpr double BEYOND_CHANCE = 0.03;
 /// The trials use other random numbers than the reported run, which would otherwise be lucky.
 constexpr uint64_t TRIAL_RUN_OFFSET = uint64_t{1} << 32;
 /// CW's backoff slots to try, as divisors of the packet.
@@ -107,13 +107,12 @@ LoadsToTry(const Traffic& traffic, size_t nodes, double fill)
 struct ContentionTrial
 {
     TunedContender tuned;
-    RunSpan span;
     RunResult result{};
 
     void Run(RunTerms terms)
     {
         terms.traffic = tuned.traffic;
-        terms.span = span;
+        terms.span = {tuned.trial};
         terms.run += TRIAL_RUN_OFFSET;
         result = RunContender(tuned.contender, terms, false);
     }
@@ -133,7 +132,7 @@ TrialsOf(const std::vector<TunedContender>& settings, const RunTerms& terms)
     {
         const Time step = Max(packet, setting.contender.slot);
         // At one load, all settings are judged on the same arrivals.
-        const RunSpan span{(saturated ? step : Max(packet, settings[0].contender.slot)) * length};
+        setting.trial = (saturated ? step : Max(packet, settings[0].contender.slot)) * length;
         setting.traffic = terms.traffic;
         setting.traffic.kind = saturated ? Traffic::Kind::POISSON : terms.traffic.kind;
         double peak = 0;
@@ -141,7 +140,7 @@ TrialsOf(const std::vector<TunedContender>& settings, const RunTerms& terms)
              LoadsToTry(terms.traffic, nodes, packet.GetDouble() / step.GetDouble()))
         {
             setting.traffic.load = load;
-            trials.emplace_back(ContentionTrial{setting, span}).Run(terms);
+            trials.emplace_back(ContentionTrial{setting}).Run(terms);
             const double throughput = trials.back().result.throughputBps;
             peak = std::max(peak, throughput);
             if (throughput < PAST_THE_PEAK * peak)
@@ -168,29 +167,60 @@ ScoresMore(const ContentionTrial& a, const ContentionTrial& b)
            std::pair(b.result.simulatedScore, FairThroughputOf(b));
 }
 
-TunedContender
-HighestScoring(std::vector<ContentionTrial> trials, const RunTerms& terms)
+/// Changes the load by this factor for as long as that raises the score. \return whether it did
+bool
+ClimbByLoad(ContentionTrial& best, double factor, const RunTerms& terms)
 {
-    std::stable_sort(trials.begin(), trials.end(), ScoresMore);
+    const auto nodes = static_cast<double>(best.tuned.contender.deployment.nodes.size());
+    bool climbed = false;
+    for (ContentionTrial next = best; next.tuned.traffic.load < nodes || factor < 1; climbed = true)
+    {
+        next.tuned.traffic.load *= factor;
+        next.Run(terms);
+        if (next.result.simulatedScore <= (1 + BEYOND_CHANCE) * best.result.simulatedScore)
+        {
+            break;
+        }
+        best = next;
+    }
+    return climbed;
+}
+
+TunedContender
+HighestScoring(const std::vector<ContentionTrial>& trials, const RunTerms& terms)
+{
+    const auto highest = std::min_element(trials.begin(), trials.end(), ScoresMore);
     if (terms.scoring.GetObjective() == Objective::SUM)
     {
-        return trials[0].tuned;
+        return highest->tuned;
     }
     const auto fairest =
         std::max_element(trials.begin(), trials.end(), [](const auto& a, const auto& b) {
             return FairThroughputOf(a) < FairThroughputOf(b);
         });
-    std::vector<ContentionTrial> finalists;
-    for (size_t rank = 0; rank < trials.size(); ++rank)
+    const auto atLength = [&](ContentionTrial trial) {
+        trial.tuned.trial = trial.tuned.trial * FINAL_STRETCH;
+        trial.Run(terms);
+        return trial;
+    };
+    ContentionTrial best = atLength(*highest);
+    if (fairest != highest)
     {
-        if (rank < FINALISTS || &trials[rank] == &*fairest)
+        best = std::min(best, atLength(*fairest), ScoresMore);
+    }
+    if (terms.traffic.kind != Traffic::Kind::SATURATED)
+    {
+        return best.tuned;
+    }
+    // Just past its peak, a fair score often falls off a cliff.
+    for (const double step : {TRIAL_LOAD_STEP, std::sqrt(TRIAL_LOAD_STEP)})
+    {
+        if (!ClimbByLoad(best, step, terms))
         {
-            ContentionTrial& finalist = finalists.emplace_back(trials[rank]);
-            finalist.span.duration = finalist.span.duration * FINAL_STRETCH;
-            finalist.Run(terms);
+            ClimbByLoad(best, 1 / step, terms);
         }
     }
-    return std::min_element(finalists.begin(), finalists.end(), ScoresMore)->tuned;
+    return best.tuned;
 }
 
 TunedContender
@@ -251,10 +281,10 @@ Tune(MacKind mac, const ObjectFactory& custom, const Deployment& deployment, con
         settings[0].traffic = terms.traffic;
         return settings[0];
     }
-    std::vector<ContentionTrial> trials = TrialsOf(settings, terms);
+    const std::vector<ContentionTrial> trials = TrialsOf(settings, terms);
     return !saturated && terms.scoring.GetObjective() == Objective::DELAY
                ? Quickest(trials)
-               : HighestScoring(std::move(trials), terms);
+               : HighestScoring(trials, terms);
 }
 
 } // namespace ns3::delaysched

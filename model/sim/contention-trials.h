@@ -14,6 +14,7 @@ struct TunedContender
     Contender contender;
     Traffic traffic;            ///< the one asked for; for a saturated one, the best Poisson load
     std::optional<double> slot; ///< seconds; slotted ALOHA's, or CW's backoff slot
+    Time trial{};               ///< how long the trial lasted that chose it
 };
 
 /// \throws InputError unless the factory makes a UanMac that can run on the modem

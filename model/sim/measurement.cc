@@ -23,6 +23,43 @@ NS_LOG_COMPONENT_DEFINE("DelaySchedMeasurement");
 namespace
 {
 
+/// A run may take so many steps to drain, and so many times those that it took until then. Links
+/// whose turns collide can need thousands of resends for each packet.
+constexpr uint64_t STEPS_TO_DRAIN = 200000;
+constexpr uint64_t DRAIN_PER_STEP = 10;
+
+/// Stops a run. It looks at each packet, since an event of its own would make the run last longer.
+class Watchdog
+{
+  public:
+    Watchdog(Time sourcesEnd, const std::atomic<bool>* stop)
+        : m_sourcesEnd(std::move(sourcesEnd)),
+          m_stop(stop)
+    {
+    }
+
+    void operator()()
+    {
+        if (Simulator::Now() < m_sourcesEnd)
+        {
+            m_stepsLeft += DRAIN_PER_STEP;
+        }
+        else if (m_stepsLeft > 0)
+        {
+            --m_stepsLeft;
+        }
+        if (m_stepsLeft == 0 || (m_stop != nullptr && *m_stop))
+        {
+            Simulator::Stop();
+        }
+    }
+
+  private:
+    Time m_sourcesEnd;
+    const std::atomic<bool>* m_stop;
+    uint64_t m_stepsLeft = STEPS_TO_DRAIN;
+};
+
 /// Never runs out. BasicEnergySource's periodic event would keep a run from ending.
 class EndlessEnergy : public EnergySourceBase
 {
@@ -233,7 +270,7 @@ Measurement::Run(const Measurand& mac)
     sources.ScoreFrom(end - scored);
     sources.SetBatch(m_terms.batch);
     AddEnergyModels(network.Devices());
-    network.StopOn(m_terms.stop);
+    network.OnActivity(Watchdog(end, m_terms.stop));
     NS_LOG_INFO("run " << m_terms.run << " lasts " << span.duration.As(Time::S));
     Simulator::Run();
     RequireNotStopped(m_terms.stop);

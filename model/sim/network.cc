@@ -121,19 +121,9 @@ SimulatedNetwork::Statistics() const
 }
 
 void
-SimulatedNetwork::StopOn(const std::atomic<bool>* stop)
+SimulatedNetwork::OnActivity(std::function<void()> watch)
 {
-    m_stop = stop;
-}
-
-/// An event of its own to watch the flag would make the run last longer.
-void
-SimulatedNetwork::StopIfAsked() const
-{
-    if (m_stop != nullptr && *m_stop)
-    {
-        Simulator::Stop();
-    }
+    m_watch = std::move(watch);
 }
 
 Time
@@ -145,7 +135,7 @@ SimulatedNetwork::ClockOf(Station /*sender*/) const
 void
 SimulatedNetwork::OnOffered(const Link& pair)
 {
-    StopIfAsked();
+    m_watch();
     m_ledger.Offered(pair);
 }
 
@@ -166,7 +156,7 @@ SimulatedNetwork::OnNumbered(Station sender, const Outgoing& outgoing)
 void
 SimulatedNetwork::OnSent(Station sender, const Outgoing& outgoing)
 {
-    StopIfAsked();
+    m_watch();
     for (const Station receiver : outgoing.receivers)
     {
         if (outgoing.packet)

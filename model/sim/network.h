@@ -19,8 +19,8 @@ class SimulatedNetwork : public LinkObserver
 
     int64_t AssignStreams(int64_t stream);
     std::vector<LinkStatistics> Statistics() const;
-    /// Once the flag is true, the next packet stops the simulator. It may be null.
-    void StopOn(const std::atomic<bool>* stop);
+    /// Calls this whenever a packet is offered or a frame is sent.
+    void OnActivity(std::function<void()> watch);
 
     void OnOffered(const Link& pair) override;
     void OnDropped(const Link& pair, DropReason reason) override;
@@ -90,10 +90,8 @@ class SimulatedNetwork : public LinkObserver
     Sources m_sources;
 
   private:
-    void StopIfAsked() const;
-
     std::vector<Ptr<UanMac>> m_uanMacs;
-    const std::atomic<bool>* m_stop = nullptr;
+    std::function<void()> m_watch = [] {};
 };
 
 /// How long a neighbour may be silent before it is taken for dead.

@@ -2,6 +2,7 @@
 """The commands' keys, exit statuses and files."""
 
 import json
+import re
 import signal
 import subprocess
 from pathlib import Path
@@ -112,6 +113,35 @@ class Commands(CommandTest):
         )
         self.assertNotIn("delivers more", self.run_program(*words).stdout)
 
+    def test_a_csv_is_routed_for_the_objective_and_says_so(self) -> None:
+        site, plan = (CASES / "sites" / name for name in ("csv-routes.json", "csv-routes-plan.csv"))
+        words = ["simulate", site, "--objective", "sum", "--schedule", plan, "--json"]
+        result = self.run_program(*words)
+        self.assertAlmostEqual(json.loads(result.stdout)["runs"][0]["throughput_bps"], 1092, 0)
+        self.assertIn("routes, so they were chosen anew", result.stderr)
+
+    def test_advice_on_the_position_tolerance_works(self) -> None:
+        site = json.loads((CASES / "sites" / "wide-radii.json").read_text())
+        for without_radius in range(2):
+            for node in site["nodes"][:without_radius]:
+                del node["radius"]
+            words = ["solve", self.write("site.json", site), "--work", 5]
+            before = self.json_of(*words)["position_tolerance_m"]
+            advice = self.run_program(*words).stdout.split("to plan for more: ")[1].split("\n")[0]
+            option = re.findall(r"(--uncertainty) (position=\d+m)", advice)
+            self.assertEqual(len(option), without_radius)
+            radius = int(re.findall(r"each radius to at least (\d+) m", advice)[0])
+            nodes = [{**n, "radius": radius} if "radius" in n else n for n in site["nodes"]]
+            self.write("site.json", {**site, "nodes": nodes})
+            after = self.json_of(*words, *sum(option, ()))["position_tolerance_m"]
+            self.assertGreater(after, 1.9 * before)
+
+    def test_an_option_that_cannot_act_is_named(self) -> None:
+        radii = CASES / "sites" / "wide-radii.json"
+        for option, value in (("--uncertainty", "position=770m"), ("--loss-spell", "9s")):
+            errors = self.run_program("solve", radii, option, value, "--work", 1).stderr
+            self.assertRegex(errors, f"{option}.* changes nothing")
+
     def test_what_was_read_is_one_line(self) -> None:
         words = ["solve", CASES / "positions" / "xy-degrees.csv", "--packet", "1s", "--work", 1]
         self.assertIn("look like degrees", self.run_program(*words, status=2).stderr)
@@ -129,6 +159,8 @@ class Commands(CommandTest):
 
     def test_errors_are_one_line_and_a_status(self) -> None:
         short = self.write("short.json", {"schedule": ["1"]})
+        modem = {"bit_rate": 9, "payload_bytes": 65001}
+        large = self.write("large.json", {"nodes": THREE_NODES["nodes"], "modem": modem})
         for status, cause, words in [
             (2, "--help", "solve"),
             (2, "--nonsense", "solve line:4,2 --nonsense"),
@@ -144,6 +176,14 @@ class Commands(CommandTest):
             (2, "no geometry", f"compare {CASES}/three-way.json"),
             (2, "acoustic", f"compare {SCENARIOS}/radio-triangle.json --macs aloha"),
             (2, "too short", f"region {CASES}/three-way.json --method cycles --blocklength 1"),
+            (2, "--payload", "solve field:2,9 --bit-rate 9 --payload 0"),
+            (3, "--payload", "solve field:2,9 --bit-rate 9 --payload 65001"),
+            (3, "payload_bytes", f"solve {large}"),
+            (2, "--load", "solve field:2,9 --load 0"),
+            (3, "--load", "compare field:2,9 --load 1001"),
+            (3, "load", "sweep field:2,9 --vary load=1,1001 --out no.csv"),
+            (3, "--batch", "simulate field:2,9 --load 1 --batch 10001"),
+            (3, "--burst", "compare field:2,9 --burst 1e12"),
             (3, "nodes", "solve line:1000000,2"),
             (3, "slots", "simulate line:4,2 --slots 1e12"),
             (3, "resolution", f"solve {SCENARIOS}/radio-triangle.json --slot 10ns"),
@@ -152,9 +192,11 @@ class Commands(CommandTest):
         ]:
             self.assert_refused(cause, words, status)
 
-    def test_ctrl_c_returns_the_best_so_far(self) -> None:
-        words = [PROGRAM, "solve", str(CASES / "scattered-12.json"), "--time-limit", "1h", "--json"]
-        with subprocess.Popen(words, stdout=subprocess.PIPE) as process:
+    def interrupted(self, *words: object) -> "subprocess.CompletedProcess[str]":
+        """Presses Ctrl-C as soon as the command heeds it."""
+        command = [PROGRAM, *map(str, words)]
+        pipe = subprocess.PIPE
+        with subprocess.Popen(command, stdout=pipe, stderr=pipe, text=True) as process:
 
             def catches_sigint() -> bool:
                 status = Path(f"/proc/{process.pid}/status").read_text()
@@ -162,6 +204,19 @@ class Commands(CommandTest):
 
             wait_for(catches_sigint)
             process.send_signal(signal.SIGINT)
-            solved = json.loads(process.communicate()[0])
-        self.assertEqual(process.returncode, 0)
+            out, errors = process.communicate()
+        self.assertIn("interrupted", errors)
+        return subprocess.CompletedProcess(command, process.returncode, out, errors)
+
+    def test_ctrl_c_ends_a_simulation_without_a_table(self) -> None:
+        for command in ("simulate", "compare"):
+            for budget in (("--work", 1), ("--time-limit", "1h")):
+                result = self.interrupted(command, "field:8,1500", *budget, "--duration", "9000h")
+                self.assertEqual((result.returncode, result.stdout), (130, ""))
+
+    def test_ctrl_c_returns_the_best_so_far(self) -> None:
+        site = CASES / "scattered-12.json"
+        result = self.interrupted("solve", site, "--time-limit", "1h", "--json")
+        solved = json.loads(result.stdout)
+        self.assertEqual((result.returncode, solved["interrupted"]), (0, True))
         self.assertNotEqual(solved["value"], "0")

@@ -56,6 +56,14 @@ class Sea(CommandTest):
             [(mac, 0) for mac in ("delay-aware", "framed", "tdma", "greedy", "node-tdma")],
         )
 
+    def test_a_run_ends_although_its_resends_collide(self) -> None:
+        # Both send at once. Each time that one gives up, a packet of the other wakes it again.
+        nodes = [{"name": "A", "position": [0, 0, 0]}, {"name": "B", "position": [870, 0, 0]}]
+        site = {"nodes": nodes, "packet": "50ms", "margin": "1ms", "reliable": True}
+        pair = self.write("pair.json", site)
+        words = ["--clock-error", "20ms", "--duration", 200, "--work", 2]
+        self.assertIn("stopped sending", self.run_program("simulate", pair, *words).stderr)
+
     def test_actual_overrides_keys_for_the_simulation_alone(self) -> None:
         words = ["simulate", *SITE, "--uncertainty", "clock=1us", "--duration", 30]
         (calm,) = self.json_of(*words)["runs"]

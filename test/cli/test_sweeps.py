@@ -2,6 +2,8 @@
 """Sweeps: their rows, varied keys, shards and resuming."""
 
 import csv
+import html
+import re
 import statistics
 import subprocess
 from typing import Optional
@@ -48,7 +50,7 @@ class Sweeps(CommandTest):
 
     def test_a_point_is_the_comparison_of_its_keys_and_seed(self) -> None:
         rows = rows_of(self.study())
-        self.assertEqual(list(rows[0])[-3:], ["lost", "nodes", "uncertainty.position"])
+        self.assertEqual(list(rows[0])[16:19], ["lost", "nodes", "uncertainty.position"])
         self.assertEqual(len(rows), 2 * 2 * 3 * 2)
         self.assertEqual({(row["nodes"], row["links"]) for row in rows}, {("2", "2"), ("3", "6")})
         self.assertEqual({row["lost"] for row in rows}, {"0"})
@@ -56,13 +58,14 @@ class Sweeps(CommandTest):
         self.assertEqual(len({row["predicted"] for row in last}), 6, "a site for each seed")
         words = ["compare", "field:3,1500", "--uncertainty", "position=40", "--seed", 3, *QUICKLY]
         for row, run in zip(last[-2:], self.json_of(*words)["runs"]):
-            self.assertAlmostEqual(float(row["throughput_bps"]), run["throughput_bps"], places=3)
+            for key in ("throughput_bps", "simulated_score", "gain", "jain_index"):
+                self.assertAlmostEqual(float(row[key] or 0), run[key] or 0, places=3)
 
     def test_the_table_and_the_figure_give_means_and_intervals(self) -> None:
-        rates = [float(row["throughput_bps"]) for row in rows_of(self.study())]
+        rates = [float(row["simulated_score"]) for row in rows_of(self.study())]
         gains = [ours / tdma for ours, tdma in zip(rates[6::8], rates[7::8])]
         table = self.run_program(*STUDY, "--out", "study.csv", "--figure", "study.svg").stdout
-        last = table.splitlines()[-1].split()
+        last = table.split("\n\n")[0].splitlines()[-1].split()
         self.assertEqual(last[:4], ["3", "40", "tdma", "3"])
         self.assertAlmostEqual(float(last[-2].rstrip("x")), statistics.mean(gains), delta=0.006)
         # Student's t for two degrees of freedom.
@@ -78,8 +81,8 @@ class Sweeps(CommandTest):
         old = self.sweep("old.csv", *base, "--packet", "0.1,300ms", "--load", "0.1,1/5")
         new = self.sweep("new.csv", *base, "--vary", "packet=0.1,300ms", "--vary", "load=0.1,1/5")
         self.assertEqual(
-            [row.split(",")[1:] for row in old.splitlines()],
-            [row.split(",")[1:-1] for row in new.splitlines()],
+            [{**row, "sweep": "", "packet": ""} for row in rows_of(old)],
+            [{**row, "sweep": "", "packet": ""} for row in rows_of(new)],
         )
 
     def test_keys_of_the_simulated_sea_leave_the_plan_alone(self) -> None:
@@ -88,6 +91,27 @@ class Sweeps(CommandTest):
         self.assertEqual(calm["predicted"], rough["predicted"])
         self.assertEqual(calm["lost"], "0")
         self.assertNotEqual(rough["lost"], "0")
+
+    def test_a_key_that_changes_nothing_is_named(self) -> None:
+        for number, (words, idle) in enumerate([
+            ("--vary interference.noise_db=50,170 --vary margin=1ms,9ms", "interference.noise_db"),
+            ("--vary loss_spell=1s,100s", "loss_spell"),
+            ("--vary loss_spell=1s,100s --delivery 0.7", ""),
+            ("--burst 2,3", "burst"),
+        ]):
+            command = ["sweep", "field:3,1500", *words.split(), *QUICKLY, "--out", f"{number}.csv"]
+            named = re.findall(r"(\S+) changes nothing", self.run_program(*command).stderr)
+            self.assertEqual(named, idle.split())
+
+    def test_rows_have_the_notes_of_a_comparison(self) -> None:
+        words = "field:8,100 --bit-rate 10000 --payload 100 --load 0.024 --work 5".split()
+        words += ["--macs", "delay-aware,node-tdma", "--duration", "2000s"]
+        note = self.run_program("compare", *words).stdout.split("\n\n")[1].strip()
+        self.assertIn("node-tdma is quicker", note)
+        swept = self.run_program("sweep", *words, "--out", "s.csv", "--report", "s.html")
+        self.assertIn(note, swept.stdout)
+        self.assertIn(note, html.unescape((self.folder / "s.html").read_text()))
+        self.assertEqual(rows_of((self.folder / "s.csv").read_text())[1]["note"], note)
 
     def test_bad_keys_and_values_are_refused_before_any_run(self) -> None:
         for cause, words in [

@@ -264,7 +264,7 @@ TEST_F(Script, AnErrorNamesTheCallToChange)
     const std::map<std::string, std::function<void(DelaySchedHelper&)>> mistakes{
         {"SetMargin", [](auto& each) { each.SetMargin(Seconds(-1)); }},
         {"SetPacket", [](auto& each) { each.SetPacket(MilliSeconds(1)); }},
-        {"SetModem", [](auto& each) { each.SetModem(2400, 100000); }},
+        {"SetModem", [](auto& each) { each.SetModem(0, 100); }},
         {"SetMedium", [](auto& each) { each.SetMedium(Medium::ACOUSTIC, -1); }},
         {"SetUncertainty",
          [](auto& each) {

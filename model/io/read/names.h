@@ -20,6 +20,15 @@ class Names
         {
             m_indices.emplace(Composed(names[index]), index);
         }
+        // A table's cells lose the spaces at their ends.
+        for (uint32_t index = 0; index < names.size(); ++index)
+        {
+            const auto [entry, isNew] = m_trimmed.emplace(Composed(Trimmed(names[index])), index);
+            if (!isNew)
+            {
+                entry->second.reset();
+            }
+        }
     }
 
     /// \throws InputError for a name that is there already
@@ -35,13 +44,12 @@ class Names
         // CsvText puts an apostrophe before what a spreadsheet would take for a formula, and data
         // frames turn the name 21 into 21.0.
         const size_t digits = std::min(name.size(), name.find_first_not_of(DIGITS));
-        auto found = m_indices.find(Composed(name));
-        if (found == m_indices.end() &&
-            (name[0] == '\'' || (digits > 0 && name.substr(digits) == ".0")))
+        const std::optional<uint32_t> found = FindAsWritten(name);
+        if (!found && (name[0] == '\'' || (digits > 0 && name.substr(digits) == ".0")))
         {
-            found = m_indices.find(Composed(digits == 0 ? name.substr(1) : name.substr(0, digits)));
+            return FindAsWritten(digits == 0 ? name.substr(1) : name.substr(0, digits));
         }
-        return found == m_indices.end() ? std::nullopt : std::optional(found->second);
+        return found;
     }
 
     /// \throws InputError that shows the names
@@ -66,9 +74,20 @@ class Names
     }
 
   private:
+    std::optional<uint32_t> FindAsWritten(const std::string& name) const
+    {
+        if (const auto found = m_indices.find(Composed(name)); found != m_indices.end())
+        {
+            return found->second;
+        }
+        const auto found = m_trimmed.find(Composed(Trimmed(name)));
+        return found == m_trimmed.end() ? std::nullopt : found->second;
+    }
+
     std::string m_kind;
     Strings m_names;
     std::map<std::string, uint32_t> m_indices;
+    std::map<std::string, std::optional<uint32_t>> m_trimmed; ///< none where two names are alike
 };
 
 } // namespace ns3::delaysched

@@ -18,17 +18,6 @@ constexpr size_t ROWS_SAMPLED = 20;
 /// Stands for two or more spaces, between cells that may hold single ones.
 constexpr char WIDE_GAP = '\x1f';
 
-/// \return the length of the #, % or // that the text starts with, or 0
-size_t
-CommentMarkLength(const std::string& text)
-{
-    // A spreadsheet's error is a bad value, and no comment.
-    const auto errors = {"#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NULL!"};
-    const auto opens = [&](const char* opening) { return text.rfind(opening, 0) == 0; };
-    const size_t length = opens("//") ? 2 : std::min(text.size(), text.find_first_not_of("#%"));
-    return length > 0 && any_of(errors, opens) ? 0 : length;
-}
-
 bool
 IsComment(const CsvRow& row)
 {
@@ -343,6 +332,16 @@ NumberedLayout(const std::string& text, const SheetQuery& query, const Strings& 
 }
 
 } // namespace
+
+size_t
+CommentMarkLength(const std::string& text)
+{
+    // A spreadsheet's error is a bad value, and no comment.
+    const auto errors = {"#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NULL!"};
+    const auto opens = [&](const char* opening) { return text.rfind(opening, 0) == 0; };
+    const size_t length = opens("//") ? 2 : std::min(text.size(), text.find_first_not_of("#%"));
+    return length > 0 && any_of(errors, opens) ? 0 : length;
+}
 
 std::vector<CsvRow>
 SplitMatrix(const std::string& written)

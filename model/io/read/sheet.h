@@ -32,6 +32,9 @@ struct SheetLayout
 /// Finds the delimiter and the header. \throws InputError naming a line that does not fit them
 std::optional<SheetLayout> FindLayout(const std::string& text, const SheetQuery& query);
 
+/// \return the length of the #, % or // that the text starts with, or 0
+size_t CommentMarkLength(const std::string& text);
+
 /// The rows of a matrix, without comments, empty last cells, or a printed array's brackets.
 std::vector<CsvRow> SplitMatrix(const std::string& written);
 

@@ -488,10 +488,10 @@ WarningsAbout(const RunResult& run)
         warnings.push_back(NameOf(run) + " did not reach a steady state; raise --duration" +
                            (run.plan ? "" : ", or lower the load"));
     }
-    if (run.total.queued > 0)
+    if (const uint64_t left = run.total.queued + run.total.inFlight; left > 0)
     {
-        warnings.push_back(NameOf(run) + " stopped sending with " +
-                           std::to_string(run.total.queued) + " packets still queued");
+        warnings.push_back(NameOf(run) + " stopped sending with " + std::to_string(left) +
+                           " packets still queued or unanswered");
     }
     return warnings;
 }

@@ -154,6 +154,55 @@ TEST(TrueSeas, AreTheSameForScheduledAndContendingRows)
     EXPECT_GT(*delays.rbegin() - *delays.begin(), 0.05);
 }
 
+TEST(ClockErrors, NeverMakeANodeOverlapItsOwnBurst)
+{
+    for (const Medium medium : {Medium::ACOUSTIC, Medium::RADIO})
+    {
+        Deployment pair;
+        pair.medium = medium;
+        pair.nodes = {"A", "B"};
+        pair.positions = {{0, 0, 0}, {300, 0, 0}};
+        pair.links = {{0, 1}};
+        pair.packet = ParseDuration("200ms");
+        const Plan busy = PlanGreedy(pair);
+        ASSERT_GT(busy.utilisation, 0.999);
+        SimulationOptions options;
+        options.seconds = 20;
+        options.clockDriftPpm = 100;
+        for (options.run = 1; options.run <= 6; ++options.run)
+        {
+            options.clockJitter = std::chrono::milliseconds(options.run / 4);
+            const RunResult run = Simulate(busy, options);
+            EXPECT_EQ(run.total.received, 100U) << options.run;
+            EXPECT_EQ(run.total.Lost(), 0U);
+        }
+    }
+}
+
+TEST(ClockErrors, ThatOurPlanBearsCostNoBaselineAPacket)
+{
+    ComparisonOptions options;
+    options.macs = {MacKind::DELAY_AWARE, MacKind::TDMA, MacKind::GREEDY, MacKind::NODE_TDMA};
+    options.solve.limits.work = 10;
+    options.simulation.seconds = 100;
+    options.lightLoad = false;
+    for (const char* source : {"field:4,1500", "line:4,2"})
+    {
+        const Deployment exact = LoadScenario(source).deployment.value();
+        options.simulation.clockJitter = {};
+        const std::vector<RunResult> calm = Compare(exact, options);
+        const Duration tolerance = calm[0].plan.value().tolerance.value();
+        ASSERT_GT(tolerance, ParseDuration("1us"));
+        options.simulation.clockJitter = tolerance * 9 / 10;
+        const std::vector<RunResult> rough = Compare(exact, options);
+        for (size_t row = 0; row < rough.size(); ++row)
+        {
+            EXPECT_EQ(rough[row].total.Lost(), 0U) << NameOf(rough[row]);
+            EXPECT_NEAR(rough[row].plan.value().score / calm[row].plan.value().score, 1, 0.003);
+        }
+    }
+}
+
 TEST(ClockErrors, LoseNothingInsideTheToleranceAndSomethingBeyond)
 {
     Deployment triangle = Case("triangle.json").deployment.value();

@@ -310,6 +310,32 @@ TEST(ReliableLinks, EndARunWhenTheyAreDead)
     EXPECT_EQ(unanswered.Lost(), 0U);
 }
 
+TEST(ReliableLinks, EndAScriptInWhichEveryResendIsLostButAnswered)
+{
+    // Each node has two turns, and the frames of its first are lost. A packet that is missing goes
+    // first, so only acknowledgements and copies get through.
+    BackToBack pair(UINT32_MAX);
+    for (uint8_t node = 0; node < 2; ++node)
+    {
+        const Mac8Address other(1 - node);
+        pair.macs[node]->SetTimetable(
+            {{MilliSeconds(500 * node), other}, {MilliSeconds(500 * node + 200), other}},
+            Seconds(1),
+            Time(),
+            50);
+        pair.Send(node, 2);
+    }
+    Simulator::Stop(Seconds(1e5));
+    double lastFrame = 0;
+    pair.loses = [&](uint8_t /*sender*/, double seconds) {
+        lastFrame = seconds;
+        return std::fmod(seconds, 0.5) < 0.1;
+    };
+    Simulator::Run();
+    EXPECT_EQ(pair.arrivals[0].size() + pair.arrivals[1].size(), 2U);
+    EXPECT_LT(lastFrame, 5e4);
+}
+
 TEST(ReliableLinks, LoseNothingToAChangeOfPlan)
 {
     const Deployment pair = ReliablePair(0.5, 0.5);

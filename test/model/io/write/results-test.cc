@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "io/report/position-error.h"
+#include "io/write/result-tables.h"
 #include "io/write/run-notes.h"
 #include "support.h"
 
@@ -32,6 +33,7 @@ RowWith(MacKind mac, const char* period, double bitsPerSecond, double delay)
     run.plan = TwoWayPlan(ParseDuration(period), {{Duration{}, 0}});
     run.plan->kind = mac == MacKind::DELAY_AWARE ? PlanKind::DELAY_AWARE : PlanKind::FRAMED;
     run.plan->score = run.plan->utilisation = run.throughputBps = bitsPerSecond;
+    run.simulatedScore = bitsPerSecond;
     run.deliveryRatio = 1;
     run.light = {0.1, delay, 1, true};
     return run;
@@ -83,6 +85,63 @@ TEST(Results, ClaimNoMoreThanTheBoundProves)
     EXPECT_FALSE(Mentions(ToText(plan), "any schedule"));
 }
 
+TEST(Results, ShowAGridOnlyWhereItWasGivenOrProvesSomething)
+{
+    Deployment site = LoadScenario("field:4,1500").deployment.value();
+    const SolveOptions options = Maximising(Objective::MAX_MIN, {}, 10);
+    const Plan free = PlanDelayAware(site, options);
+    ASSERT_TRUE(free.onGrid && !free.solution.optimal);
+    for (const char* line : {"upper bound", "value", "slot", "runner-up"})
+    {
+        EXPECT_FALSE(Mentions(ToText(free), line)) << line;
+    }
+    EXPECT_TRUE(Mentions(ToJson(free), "upper_bound"));
+    site.slot = ParseDuration("50ms");
+    EXPECT_TRUE(Mentions(ToText(PlanDelayAware(site, options)), "upper bound"));
+    const Plan star = PlanDelayAware(LoadScenario("star:3,800").deployment.value(), options);
+    EXPECT_TRUE(Mentions(ToText(star), "optimal there"));
+}
+
+TEST(Results, ShowNoDelayWhereNoneWasMeasured)
+{
+    std::vector<RunResult> runs{RowWith(MacKind::DELAY_AWARE, "2s", 100, 4),
+                                RowWith(MacKind::FRAMED, "2s", 0, 0)};
+    runs[1].flows = runs[0].flows = {{"A", "B"}};
+    const auto row = nlohmann::json::parse(ToJson(runs))["runs"][1];
+    for (const char* key : {"mean_delay_s", "p95_delay_s", "light_delay_s", "gain", "jain_index"})
+    {
+        EXPECT_TRUE(row.at(key).is_null()) << key;
+    }
+    EXPECT_TRUE(row["flows"][0].at("mean_delay_s").is_null());
+    EXPECT_EQ(RunTables(runs, {})[0].rows[1][5], "-");
+    EXPECT_TRUE(Mentions(FindingOf(runs, {}), "delay-aware waits 4 s"));
+}
+
+TEST(Results, AsCsvOpenAgainWhateverTheNames)
+{
+    const Scratch scratch;
+    Deployment site = LoadScenario("field:3,900").deployment.value();
+    const SolveOptions options = Maximising(Objective::MAX_MIN, {}, 1);
+    for (const char* name :
+         {"A ", " A", "A\t", "\u00a0A", "#A", "%A", "//A", "=A", "A+B", "A|B", "A,\"B", "*"})
+    {
+        SCOPED_TRACE(name);
+        site.nodes = {name, "B", "C"};
+        for (const Plan& plan : {PlanGreedy(site, options), PlanNodeTdma(site, options)})
+        {
+            const Plan again = LoadPlan(scratch.Write("plan.csv", ToCsv(plan)), site);
+            ASSERT_EQ(again.timetable.entries.size(), plan.timetable.entries.size());
+            for (size_t entry = 0; entry < plan.timetable.entries.size(); ++entry)
+            {
+                EXPECT_EQ(LinksOf(again.timetable, entry), LinksOf(plan.timetable, entry));
+            }
+        }
+    }
+    site.nodes = {"B ", "B", "C"};
+    EXPECT_TRUE(Mentions(MessageOf<InputError>([&] { ToCsv(PlanGreedy(site, options)); }),
+                         "cannot be told apart"));
+}
+
 TEST(Results, RoundAToleranceDown)
 {
     EXPECT_EQ(MetresInWords(0.0038399), "3.83 mm");
@@ -98,9 +157,11 @@ TEST(Results, FindWhoLeadsWhoeverItIs)
                                 RowWith(MacKind::TDMA, "2s", 50, 4.1),
                                 RowWith(MacKind::ALOHA, "2s", 20, 1)};
     runs[3].light->deliveryRatio = 0.5;
+    runs[2].simulatedScore = 200;
     EXPECT_EQ(FindingOf(runs, ConditionsOf(runs)),
-              "In an exact sea, framed carries most: 150 b/s, against 100 b/s for delay-aware, a "
-              "gain of 1.50x. At a load of 0.1, of the rows that deliver most packets, delay-aware "
+              "In an exact sea, framed carries most: 150 b/s, against 100 b/s for delay-aware. "
+              "By the max-min score, the gain of delay-aware is 0.50x over the best baseline, "
+              "tdma. At a load of 0.1, of the rows that deliver most packets, delay-aware "
               "and tdma wait least: about 4 s, against 9 s for framed.");
 }
 
@@ -116,7 +177,10 @@ TEST(Results, NameWhatHeldOurRowBack)
     runs[1].plan->score = 120;
     EXPECT_TRUE(says("more --work"));
     runs[1].plan->score = 100;
-    EXPECT_TRUE(says("--objective sum"));
+    EXPECT_TRUE(says("a longer --duration"));
+    runs[1].simulatedScore = 80;
+    EXPECT_TRUE(says("80.0% of delay-aware's; --objective sum"));
+    runs[1].simulatedScore = 105;
     conditions.solve.maxPeriodTime = ParseDuration("5s");
     EXPECT_TRUE(says("--max-period"));
     runs[0].plan->deployment.slot = ParseDuration("2s");

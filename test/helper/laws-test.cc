@@ -1,0 +1,181 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+// Laws hold across features, and so find what each feature's own tests do not. A new feature
+// joins AnyStudy, and brings its own law.
+
+#include "model/deployment/random-site.h"
+#include "model/plan/lossy/lossy-site.h"
+
+#include "ns3/delay-sched-experiment.h"
+
+namespace ns3::delaysched
+{
+
+namespace
+{
+
+constexpr int64_t LITTLE_WORK = 4;
+
+/// A site, and what is asked of it.
+struct AnyStudy
+{
+    Deployment site;
+    ComparisonOptions options;
+
+    explicit AnyStudy(std::mt19937& random)
+    {
+        const auto oneIn = [&](int cases) { return Between(random, 1, cases) == 1; };
+        site = MixedSite(random, oneIn(2));
+        if (oneIn(4))
+        {
+            site.margin = WholeMilliseconds(Between(random, 1, 20));
+        }
+        if (oneIn(3))
+        {
+            site.overhead = WholeMilliseconds(Between(random, 1, 10));
+        }
+        if (oneIn(3))
+        {
+            site.modem = Modem{20000, 0};
+        }
+        if (oneIn(2))
+        {
+            DrawDeliveries(random, site, 60);
+            site.reliable = oneIn(2);
+        }
+        if (site.reliable && oneIn(3))
+        {
+            site.retries = Between(random, 0, 2);
+        }
+        site = Completed(site);
+        options.macs = {MacKind::DELAY_AWARE, MacKind::FRAMED, MacKind::GREEDY, MacKind::NODE_TDMA};
+        const auto objective = static_cast<Objective>(std::max(0, Between(random, -2, 2)));
+        options.solve = Maximising(objective, {}, LITTLE_WORK);
+        options.solve.limits.threads = 1;
+        options.simulation.run = Between(random, 1, 1000);
+        options.lightLoad = false;
+    }
+
+    Plan Planned() const
+    {
+        return PlanDelayAware(site, options.solve);
+    }
+};
+
+uint64_t
+CollisionsIn(const RunResult& run)
+{
+    return run.total.Lost(DropReason::INTERFERENCE) + run.total.Lost(DropReason::HALF_DUPLEX) +
+           run.total.Lost(DropReason::TURNAROUND);
+}
+
+/// A reliable link resends what collides, so the losses themselves are taken away to see it.
+Deployment
+WithoutLosses(Deployment site)
+{
+    site.deliveries.clear();
+    return site;
+}
+
+} // namespace
+
+TEST(Laws, NoRowCollidesEachKeepsItsPromiseAndNoneBeatsOurs)
+{
+    ForSeeds(12, [](std::mt19937& random) {
+        const AnyStudy study(random);
+        const std::vector<RunResult> runs = Compare(study.site, study.options);
+        for (const RunResult& run : runs)
+        {
+            SCOPED_TRACE(NameOf(run));
+            const Plan& plan = run.plan.value();
+            // The least of several rates scatters more than their sum.
+            const double chance = study.site.deliveries.empty() ? 0 : 0.05;
+            EXPECT_EQ(CollisionsIn(run), 0U);
+            EXPECT_NEAR(run.throughputBps / run.predictedThroughputBps.value(), 1, 0.01 + chance);
+            EXPECT_NEAR(run.simulatedScore / plan.score, 1, 0.02 + 2 * chance);
+            EXPECT_GE(runs[0].plan.value().score, 0.96 * plan.score);
+        }
+    });
+}
+
+TEST(Laws, MicrosecondsOfDriftCostNoRowAPacketInAPlanForMilliseconds)
+{
+    ForSeeds(16, [](std::mt19937& random) {
+        AnyStudy study(random);
+        Deployment site = WithoutLosses(study.site);
+        site.uncertainty = site.uncertainty.value_or(Uncertainty{});
+        site.uncertainty->clock = WholeMilliseconds(2);
+        SimulationOptions& simulation = study.options.simulation;
+        simulation.actual = site.uncertainty;
+        simulation.actual->clock = WholeMilliseconds(1);
+        simulation.clockDriftPpm = Between(random, 1, 50) / 10.0;
+        simulation.seconds = 100;
+        for (const RunResult& run : Compare(site, study.options))
+        {
+            EXPECT_EQ(run.total.Lost() + run.total.retransmissions - run.total.duplicates, 0U)
+                << NameOf(run);
+        }
+    });
+}
+
+TEST(Laws, MoreWorkGivesNoWorseAPlan)
+{
+    ForSeeds(16, [](std::mt19937& random) {
+        AnyStudy study(random);
+        const Plan little = study.Planned();
+        study.options.solve.limits.work = 4 * LITTLE_WORK;
+        const Plan much = study.Planned();
+        // A shorter period may cost some score.
+        if (4 * much.timetable.period >= 3 * little.timetable.period)
+        {
+            EXPECT_GE(much.score, 0.97 * little.score);
+        }
+    });
+}
+
+TEST(Laws, ASavedPlanCarriesWhatItDid)
+{
+    ForSeeds(24, [](std::mt19937& random) {
+        const AnyStudy study(random);
+        const Plan plan = study.Planned();
+        const Scratch scratch;
+        for (const auto& [name, text] :
+             {std::pair("plan.json", ToJson(plan)), {"plan.csv", ToCsv(plan)}})
+        {
+            SCOPED_TRACE(name);
+            std::string notes;
+            ReadingOptions reading;
+            reading.note = [&](const std::string& line) { notes += line; };
+            const Plan again = LoadPlan(scratch.Write(name, text), study.site, reading);
+            EXPECT_TRUE(
+                FindOverlaps(again.deployment, again.timetable, again.timing.margin).empty());
+            const bool lacksRoutes = text[0] != '{' && !study.site.flows.empty();
+            EXPECT_EQ(notes.find("chosen anew") != std::string::npos, lacksRoutes);
+            if (!lacksRoutes)
+            {
+                EXPECT_NEAR(again.utilisation / plan.utilisation, 1, 0.01);
+            }
+        }
+    });
+}
+
+TEST(Laws, ARunEndsWhateverMakesItsTurnsCollide)
+{
+    uint64_t stranded = 0;
+    ForSeeds(8, [&](std::mt19937& random) {
+        AnyStudy study(random);
+        Deployment site = WithoutLosses(study.site);
+        site.reliable = true;
+        site.retries.reset();
+        site.modem.reset();
+        study.options.simulation.clockOffset = *site.packet / 2;
+        study.options.simulation.seconds = 20;
+        study.options.macs = {MacKind::GREEDY};
+        const LinkStatistics total = Compare(site, study.options)[0].total;
+        EXPECT_EQ(total.offered, total.received + total.queued + total.inFlight + total.Lost());
+        stranded += total.inFlight;
+    });
+    EXPECT_GT(stranded, 0U);
+}
+
+} // namespace ns3::delaysched
