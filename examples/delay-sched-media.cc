@@ -30,6 +30,6 @@ main()
         std::cout.precision(2);
         std::cout << std::fixed << name << ", " << symbol << " packets: delay-aware "
                   << runs[0].utilisation << ", framed " << runs[1].utilisation << ", gain "
-                  << runs[0].utilisation / runs[1].utilisation << "x\n";
+                  << GainOver(runs[1], runs).value_or(0) << "x\n";
     }
 }

@@ -19,6 +19,9 @@ constexpr std::array<uint32_t, 5> CHARTED_BURSTS{1, 2, 4, 9, 27};
 /// Each burst's plan is checked in full, at a cost of its transmissions times its nodes.
 constexpr double MOST_CHARTED_ARRIVALS = 1.2e6;
 
+/// Room for two bars, with figures such as 0.01234 above them.
+constexpr double PIXELS_PER_ROW = 135;
+
 /// The points of one entry of the legend.
 struct ChartSeries
 {
@@ -110,7 +113,7 @@ BarFigure(const std::vector<RunResult>& runs,
     Figure figure(title,
                   {"MAC", 0, static_cast<double>(runs.size()), names},
                   {axis, 0, 1.15 * most},
-                  std::max(440.0, 110 * static_cast<double>(runs.size())),
+                  std::max(440.0, PIXELS_PER_ROW * static_cast<double>(runs.size())),
                   220);
     const std::vector<size_t> styles = StylesOfRows(names);
     const std::string outline = "fill='white' stroke='#222'";
