@@ -119,7 +119,7 @@ TermsOf(const SimulationOptions& options, const Buffers& buffers, Scoring scorin
 }
 
 /**
- * Our plan has a little tolerance at next to no cost. A baseline in an exact sea has none, and
+ * Our plan has a little tolerance at next to no cost. A baseline has none, and
  * would alone suffer from the slightest error, so it gets as much where a run has errors.
  */
 Deployment
@@ -127,7 +127,7 @@ WithToleranceOf(const Plan& ours, Deployment site, const SimulationOptions& opti
 {
     const bool errs = options.actual || options.clockOffset.count() > 0 ||
                       options.clockJitter.count() > 0 || options.clockDriftPpm > 0;
-    if (errs && IsExact(site) && ours.tolerance)
+    if (errs && ours.tolerance)
     {
         const Duration margin =
             std::min(2 * *ours.tolerance, LongestPacket(site) / PARTS_OF_A_FREE_MARGIN);
@@ -452,6 +452,21 @@ class Comparison
         return PointOf(RunAtLoad(row, PoissonFor(row, load), precision));
     }
 
+    /// Drifting clocks part further in a longer run, so then none lasts longer than the shortest.
+    RunSpan SaturatedSpan(const Plan& plan) const
+    {
+        Time duration = SaturatedDuration(plan);
+        for (const ComparedMac& row : m_rows)
+        {
+            if (row.plan && m_options.simulation.clockDriftPpm > 0)
+            {
+                duration = Min(duration, SaturatedDuration(*row.plan));
+            }
+        }
+        const Time period = ToTime(plan.timetable.period);
+        return {period * std::max<int64_t>(1, duration.GetTimeStep() / period.GetTimeStep())};
+    }
+
     /// A flooded MAC sends few of the packets that make a run long enough by their number.
     RunSpan SaturatedSpan(const ComparedMac& row, const TunedContender& tuned) const
     {
@@ -467,8 +482,7 @@ class Comparison
         RunResult result;
         if (row.plan)
         {
-            result =
-                RunOnce(row, TrafficFor(row), span ? *span : RunSpan{SaturatedDuration(*row.plan)});
+            result = RunOnce(row, TrafficFor(row), span ? *span : SaturatedSpan(*row.plan));
         }
         else
         {

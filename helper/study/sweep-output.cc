@@ -37,6 +37,7 @@ constexpr PlottedMeasure UTILISATION{"utilisation",
                                      "Throughput",
                                      "utilisation (time on air / time)"};
 constexpr PlottedMeasure PAYLOAD{"throughput_bps", "Payload", "delivered payload (b/s)"};
+constexpr PlottedMeasure SCORE{"simulated_score", "Objective", "score (time on air / time)"};
 constexpr PlottedMeasure LATENCY{"mean_delay_s", "Latency", "mean delay (s)"};
 
 std::string
@@ -346,7 +347,7 @@ SweepFinding(const Samples& samples)
     const std::string most = Fixed(*gains.rbegin(), 2);
     return "In the mean over the seeds, the " + ComparedInWords(samples) + " of delay-aware is " +
            (least == most ? least : least + " to " + most) +
-           " times that of each run's best baseline.";
+           " times that of each run's best baseline, out of " + Listed(samples.Baselines()) + ".";
 }
 
 /// The figures of the measures in turn, and for saturated sources that of the gain.
@@ -376,6 +377,10 @@ SweepToHtml(const std::string& csv, const Provenance& provenance)
     if (PayloadDiffers(samples))
     {
         measures.insert(measures.begin() + 1, PAYLOAD);
+    }
+    if (samples.IsSaturated() && samples.Compared() == SCORE.column)
+    {
+        measures.push_back(SCORE);
     }
     for (const std::string& column : samples.Varied())
     {

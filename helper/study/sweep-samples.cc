@@ -9,6 +9,7 @@
 #include <algorithm>
 #include <boost/math/distributions/students_t.hpp>
 #include <numeric>
+#include <set>
 
 namespace ns3::delaysched
 {
@@ -215,6 +216,20 @@ Samples::BaselinesOf(const Sample& ours) const
         }
     }
     return baselines;
+}
+
+std::vector<std::string>
+Samples::Baselines() const
+{
+    std::set<std::string> names;
+    for (const Sample& sample : m_samples)
+    {
+        for (const Sample* baseline : BaselinesOf(sample))
+        {
+            names.insert((*baseline)["mac"]);
+        }
+    }
+    return {names.begin(), names.end()};
 }
 
 std::optional<Sample>

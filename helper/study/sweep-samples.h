@@ -75,6 +75,9 @@ class Samples
     /// The other MACs' samples at the setting of a delay-aware one. None for any other.
     std::vector<const Sample*> BaselinesOf(const Sample& ours) const;
 
+    /// The names of all MACs that ran beside delay-aware.
+    std::vector<std::string> Baselines() const;
+
     /// Of those, the best row at each seed, since each seed may be another site.
     std::optional<Sample> BestBaselineOf(const Sample& ours) const;
 

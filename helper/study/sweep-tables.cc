@@ -6,6 +6,8 @@
 
 #include "ns3/delay-sched-sweep.h"
 
+#include <algorithm>
+
 namespace ns3::delaysched
 {
 
@@ -70,6 +72,27 @@ NoteOfSample(const Samples& samples, const Sample& sample)
             (noted.size() > 1 ? " (one of " + std::to_string(noted.size()) + " with a note)" : ""));
     }
     return (place.empty() ? "" : "At " + Listed(place) + ": ") + noted[0]->at("note");
+}
+
+/// Empty unless there is a best baseline, and one of the two strongest did not compete for that.
+std::string
+NoteOnBaselines(const Samples& samples)
+{
+    const std::vector<std::string> competing = samples.Baselines();
+    std::vector<std::string> missing;
+    for (const char* strong : {ToString(MacKind::GREEDY), ToString(MacKind::NODE_TDMA)})
+    {
+        if (std::count(competing.begin(), competing.end(), strong) == 0)
+        {
+            missing.emplace_back(strong);
+        }
+    }
+    if (!samples.IsSaturated() || competing.size() < 2 || missing.empty())
+    {
+        return "";
+    }
+    return "The best baseline is only the best of " + Listed(competing) +
+           ". Before you quote that gain, add the stronger " + Listed(missing) + " to --macs.";
 }
 
 /// What a key needs if it is to act, where that is easily missed.
@@ -142,6 +165,10 @@ SweepNotes(const Samples& samples)
         notes.rows.resize(MOST_SWEEP_NOTES);
         notes.rows.push_back({"The CSV's column note has these and " +
                               std::to_string(count - MOST_SWEEP_NOTES) + " more."});
+    }
+    if (const std::string note = NoteOnBaselines(samples); !note.empty())
+    {
+        notes.rows.insert(notes.rows.begin(), {note});
     }
     return notes;
 }

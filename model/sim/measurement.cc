@@ -23,10 +23,10 @@ NS_LOG_COMPONENT_DEFINE("DelaySchedMeasurement");
 namespace
 {
 
-/// A run may take so many steps to drain, and so many times those that it took until then. Links
-/// whose turns collide can need thousands of resends for each packet.
-constexpr uint64_t STEPS_TO_DRAIN = 200000;
-constexpr uint64_t DRAIN_PER_STEP = 10;
+/// Draining may take so many frames, and so many more for each packet that arrives. A link that
+/// delivers 1% needs fewer, and one whose turns collide may need thousands for each packet.
+constexpr uint64_t FRAMES_TO_DRAIN = 200000;
+constexpr uint64_t FRAMES_PER_ARRIVAL = 500;
 
 /// Stops a run. It looks at each packet, since an event of its own would make the run last longer.
 class Watchdog
@@ -38,17 +38,15 @@ class Watchdog
     {
     }
 
-    void operator()()
+    void operator()(SimulatedNetwork::Activity activity)
     {
-        if (Simulator::Now() < m_sourcesEnd)
+        if (Simulator::Now() >= m_sourcesEnd)
         {
-            m_stepsLeft += DRAIN_PER_STEP;
+            m_framesSent += activity == SimulatedNetwork::Activity::SENT ? 1 : 0;
+            m_arrivals += activity == SimulatedNetwork::Activity::ARRIVED ? 1 : 0;
         }
-        else if (m_stepsLeft > 0)
-        {
-            --m_stepsLeft;
-        }
-        if (m_stepsLeft == 0 || (m_stop != nullptr && *m_stop))
+        if (m_framesSent > FRAMES_TO_DRAIN + FRAMES_PER_ARRIVAL * m_arrivals ||
+            (m_stop != nullptr && *m_stop))
         {
             Simulator::Stop();
         }
@@ -57,7 +55,8 @@ class Watchdog
   private:
     Time m_sourcesEnd;
     const std::atomic<bool>* m_stop;
-    uint64_t m_stepsLeft = STEPS_TO_DRAIN;
+    uint64_t m_framesSent = 0; ///< while draining
+    uint64_t m_arrivals = 0;   ///< likewise
 };
 
 /// Never runs out. BasicEnergySource's periodic event would keep a run from ending.
@@ -156,6 +155,33 @@ WholePeriodsOf(const RunSpan& span, const Time& period)
     return period.IsZero() || period > window
                ? window
                : period * (window.GetTimeStep() / period.GetTimeStep());
+}
+
+/**
+ * What the score counts. Links take shared turns in rotation, so some have had one more than others
+ * at any time. A demand that is within one packet of its share therefore counts as having that.
+ */
+std::vector<Sources::Arrived>
+ArrivalsToScore(const Measurand& mac, const Time& window)
+{
+    std::vector<Sources::Arrived> demands;
+    for (const Sources::Tally& tally : mac.network.GetSources().Tallies())
+    {
+        demands.push_back(tally.scored);
+    }
+    for (size_t demand = 0; demand < std::min(demands.size(), mac.sharesOfPeriod.size()); ++demand)
+    {
+        const double share =
+            mac.sharesOfPeriod[demand] * window.GetSeconds() / mac.period.GetSeconds();
+        if (auto& [packets, bits, seconds] = demands[demand];
+            packets > 0 && std::abs(packets - share) < 1)
+        {
+            bits *= share / packets;
+            seconds *= share / packets;
+            packets = share;
+        }
+    }
+    return demands;
 }
 
 /// Fills in the rates and delays. \return the bits of payload that arrived
@@ -286,7 +312,7 @@ Measurement::Run(const Measurand& mac)
     }
     result.links = network.Statistics();
     result.total = Sum(result.links);
-    m_terms.scoring.Score(sources.Tallies(), scored.GetSeconds(), result);
+    m_terms.scoring.Score(ArrivalsToScore(mac, scored), scored.GetSeconds(), result);
     if (const double bits = AddTallies(mac.deployment, sources, window.GetSeconds(), result);
         bits > 0 && !m_energy.empty())
     {

@@ -40,6 +40,8 @@ struct Measurand
     SimulatedNetwork& network;
     Time start{};  ///< of the sources
     Time period{}; ///< of its schedule, if any
+    /// Where a period carries fractions of packets: those of each saturated demand.
+    std::vector<double> sharesOfPeriod{};
 };
 
 /// The harness of every MAC: one simulation, from fresh nodes to Simulator::Destroy.

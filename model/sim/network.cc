@@ -121,7 +121,7 @@ SimulatedNetwork::Statistics() const
 }
 
 void
-SimulatedNetwork::OnActivity(std::function<void()> watch)
+SimulatedNetwork::OnActivity(std::function<void(Activity)> watch)
 {
     m_watch = std::move(watch);
 }
@@ -135,7 +135,7 @@ SimulatedNetwork::ClockOf(Station /*sender*/) const
 void
 SimulatedNetwork::OnOffered(const Link& pair)
 {
-    m_watch();
+    m_watch(Activity::OFFERED);
     m_ledger.Offered(pair);
 }
 
@@ -156,7 +156,7 @@ SimulatedNetwork::OnNumbered(Station sender, const Outgoing& outgoing)
 void
 SimulatedNetwork::OnSent(Station sender, const Outgoing& outgoing)
 {
-    m_watch();
+    m_watch(Activity::SENT);
     for (const Station receiver : outgoing.receivers)
     {
         if (outgoing.packet)
@@ -189,8 +189,13 @@ SimulatedNetwork::Book(Station receiver, const Incoming& incoming, const Packet&
     {
         m_ledger.Duplicate(pair);
     }
-    return incoming.kind == Incoming::Kind::PACKET &&
-           m_ledger.Received(pair, packet, incoming.number);
+    if (incoming.kind != Incoming::Kind::PACKET ||
+        !m_ledger.Received(pair, packet, incoming.number))
+    {
+        return false;
+    }
+    m_watch(Activity::ARRIVED);
+    return true;
 }
 
 void

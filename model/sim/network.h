@@ -15,12 +15,18 @@ namespace ns3::delaysched
 class SimulatedNetwork : public LinkObserver
 {
   public:
+    enum class Activity
+    {
+        OFFERED, ///< a packet
+        SENT,    ///< any frame
+        ARRIVED  ///< a packet, for the first time on its hop
+    };
+
     SimulatedNetwork(const NodeContainer& nodes, const Deployment& deployment, Duration packet);
 
     int64_t AssignStreams(int64_t stream);
     std::vector<LinkStatistics> Statistics() const;
-    /// Calls this whenever a packet is offered or a frame is sent.
-    void OnActivity(std::function<void()> watch);
+    void OnActivity(std::function<void(Activity)> watch);
 
     void OnOffered(const Link& pair) override;
     void OnDropped(const Link& pair, DropReason reason) override;
@@ -91,7 +97,7 @@ class SimulatedNetwork : public LinkObserver
 
   private:
     std::vector<Ptr<UanMac>> m_uanMacs;
-    std::function<void()> m_watch = [] {};
+    std::function<void(Activity)> m_watch = [](Activity /*activity*/) {};
 };
 
 /// How long a neighbour may be silent before it is taken for dead.

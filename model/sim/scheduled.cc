@@ -95,7 +95,12 @@ RunScheduled(const Plan& plan, const RunTerms& terms, const ScheduledExtras& ext
         WriteAsciiTrace(*installation, extras.asciiFile);
     }
     installation->StartTraffic(terms.traffic, terms.span.duration);
-    return measurement.Run({plan.deployment, *installation, lead, ToTime(plan.timetable.period)});
+    const bool saturated = terms.traffic.kind == Traffic::Kind::SATURATED;
+    return measurement.Run({plan.deployment,
+                            *installation,
+                            lead,
+                            ToTime(plan.timetable.period),
+                            saturated ? plan.arrivals : std::vector<double>()});
 }
 
 } // namespace ns3::delaysched

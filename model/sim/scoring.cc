@@ -60,13 +60,15 @@ Scoring::Scoring(const Deployment& site,
 }
 
 void
-Scoring::Score(const std::vector<Sources::Tally>& tallies, double seconds, RunResult& result) const
+Scoring::Score(const std::vector<Sources::Arrived>& demands,
+               double seconds,
+               RunResult& result) const
 {
     std::vector<double> rates;
     std::vector<double> throughputs;
     for (size_t demand = 0; demand < m_weights.size(); ++demand)
     {
-        const Sources::Arrived& arrived = tallies.at(demand).scored;
+        const Sources::Arrived& arrived = demands.at(demand);
         const double credited = m_secondsPerBit.empty()
                                     ? arrived.seconds - arrived.packets * m_overhead
                                     : arrived.bits * m_secondsPerBit[demand];

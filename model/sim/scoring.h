@@ -33,7 +33,9 @@ class Scoring
     }
 
     /// Sets the result's objective, simulated score and Jain's index.
-    void Score(const std::vector<Sources::Tally>& tallies, double seconds, RunResult& result) const;
+    void Score(const std::vector<Sources::Arrived>& demands,
+               double seconds,
+               RunResult& result) const;
 
   private:
     Objective m_objective;

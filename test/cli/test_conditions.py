@@ -62,7 +62,7 @@ class Sea(CommandTest):
         site = {"nodes": nodes, "packet": "50ms", "margin": "1ms", "reliable": True}
         pair = self.write("pair.json", site)
         words = ["--clock-error", "20ms", "--duration", 200, "--work", 2]
-        self.assertIn("stopped sending", self.run_program("simulate", pair, *words).stderr)
+        self.assertIn("still queued", self.run_program("simulate", pair, *words).stderr)
 
     def test_actual_overrides_keys_for_the_simulation_alone(self) -> None:
         words = ["simulate", *SITE, "--uncertainty", "clock=1us", "--duration", 30]

@@ -91,6 +91,19 @@ TEST(Gain, FollowsTheObjectiveAndItsWeights)
     EXPECT_NEAR(Simulate(weighted).simulatedScore, weighted.score, 1e-9);
 }
 
+TEST(Gain, DoesNotCountTheRotationOfSharedTurnsAgainstARow)
+{
+    ComparisonOptions options = SaturatedRows({MacKind::NODE_TDMA}, 1);
+    Deployment site = LoadScenario("field:8,1500").deployment.value();
+    for (const double seconds : {150.0, 400.0})
+    {
+        options.simulation.seconds = seconds;
+        const RunResult run = Compare(site, options)[0];
+        EXPECT_NEAR(run.simulatedScore / run.plan.value().score, 1, 1e-6);
+        site.flows = {{0, 1}, {0, 2}, {0, 3}, {4, 0}};
+    }
+}
+
 TEST(Gain, IsNoneUnderALoadOrOverARowThatStarvesADemand)
 {
     ComparisonOptions options = SaturatedRows({MacKind::DELAY_AWARE}, 1);

@@ -47,6 +47,10 @@ struct AnyStudy
         {
             site.retries = Between(random, 0, 2);
         }
+        if (!site.deliveries.empty() && oneIn(4))
+        {
+            site.lossSpell = *site.packet;
+        }
         site = Completed(site);
         options.macs = {MacKind::DELAY_AWARE, MacKind::FRAMED, MacKind::GREEDY, MacKind::NODE_TDMA};
         const auto objective = static_cast<Objective>(std::max(0, Between(random, -2, 2)));
@@ -154,6 +158,13 @@ TEST(Laws, ASavedPlanCarriesWhatItDid)
             if (!lacksRoutes)
             {
                 EXPECT_NEAR(again.utilisation / plan.utilisation, 1, 0.01);
+            }
+            if (text[0] == '{')
+            {
+                SimulationOptions options;
+                options.seconds = 3 * ToSeconds(plan.timetable.period);
+                const double score = Simulate(plan, options).simulatedScore;
+                EXPECT_NEAR(Simulate(again, options).simulatedScore, score, 0.01 * score);
             }
         }
     });

@@ -279,7 +279,9 @@ GivenScheduleOf(const std::string& path, const Deployment& deployment, const Arg
     const ChosenTimes chosen{arguments.Has("--slot"),
                              (arguments.Has("--packet") || ofModem) && !deployment.shortestPacket,
                              arguments.Has("--margin"),
-                             SolveOptionsOf(arguments)};
+                             SolveOptionsOf(arguments),
+                             // All rows of a comparison have one objective.
+                             arguments.Has("--objective") || arguments.Command() == "compare"};
     Reading reading{arguments.Text("--encoding"), {}};
     GivenSchedule given = ReadGivenSchedule(path, deployment, chosen, reading);
     for (const std::string& warning : reading.warnings)

@@ -48,6 +48,17 @@ struct Fitting
                   " to choose");
     }
 
+    /// By which the plan is routed and scored.
+    SolveOptions Options() const
+    {
+        SolveOptions options = chosen.options;
+        if (!chosen.objective)
+        {
+            options.objective = written.objective.value_or(options.objective);
+        }
+        return options;
+    }
+
     Plan OfRows()
     {
         const ScheduleFile& rows = written.file;
@@ -67,7 +78,7 @@ struct Fitting
         const Timing timing = site.slot && site.packet
                                   ? Timing{*site.slot, *site.packet, MarginOf(site)}
                                   : ChooseTiming(site, chosen.options);
-        return PlanFromSchedule(site, timing, rows.schedule, rows.routes, chosen.options);
+        return PlanFromSchedule(site, timing, rows.schedule, rows.routes, Options());
     }
 
     /// For turns that give no length, on links that have none of their own.
@@ -126,7 +137,7 @@ struct Fitting
         {
             file.Warn("has its own starting times, which --slot does not change");
         }
-        return PlanFromTimetable(site, std::move(timetable), written.file.routes, chosen.options);
+        return PlanFromTimetable(site, std::move(timetable), written.file.routes, Options());
     }
 };
 

@@ -17,6 +17,7 @@ struct ChosenTimes
     bool packet = false;
     bool margin = false;
     SolveOptions options{};
+    bool objective = false; ///< that of the options comes before the file's
 };
 
 struct GivenSchedule

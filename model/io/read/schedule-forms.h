@@ -42,9 +42,10 @@ struct WrittenSchedule
     ScheduleFile file;              ///< its rows apply only if there is no `period`
     std::optional<Duration> period; ///< of the turns
     std::vector<WrittenTurn> turns{};
-    bool delayAware = false; ///< it has the form in which the solver saves its own
-    bool inSlots = false;    ///< its times count the scenario's slots
-    std::string form{};      ///< for the note on what was read
+    bool delayAware = false;              ///< it has the form in which the solver saves its own
+    bool inSlots = false;                 ///< its times count the scenario's slots
+    std::string form{};                   ///< for the note on what was read
+    std::optional<Objective> objective{}; ///< that it was planned for
 };
 
 /// For a file that counts slots.

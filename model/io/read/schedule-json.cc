@@ -4,6 +4,7 @@
 #include "io/read/json-reader.h"
 #include "io/read/scenario-keys.h"
 #include "io/read/schedule-forms.h"
+#include "io/write/result-tables.h"
 
 namespace ns3::delaysched
 {
@@ -213,6 +214,13 @@ ReadScheduleJson(const InputFile& file, Deployment& deployment)
     written.form = (byRows ? "a row per link" : "a timetable with times in s") + conditions;
     written.delayAware =
         rows || (!root.Has("schedule") && root.Has("kind") && document["kind"] == "delay-aware");
+    for (const Objective objective : {Objective::SUM, Objective::PROPORTIONAL, Objective::DELAY})
+    {
+        if (root.Has("objective") && document["objective"] == NameOf(objective))
+        {
+            written.objective = objective;
+        }
+    }
     return written;
 }
 

@@ -5,6 +5,7 @@
 #include "deployment/links.h"
 #include "deployment/losses.h"
 #include "io/write/result-tables.h"
+#include "plan/waiting/demand.h"
 #include "sim/macs.h"
 #include "sim/scoring.h"
 #include "solver/merit.h"
@@ -78,7 +79,7 @@ class Rivalry
             {
                 return "";
             }
-            return " delivers as much in all, but its " + score + " is " +
+            return " delivers at least as much in all, but its " + score + " is " +
                    Percentage(rivals / ours) + " of delay-aware's" +
                    (m_ours.objective == Objective::SUM
                         ? "."
@@ -309,8 +310,9 @@ IsLoweredByChance(const RunResult& run)
     const std::vector<uint64_t> arrivals = ArrivalsOfDemands(run);
     const auto all =
         static_cast<double>(std::accumulate(arrivals.begin(), arrivals.end(), uint64_t{0}));
-    return run.objective == Objective::MAX_MIN && (!run.plan || IsLossy(run.plan->deployment)) &&
-           arrivals.size() > 1 && all > 0 &&
+    const bool byChance = !run.plan || IsLossy(run.plan->deployment) ||
+                          (!run.plan->timetable.sharedWith.empty() && run.simulatedScore == 0);
+    return run.objective == Objective::MAX_MIN && byChance && arrivals.size() > 1 && all > 0 &&
            all < FEW_PACKETS_PER_DEMAND * static_cast<double>(arrivals.size());
 }
 
@@ -324,6 +326,14 @@ DoubtsAboutGain(const RunResult& run)
         doubts.push_back(
             "Packets of " + NameOf(run) +
             " collide, in errors that it was not planned for; --uncertainty plans for them.");
+    }
+    if ((run.mac == MacKind::GREEDY || run.mac == MacKind::NODE_TDMA) &&
+        !IsSplitByWeights(run.objective))
+    {
+        doubts.push_back(
+            NameOf(run) +
+            " serves all demands in proportion to their weights, and does not pursue the " +
+            NameOfScore(run) + ".");
     }
     if (IsLoweredByChance(run))
     {
@@ -490,7 +500,7 @@ WarningsAbout(const RunResult& run)
     }
     if (const uint64_t left = run.total.queued + run.total.inFlight; left > 0)
     {
-        warnings.push_back(NameOf(run) + " stopped sending with " + std::to_string(left) +
+        warnings.push_back(NameOf(run) + " ended with " + std::to_string(left) +
                            " packets still queued or unanswered");
     }
     return warnings;

@@ -61,6 +61,7 @@ TEST(Sweep, ComparesEachSiteWithItsOwnBestBaseline)
     const size_t best = table.find("best baseline");
     ASSERT_NE(best, std::string::npos);
     EXPECT_TRUE(Mentions(table.substr(best, table.find('\n', best) - best), " 1.35x"));
+    EXPECT_TRUE(Mentions(table, "only the best of framed, greedy"));
     EXPECT_TRUE(Mentions(SweepToHtml(csv, {}), "score of delay-aware is 1.35 times"));
 }
 

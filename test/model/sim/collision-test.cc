@@ -186,21 +186,34 @@ TEST(ClockErrors, ThatOurPlanBearsCostNoBaselineAPacket)
     options.solve.limits.work = 10;
     options.simulation.seconds = 100;
     options.lightLoad = false;
-    for (const char* source : {"field:4,1500", "line:4,2"})
+    for (const auto& [source, speed] :
+         {std::pair("field:4,1500", 0.0), {"field:4,1500", 1e-4}, {"line:4,2", 0}})
     {
-        const Deployment exact = LoadScenario(source).deployment.value();
+        Deployment site = LoadScenario(source).deployment.value();
+        site.uncertainty = Uncertainty{0, speed};
         options.simulation.clockJitter = {};
-        const std::vector<RunResult> calm = Compare(exact, options);
+        const std::vector<RunResult> calm = Compare(site, options);
         const Duration tolerance = calm[0].plan.value().tolerance.value();
         ASSERT_GT(tolerance, ParseDuration("1us"));
         options.simulation.clockJitter = tolerance * 9 / 10;
-        const std::vector<RunResult> rough = Compare(exact, options);
+        const std::vector<RunResult> rough = Compare(site, options);
         for (size_t row = 0; row < rough.size(); ++row)
         {
             EXPECT_EQ(rough[row].total.Lost(), 0U) << NameOf(rough[row]);
             EXPECT_NEAR(rough[row].plan.value().score / calm[row].plan.value().score, 1, 0.003);
         }
     }
+}
+
+TEST(ClockErrors, GrowForAsLongInEveryRow)
+{
+    ComparisonOptions options;
+    options.macs = {MacKind::GREEDY, MacKind::NODE_TDMA};
+    options.simulation.clockDriftPpm = 1;
+    options.lightLoad = false;
+    const auto runs = Compare(LoadScenario("field:3,900").deployment.value(), options);
+    EXPECT_LE(runs[1].seconds, runs[0].seconds);
+    EXPECT_GT(runs[1].seconds + ToSeconds(runs[1].plan.value().timetable.period), runs[0].seconds);
 }
 
 TEST(ClockErrors, LoseNothingInsideTheToleranceAndSomethingBeyond)

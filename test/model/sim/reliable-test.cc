@@ -310,6 +310,17 @@ TEST(ReliableLinks, EndARunWhenTheyAreDead)
     EXPECT_EQ(unanswered.Lost(), 0U);
 }
 
+TEST(ReliableLinks, DrainALongBacklogOverAPoorLink)
+{
+    SimulationOptions options;
+    options.seconds = 2000;
+    options.batch = 10000;
+    options.traffic = {Traffic::Kind::CONSTANT, 0.5, {1, 0}};
+    const LinkStatistics link = Simulate(Bursts(ReliablePair(0.04, 1), 20), options).links[0];
+    EXPECT_GT(link.sent, 220000U);
+    EXPECT_EQ(link.received, link.offered);
+}
+
 TEST(ReliableLinks, EndAScriptInWhichEveryResendIsLostButAnswered)
 {
     // Each node has two turns, and the frames of its first are lost. A packet that is missing goes
