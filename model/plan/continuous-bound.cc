@@ -48,7 +48,7 @@ CreditsOf(const Deployment& deployment, Objective objective, Duration longest)
 
 } // namespace
 
-BusyTimeBound
+double
 BoundByBusyTime(const Deployment& deployment, const SolveOptions& options, Budget& budget)
 {
     Deployment whole = deployment;
@@ -59,7 +59,7 @@ BoundByBusyTime(const Deployment& deployment, const SolveOptions& options, Budge
     ServedPart part = ServedPartOf(whole, options);
     if (part.demands.empty())
     {
-        return {};
+        return 0;
     }
     whole.packet = deployment.packet.value_or(std::chrono::seconds(MAX_SECONDS));
     part.deployment.packet = whole.packet;
@@ -76,14 +76,9 @@ BoundByBusyTime(const Deployment& deployment, const SolveOptions& options, Budge
     }
     const Demands demands(options.objective, rounded, part.deployment.links, part.deployment.flows);
     Budget slice = budget.Slice(PRICING_WORK);
-    BusyTimeBound bound = PriceLimits(limits, demands, weights, part.deployment.flows, slice);
-    bound.score *= OUTWARDS;
+    const double bound = PriceLimits(limits, demands, weights, part.deployment.flows, slice);
     budget.Absorb(slice);
-    for (FractionalRoute& route : bound.routes)
-    {
-        part.Widen(route.flow, route.links);
-    }
-    return bound;
+    return bound * OUTWARDS;
 }
 
 Rational

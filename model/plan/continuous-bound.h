@@ -9,21 +9,11 @@
 namespace ns3::delaysched
 {
 
-/// What follows from the time for which each node is busy.
-struct BusyTimeBound
-{
-    double score = 0; ///< no timetable that passes FindOverlaps has a higher ScoreOf
-    /// Rates, as the score counts them, that would come close if nothing else were in the way.
-    std::vector<FractionalRoute> routes;
-};
-
 /**
- * Bounds the score of a completed deployment in continuous time; without a packet, for every
- * length. The bound is true on any budget, and takes a small part of a large one.
+ * Bounds the score of a completed deployment by the time for which each node is busy; without a
+ * packet, for every length. The bound is true on any budget, and takes a small part of a large one.
  */
-BusyTimeBound BoundByBusyTime(const Deployment& deployment,
-                              const SolveOptions& options,
-                              Budget& budget);
+double BoundByBusyTime(const Deployment& deployment, const SolveOptions& options, Budget& budget);
 
 /**
  * The same from cliques of transmissions, which see the geometry too. It takes up to the whole

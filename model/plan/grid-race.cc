@@ -201,13 +201,11 @@ Proposal
 SolveOnGrids(const Problem& problem, const std::vector<Plan>& /*known*/, Budget& budget)
 {
     const Deployment& deployment = problem.deployment;
-    const bool favoured =
-        deployment.slot || problem.ranking.GetPreference() == Preference::THROUGHPUT;
     // On a large site, there is time to list the collisions of one grid at most.
     const bool large =
         problem.maySearch && problem.grids.LinkPairs() > tuning::MOST_PAIRS_ON_A_GRID;
     Budget share = budget.Share(NeedsNoRival(problem) ? 1 - tuning::POLISHING_SHARE
-                                : favoured            ? tuning::GRID_SOLVER_SHARE
+                                : deployment.slot     ? tuning::GRID_SOLVER_SHARE
                                                       : tuning::GRID_SOLVER_SHARE_OF_FREE_SLOT);
     Proposal proposal;
     try

@@ -295,7 +295,7 @@ BoundTrueModel(Plan& plan, const Timing& timing, const SolveOptions& options, Bu
         const Deployment fixed = WithTiming(plan.deployment, timing);
         plan.solution.upperBound =
             std::max(plan.solution.value,
-                     BoundOnGrid(BoundByBusyTime(fixed, options, budget).score, fixed, timing));
+                     BoundOnGrid(BoundByBusyTime(fixed, options, budget), fixed, timing));
         plan.solution.optimal = false;
     }
 }

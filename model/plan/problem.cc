@@ -16,7 +16,7 @@ double
 BoundInContinuousTime(const Deployment& deployment, const SolveOptions& options, Budget& budget)
 {
     Budget share = budget.Share(tuning::BOUND_SHARE).Slice(tuning::MOST_STEPS_FOR_A_BOUND);
-    double bound = BoundByBusyTime(deployment, options, share).score;
+    double bound = BoundByBusyTime(deployment, options, share);
     budget.Absorb(share);
     if (!deployment.slot && deployment.links.size() <= tuning::MOST_LINKS_FOR_CLIQUES)
     {
@@ -43,9 +43,7 @@ CoarseGrids(const Problem& problem)
         grids.insert(grids.end(), finer.begin(), finer.end());
     }
     else if (!deployment.slot && !problem.options.maxPeriod &&
-             problem.workload.Links().size() > tuning::FEW_LINKS &&
-             (problem.ranking.GetPreference() == Preference::SHORT_WAIT ||
-              problem.grids.LinkPairs() > tuning::MOST_PAIRS_ON_A_GRID))
+             problem.workload.Links().size() > tuning::FEW_LINKS)
     {
         const auto unsuited = [&](const Timing& grid) { return !problem.grids.Suits(grid); };
         grids.erase(std::remove_if(grids.begin(), grids.end(), unsuited), grids.end());

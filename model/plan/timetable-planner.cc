@@ -12,7 +12,6 @@
 #include "plan/round-plan.h"
 #include "plan/timetable/finish.h"
 #include "plan/timetable/search.h"
-#include "plan/timetable/waits.h"
 #include "plan/tuning.h"
 
 #include <array>
@@ -213,8 +212,8 @@ PlanByTimetable(const Problem& problem, const std::vector<Plan>& known, Budget& 
         budget.Reserve(tuning::RESERVE_PER_CELL * rows *
                        std::min(slots, MAX_SCHEDULE_CELLS / rows));
     }
-    const bool relaxes = problem.ranking.Load() && !deployment.flows.empty();
-    Budget share = budget.Share(relaxes                    ? tuning::SEARCH_SHARE_UNDER_LOAD
+    const bool orderMatters = problem.ranking.Load() && !deployment.flows.empty();
+    Budget share = budget.Share(orderMatters               ? tuning::SEARCH_SHARE_UNDER_LOAD
                                 : deployment.flows.empty() ? tuning::SEARCH_SHARE
                                                            : tuning::SEARCH_SHARE_WITH_FLOWS);
     StartTracks(search, formats, known, share);
@@ -225,34 +224,11 @@ PlanByTimetable(const Problem& problem, const std::vector<Plan>& known, Budget& 
     const Picos slot = found[0].format.slot;
     const Picos searchSlot = found[0].searchSlot;
     const Picos cap = problem.ranking.LongestPeriod(slot);
-    const size_t rivals = relaxes ? tuning::RELAXED_PERIODS.size() : 0;
-    const auto forWaits = [&](size_t parts) {
-        return budget.Share(tuning::WAITS_SHARE / static_cast<double>(parts))
-            .Slice(tuning::MOST_STEPS_FOR_WAITS / static_cast<int64_t>(rivals + 1));
-    };
-    share = forWaits(rivals + 1);
+    share = budget.Share(tuning::WAITS_SHARE).Slice(tuning::MOST_STEPS_FOR_WAITS);
     const OnGrid best =
         Hastened(conflicts, {found[0].scored.round, slot}, searchSlot, cap, seed, share);
     budget.Absorb(share);
     Proposal proposal;
-    for (size_t rival = 0; rival < rivals && WaitsDependOnOrder(best.round); ++rival)
-    {
-        share = forWaits(rivals - rival);
-        if (auto round = Relaxed(conflicts,
-                                 best.round,
-                                 tuning::RELAXED_PERIODS[rival],
-                                 searchSlot,
-                                 seed,
-                                 share))
-        {
-            // Silence spread evenly would undo the short waits.
-            proposal.plans.push_back(PlanOf(
-                problem,
-                conflicts,
-                {std::move(*round), deployment.slot || slot == TICK.count() ? slot : searchSlot}));
-        }
-        budget.Absorb(share);
-    }
     proposal.plans.push_back(
         PlanOf(problem, conflicts, OnItsGrid(problem, conflicts, best, searchSlot, budget)));
     for (size_t index = 1; index < found.size(); ++index)

@@ -20,7 +20,7 @@ namespace ns3::delaysched::tuning
 constexpr int64_t MOST_PAIRS_ON_A_GRID = 160000;
 /// With so few links, the grid solver is quick, and tries grids that the delays do not suit too.
 constexpr size_t FEW_LINKS = 6;
-/// The grid solver's part of the budget on the user's slot or for throughput, and otherwise.
+/// The grid solver's part of the budget on the user's slot, and otherwise.
 constexpr double GRID_SOLVER_SHARE = 0.6;
 constexpr double GRID_SOLVER_SHARE_OF_FREE_SLOT = 0.25;
 /// What is kept for polishing the grid solver's plan when it has no competitor.
@@ -133,9 +133,6 @@ constexpr int64_t SIZE_OF_LARGEST_STEP = 1250;
 constexpr double SHARE_ON_SEARCH_GRID = 0.6;
 /// A round with too many cells is cut to this part of the limit, as time is short to write it out.
 constexpr int64_t HURRIED_CELL_PARTS = 4;
-/// Under a load, the period is also tried this many times as long, so that hops can follow each
-/// other.
-constexpr std::array<double, 4> RELAXED_PERIODS{1.15, 1.4, 2, 3};
 /// A grid with fewer slots per packet would cost too much, so such a timetable gets none.
 constexpr int64_t LEAST_PARTS_OF_A_GRID = 8;
 /// Waits are shortened on the final grid only if it has at most this many slots for all nodes.

@@ -56,7 +56,7 @@ class BusyPricing
     {
     }
 
-    BusyTimeBound Run(const std::vector<Flow>& flows, Budget& budget)
+    double Run(const std::vector<Flow>& flows, Budget& budget)
     {
         // Equal prices give N/2, and for max-min over links the fullest limit alone is best.
         const std::vector<double> loads = Offer(EqualPrices(), budget);
@@ -88,7 +88,7 @@ class BusyPricing
         {
             SolveProgram(budget);
         }
-        return {m_bound, std::move(m_routes)};
+        return m_bound;
     }
 
   private:
@@ -204,11 +204,11 @@ class BusyPricing
                        ? capacity * m_weights[demand] / totalWeight / rate
                        : m_weights[demand];
         }
-        return OfferRoutes(std::move(routes));
+        return OfferRoutes(routes);
     }
 
-    /// Keeps the routes, scaled to fit every limit, if they then do best. \return their loads
-    std::vector<double> OfferRoutes(std::vector<FractionalRoute> routes)
+    /// Notes what the routes reach, if scaled to fit every limit. \return their loads
+    std::vector<double> OfferRoutes(const std::vector<FractionalRoute>& routes)
     {
         std::vector<double> loads(m_demands.LinkCount());
         std::vector<double> rates(m_weights.size());
@@ -222,16 +222,10 @@ class BusyPricing
         }
         const std::vector<double> fills = FillsOf(loads);
         const double fullest = *std::max_element(fills.begin(), fills.end());
-        if (const double reached =
-                fullest > 0 ? ObjectiveOf(m_demands.GetObjective(), rates, m_weights) / fullest : 0;
-            reached > m_reached)
+        if (fullest > 0)
         {
-            m_reached = reached;
-            m_routes = std::move(routes);
-            for (FractionalRoute& route : m_routes)
-            {
-                route.rate /= fullest;
-            }
+            m_reached = std::max(m_reached,
+                                 ObjectiveOf(m_demands.GetObjective(), rates, m_weights) / fullest);
         }
         return loads;
     }
@@ -292,12 +286,11 @@ class BusyPricing
     std::vector<BusyLimit> m_limits;
     double m_bound = HUGE_VAL;
     double m_reached = 0;
-    std::vector<FractionalRoute> m_routes;
 };
 
 } // namespace
 
-BusyTimeBound
+double
 PriceLimits(const BusyLimits& limits,
             const Demands& demands,
             std::vector<double> weights,

@@ -10,11 +10,11 @@ namespace ns3::delaysched
 {
 
 /// Looks for prices on the limits that give a low bound. The bound is not yet rounded outwards.
-BusyTimeBound PriceLimits(const BusyLimits& limits,
-                          const Demands& demands,
-                          std::vector<double> weights,
-                          const std::vector<Flow>& flows,
-                          Budget& budget);
+double PriceLimits(const BusyLimits& limits,
+                   const Demands& demands,
+                   std::vector<double> weights,
+                   const std::vector<Flow>& flows,
+                   Budget& budget);
 
 } // namespace ns3::delaysched
 

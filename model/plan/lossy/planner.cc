@@ -445,7 +445,7 @@ BoundOnArrivals(const Deployment& deployment, SolveOptions options, Budget& budg
     }
     const bool reweighted =
         deployment.flows.empty() && options.objective != Objective::PROPORTIONAL;
-    return BoundByBusyTime(Lossless(deployment), options, budget).score * (reweighted ? 1 : best);
+    return BoundByBusyTime(Lossless(deployment), options, budget) * (reweighted ? 1 : best);
 }
 
 /// Gives the plan the bounds that hold under losses, where its planner gave any.

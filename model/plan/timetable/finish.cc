@@ -69,19 +69,6 @@ Hastened(const ConflictModel& conflicts,
     return given;
 }
 
-std::optional<Round>
-Relaxed(const ConflictModel& conflicts,
-        const Round& round,
-        double factor,
-        Picos slot,
-        uint64_t seed,
-        Budget& budget)
-{
-    const Picos period = RoundedPeriod(factor * static_cast<double>(round.period)) / slot * slot;
-    std::optional<Round> wide = CyclicOrder(conflicts, round, budget).Widest(slot, period, budget);
-    return wide ? WithShorterWaits(conflicts, std::move(*wide), slot, seed, budget) : wide;
-}
-
 OnGrid
 Coarsened(const ConflictModel& conflicts,
           OnGrid given,

@@ -24,14 +24,6 @@ OnGrid Hastened(const ConflictModel& conflicts,
                 uint64_t seed,
                 Budget& budget);
 
-/// With a period of `factor` times the length, whose room is spent on shorter waits.
-std::optional<Round> Relaxed(const ConflictModel& conflicts,
-                             const Round& round,
-                             double factor,
-                             Picos slot,
-                             uint64_t seed,
-                             Budget& budget);
-
 /// In the same order, on the coarsest grid that costs next to nothing. `rows` counts all links.
 OnGrid Coarsened(const ConflictModel& conflicts,
                  OnGrid given,

@@ -16,7 +16,7 @@ double
 BusyBoundOf(const Deployment& deployment, const SolveOptions& options)
 {
     Budget budget(options.limits);
-    return BoundByBusyTime(Completed(deployment), options, budget).score;
+    return BoundByBusyTime(Completed(deployment), options, budget);
 }
 
 /// The best score of two links that each send once, by whole milliseconds of period and offset.
