@@ -64,6 +64,15 @@ Budget::Share(double fraction) const
     return share;
 }
 
+Budget
+Budget::WithWork(int64_t work) const
+{
+    Budget own = Slice(0);
+    own.m_work = work;
+    own.m_overdraft = work + work / OVERDRAFT_DIVISOR;
+    return own;
+}
+
 void
 Budget::Reserve(std::chrono::nanoseconds time)
 {

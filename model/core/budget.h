@@ -24,6 +24,9 @@ class Budget
     /// This fraction of the remaining work and time.
     Budget Share(double fraction) const;
 
+    /// The same deadline, with this much work of its own.
+    Budget WithWork(int64_t work) const;
+
     /// Brings the deadline forward, for work that has to follow it.
     void Reserve(std::chrono::nanoseconds time);
 

@@ -49,6 +49,17 @@ CountsArrivals(const Deployment& deployment)
     return deployment.reliable || IsLossy(deployment);
 }
 
+Deployment
+WithoutLosses(Deployment deployment)
+{
+    deployment.delivery = 1;
+    deployment.deliveries.clear();
+    deployment.lossSpell.reset();
+    deployment.reliable = false;
+    deployment.retries.reset();
+    return deployment;
+}
+
 bool
 IsAcknowledged(const Deployment& deployment, uint32_t link)
 {

@@ -36,6 +36,9 @@ bool IsAckTurn(const Deployment& deployment, Duration length);
 /// \throws InputError unless deliveries, spells and retries make sense
 void CheckLosses(const Deployment& deployment);
 
+/// The deployment on clean links, without acknowledgements.
+Deployment WithoutLosses(Deployment deployment);
+
 } // namespace ns3::delaysched
 
 #endif // DELAY_SCHED_LOSSES_H

@@ -292,7 +292,7 @@ class Hearing
     }
 
     /**
-     * Of the signals within `reach` and the turnaround of a packet, visits those that alone would
+     * Of the signals within `reach` of a packet, or the turnaround, visits those that alone would
      * break it, and lists the others in m_weak. The visit may shorten the reach.
      */
     template <typename Visit>
@@ -312,10 +312,17 @@ class Hearing
                 HeardSignal other = m_signals[index - lap * count];
                 other.from += lap * m_timetable.period;
                 other.until += lap * m_timetable.period;
-                if (std::max(other.from - wanted.until, wanted.from - other.from - m_longest) >=
-                    reach + m_deployment.turnaround + m_sea->Widest())
+                const Duration beyond =
+                    std::max(other.from - wanted.until, wanted.from - other.from - m_longest) -
+                    reach - m_sea->Widest();
+                if (beyond >= m_deployment.turnaround)
                 {
                     break;
+                }
+                // The turnaround concerns only the node's own signals.
+                if (beyond.count() >= 0 && other.sender != m_node)
+                {
+                    continue;
                 }
                 other = Blurred(other, wanted);
                 const Duration silence =

@@ -7,14 +7,57 @@
 #include "core/integers.h"
 #include "core/stated-limits.h"
 #include "plan/continuous-bound.h"
+#include "plan/lossy/arrivals.h"
+#include "plan/lossy/planner.h"
 #include "plan/planner.h"
+#include "plan/planning.h"
 #include "plan/round-plan.h"
 #include "plan/tuning.h"
+#include "plan/waiting/node-tdma.h"
 
 #include <map>
 
 namespace ns3::delaysched
 {
+
+namespace
+{
+
+/// A plain round, as the search would give it.
+Plan
+AsCandidate(const Problem& problem, Plan baseline)
+{
+    // A round has no place for spare turns, or for fractions of packets.
+    if (baseline.kind == PlanKind::NODE_TDMA || CarriesFractions(baseline))
+    {
+        baseline.solution.routes = RoutesOf(baseline);
+        baseline.burst = 1;
+        return baseline;
+    }
+    Plan plan = PlanOfRound(problem.deployment, problem.options, RoundOfPlan(baseline), {});
+    plan.kind = baseline.kind;
+    plan.conservative = baseline.conservative;
+    return plan;
+}
+
+} // namespace
+
+Plan
+PlanBaseline(const Baseline& baseline,
+             const Deployment& deployment,
+             const SolveOptions& options,
+             Budget& budget)
+{
+    const auto place = [&](const Deployment& site, const SolveOptions& asked, Budget& share) {
+        if (baseline.kind == PlanKind::FRAMED)
+        {
+            return PlanInFrames(site, asked, baseline.burst, share);
+        }
+        return baseline.kind == PlanKind::GREEDY ? PlanEarliestFirst(site, asked, share)
+                                                 : PlanInNodeTurns(site, asked, share);
+    };
+    return PlanForDelivery(deployment, ForThroughput(options), budget, place, baseline.burst);
+}
 
 bool
 SuitsBaselines(const Problem& problem)
@@ -27,32 +70,65 @@ Proposal
 PlanBaselines(const Problem& problem, const std::vector<Plan>& /*known*/, Budget& budget)
 {
     const Deployment& deployment = problem.deployment;
-    const SolveOptions& options = problem.options;
     Proposal proposal;
-    const auto propose = [&](const Plan& baseline) {
-        Plan& plan = proposal.plans.emplace_back(
-            PlanOfRound(deployment, options, RoundOfPlan(baseline), {}));
-        plan.kind = baseline.kind;
-        plan.conservative = baseline.conservative;
-    };
-    Budget share = budget.Share(tuning::BASELINES_SHARE).Slice(tuning::MOST_STEPS_FOR_BASELINES);
-    try
-    {
-        propose(PlanEarliestFirst(deployment, options));
-        const Plan tdma = PlanInFrames(deployment, options, 1, share);
-        budget.Absorb(share);
-        propose(tdma);
-        if (!problem.singleRound)
+    const auto propose = [&](const std::function<Plan()>& plan) {
+        try
         {
-            propose(WithBurst(tdma, USUAL_BURST));
-            proposal.plans.push_back(PlanNodeTdma(deployment, options));
+            proposal.plans.push_back(AsCandidate(problem, plan()));
         }
-    }
-    catch (const LimitError&)
+        catch (const LimitError&)
+        {
+            // A baseline may pass a limit, such as that on the period, which another plan keeps.
+            return;
+        }
+    };
+    const auto onAShare = [&](const Baseline& baseline, const SolveOptions& options) {
+        Budget share =
+            budget.Share(tuning::BASELINES_SHARE).Slice(tuning::MOST_STEPS_FOR_BASELINES);
+        Plan plan = PlanBaseline(baseline, deployment, options, share);
+        budget.Absorb(share);
+        return plan;
+    };
+    const Budget time = budget.Share(tuning::BASELINES_SHARE_OF_TIME);
+    const auto inFull = [&](PlanKind kind, const SolveOptions& options) {
+        if (problem.isTrial)
+        {
+            return onAShare({kind}, options);
+        }
+        // A little work must not leave these weaker than the baselines that they stand for.
+        Budget own = time.WithWork(kind == PlanKind::GREEDY ? tuning::MOST_STEPS_FOR_BASELINES
+                                                            : tuning::MOST_STEPS_FOR_NODE_TDMA);
+        return PlanBaseline({kind}, deployment, options, own);
+    };
+    const auto inFrames = [&](uint32_t burst) {
+        return onAShare({PlanKind::FRAMED, burst}, problem.options);
+    };
+    propose([&] { return inFull(PlanKind::GREEDY, problem.options); });
+    std::optional<Plan> tdma;
+    propose([&] { return tdma.emplace(inFrames(1)); });
+    const bool forDelay = problem.asked.objective == Objective::DELAY;
+    if (problem.singleRound && !forDelay)
     {
-        // A baseline may pass a limit, such as that on the period, which a better plan keeps.
         return proposal;
     }
+    propose([&] {
+        // Turns back depend on the burst.
+        return tdma && !deployment.reliable ? WithBurst(*tdma, USUAL_BURST) : inFrames(USUAL_BURST);
+    });
+    propose([&] {
+        // Predictions are dear, and shared turns compete for throughput unless delay is sought.
+        SolveOptions saturated = problem.options;
+        saturated.load.reset();
+        if (problem.options.load && !forDelay)
+        {
+            if (Plan plan = inFull(PlanKind::NODE_TDMA, saturated);
+                !plan.timetable.sharedWith.empty())
+            {
+                return plan;
+            }
+        }
+        return inFull(PlanKind::NODE_TDMA, problem.options);
+    });
     return proposal;
 }
 

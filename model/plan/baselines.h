@@ -8,6 +8,19 @@
 namespace ns3::delaysched
 {
 
+/// Which of them.
+struct Baseline
+{
+    PlanKind kind;
+    uint32_t burst = 1; ///< of frames
+};
+
+/// For a completed deployment that has a packet, lossy or not. \throws Error
+Plan PlanBaseline(const Baseline& baseline,
+                  const Deployment& deployment,
+                  const SolveOptions& options,
+                  Budget& budget);
+
 /// The baselines keep to no slot, so the user must have asked for none.
 bool SuitsBaselines(const Problem& problem);
 

@@ -14,12 +14,8 @@ namespace ns3::delaysched
 {
 
 Plan
-PlanEarliestFirst(const Deployment& deployment, const SolveOptions& options)
+PlanEarliestFirst(const Deployment& deployment, const SolveOptions& options, Budget& budget)
 {
-    // A baseline that a limit cut short would flatter the others, so only Ctrl-C hurries it.
-    Limits limits;
-    limits.stop = options.limits.stop;
-    Budget budget = Budget::TimeOnly(limits);
     const Workload workload(deployment, options);
     if (workload.Demands().empty())
     {

@@ -157,8 +157,7 @@ class GridRace
         }
         Plan again = Solve(plan.timing, budget);
         const Rational bound = std::min(plan.solution.upperBound, again.solution.upperBound);
-        if (again.solution.optimal ||
-            m_ranking.Choose({m_ranking.QualityOf(plan), m_ranking.QualityOf(again)}) == 1)
+        if (again.solution.optimal || m_ranking.Prefers(again, plan))
         {
             plan = std::move(again);
         }
@@ -201,6 +200,11 @@ Proposal
 SolveOnGrids(const Problem& problem, const std::vector<Plan>& /*known*/, Budget& budget)
 {
     const Deployment& deployment = problem.deployment;
+    if (deployment.shortestPacket)
+    {
+        throw InputError("free lengths need the timetable search: a positive weight, and the "
+                         "method auto or search");
+    }
     // On a large site, there is time to list the collisions of one grid at most.
     const bool large =
         problem.maySearch && problem.grids.LinkPairs() > tuning::MOST_PAIRS_ON_A_GRID;

@@ -2,12 +2,12 @@
 //
 // The public calls that plan a deployment.
 
+#include "deployment/losses.h"
 #include "deployment/separation.h"
+#include "plan/baselines.h"
 #include "plan/grids.h"
-#include "plan/lossy/planner.h"
 #include "plan/planner.h"
 #include "plan/planning.h"
-#include "plan/waiting/least-delay.h"
 
 namespace ns3::delaysched
 {
@@ -29,13 +29,14 @@ CompletedForBaseline(const Deployment& deployment, const std::string& baseline)
     return complete;
 }
 
-/// What knows nothing of delays serves the weights as they are.
-SolveOptions
-ForThroughput(SolveOptions options)
+/// A baseline that a limit cut short would flatter the others, so only Ctrl-C hurries it.
+Plan
+PlanUnhurried(PlanKind kind, const Deployment& deployment, const SolveOptions& options)
 {
-    options.objective =
-        options.objective == Objective::DELAY ? Objective::MAX_MIN : options.objective;
-    return options;
+    Limits limits;
+    limits.stop = options.limits.stop;
+    Budget budget = Budget::TimeOnly(limits);
+    return MadeWith(options, PlanBaseline({kind}, deployment, options, budget));
 }
 
 } // namespace
@@ -54,47 +55,40 @@ ChooseTiming(const Deployment& deployment, const SolveOptions& options)
         return grids[0];
     }
     Budget budget = Budget(options.limits).Share(TIMING_SHARE);
-    return PlanForThroughput(complete, ForThroughput(options), budget).timing;
+    return PlanSite(WithoutLosses(complete), ForThroughput(options), budget).timing;
 }
 
 Plan
 PlanDelayAware(const Deployment& deployment, const SolveOptions& options)
 {
     Budget budget(options.limits);
-    const Deployment complete = Completed(deployment);
-    return MadeWith(options,
-                    options.objective == Objective::DELAY
-                        ? PlanForDelay(complete, options, budget)
-                        : PlanForDelivery(complete, options, budget, PlanForThroughput));
+    return MadeWith(options, PlanSite(Completed(deployment), options, budget));
 }
 
 Plan
 PlanFramed(const Deployment& deployment, const SolveOptions& options, uint32_t burst)
 {
     Budget budget(options.limits);
-    Plan plan = PlanForDelivery(
-        CompletedForBaseline(deployment, "framed"),
-        ForThroughput(options),
-        budget,
-        [&](const Deployment& site, const SolveOptions& asked, Budget& share) {
-            return PlanInFrames(site, asked, burst, share);
-        },
-        burst);
-    return MadeWith(options, std::move(plan));
+    const Deployment complete = CompletedForBaseline(deployment, "framed");
+    return MadeWith(options, PlanBaseline({PlanKind::FRAMED, burst}, complete, options, budget));
 }
 
 Plan
 PlanGreedy(const Deployment& deployment, const SolveOptions& options)
 {
-    Budget budget(options.limits);
+    return PlanUnhurried(PlanKind::GREEDY, CompletedForBaseline(deployment, "greedy"), options);
+}
+
+Plan
+PlanNodeTdma(const Deployment& deployment, const SolveOptions& options)
+{
     Plan plan =
-        PlanForDelivery(CompletedForBaseline(deployment, "greedy"),
-                        ForThroughput(options),
-                        budget,
-                        [](const Deployment& site, const SolveOptions& asked, Budget& /*share*/) {
-                            return PlanEarliestFirst(site, asked);
-                        });
-    return MadeWith(options, std::move(plan));
+        PlanUnhurried(PlanKind::NODE_TDMA, CompletedForBaseline(deployment, "node-tdma"), options);
+    if (options.load)
+    {
+        plan.predictedDelay = IfFinite(PredictedDelay(plan, options));
+    }
+    return plan;
 }
 
 } // namespace ns3::delaysched

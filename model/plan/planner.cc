@@ -8,16 +8,22 @@
 #include "plan/planner.h"
 
 #include "core/invariant.h"
+#include "deployment/losses.h"
+#include "deployment/propagation.h"
 #include "plan/baselines.h"
+#include "plan/bounds/score-bound.h"
+#include "plan/continuous-bound.h"
 #include "plan/grid-race.h"
 #include "plan/idle-time.h"
+#include "plan/lossy/planner.h"
 #include "plan/planning.h"
 #include "plan/star.h"
 #include "plan/timetable-planner.h"
 #include "plan/tuning.h"
+#include "plan/waiting/least-delay.h"
 #include "solver/solve.h"
 
-#include <array>
+#include <exception>
 
 namespace ns3::delaysched
 {
@@ -32,10 +38,105 @@ struct PlanningMethod
     Proposal (*run)(const Problem&, const std::vector<Plan>& known, Budget&);
 };
 
-constexpr std::array<PlanningMethod, 4> METHODS{{{IsStar, PlanStar},
-                                                 {SuitsBaselines, PlanBaselines},
-                                                 {SuitsGridSolver, SolveOnGrids},
-                                                 {SuitsTimetableSearch, PlanByTimetable}}};
+using PlanningMethods = std::vector<PlanningMethod>;
+
+bool
+AlwaysApplies(const Problem& /*problem*/)
+{
+    return true;
+}
+
+Proposal
+PlanRoundsForArrivals(const Problem& problem, const std::vector<Plan>& known, Budget& budget)
+{
+    try
+    {
+        return {{PlanForDelivery(problem.deployment, problem.options, budget, PlanForThroughput)}};
+    }
+    catch (const Error&)
+    {
+        // A baseline may keep a cap on the period that no round of ours did.
+        if (known.empty())
+        {
+            throw;
+        }
+        return {};
+    }
+}
+
+PlanningMethods
+MethodsForThroughput(const Problem& problem)
+{
+    if (CountsArrivals(problem.deployment))
+    {
+        return {{SuitsBaselines, PlanBaselines}, {AlwaysApplies, PlanRoundsForArrivals}};
+    }
+    return {{IsStar, PlanStar},
+            {SuitsBaselines, PlanBaselines},
+            {SuitsGridSolver, SolveOnGrids},
+            {SuitsTimetableSearch, PlanByTimetable}};
+}
+
+/// All that the methods have proposed.
+struct Candidates
+{
+    std::vector<Plan> plans;
+    std::vector<GridScore> tried;
+    /// The first error of a method. Another may keep the limit, or the cap, that it passed.
+    std::exception_ptr failure;
+
+    void Collect(const PlanningMethods& methods, Problem& problem, Budget& budget)
+    {
+        for (const PlanningMethod& method : methods)
+        {
+            if (!method.applies(problem))
+            {
+                continue;
+            }
+            Proposal proposal = method.run(problem, plans, budget);
+            tried.insert(tried.begin(), proposal.tried.begin(), proposal.tried.end());
+            for (Plan& plan : proposal.plans)
+            {
+                problem.ranking.Enter(plan);
+                plans.push_back(std::move(plan));
+            }
+            if (proposal.conclusive)
+            {
+                return;
+            }
+        }
+    }
+
+    void TryToCollect(const PlanningMethods& methods, Problem& problem, Budget& budget)
+    {
+        try
+        {
+            Collect(methods, problem, budget);
+        }
+        catch (const Error&)
+        {
+            failure = failure ? failure : std::current_exception();
+        }
+    }
+
+    /// \throws Error if there is none that the options allow
+    const Plan& Best(const Ranking& ranking) const
+    {
+        std::vector<PlanQuality> qualities;
+        for (const Plan& each : plans)
+        {
+            qualities.push_back(ranking.QualityOf(each));
+        }
+        const auto isAllowed = [](const PlanQuality& each) { return each.allowed; };
+        if (failure && std::none_of(qualities.begin(), qualities.end(), isAllowed))
+        {
+            std::rethrow_exception(failure);
+        }
+        const Plan& best = plans.at(ranking.Choose(qualities));
+        ranking.RequireAllowed(best);
+        return best;
+    }
+};
 
 bool
 IsSameGrid(const Timing& a, const Timing& b)
@@ -64,18 +165,28 @@ ListOfGrids(const Plan& plan, std::vector<GridScore> tried)
     return grids;
 }
 
+/// On lossy links, the grid's value counts what arrives.
+void
+StateValueOfArrivals(Plan& plan, double bound)
+{
+    const Deployment& deployment = plan.deployment;
+    const Duration credit = deployment.packet && deployment.flows.empty()
+                                ? LongestPacket(deployment)
+                                : deployment.packet.value_or(plan.timing.packet);
+    plan.solution.value = DecimalNear(plan.score * ToSeconds(plan.timing.slot) / ToSeconds(credit));
+    plan.solution.upperBound = BoundOnGrid(bound, deployment, plan.timing);
+}
+
 /// Chooses the best of the plans, gives it its bounds and its claim, and checks it.
 Plan
-Finished(const Problem& problem, const std::vector<Plan>& plans, std::vector<GridScore> tried)
+FinishedForThroughput(const Problem& problem, Candidates found)
 {
-    std::vector<PlanQuality> qualities;
-    for (const Plan& each : plans)
-    {
-        qualities.push_back(problem.ranking.QualityOf(each));
-    }
-    const Plan& chosen = plans[problem.ranking.Choose(qualities)];
-    problem.ranking.RequireAllowed(chosen);
-    Plan plan = chosen.kind == PlanKind::DELAY_AWARE ? chosen : OnAFineGrid(problem, chosen);
+    const std::vector<Plan>& plans = found.plans;
+    std::vector<GridScore>& tried = found.tried;
+    const Plan& chosen = found.Best(problem.ranking);
+    const bool lossy = CountsArrivals(problem.deployment);
+    Plan plan =
+        chosen.kind == PlanKind::DELAY_AWARE || lossy ? chosen : OnAFineGrid(problem, chosen);
     FillIdleTime(problem, plan);
     problem.ranking.Predict(plan);
     // Both steps may move turns, or drop spare ones.
@@ -87,7 +198,11 @@ Finished(const Problem& problem, const std::vector<Plan>& plans, std::vector<Gri
     plan.kind = PlanKind::DELAY_AWARE;
     Solution& solution = plan.solution;
     plan.scoreBound = problem.bound;
-    if (plan.onGrid)
+    if (plan.onGrid && lossy)
+    {
+        StateValueOfArrivals(plan, problem.bound);
+    }
+    else if (plan.onGrid)
     {
         for (const Plan& other : plans)
         {
@@ -113,34 +228,87 @@ Finished(const Problem& problem, const std::vector<Plan>& plans, std::vector<Gri
     return plan;
 }
 
+/// A plan for delay has no grid, and makes no claim.
+Plan
+FinishedForDelay(const Problem& problem, const Candidates& found)
+{
+    Plan plan = found.Best(problem.ranking);
+    if (!plan.predictedDelay)
+    {
+        const std::vector<double> shares = LoadOf(problem.deployment, problem.asked).shares;
+        double capacity = 0;
+        for (const Plan& each : found.plans)
+        {
+            capacity =
+                std::max(capacity,
+                         CapacityOf(each.deployment, each.timetable, RoutesOf(each), shares));
+        }
+        throw InputError("load: no plan was found that carries " +
+                         Figures(problem.asked.load.value()) + "; the best carries less than " +
+                         Figures(capacity, 3) +
+                         ". Lower the load, or plan for throughput with the objective max-min");
+    }
+    plan.kind = PlanKind::DELAY_AWARE;
+    plan.onGrid = false;
+    plan.deployment.packet = plan.deployment.packet.value_or(plan.timetable.packet);
+    plan.timing = {{}, plan.timetable.packet, plan.timing.margin};
+    plan.solution =
+        {Objective::DELAY, Schedule(), 0, 0, false, std::move(plan.solution.routes), {}};
+    RequireLossless(plan);
+    return plan;
+}
+
+void
+CheckOptions(const Deployment& deployment, const SolveOptions& options)
+{
+    if (options.objective != Objective::DELAY)
+    {
+        CheckSolveOptions(options, !deployment.flows.empty());
+    }
+    else if (!options.load)
+    {
+        throw InputError("objective: the least delay depends on the traffic; give a load too");
+    }
+    else if (options.maxPeriod && !deployment.slot)
+    {
+        throw InputError("the cap on the period counts slots, but a plan for delay has no grid; "
+                         "give it as a time, such as 30s");
+    }
+    ServedPartOf(deployment, options);
+}
+
 } // namespace
+
+Plan
+PlanSite(const Deployment& deployment, const SolveOptions& options, Budget& budget)
+{
+    CheckOptions(deployment, options);
+    Problem problem(deployment, options, BoundOnScore(deployment, ForThroughput(options), budget));
+    const PlanningMethods methods = MethodsForThroughput(problem);
+    Candidates found;
+    if (options.objective != Objective::DELAY)
+    {
+        found.Collect(methods, problem, budget);
+        return FinishedForThroughput(problem, std::move(found));
+    }
+    Budget share = budget.Share(tuning::THROUGHPUT_SHARE_FOR_DELAY);
+    found.TryToCollect(methods, problem, share);
+    budget.Absorb(share);
+    found.TryToCollect({{AlwaysApplies, PlanSharedTurns}}, problem, budget);
+    return FinishedForDelay(problem, found);
+}
 
 Plan
 PlanForThroughput(const Deployment& deployment, const SolveOptions& options, Budget& budget)
 {
-    CheckSolveOptions(options, !deployment.flows.empty());
-    Problem problem(deployment, options, budget);
-    std::vector<Plan> plans;
-    std::vector<GridScore> tried;
-    for (const PlanningMethod& method : METHODS)
-    {
-        if (!method.applies(problem))
-        {
-            continue;
-        }
-        Proposal proposal = method.run(problem, plans, budget);
-        tried.insert(tried.begin(), proposal.tried.begin(), proposal.tried.end());
-        for (Plan& plan : proposal.plans)
-        {
-            problem.ranking.Enter(plan);
-            plans.push_back(std::move(plan));
-        }
-        if (proposal.conclusive)
-        {
-            break;
-        }
-    }
-    return Finished(problem, plans, std::move(tried));
+    CheckOptions(deployment, options);
+    Budget share = budget.Share(tuning::BOUND_SHARE);
+    Problem problem(deployment, options, BoundByBusyTime(deployment, options, share));
+    budget.Absorb(share);
+    problem.isTrial = true;
+    Candidates found;
+    found.Collect(MethodsForThroughput(problem), problem, budget);
+    return FinishedForThroughput(problem, std::move(found));
 }
 
 } // namespace ns3::delaysched

@@ -235,6 +235,16 @@ ServedPartOf(const Deployment& deployment, const SolveOptions& options)
 }
 
 SolveOptions
+ForThroughput(SolveOptions options)
+{
+    if (options.objective == Objective::DELAY)
+    {
+        options.objective = Objective::MAX_MIN;
+    }
+    return options;
+}
+
+SolveOptions
 ForSolver(const Deployment& deployment, SolveOptions options)
 {
     options.weights = DemandWeights(deployment, options);

@@ -33,6 +33,9 @@ struct ServedPart
 /// \throws InputError if the weights do not suit the objective
 ServedPart ServedPartOf(const Deployment& deployment, const SolveOptions& options);
 
+/// What knows nothing of delays serves the weights as they are.
+SolveOptions ForThroughput(SolveOptions options);
+
 /// The options with the weights that the solver needs, as it knows no link's weight or length.
 SolveOptions ForSolver(const Deployment& deployment, SolveOptions options);
 

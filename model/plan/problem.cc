@@ -3,7 +3,7 @@
 #include "plan/problem.h"
 
 #include "core/stated-limits.h"
-#include "plan/continuous-bound.h"
+#include "plan/planning.h"
 #include "plan/tuning.h"
 
 namespace ns3::delaysched
@@ -11,21 +11,6 @@ namespace ns3::delaysched
 
 namespace
 {
-
-double
-BoundInContinuousTime(const Deployment& deployment, const SolveOptions& options, Budget& budget)
-{
-    Budget share = budget.Share(tuning::BOUND_SHARE).Slice(tuning::MOST_STEPS_FOR_A_BOUND);
-    double bound = BoundByBusyTime(deployment, options, share);
-    budget.Absorb(share);
-    if (!deployment.slot && deployment.links.size() <= tuning::MOST_LINKS_FOR_CLIQUES)
-    {
-        share = budget.Share(tuning::BOUND_SHARE).Slice(tuning::MOST_STEPS_FOR_A_BOUND);
-        bound = std::min(bound, BoundByCliques(deployment, options, share).value_or(bound));
-        budget.Absorb(share);
-    }
-    return bound;
-}
 
 std::vector<Timing>
 CoarseGrids(const Problem& problem)
@@ -56,21 +41,17 @@ CoarseGrids(const Problem& problem)
 
 } // namespace
 
-Problem::Problem(const Deployment& site, const SolveOptions& wishes, Budget& budget)
+Problem::Problem(const Deployment& site, const SolveOptions& wishes, double scoreBound)
     : deployment(site),
-      options(wishes),
-      workload(site, wishes),
+      asked(wishes),
+      options(ForThroughput(wishes)),
+      workload(site, options),
       grids(site),
-      bound(BoundInContinuousTime(site, wishes, budget)),
+      bound(scoreBound),
       ranking(site, wishes, bound),
       maySearch((wishes.method == Method::AUTO || wishes.method == Method::SEARCH) &&
                 !workload.Demands().empty())
 {
-    if (!maySearch && site.shortestPacket)
-    {
-        throw InputError("free lengths need the timetable search: a positive weight, and the "
-                         "method auto or search");
-    }
     singleRound = workload.IsAllMulticast() && ranking.GetPreference() == Preference::SHORT_WAIT;
     coarse = CoarseGrids(*this);
 }

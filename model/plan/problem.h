@@ -14,11 +14,12 @@ namespace ns3::delaysched
 /// What every method of the planner is asked. The deployment and the options must outlive it.
 struct Problem
 {
-    /// For a completed deployment. It spends a little of the budget on the bound. \throws Error
-    Problem(const Deployment& site, const SolveOptions& wishes, Budget& budget);
+    /// For a completed deployment. \throws Error
+    Problem(const Deployment& site, const SolveOptions& wishes, double scoreBound);
 
     const Deployment& deployment;
-    const SolveOptions& options;
+    const SolveOptions& asked;
+    const SolveOptions options; ///< those, for the methods that seek throughput
     Workload workload;
     Grids grids;
     double bound; ///< on the score of every timetable
@@ -26,6 +27,8 @@ struct Problem
     bool maySearch; ///< the options allow methods that work in continuous time
     /// Every node only broadcasts. That gains only by bursts, which bring nobody newer news.
     bool singleRound = false;
+    /// It is one of many rounds that are tried, so its baselines and predictions must be thrifty.
+    bool isTrial = false;
     std::vector<Timing> coarse; ///< the grids that are worth solving slot by slot
 };
 

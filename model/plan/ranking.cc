@@ -3,10 +3,12 @@
 #include "plan/ranking.h"
 
 #include "core/stated-limits.h"
+#include "deployment/losses.h"
 #include "plan/tuning.h"
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <cstdio>
 
 namespace ns3::delaysched
@@ -22,12 +24,37 @@ MeritOf(const PlanQuality& quality)
                              : 0;
 }
 
+/// The longest wait for a turn, and for a turn back as often as a turn is in vain.
+Duration
+WaitOfPackets(const Plan& plan)
+{
+    const Duration ack = AckTime(plan.deployment).value_or(Duration{});
+    Timetable forPackets{plan.timetable.period, {}, {}};
+    double onAir = 0;
+    for (size_t entry = 0; entry < plan.timetable.entries.size(); ++entry)
+    {
+        if (const Duration length = LengthOf(plan.timetable, entry); length > ack)
+        {
+            onAir += ToSeconds(length) / ToSeconds(forPackets.period);
+            for (uint32_t link : LinksOf(plan.timetable, entry))
+            {
+                forPackets.entries.push_back({plan.timetable.entries[entry].start, link});
+            }
+        }
+    }
+    return LongestWait(forPackets) +
+           std::chrono::duration_cast<Duration>(LongestWait(plan.timetable) *
+                                                (1 - plan.utilisation / onAir));
+}
+
 /// From worst to best. Only plans of one tier are compared by a figure.
 enum class Tier
 {
     SERVES_NOBODY,
     TOO_LONG,
     BEHIND,
+    LAST_RESORT,
+    LAST_RESORT_FOR_THE_LOAD,
     CLOSE_ENOUGH,
     CARRIES_THE_LOAD
 };
@@ -109,11 +136,11 @@ Ranking::QualityOf(const Plan& plan) const
     PlanQuality quality =
         QualityOf(plan.timetable, std::max(TICK, plan.timing.slot).count(), score);
     quality.delay = m_load ? plan.predictedDelay.value_or(HUGE_VAL) / worth : HUGE_VAL;
-    if (!plan.timetable.sharedWith.empty())
+    quality.lastResort =
+        !plan.timetable.sharedWith.empty() && m_options.objective != Objective::DELAY;
+    if (CountsArrivals(plan.deployment) && plan.score > 0 && quality.allowed)
     {
-        // The default has a turn per link, unless every such plan is far behind this one.
-        quality.period = Duration(MAX_PERIOD_PICOS);
-        quality.delay = HUGE_VAL;
+        quality.period = WaitOfPackets(plan);
     }
     return quality;
 }
@@ -185,11 +212,12 @@ Ranking::Choose(const std::vector<PlanQuality>& qualities) const
         }
         if (std::isfinite(each.delay))
         {
-            return {Tier::CARRIES_THE_LOAD, -each.delay};
+            return {each.lastResort ? Tier::LAST_RESORT_FOR_THE_LOAD : Tier::CARRIES_THE_LOAD,
+                    -each.delay};
         }
         if (each.score >= enough)
         {
-            return {Tier::CLOSE_ENOUGH, MeritOf(each)};
+            return {each.lastResort ? Tier::LAST_RESORT : Tier::CLOSE_ENOUGH, MeritOf(each)};
         }
         return {Tier::BEHIND, each.score};
     };
@@ -198,6 +226,12 @@ Ranking::Choose(const std::vector<PlanQuality>& qualities) const
                qualities.end(),
                [&](const PlanQuality& a, const PlanQuality& b) { return rank(a) < rank(b); }) -
            qualities.begin();
+}
+
+bool
+Ranking::Prefers(const Plan& plan, const Plan& other) const
+{
+    return Choose({QualityOf(other), QualityOf(plan)}) == 1;
 }
 
 bool

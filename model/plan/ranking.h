@@ -17,6 +17,7 @@ struct PlanQuality
     bool allowed = true;     ///< by the cap on the period
     double stretch = 1;      ///< the period counts as this many times shorter
     double delay = HUGE_VAL; ///< in seconds, if there is a load and it is carried
+    bool lastResort = false; ///< it shares turns, and the objective is not the delay
 };
 
 /**
@@ -25,6 +26,8 @@ struct PlanQuality
  * - Saturated, or if neither carries the load: the one with more throughput, where each doubling of
  *   the period has to earn 3%. That price never takes a plan far below a baseline.
  * - With throughput first: of those within the gap, the one with the shortest period.
+ *
+ * On lossy links, the wait of a packet with its resends stands for the period.
  */
 class Ranking
 {
@@ -53,6 +56,7 @@ class Ranking
 
     /// The index of the best; of equals the first. If none is allowed, that of the shortest.
     size_t Choose(const std::vector<PlanQuality>& qualities) const;
+    bool Prefers(const Plan& plan, const Plan& other) const;
     /// By about what part the other would have to improve, to beat the leader.
     double Lag(const PlanQuality& leader, const PlanQuality& other) const;
     /// No further search can be worth it.

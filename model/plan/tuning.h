@@ -30,11 +30,17 @@ constexpr double BOUND_SHARE = 0.05;
 constexpr int64_t MOST_STEPS_FOR_A_BOUND = 150000000;
 /// With more links, cliques improve too little on the quick bound to be worth the search's time.
 constexpr size_t MOST_LINKS_FOR_CLIQUES = 60;
-/// The baselines are planned up to this many links, on this part of the budget and these steps at
-/// most. On larger sites the search starts from greedy, and is far ahead of frames at once.
+/// The baselines are planned up to this many links, each in these steps at most. Frames get the
+/// first part of the budget, and the others together the second of its time. On larger sites the
+/// search starts from greedy, and is far ahead of frames at once.
 constexpr size_t MOST_LINKS_FOR_BASELINES = 500;
 constexpr double BASELINES_SHARE = 0.1;
+constexpr double BASELINES_SHARE_OF_TIME = 0.3;
 constexpr int64_t MOST_STEPS_FOR_BASELINES = 150000000;
+/// TDMA per node also predicts a delay for each burst that it tries.
+constexpr int64_t MOST_STEPS_FOR_NODE_TDMA = 3000000000;
+/// For the least delay, the plans for throughput get this part of the budget.
+constexpr double THROUGHPUT_SHARE_FOR_DELAY = 0.15;
 /// A plan keeps this part of the best baseline's score, however short a period less would allow.
 constexpr double LEAST_PART_OF_A_BASELINE = 0.97;
 /// A plan with a proof counts as this much better, and a baseline's timetable as this much worse.

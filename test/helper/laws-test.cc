@@ -3,8 +3,10 @@
 // Laws hold across features, and so find what each feature's own tests do not. A new feature
 // joins AnyStudy, and brings its own law.
 
+#include "deployment/losses.h"
 #include "model/deployment/random-site.h"
 #include "model/plan/lossy/lossy-site.h"
+#include "plan/waiting/delay-model.h"
 
 #include "ns3/delay-sched-experiment.h"
 
@@ -15,6 +17,8 @@ namespace
 {
 
 constexpr int64_t LITTLE_WORK = 4;
+/// With less, two searches of one site differ by chance more than a law allows.
+constexpr int64_t ENOUGH_WORK = 30;
 
 /// A site, and what is asked of it.
 struct AnyStudy
@@ -75,7 +79,7 @@ CollisionsIn(const RunResult& run)
 
 /// A reliable link resends what collides, so the losses themselves are taken away to see it.
 Deployment
-WithoutLosses(Deployment site)
+OnCleanLinks(Deployment site)
 {
     site.deliveries.clear();
     return site;
@@ -106,7 +110,7 @@ TEST(Laws, MicrosecondsOfDriftCostNoRowAPacketInAPlanForMilliseconds)
 {
     ForSeeds(16, [](std::mt19937& random) {
         AnyStudy study(random);
-        Deployment site = WithoutLosses(study.site);
+        Deployment site = OnCleanLinks(study.site);
         site.uncertainty = site.uncertainty.value_or(Uncertainty{});
         site.uncertainty->clock = WholeMilliseconds(2);
         SimulationOptions& simulation = study.options.simulation;
@@ -133,6 +137,45 @@ TEST(Laws, MoreWorkGivesNoWorseAPlan)
         if (4 * much.timetable.period >= 3 * little.timetable.period)
         {
             EXPECT_GE(much.score, 0.97 * little.score);
+        }
+    });
+}
+
+TEST(Laws, ASlightLossChangesTheScoreAndTheBoundNextToNothing)
+{
+    ForSeeds(16, [](std::mt19937& random) {
+        AnyStudy study(random);
+        study.options.solve.limits.work = ENOUGH_WORK;
+        study.site = WithoutLosses(study.site);
+        const Plan clean = study.Planned();
+        study.site.delivery = 0.999;
+        const Plan lossy = study.Planned();
+        EXPECT_LE(lossy.scoreBound.value(), 1.02 * clean.scoreBound.value());
+        // A shorter period may cost some score.
+        if (4 * lossy.timetable.period >= 3 * clean.timetable.period)
+        {
+            EXPECT_GE(lossy.score, 0.96 * clean.score);
+        }
+    });
+}
+
+TEST(Laws, AskingForTheLeastDelayGivesNoMoreOfIt)
+{
+    ForSeeds(8, [](std::mt19937& random) {
+        AnyStudy study(random);
+        SolveOptions& options = study.options.solve;
+        options.objective = Objective::MAX_MIN;
+        options.load = study.Planned().utilisation / 12;
+        options.limits.work = ENOUGH_WORK;
+        const std::vector<Plan> rivals{study.Planned(),
+                                       PlanFramed(study.site, options),
+                                       PlanGreedy(study.site, options),
+                                       PlanNodeTdma(study.site, options)};
+        options.objective = Objective::DELAY;
+        const double delay = study.Planned().predictedDelay.value();
+        for (const Plan& rival : rivals)
+        {
+            EXPECT_LE(delay, 1.05 * PredictedDelay(rival, options));
         }
     });
 }
@@ -175,7 +218,7 @@ TEST(Laws, ARunEndsWhateverMakesItsTurnsCollide)
     uint64_t stranded = 0;
     ForSeeds(8, [&](std::mt19937& random) {
         AnyStudy study(random);
-        Deployment site = WithoutLosses(study.site);
+        Deployment site = OnCleanLinks(study.site);
         site.reliable = true;
         site.retries.reset();
         site.modem.reset();

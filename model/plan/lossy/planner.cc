@@ -7,13 +7,12 @@
 
 #include "deployment/links.h"
 #include "deployment/losses.h"
-#include "plan/continuous-bound.h"
 #include "plan/lossy/arrivals.h"
 #include "plan/lossy/rounds.h"
 #include "plan/planning.h"
 #include "plan/ranking.h"
 #include "plan/waiting/delay-model.h"
-#include "plan/waiting/usage.h"
+#include "plan/waiting/demand.h"
 #include "solver/demands.h"
 #include "solver/solve.h"
 
@@ -40,67 +39,11 @@ constexpr double SHARE_OF_PILOT = 0.3;
 /// The heaviest weight of a sum, in whole numbers. More follows the deliveries more closely.
 constexpr double HEAVIEST_WORTH = 10000;
 
-/// The deployment as a lossless planner sees it.
-Deployment
-Lossless(Deployment deployment)
-{
-    deployment.delivery = 1;
-    deployment.deliveries.clear();
-    deployment.lossSpell.reset();
-    deployment.reliable = false;
-    deployment.retries.reset();
-    return deployment;
-}
-
 void
 SetOwnPacket(Deployment& deployment, uint32_t link, Duration length)
 {
     deployment.linkDetails.resize(deployment.links.size());
     deployment.linkDetails[link].packet = length;
-}
-
-bool
-KeepsProportions(Objective objective)
-{
-    return objective == Objective::MAX_MIN || objective == Objective::DELAY;
-}
-
-/// The longest wait for a turn, and for a turn back as often as a turn is in vain. In seconds.
-double
-WaitOfPackets(const Plan& plan)
-{
-    const Duration ack = AckTime(plan.deployment).value_or(Duration{});
-    Timetable forPackets{plan.timetable.period, {}, {}};
-    double onAir = 0;
-    for (size_t entry = 0; entry < plan.timetable.entries.size(); ++entry)
-    {
-        if (const Duration length = LengthOf(plan.timetable, entry); length > ack)
-        {
-            onAir += ToSeconds(length) / ToSeconds(forPackets.period);
-            for (uint32_t link : LinksOf(plan.timetable, entry))
-            {
-                forPackets.entries.push_back({plan.timetable.entries[entry].start, link});
-            }
-        }
-    }
-    return ToSeconds(LongestWait(forPackets)) +
-           ToSeconds(LongestWait(plan.timetable)) * (1 - plan.utilisation / onAir);
-}
-
-/// Whether the first plan is better: by its delay if that decides, or else by what arrives.
-bool
-Beats(const Plan& plan, const Plan& other, const Ranking& ranking, bool waitCounts = true)
-{
-    if (ranking.Load() && plan.predictedDelay != other.predictedDelay)
-    {
-        return plan.predictedDelay.value_or(HUGE_VAL) < other.predictedDelay.value_or(HUGE_VAL);
-    }
-    waitCounts = waitCounts && ranking.GetPreference() == Preference::SHORT_WAIT;
-    const auto merit = [&](const Plan& each) {
-        return static_cast<float>(
-            waitCounts && each.score > 0 ? Merit(each.score, WaitOfPackets(each)) : each.score);
-    };
-    return merit(plan) > merit(other);
 }
 
 class DeliveryPlanner
@@ -125,7 +68,7 @@ class DeliveryPlanner
         {
             m_deployment.packet = length;
         }
-        m_lossless = Lossless(m_deployment);
+        m_lossless = WithoutLosses(m_deployment);
         if (length)
         {
             m_lossless.packet = length;
@@ -140,7 +83,7 @@ class DeliveryPlanner
         {
             return Delivering(m_planner(m_lossless, m_options, budget), {}, budget);
         }
-        if (KeepsProportions(m_options.objective))
+        if (IsSplitByWeights(m_options.objective))
         {
             auto routings = BalancedRoutes(m_deployment, m_yields, m_shortest, budget);
             routings.insert(routings.begin(), m_shortest);
@@ -167,7 +110,7 @@ class DeliveryPlanner
         if (m_deployment.flows.empty() && AcknowledgesAll(pilot))
         {
             pilot = Delivering(std::move(pilot), routings[0], budget);
-            return Beats(best, pilot, m_ranking) ? best : pilot;
+            return m_ranking.Prefers(best, pilot) ? best : pilot;
         }
         return best;
     }
@@ -259,70 +202,135 @@ class DeliveryPlanner
                            [&](const Route& route) { return yields[route.flow].usable; });
     }
 
-    Plan Race(const std::vector<std::vector<RatedRoute>>& routings, Budget& budget) const
+    /// A round to place or, without one, the planner's own answer for clean links.
+    using Entrant = std::optional<WeightedRound>;
+
+    struct Leader
     {
-        const std::vector<WeightedRound> rounds =
-            PromisingRounds(m_deployment, m_yields, m_burst, routings, m_ranking.GetPreference());
-        size_t trials = 0;
-        for (int64_t turns = 0; trials < std::min(rounds.size(), MOST_TRIALS); ++trials)
+        Entrant entrant;
+        std::optional<Plan> plan{};
+    };
+
+    std::vector<Entrant> EntrantsFor(const std::vector<std::vector<RatedRoute>>& routings) const
+    {
+        std::vector<Entrant> entrants;
+        int64_t turns = 0;
+        for (WeightedRound& round :
+             PromisingRounds(m_deployment, m_yields, m_burst, routings, m_ranking.GetPreference()))
         {
-            const std::vector<int64_t>& each = rounds[trials].turns;
-            turns = std::accumulate(each.begin(), each.end(), turns);
-            if (turns > MOST_TURNS_IN_TRIALS && trials >= routings.size())
+            turns = std::accumulate(round.turns.begin(), round.turns.end(), turns);
+            if (entrants.size() == MOST_TRIALS ||
+                (turns > MOST_TURNS_IN_TRIALS && entrants.size() >= routings.size()))
             {
                 break;
             }
+            entrants.emplace_back(std::move(round));
         }
-        std::optional<Plan> best;
-        WeightedRound winner = rounds[0];
-        const auto wins = [&](const WeightedRound& round, Budget& from, double part) {
-            Budget share = from.Share(part);
-            std::optional<Plan> plan = from.Exhausted() ? std::nullopt : TryToPlace(round, share);
-            from.Absorb(share);
-            if (!plan || (best && !Beats(*plan, *best, m_ranking)))
+        // Only that chooses routes and turns together. It leaves no room for acknowledgements.
+        if (!m_deployment.flows.empty() && !m_deployment.reliable)
+        {
+            entrants.emplace_back();
+        }
+        return entrants;
+    }
+
+    Plan Race(const std::vector<std::vector<RatedRoute>>& routings, Budget& budget) const
+    {
+        const std::vector<Entrant> entrants = EntrantsFor(routings);
+        Leader leader{entrants[0]};
+        if (entrants.size() > 1 || m_ranking.Load())
+        {
+            Budget race = budget.Share(SHARE_OF_TRIALS);
+            for (size_t left = entrants.size(); left > 0; --left)
             {
-                return false;
+                Challenge(leader,
+                          entrants[entrants.size() - left],
+                          race,
+                          1 / static_cast<double>(left));
             }
-            best = std::move(plan);
-            winner = round;
-            return true;
-        };
-        Budget race = budget.Share(SHARE_OF_TRIALS);
-        for (size_t index = 0; (trials > 1 || m_ranking.Load()) && index < trials; ++index)
-        {
-            wins(rounds[index], race, 1 / static_cast<double>(trials - index));
+            budget.Absorb(race);
         }
-        budget.Absorb(race);
-        if (!best)
+        if (!leader.plan)
         {
-            return Placed(winner, budget);
+            return Placed(leader.entrant.value(), budget);
         }
-        // A light load needs no exact shares, and waits less in a shorter round.
-        for (bool shrinks = m_ranking.Load().has_value(); shrinks;)
+        if (m_ranking.Load())
         {
-            std::vector<RatedRoute> routes = winner.routes;
+            TryShorterRounds(leader, budget);
+        }
+        Challenge(leader, leader.entrant, budget, 1);
+        return std::move(leader.plan.value());
+    }
+
+    /// A light load needs no exact shares, and waits less in a shorter round.
+    void TryShorterRounds(Leader& leader, Budget& budget) const
+    {
+        while (leader.entrant)
+        {
+            std::vector<RatedRoute> routes = leader.entrant->routes;
             for (RatedRoute& route : routes)
             {
                 route.launched /= 2;
             }
             const WeightedRound half = RoundFor(m_deployment, m_yields, m_burst, std::move(routes));
-            shrinks = half.turns != winner.turns && wins(half, budget, SHARE_OF_A_SHORTER_ROUND);
+            if (half.turns == leader.entrant->turns ||
+                !Challenge(leader, half, budget, SHARE_OF_A_SHORTER_ROUND))
+            {
+                return;
+            }
         }
-        wins(WeightedRound(winner), budget, 1);
-        return std::move(*best);
+    }
+
+    /// Places the entrant on this part of the budget. \return whether it has taken the lead
+    bool Challenge(Leader& leader, Entrant entrant, Budget& budget, double part) const
+    {
+        if (budget.Exhausted())
+        {
+            return false;
+        }
+        Budget share = budget.Share(part);
+        std::optional<Plan> plan = TryToPlace(entrant, share);
+        budget.Absorb(share);
+        if (!plan || (leader.plan && !m_ranking.Prefers(*plan, *leader.plan)))
+        {
+            return false;
+        }
+        leader = {std::move(entrant), std::move(plan)};
+        return true;
     }
 
     /// A round may pass a limit, such as a cap on the period, that another keeps.
-    std::optional<Plan> TryToPlace(const WeightedRound& round, Budget& budget) const
+    std::optional<Plan> TryToPlace(const Entrant& entrant, Budget& budget) const
     {
         try
         {
-            return Placed(round, budget);
+            return entrant ? Placed(*entrant, budget) : PlacedAsIfClean(budget);
         }
         catch (const Error&)
         {
             return std::nullopt;
         }
+    }
+
+    /// Nothing if its routes use a dead link.
+    std::optional<Plan> PlacedAsIfClean(Budget& budget) const
+    {
+        Plan plan = m_planner(m_lossless, m_options, budget);
+        std::vector<RatedRoute> routes;
+        for (const auto& [flow, links, packets] : RoutesOf(plan))
+        {
+            const double survival = SurvivalAlong(m_yields, links);
+            if (survival == 0)
+            {
+                return std::nullopt;
+            }
+            const double ifAllArrived = static_cast<double>(packets);
+            routes.push_back(
+                {flow,
+                 links,
+                 IsSplitByWeights(m_options.objective) ? ifAllArrived / survival : ifAllArrived});
+        }
+        return Delivering(std::move(plan), std::move(routes), budget);
     }
 
     Plan Placed(const WeightedRound& round, Budget& budget) const
@@ -331,7 +339,7 @@ class DeliveryPlanner
         site.flows.clear();
         SolveOptions options = m_options;
         options.objective =
-            KeepsProportions(options.objective) ? options.objective : Objective::MAX_MIN;
+            IsSplitByWeights(options.objective) ? options.objective : Objective::MAX_MIN;
         options.method = options.method == Method::OPTIMAL_RATE ? Method::EXACT : options.method;
         options.weights.assign(round.turns.begin(), round.turns.end());
         double onAir = 0;
@@ -378,6 +386,7 @@ class DeliveryPlanner
         plan.deployment = m_deployment;
         plan.deployment.packet = m_deployment.packet ? m_deployment.packet : packet;
         plan.grids.clear();
+        plan.scoreBound.reset();
         // A count of frames says nothing of what arrives.
         plan.onGrid =
             plan.onGrid && plan.kind == PlanKind::DELAY_AWARE && !m_deployment.shortestPacket;
@@ -388,7 +397,7 @@ class DeliveryPlanner
         Solution& solution = plan.solution;
         solution = {m_options.objective, std::move(solution.schedule), 0, 0, false, {}, {}};
         solution.routes =
-            RoutesOverTurns(plan, std::move(routes), KeepsProportions(m_options.objective), budget);
+            RoutesOverTurns(plan, std::move(routes), IsSplitByWeights(m_options.objective), budget);
         CountArrivals(plan, m_weights);
         plan.predictedDelay.reset();
         m_ranking.Predict(plan);
@@ -405,72 +414,6 @@ class DeliveryPlanner
     Deployment m_lossless;
     std::vector<RatedRoute> m_shortest;
 };
-
-/**
- * No timetable scores more. A link delivers at most its part of what it sends, and a flow at most
- * the best link's part of what lossless hops would carry. Turns back only cost more.
- */
-double
-BoundOnArrivals(const Deployment& deployment, SolveOptions options, Budget& budget)
-{
-    options.weights = DemandWeights(deployment, options);
-    options.objective =
-        KeepsProportions(options.objective) ? Objective::MAX_MIN : options.objective;
-    double best = 0;
-    for (uint32_t link : UsableLinks(deployment))
-    {
-        const double delivery = OddsOf(deployment, link).delivery;
-        best = std::max(best, delivery);
-        if (!deployment.flows.empty() || options.weights[link] <= 0)
-        {
-            continue;
-        }
-        const double weight = options.weights[link].ToDouble();
-        if (delivery == 0)
-        {
-            options.weights[link] = 0;
-        }
-        else if (options.objective != Objective::PROPORTIONAL)
-        {
-            options.weights[link] = options.objective == Objective::SUM
-                                        ? DecimalNear(weight * delivery, true)
-                                        : DecimalNear(weight / delivery);
-        }
-    }
-    if (std::none_of(options.weights.begin(), options.weights.end(), [](const Rational& weight) {
-            return weight > 0;
-        }))
-    {
-        return 0;
-    }
-    const bool reweighted =
-        deployment.flows.empty() && options.objective != Objective::PROPORTIONAL;
-    return BoundByBusyTime(Lossless(deployment), options, budget) * (reweighted ? 1 : best);
-}
-
-/// Gives the plan the bounds that hold under losses, where its planner gave any.
-void
-RestateBounds(Plan& plan, const Deployment& deployment, const SolveOptions& options, Budget& budget)
-{
-    if (!plan.scoreBound && !plan.onGrid)
-    {
-        return;
-    }
-    plan.scoreBound = BoundOnArrivals(deployment, options, budget);
-    if (plan.score > *plan.scoreBound)
-    {
-        throw std::logic_error("a schedule exceeds its bound; please report this as a bug");
-    }
-    if (plan.onGrid && plan.score > 0)
-    {
-        Solution& solution = plan.solution;
-        solution.upperBound = BoundOnGrid(*plan.scoreBound, plan.deployment, plan.timing);
-        const Duration credit = plan.deployment.packet && deployment.flows.empty()
-                                    ? LongestPacket(plan.deployment)
-                                    : plan.deployment.packet.value_or(plan.timing.packet);
-        solution.value = DecimalNear(plan.score * ToSeconds(plan.timing.slot) / ToSeconds(credit));
-    }
-}
 
 /// The lengths to try. A relayed or resent packet must fit every turn, so those keep to one.
 std::vector<std::optional<Duration>>
@@ -513,11 +456,10 @@ PlanForDelivery(const Deployment& deployment,
         Budget share = budget.Share(1 / static_cast<double>(lengths.size() - index));
         try
         {
-            // The user allows long packets, so their wait is not held against them.
             if (Plan plan =
                     DeliveryPlanner(deployment, options, planner, ranking, burst, lengths[index])
                         .Run(share);
-                !best || Beats(plan, *best, ranking, false))
+                !best || ranking.Prefers(plan, *best))
             {
                 best = std::move(plan);
             }
@@ -532,7 +474,6 @@ PlanForDelivery(const Deployment& deployment,
         }
         budget.Absorb(share);
     }
-    RestateBounds(best.value(), deployment, options, budget);
     RequireLossless(best.value());
     return std::move(best.value());
 }
@@ -541,7 +482,7 @@ Plan
 LaidOutAnew(Plan plan, const std::function<Plan(Plan)>& layOut)
 {
     const Plan before = plan;
-    plan.deployment = Lossless(std::move(plan.deployment));
+    plan.deployment = WithoutLosses(std::move(plan.deployment));
     for (size_t entry = 0; entry < plan.timetable.entries.size(); ++entry)
     {
         if (const uint32_t link = plan.timetable.entries[entry].link;

@@ -8,6 +8,9 @@
 namespace ns3::delaysched
 {
 
+/// About the steps of a budget that it takes to predict a delay.
+constexpr int64_t STEPS_TO_PREDICT = 3000000;
+
 /// Poisson sources.
 struct OfferedLoad
 {

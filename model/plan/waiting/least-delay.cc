@@ -8,13 +8,14 @@
 
 #include "core/stated-limits.h"
 #include "deployment/links.h"
-#include "deployment/propagation.h"
+#include "deployment/losses.h"
 #include "deployment/separation.h"
 #include "plan/lossy/planner.h"
 #include "plan/planner.h"
+#include "plan/planning.h"
 #include "plan/tuning.h"
 #include "plan/waiting/groups.h"
-#include "plan/waiting/node-tdma.h"
+#include "plan/waiting/shared-turns.h"
 #include "plan/waiting/turn-search.h"
 #include "plan/waiting/uniform.h"
 #include "plan/waiting/widening.h"
@@ -30,8 +31,6 @@ namespace
 
 /// The part of what is left of the budget for a first try of one kind of timetable.
 constexpr double SHARE_OF_A_TRY = 0.04;
-/// About the steps of the budget that it takes to predict a delay.
-constexpr int64_t STEPS_TO_PREDICT = 3000000;
 /// Each number of turns per sender that is tried exceeds the last by one and this part.
 constexpr int64_t TURNS_STEP_DIVISOR = 4;
 /// More are tried until this many in a row have gained nothing.
@@ -80,22 +79,22 @@ class DelayPlanner
         }
     }
 
-    /// If none carries the load, the plan that carries most.
-    Plan Run()
+    /// If none carries the load, the plan that carries most. It starts from the known ones.
+    Plan Run(const std::vector<Plan>& known)
     {
-        Try(PER_LINK, SHARE_OF_A_TRY);
+        for (const Plan& plan : known)
+        {
+            Attempt([&] { return Consider(plan); });
+        }
+        if (m_start.entries.empty())
+        {
+            Try(PER_LINK, SHARE_OF_A_TRY);
+        }
         TryGroupings();
         const bool anneals = m_offered.load < FULLEST_FOR_ANNEALING * -m_startCost.second;
         if (!m_budget.Exhausted())
         {
             Try(m_bestKind, anneals ? SHARE_BEFORE_ANNEALING : 1);
-        }
-        if (!m_deployment.slot)
-        {
-            Attempt([&] {
-                return Consider(NodeTdmaTimetable(m_padded, m_routes, m_options, m_budget),
-                                m_routes);
-            });
         }
         if (anneals)
         {
@@ -156,6 +155,14 @@ class DelayPlanner
         return cost;
     }
 
+    Cost Consider(const Plan& plan)
+    {
+        // TDMA per node has our routes, as has every plan without flows.
+        return m_deployment.flows.empty() || plan.kind == PlanKind::NODE_TDMA
+                   ? Consider(plan.timetable, m_routes)
+                   : Consider(plan.timetable, RoutesOf(plan));
+    }
+
     Cost Try(int64_t kind, double fraction)
     {
         Budget share = m_budget.Share(fraction);
@@ -166,11 +173,7 @@ class DelayPlanner
                 const std::vector<TurnGroup> groups = SplitIntoGroups(m_deployment, m_routes, kind);
                 return Consider(PlaceGroups(m_deployment, groups, m_options, share), m_routes);
             }
-            SolveOptions fair = m_options;
-            fair.objective = Objective::MAX_MIN;
-            const Plan plan = PlanForThroughput(m_deployment, fair, share);
-            return m_deployment.flows.empty() ? Consider(plan.timetable, m_routes)
-                                              : Consider(plan.timetable, RoutesOf(plan));
+            return Consider(PlanForThroughput(m_deployment, ForThroughput(m_options), share));
         });
         m_budget.Absorb(share);
         m_bestKind = m_cost < before ? kind : m_bestKind;
@@ -254,25 +257,17 @@ LengthsForDelay(const Deployment& deployment, const SolveOptions& options, Budge
     {
         return {*deployment.packet};
     }
-    SolveOptions fair = options;
-    fair.objective = Objective::MAX_MIN;
     Budget share = budget.Share(SHARE_BEFORE_ANNEALING);
-    const Duration packet = PlanForThroughput(deployment, fair, share).timing.packet;
+    const Duration packet =
+        PlanForThroughput(deployment, ForThroughput(options), share).timing.packet;
     budget.Absorb(share);
     return {packet};
-}
-
-std::pair<double, double>
-DelayAndShortfall(const Plan& plan, const SolveOptions& options)
-{
-    const std::vector<double> shares = LoadOf(plan.deployment, options).shares;
-    return {PredictedDelay(plan, options),
-            -CapacityOf(plan.deployment, plan.timetable, RoutesOf(plan), shares)};
 }
 
 Plan
 PlanLosslessForDelay(const Deployment& deployment, const SolveOptions& options, Budget& budget)
 {
+    const Ranking ranking(deployment, options, HUGE_VAL);
     std::optional<Plan> best;
     const std::vector<Duration> lengths = LengthsForDelay(deployment, options, budget);
     for (size_t index = 0; index < lengths.size(); ++index)
@@ -286,14 +281,15 @@ PlanLosslessForDelay(const Deployment& deployment, const SolveOptions& options, 
             fixed.exactBitRate.reset();
         }
         Budget share = budget.Share(1 / static_cast<double>(lengths.size() - index));
-        Plan plan = DelayPlanner(fixed, options, share).Run();
+        Plan plan = DelayPlanner(fixed, options, share).Run({});
         budget.Absorb(share);
         plan.deployment = deployment;
         if (!deployment.packet || !deployment.flows.empty())
         {
             plan.deployment.packet = fixed.packet;
         }
-        if (!best || DelayAndShortfall(plan, options) < DelayAndShortfall(*best, options))
+        ranking.Predict(plan);
+        if (!best || ranking.Prefers(plan, *best))
         {
             best = std::move(plan);
         }
@@ -303,28 +299,15 @@ PlanLosslessForDelay(const Deployment& deployment, const SolveOptions& options, 
 
 } // namespace
 
-Plan
-PlanForDelay(const Deployment& deployment, const SolveOptions& options, Budget& budget)
+Proposal
+PlanSharedTurns(const Problem& problem, const std::vector<Plan>& known, Budget& budget)
 {
-    if (!options.load)
+    const Deployment& deployment = problem.deployment;
+    if (deployment.packet && !deployment.shortestPacket && !CountsArrivals(deployment))
     {
-        throw InputError("objective: the least delay depends on the traffic; give a load too");
+        return {{DelayPlanner(deployment, problem.asked, budget).Run(known)}};
     }
-    if (options.maxPeriod && !deployment.slot)
-    {
-        throw InputError("the cap on the period counts slots, but a plan for delay has no grid; "
-                         "give it as a time, such as 30s");
-    }
-    Plan plan = PlanForDelivery(deployment, options, budget, PlanLosslessForDelay);
-    const auto [delay, shortfall] = DelayAndShortfall(plan, options);
-    if (!std::isfinite(delay))
-    {
-        throw InputError("load: no plan was found that carries " + Figures(*options.load) +
-                         "; the best carries less than " + Figures(-shortfall, 3) +
-                         ". Lower the load, or plan for throughput with the objective max-min");
-    }
-    plan.predictedDelay = delay;
-    return plan;
+    return {{PlanForDelivery(deployment, problem.asked, budget, PlanLosslessForDelay)}};
 }
 
 } // namespace ns3::delaysched

@@ -3,18 +3,13 @@
 #ifndef DELAY_SCHED_LEAST_DELAY_H
 #define DELAY_SCHED_LEAST_DELAY_H
 
-#include "core/budget.h"
-
-#include "ns3/delay-sched-plan.h"
+#include "plan/problem.h"
 
 namespace ns3::delaysched
 {
 
-/**
- * The plan with the least predicted delay that is found for a completed deployment, lossy or not.
- * \throws InputError without a load, or if no plan that is found carries it
- */
-Plan PlanForDelay(const Deployment& deployment, const SolveOptions& options, Budget& budget);
+/// The plan with the least predicted delay in which links may share turns. \throws Error
+Proposal PlanSharedTurns(const Problem& problem, const std::vector<Plan>& known, Budget& budget);
 
 } // namespace ns3::delaysched
 

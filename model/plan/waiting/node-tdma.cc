@@ -10,7 +10,6 @@
 #include "core/integers.h"
 #include "core/random.h"
 #include "core/stated-limits.h"
-#include "plan/lossy/planner.h"
 #include "plan/planning.h"
 #include "plan/waiting/clearances.h"
 #include "plan/waiting/delay-model.h"
@@ -46,7 +45,7 @@ class NodeTdma
     NodeTdma(const Deployment& deployment,
              const std::vector<Route>& routes,
              const SolveOptions& options,
-             const Budget& budget)
+             Budget& budget)
         : m_deployment(deployment),
           m_routes(routes),
           m_offered(LoadOf(deployment, options)),
@@ -132,9 +131,10 @@ class NodeTdma
             const Duration pitch = m_groups[group].length + Guard(group, group);
             if ((seconds += ToSeconds(pitch) * static_cast<double>(turns)) > MAX_PERIOD_SECONDS)
             {
-                RequireAtMost(burst == 1 ? seconds + 1 : 0,
-                              MAX_PERIOD_SECONDS,
-                              "seconds in one period");
+                if (burst == 1)
+                {
+                    RequireAtMost(seconds + 1, MAX_PERIOD_SECONDS, "seconds in one period");
+                }
                 return false;
             }
             m_spans.push_back(pitch * turns - Guard(group, group));
@@ -230,7 +230,7 @@ class NodeTdma
         double least = CostOf(LayOut(m_order));
         for (size_t tries = std::min(REORDERINGS_PER_PAIR * pairs,
                                      MOST_STEPS_FOR_AN_ORDER / (pairs + m_deployment.flows.size()));
-             tries > 0 && !m_budget.Interrupted();
+             tries > 0 && m_budget.Spend(static_cast<int64_t>(pairs + m_deployment.flows.size()));
              --tries)
         {
             std::vector<uint32_t> order = m_order;
@@ -271,13 +271,15 @@ class NodeTdma
     {
         std::pair best{HUGE_VAL, 0.0};
         int64_t chosen = 1;
-        for (int64_t burst = 1; SetBurst(burst) && !m_budget.Interrupted();
+        bool spent = false;
+        for (int64_t burst = 1; SetBurst(burst) && !m_budget.Interrupted() && !spent;
              burst += 1 + burst / BURST_STEP_DIVISOR)
         {
             const double delay =
                 m_offered.load > 0 && CouldCarryTheLoad()
                     ? PredictedDelay(m_deployment, ToTimetable(), m_routes, m_offered)
                     : HUGE_VAL;
+            spent = std::isfinite(delay) && !m_budget.Spend(STEPS_TO_PREDICT);
             if (const std::pair cost{delay, -SaturatedMerit()}; cost < best)
             {
                 best = cost;
@@ -322,7 +324,7 @@ class NodeTdma
     const Deployment& m_deployment;
     const std::vector<Route>& m_routes;
     OfferedLoad m_offered;
-    const Budget& m_budget;
+    Budget& m_budget;
     Random m_random;
     std::vector<LinkGroup> m_groups;
     std::vector<uint32_t> m_groupOf; ///< of each link
@@ -333,47 +335,16 @@ class NodeTdma
     std::vector<Duration> m_spans; ///< how long that lasts
 };
 
+} // namespace
+
 Plan
 PlanInNodeTurns(const Deployment& deployment, const SolveOptions& options, Budget& budget)
 {
     std::vector<Route> routes = RoutesByWeight(deployment, options);
-    Timetable timetable = NodeTdmaTimetable(deployment, routes, options, budget);
+    Timetable timetable = NodeTdma(deployment, routes, options, budget).Run();
     Plan plan = PlanOfSharedTurns(deployment, options, std::move(timetable), std::move(routes));
     plan.kind = PlanKind::NODE_TDMA;
     return plan;
-}
-
-} // namespace
-
-Timetable
-NodeTdmaTimetable(const Deployment& deployment,
-                  const std::vector<Route>& routes,
-                  const SolveOptions& options,
-                  const Budget& budget)
-{
-    return NodeTdma(deployment, routes, options, budget).Run();
-}
-
-Plan
-PlanNodeTdma(const Deployment& deployment, const SolveOptions& options)
-{
-    const Deployment complete = Completed(deployment);
-    if (!complete.packet)
-    {
-        throw InputError("a node-tdma plan needs the packet's time on air");
-    }
-    // A baseline that a limit cut short would flatter the others, so only Ctrl-C hurries it.
-    Limits limits;
-    limits.stop = options.limits.stop;
-    Budget budget(limits);
-    SolveOptions fair = options;
-    fair.objective = IsSplitByWeights(options.objective) ? Objective::MAX_MIN : options.objective;
-    Plan plan = PlanForDelivery(complete, fair, budget, PlanInNodeTurns);
-    if (options.load)
-    {
-        plan.predictedDelay = IfFinite(PredictedDelay(plan, options));
-    }
-    return MadeWith(options, std::move(plan));
 }
 
 } // namespace ns3::delaysched

@@ -11,14 +11,10 @@ namespace ns3::delaysched
 {
 
 /**
- * The timetable of TDMA per node, for a completed deployment that has a packet. Its bursts are
+ * The plan of TDMA per node, for a completed deployment that has a packet. Its bursts are
  * those with the least delay at the options' load or, if none carry it, those with the best Merit.
- * Only an interruption of the budget hurries it.
  */
-Timetable NodeTdmaTimetable(const Deployment& deployment,
-                            const std::vector<Route>& routes,
-                            const SolveOptions& options,
-                            const Budget& budget);
+Plan PlanInNodeTurns(const Deployment& deployment, const SolveOptions& options, Budget& budget);
 
 } // namespace ns3::delaysched
 

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "model/deployment/random-site.h"
+#include "plan/baselines.h"
 #include "plan/ranking.h"
 
 namespace ns3::delaysched
@@ -74,7 +75,32 @@ TEST(Ranking, UnderALoadTheQuickestPlanThatCarriesItWins)
     EXPECT_EQ(ranking.Choose({Scoring(1.5, 1, 4), Scoring(1, 9, 3), Scoring(0.1, 0.01)}), 1U);
 }
 
-TEST(DefaultPlan, FindsWhatTheBaselinesFind)
+TEST(Baselines, AreCandidatesEvenIfOnePassesALimit)
+{
+    Deployment row;
+    row.nodes = {"A", "B", "C", "D", "E", "F"};
+    row.positions = {{0, 0, 0}, {100, 0, 0}, {200, 0, 0}, {300, 0, 0}, {400, 0, 0}, {500, 0, 0}};
+    const auto kindsWith = [&](Duration packet) {
+        row.packet = packet;
+        const Deployment site = Completed(row);
+        const SolveOptions options = Maximising(Objective::MAX_MIN, {}, 4);
+        Budget budget(options.limits);
+        std::vector<PlanKind> kinds;
+        for (const Plan& plan : PlanBaselines(Problem(site, options, 1), {}, budget).plans)
+        {
+            kinds.push_back(plan.kind);
+        }
+        return kinds;
+    };
+    EXPECT_EQ(
+        kindsWith(std::chrono::seconds(1)),
+        (std::vector{PlanKind::GREEDY, PlanKind::FRAMED, PlanKind::FRAMED, PlanKind::NODE_TDMA}));
+    // Bursts of nine such packets on 30 links pass the limit on the period.
+    EXPECT_EQ(kindsWith(std::chrono::seconds(9000)),
+              (std::vector{PlanKind::GREEDY, PlanKind::FRAMED, PlanKind::NODE_TDMA}));
+}
+
+TEST(DefaultPlan, ReachesWhatSimpleSitesAllow)
 {
     EXPECT_GE(DefaultPlanOf("two-relays.json").utilisation, 1.958);
     EXPECT_GE(DefaultPlanOf("pair-with-turnaround.json").utilisation, 0.95);

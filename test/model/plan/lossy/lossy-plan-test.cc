@@ -124,6 +124,19 @@ TEST(LossyPlan, AFlowAvoidsAHopThatIsHardlyEverAcknowledged)
     }
 }
 
+TEST(LossyPlan, ASlightLossKeepsBothRelaysBusy)
+{
+    Deployment site = Case("sites/two-relays.json").deployment.value();
+    site.delivery = 0.999;
+    EXPECT_GE(PlanDelayAware(site, Maximising(Objective::MAX_MIN, {}, 30)).score, 0.96);
+}
+
+TEST(LossyPlan, TheBoundOfOneLinkIsItsDelivery)
+{
+    const Plan plan = PlanDelayAware(LossyRow(1, 200, 0.6, false), Briefly());
+    EXPECT_NEAR(plan.scoreBound.value(), 0.6, 1e-3);
+}
+
 TEST(LossyPlan, ALightLoadGetsAShorterRound)
 {
     const Deployment link = LossyRow(1, 200, 0.6, true);
@@ -286,7 +299,11 @@ TEST(LossyPlan, RandomSitesGetTruePlansThatSurviveAFile)
         const Plan plan = PlanAnyhow(random, site, options);
         EXPECT_TRUE(FindOverlaps(plan.deployment, plan.timetable, plan.timing.margin).empty());
         EXPECT_GT(plan.score, 0);
-        EXPECT_LE(plan.score, plan.scoreBound.value_or(HUGE_VAL));
+        if (options.objective != Objective::DELAY)
+        {
+            // The bound is ours, and holds for the baselines too.
+            EXPECT_LE(plan.score, PlanDelayAware(site, options).scoreBound.value());
+        }
         EXPECT_LE(plan.solution.value, plan.solution.upperBound);
         ExpectPromisesCanBeKept(plan);
 
