@@ -79,22 +79,20 @@ class DelayPlanner
         }
     }
 
-    /// If none carries the load, the plan that carries most. It starts from the known ones.
+    /// If none carries the load, the plan that carries most. The known ones compete too.
     Plan Run(const std::vector<Plan>& known)
     {
-        for (const Plan& plan : known)
-        {
-            Attempt([&] { return Consider(plan); });
-        }
-        if (m_start.entries.empty())
-        {
-            Try(PER_LINK, SHARE_OF_A_TRY);
-        }
+        Try(PER_LINK, SHARE_OF_A_TRY);
         TryGroupings();
         const bool anneals = m_offered.load < FULLEST_FOR_ANNEALING * -m_startCost.second;
         if (!m_budget.Exhausted())
         {
             Try(m_bestKind, anneals ? SHARE_BEFORE_ANNEALING : 1);
+        }
+        // Only now, since they had more work than a try, and would decide the kind unfairly.
+        for (const Plan& plan : known)
+        {
+            Attempt([&] { return Consider(plan); });
         }
         if (anneals)
         {
