@@ -40,6 +40,29 @@ AsCandidate(const Problem& problem, Plan baseline)
     return plan;
 }
 
+/// Each pause between two starts grows to whole slots, which frames always bear.
+Timetable
+Stretched(Timetable timetable, Duration slot)
+{
+    std::map<Duration, Duration> stretched{{{}, {}}, {timetable.period, {}}};
+    for (const auto& [start, link] : timetable.entries)
+    {
+        stretched[start];
+    }
+    for (auto last = stretched.begin(), next = std::next(last); next != stretched.end();
+         last = next++)
+    {
+        next->second =
+            last->second + slot * CeilDivide((next->first - last->first).count(), slot.count());
+    }
+    for (auto& [start, link] : timetable.entries)
+    {
+        start = stretched[start];
+    }
+    timetable.period = stretched[timetable.period];
+    return timetable;
+}
+
 } // namespace
 
 Plan
@@ -71,7 +94,12 @@ PlanBaselines(const Problem& problem, const std::vector<Plan>& /*known*/, Budget
 {
     const Deployment& deployment = problem.deployment;
     Proposal proposal;
+    const Budget time = budget.Share(tuning::BASELINES_SHARE_OF_TIME);
     const auto propose = [&](const std::function<Plan()>& plan) {
+        if (budget.Interrupted() && !proposal.plans.empty())
+        {
+            return;
+        }
         try
         {
             proposal.plans.push_back(AsCandidate(problem, plan()));
@@ -89,7 +117,6 @@ PlanBaselines(const Problem& problem, const std::vector<Plan>& /*known*/, Budget
         budget.Absorb(share);
         return plan;
     };
-    const Budget time = budget.Share(tuning::BASELINES_SHARE_OF_TIME);
     const auto inFull = [&](PlanKind kind, const SolveOptions& options) {
         if (problem.isTrial)
         {
@@ -135,44 +162,38 @@ PlanBaselines(const Problem& problem, const std::vector<Plan>& /*known*/, Budget
 Plan
 OnAFineGrid(const Problem& problem, const Plan& baseline)
 {
+    const Deployment& deployment = problem.deployment;
     const Timetable& timetable = baseline.timetable;
     const Duration slot = problem.grids.FinestSlot(timetable.packet, timetable.period);
     if (!timetable.sharedWith.empty() || timetable.packet / slot < tuning::LEAST_PARTS_OF_A_GRID)
     {
         return baseline;
     }
-    // Each pause between two starts grows to whole slots, which frames always bear.
-    Round round = RoundOfPlan(baseline);
-    std::map<Picos, Picos> stretched{{0, 0}, {round.period, 0}};
-    for (const Transmission& each : round.transmissions)
-    {
-        stretched[each.start];
-    }
-    for (auto last = stretched.begin(), next = std::next(last); next != stretched.end();
-         last = next++)
-    {
-        next->second =
-            last->second + CeilDivide(next->first - last->first, slot.count()) * slot.count();
-    }
-    for (Transmission& each : round.transmissions)
-    {
-        each.start = stretched[each.start];
-    }
-    round.period = stretched[round.period];
-    if (round.period > problem.ranking.LongestPeriod(slot.count()) ||
-        round.period / slot.count() * static_cast<int64_t>(problem.deployment.links.size()) >
-            MAX_SCHEDULE_CELLS)
+    Plan plan = baseline;
+    plan.timetable = Stretched(timetable, slot);
+    const Duration period = plan.timetable.period;
+    if (period.count() > problem.ranking.LongestPeriod(slot.count()) ||
+        period / slot * static_cast<int64_t>(deployment.links.size()) > MAX_SCHEDULE_CELLS)
     {
         return baseline;
     }
-    Plan plan = PlanOfRound(problem.deployment, problem.options, round, slot);
+    if (CountsArrivals(deployment))
+    {
+        SetGrid(plan, slot);
+        CountArrivals(plan, DemandWeights(deployment, problem.options));
+        plan.predictedDelay.reset();
+    }
+    else
+    {
+        plan = PlanOfRound(deployment, problem.options, RoundOfPlan(plan), slot);
+    }
     if (!plan.onGrid || plan.score < baseline.score * (1 - tuning::WORTH_OF_A_PROOF) ||
-        !FindOverlaps(problem.deployment, plan.timetable, plan.timing.margin, 1).empty())
+        !FindOverlaps(deployment, plan.timetable, plan.timing.margin, 1).empty())
     {
         return baseline;
     }
     plan.conservative = baseline.conservative;
-    plan.solution.upperBound = BoundOnGrid(problem.bound, problem.deployment, plan.timing);
+    plan.solution.upperBound = BoundOnGrid(problem.bound, deployment, plan.timing);
     return plan;
 }
 

@@ -184,9 +184,7 @@ FinishedForThroughput(const Problem& problem, Candidates found)
     const std::vector<Plan>& plans = found.plans;
     std::vector<GridScore>& tried = found.tried;
     const Plan& chosen = found.Best(problem.ranking);
-    const bool lossy = CountsArrivals(problem.deployment);
-    Plan plan =
-        chosen.kind == PlanKind::DELAY_AWARE || lossy ? chosen : OnAFineGrid(problem, chosen);
+    Plan plan = chosen.kind == PlanKind::DELAY_AWARE ? chosen : OnAFineGrid(problem, chosen);
     FillIdleTime(problem, plan);
     problem.ranking.Predict(plan);
     // Both steps may move turns, or drop spare ones.
@@ -198,7 +196,7 @@ FinishedForThroughput(const Problem& problem, Candidates found)
     plan.kind = PlanKind::DELAY_AWARE;
     Solution& solution = plan.solution;
     plan.scoreBound = problem.bound;
-    if (plan.onGrid && lossy)
+    if (plan.onGrid && CountsArrivals(problem.deployment))
     {
         StateValueOfArrivals(plan, problem.bound);
     }

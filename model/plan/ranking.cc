@@ -59,14 +59,20 @@ enum class Tier
     CARRIES_THE_LOAD
 };
 
+Preference
+PreferenceOf(const SolveOptions& options)
+{
+    const bool throughputFirst = options.throughputFirst || options.gap != SolveOptions().gap;
+    return throughputFirst && options.objective != Objective::DELAY ? Preference::THROUGHPUT
+                                                                    : Preference::SHORT_WAIT;
+}
+
 } // namespace
 
 Ranking::Ranking(const Deployment& deployment, const SolveOptions& options, double bound)
     : m_deployment(deployment),
       m_options(options),
-      m_preference(options.throughputFirst || options.gap != SolveOptions().gap
-                       ? Preference::THROUGHPUT
-                       : Preference::SHORT_WAIT),
+      m_preference(PreferenceOf(options)),
       m_bound(bound)
 {
     if (options.maxPeriodTime.value_or(TICK).count() <= 0)
@@ -135,6 +141,12 @@ Ranking::QualityOf(const Plan& plan) const
                                            : worth);
     PlanQuality quality =
         QualityOf(plan.timetable, std::max(TICK, plan.timing.slot).count(), score);
+    if (plan.timing.slot.count() == 0 &&
+        (CountsArrivals(plan.deployment) || m_options.objective == Objective::DELAY))
+    {
+        // It has left the grid on which its placer kept a cap in slots.
+        quality.allowed = plan.timetable.period.count() <= CapOnThePeriod();
+    }
     quality.delay = m_load ? plan.predictedDelay.value_or(HUGE_VAL) / worth : HUGE_VAL;
     quality.lastResort =
         !plan.timetable.sharedWith.empty() && m_options.objective != Objective::DELAY;
@@ -161,11 +173,15 @@ Ranking::RequireAllowed(const Plan& plan) const
 }
 
 int64_t
+Ranking::CapOnThePeriod() const
+{
+    return std::min(MAX_PERIOD_PICOS, m_options.maxPeriodTime.value_or(Duration::max()).count());
+}
+
+int64_t
 Ranking::LongestPeriod(int64_t slot) const
 {
-    const int64_t time =
-        std::min(MAX_PERIOD_PICOS, m_options.maxPeriodTime.value_or(Duration::max()).count());
-    return std::min(time / slot, m_options.maxPeriod.value_or(INT64_MAX)) * slot;
+    return std::min(CapOnThePeriod() / slot, m_options.maxPeriod.value_or(INT64_MAX)) * slot;
 }
 
 double

@@ -69,6 +69,9 @@ class Ranking
     std::string ProgressLine(const PlanQuality& quality) const;
 
   private:
+    /// As a time, in picoseconds.
+    int64_t CapOnThePeriod() const;
+
     const Deployment& m_deployment;
     const SolveOptions& m_options;
     Preference m_preference;

@@ -38,6 +38,24 @@ ValueOnGrid(const Solution& solution, const std::vector<Rational>& weights)
 
 } // namespace
 
+void
+SetGrid(Plan& plan, Duration slot)
+{
+    const Deployment& deployment = plan.deployment;
+    plan.onGrid = slot.count() > 0 && !deployment.shortestPacket &&
+                  plan.timetable.lengths.empty() &&
+                  LongestPacket(deployment) <= plan.timetable.packet;
+    plan.timing = {plan.onGrid ? slot : Duration{}, plan.timetable.packet, MarginOf(deployment)};
+    if (plan.onGrid)
+    {
+        plan.solution.schedule = Schedule(deployment.links.size(), plan.timetable.period / slot);
+        for (const auto& [start, link] : plan.timetable.entries)
+        {
+            plan.solution.schedule.Set(link, start / slot);
+        }
+    }
+}
+
 Plan
 PlanOfRound(const Deployment& deployment,
             const SolveOptions& options,
@@ -48,10 +66,7 @@ PlanOfRound(const Deployment& deployment,
     Plan plan;
     plan.deployment = deployment;
     plan.timetable = ToTimetable(round);
-    plan.onGrid = slot.count() > 0 && !deployment.shortestPacket &&
-                  plan.timetable.lengths.empty() &&
-                  LongestPacket(deployment) <= plan.timetable.packet;
-    plan.timing = {plan.onGrid ? slot : Duration{}, plan.timetable.packet, MarginOf(deployment)};
+    SetGrid(plan, slot);
     if (deployment.shortestPacket && !deployment.flows.empty())
     {
         plan.deployment.packet = Duration(ShortestLength(round) - round.padding);
@@ -61,11 +76,6 @@ PlanOfRound(const Deployment& deployment,
     solution.routes = RoutesIn(round);
     if (plan.onGrid)
     {
-        solution.schedule = Schedule(deployment.links.size(), plan.timetable.period / slot);
-        for (const auto& [start, link] : plan.timetable.entries)
-        {
-            solution.schedule.Set(link, start / slot);
-        }
         solution.value = ValueOnGrid(solution, weights);
         solution.flowRates = FlowRates(solution, deployment.flows.size());
     }

@@ -10,10 +10,10 @@
 namespace ns3::delaysched
 {
 
-/**
- * The plan that runs a round, measured and without bounds. It is on the grid of `slot`, unless
- * that is zero or the lengths are free or differ.
- */
+/// Puts the plan on the grid of `slot`, unless that is zero or the lengths are free or differ.
+void SetGrid(Plan& plan, Duration slot);
+
+/// The plan that runs a round, measured and without bounds, and on that grid if it can be.
 Plan PlanOfRound(const Deployment& deployment,
                  const SolveOptions& options,
                  const Round& round,

@@ -137,6 +137,34 @@ TEST(DefaultPlan, IsNoSlowerThanABaselineUnderALoad)
     });
 }
 
+TEST(DefaultPlan, KeepsItsGridWhereABaselineWinsOnLossyLinks)
+{
+    ForSeeds(12, [](std::mt19937& random) {
+        Deployment site = MixedSite(random, false);
+        site.delivery = Between(random, 0, 9) / 10.0;
+        const SolveOptions options = Maximising(Objective::MAX_MIN, {}, 1);
+        const Plan plan = PlanDelayAware(site, options);
+        EXPECT_TRUE(plan.onGrid || !plan.timetable.lengths.empty() ||
+                    !plan.timetable.sharedWith.empty() || site.shortestPacket);
+    });
+}
+
+TEST(LeastDelay, IsNotSpoiltByALooseCapInSlotsOrAGap)
+{
+    const Deployment site = Case("sites/five-in-line.json").deployment.value();
+    SolveOptions options = Maximising(Objective::DELAY, {}, 30);
+    options.load = 0.05;
+    const double delay = PlanDelayAware(site, options).predictedDelay.value();
+    SolveOptions capped = options;
+    capped.maxPeriod = 1000;
+    SolveOptions gapped = options;
+    gapped.gap = 0.05;
+    for (const SolveOptions& other : {capped, gapped})
+    {
+        EXPECT_LE(PlanDelayAware(site, other).predictedDelay.value(), 1.05 * delay);
+    }
+}
+
 TEST(DefaultPlan, KeepsTheSpareTurnsThatMakeABaselineQuick)
 {
     std::mt19937 random(131);

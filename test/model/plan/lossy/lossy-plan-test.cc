@@ -131,6 +131,15 @@ TEST(LossyPlan, ASlightLossKeepsBothRelaysBusy)
     EXPECT_GE(PlanDelayAware(site, Maximising(Objective::MAX_MIN, {}, 30)).score, 0.96);
 }
 
+TEST(LossyPlan, FreeLengthsTakeACapInSlots)
+{
+    Deployment row = LossyRow(2, 500, 1, true);
+    row.shortestPacket = std::chrono::milliseconds(100);
+    SolveOptions options = Briefly();
+    options.maxPeriod = 100000;
+    EXPECT_GT(PlanDelayAware(row, options).score, 0);
+}
+
 TEST(LossyPlan, TheBoundOfOneLinkIsItsDelivery)
 {
     const Plan plan = PlanDelayAware(LossyRow(1, 200, 0.6, false), Briefly());
