@@ -6,6 +6,7 @@
 
 #include "core/integers.h"
 #include "core/stated-limits.h"
+#include "deployment/losses.h"
 #include "plan/continuous-bound.h"
 #include "plan/lossy/arrivals.h"
 #include "plan/lossy/planner.h"

@@ -8,7 +8,7 @@ from xml.etree import ElementTree
 from support import SCENARIOS, CommandTest
 
 SVG = "{http://www.w3.org/2000/svg}"
-HARBOUR = [SCENARIOS / "harbour.csv", "--packet", "200ms", "--work", 10]
+HARBOUR: "list[object]" = [SCENARIOS / "harbour.csv", "--packet", "200ms", "--work", 10]
 BRIEFLY = ["--duration", "100s"]
 # Pixels are written to a tenth, and a figure is over 400 wide.
 PART_OF_THE_AXIS = 1e-3
@@ -151,7 +151,9 @@ class Drawings(CommandTest):
     def test_a_mac_has_one_colour_on_every_page(self) -> None:
         colours: "dict[str, set[str]]" = {}
         figures = 0
-        sweep = "sweep field:3,900 --vary margin=1ms,9ms --work 1 --out s.csv".split()
+        sweep: "list[object]" = [
+            *"sweep field:3,900 --vary margin=1ms,9ms --work 1 --out s.csv".split()
+        ]
         for words, macs in [
             (["compare", *HARBOUR], "delay-aware,framed,tdma,greedy,node-tdma"),
             (["compare", *HARBOUR], "aloha,node-tdma,greedy,delay-aware"),
