@@ -385,7 +385,9 @@ void
 Sources::KeepPace(uint32_t index, Duration turn)
 {
     Way& way = m_ways[index];
-    const double periods = (Simulator::Now() - m_pacedFrom).GetSeconds() / ToSeconds(m_period);
+    // A fast clock's first turn comes before the start.
+    const Time elapsed = Max(Simulator::Now() - m_pacedFrom, Time());
+    const double periods = elapsed.GetSeconds() / ToSeconds(m_period);
     const double behind = way.rate * (periods - 2) - way.launched;
     for (way.credit += behind > 1 ? 2 * way.pace : way.pace; way.credit >= 1; --way.credit)
     {
