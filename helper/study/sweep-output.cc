@@ -398,7 +398,7 @@ SweepToHtml(const std::string& csv, const Provenance& provenance)
             " over the row's, seed by seed. The best baseline is chosen for each seed by itself.");
     page.Add(SweepTable(samples));
     Table notes = SweepNotes(samples);
-    for (const std::string& warning : SweepWarnings(csv))
+    for (const std::string& warning : SweepWarnings(samples))
     {
         notes.rows.push_back({"Warning: " + warning + "."});
     }

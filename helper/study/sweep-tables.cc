@@ -181,15 +181,21 @@ SweepToText(const std::string& csv)
 }
 
 std::vector<std::string>
-SweepWarnings(const std::string& csv)
+SweepWarnings(const Samples& samples)
 {
     std::vector<std::string> warnings;
-    for (const std::string& key : Samples(csv).VariedInVain())
+    for (const std::string& key : samples.VariedInVain())
     {
         warnings.push_back(key + " changes nothing here, as all its values give the same rows" +
                            WhenItActs(key));
     }
     return warnings;
+}
+
+std::vector<std::string>
+SweepWarnings(const std::string& csv)
+{
+    return SweepWarnings(Samples(csv));
 }
 
 } // namespace ns3::delaysched

@@ -15,6 +15,9 @@ Table SweepTable(const Samples& samples);
 /// What `compare` would have said about the rows.
 Table SweepNotes(const Samples& samples);
 
+/// The public function, for a file that has been read.
+std::vector<std::string> SweepWarnings(const Samples& samples);
+
 } // namespace ns3::delaysched
 
 #endif // DELAY_SCHED_SWEEP_TABLES_H

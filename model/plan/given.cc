@@ -11,7 +11,6 @@
 #include "deployment/separation.h"
 #include "plan/lossy/arrivals.h"
 #include "plan/planning.h"
-#include "plan/waiting/demand.h"
 #include "solver/sharing/routing.h"
 #include "solver/solve.h"
 
@@ -94,8 +93,7 @@ BestRoutesOver(const Deployment& deployment,
         usableCounts.push_back(counts[link]);
     }
     Budget budget(options.limits);
-    const Demands demands(IsSplitByWeights(options.objective) ? Objective::MAX_MIN
-                                                              : options.objective,
+    const Demands demands(ForThroughput(options).objective,
                           At("weights", [&] { return ToWholeNumbers(part.weights).multiples; }),
                           part.deployment.links,
                           part.deployment.flows);

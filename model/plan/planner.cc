@@ -170,9 +170,8 @@ void
 StateValueOfArrivals(Plan& plan, double bound)
 {
     const Deployment& deployment = plan.deployment;
-    const Duration credit = deployment.packet && deployment.flows.empty()
-                                ? LongestPacket(deployment)
-                                : deployment.packet.value_or(plan.timing.packet);
+    const Duration packet = deployment.packet.value_or(plan.timing.packet);
+    const Duration credit = PacketCredit(deployment, Objective::MAX_MIN, packet).Of(packet);
     plan.solution.value = DecimalNear(plan.score * ToSeconds(plan.timing.slot) / ToSeconds(credit));
     plan.solution.upperBound = BoundOnGrid(bound, deployment, plan.timing);
 }

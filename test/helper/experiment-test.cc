@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "helper/comparison-support.h"
 #include "support.h"
 
 #include "ns3/config.h"
@@ -19,24 +20,9 @@ namespace
 ComparisonOptions
 BriefComparisonOf(std::vector<MacKind> macs, double seconds)
 {
-    ComparisonOptions options;
-    options.macs = std::move(macs);
-    options.solve.limits.work = 20;
+    ComparisonOptions options = SaturatedRows(std::move(macs), 20);
     options.simulation.seconds = seconds;
-    options.lightLoad = false;
     return options;
-}
-
-/// A, B and C in a row, one second apart.
-Deployment
-ThreeInARow()
-{
-    Deployment deployment;
-    deployment.nodes = {"A", "B", "C"};
-    deployment.positions = {{0, 0, 0}, {1500, 0, 0}, {3000, 0, 0}};
-    deployment.links = {{0, 1}, {1, 2}};
-    deployment.packet = ParseDuration("500ms");
-    return deployment;
 }
 
 } // namespace

@@ -2,6 +2,7 @@
 
 // The simulated score, and the gain that follows from it.
 
+#include "helper/comparison-support.h"
 #include "support.h"
 
 #include "ns3/delay-sched-experiment.h"
@@ -15,25 +16,12 @@ namespace ns3::delaysched
 namespace
 {
 
-ComparisonOptions
-SaturatedRows(std::vector<MacKind> macs, int64_t work)
-{
-    ComparisonOptions options;
-    options.macs = std::move(macs);
-    options.solve.limits.work = work;
-    options.lightLoad = false;
-    return options;
-}
-
 /// A and C send to B, in the middle, and are a second away from it.
 Deployment
 TwoToOne()
 {
-    Deployment site;
-    site.nodes = {"A", "B", "C"};
-    site.positions = {{0, 0, 0}, {1500, 0, 0}, {3000, 0, 0}};
+    Deployment site = ThreeInARow();
     site.links = {{0, 1}, {2, 1}};
-    site.packet = ParseDuration("500ms");
     return site;
 }
 
