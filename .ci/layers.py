@@ -17,7 +17,13 @@ STANDS_ON: dict[str, list[str]] = {
     "model/graph": ["model/network"],
     "model/deployment": ["model/network"],
     "model/solver": ["model/graph", "model/deployment"],
-    "model/plan": ["model/solver"],
+    "model/plan/problem": ["model/solver"],
+    "model/plan/route": ["model/plan/problem"],
+    "model/plan/size": ["model/plan/route"],
+    "model/plan/evaluate": ["model/plan/route"],
+    "model/plan/bounds": ["model/plan/problem"],
+    "model/plan/place": ["model/plan/size", "model/plan/evaluate", "model/plan/bounds"],
+    "model/plan": ["model/plan/place"],
     "model/mac": ["model/deployment", NS3],
     "model/medium": ["model/mac"],
     "model/sim": ["model/medium", "model/plan"],
@@ -25,6 +31,8 @@ STANDS_ON: dict[str, list[str]] = {
     "helper": ["model/io"],
     "utils/cli": ["helper"],
 }
+# The layers above the planner use only these of its headers.
+OFFERED_BY_PLAN = {"ns3/delay-sched-plan.h", "plan/forecast.h", "plan/given.h"}
 # Scripts written against the first release get the results through the MAC's header.
 EXCEPTIONS = {("model/mac/delay-sched-mac.h", "ns3/delay-sched-results.h")}
 SOURCES = sorted(
@@ -61,6 +69,9 @@ def complaint(source: Path, name: str, quoted: bool) -> Optional[str]:
         other = layer_of(found[0])
     else:
         return "is not found from model/" if quoted else None
+    if other and other.startswith("model/plan") and not own.startswith("model/plan"):
+        if name not in OFFERED_BY_PLAN:
+            return "is not one of the headers that the planner offers"
     if other in reach(own) or (source.relative_to(ROOT).as_posix(), name) in EXCEPTIONS:
         return None
     return f"belongs to {other}, on which {own} does not stand"

@@ -6,7 +6,7 @@
 #include "deployment/separation.h"
 #include "deployment/uncertainty.h"
 #include "mac/ticks.h"
-#include "plan/planning.h"
+#include "plan/forecast.h"
 #include "sim/contention-trials.h"
 #include "sim/installation.h"
 #include "sim/macs.h"

@@ -7,7 +7,7 @@
 #include "deployment/uncertainty.h"
 #include "io/csv.h"
 #include "io/read/scenario-keys.h"
-#include "plan/planning.h"
+#include "plan/forecast.h"
 #include "sim/sources.h"
 
 #include <algorithm>

@@ -65,11 +65,11 @@ Budget::Share(double fraction) const
 }
 
 Budget
-Budget::WithWork(int64_t work) const
+Budget::WithAtLeast(int64_t work) const
 {
     Budget own = Slice(0);
-    own.m_work = work;
-    own.m_overdraft = work + work / OVERDRAFT_DIVISOR;
+    own.m_work = std::max(work, Left());
+    own.m_overdraft = std::max(own.m_overdraft, work + work / OVERDRAFT_DIVISOR);
     return own;
 }
 

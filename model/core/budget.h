@@ -5,6 +5,7 @@
 
 #include "ns3/delay-sched-types.h"
 
+#include <algorithm>
 #include <memory>
 
 namespace ns3::delaysched
@@ -24,8 +25,8 @@ class Budget
     /// This fraction of the remaining work and time.
     Budget Share(double fraction) const;
 
-    /// The same deadline, with this much work of its own.
-    Budget WithWork(int64_t work) const;
+    /// The rest of it, or this much work if that is more, with the same deadline.
+    Budget WithAtLeast(int64_t work) const;
 
     /// Brings the deadline forward, for work that has to follow it.
     void Reserve(std::chrono::nanoseconds time);
@@ -53,6 +54,11 @@ class Budget
     int64_t Used() const
     {
         return m_used;
+    }
+
+    int64_t Left() const
+    {
+        return std::max<int64_t>(0, m_work - m_used);
     }
 
     /// Time is up, or the user asked to stop.

@@ -275,13 +275,13 @@ Completed(Deployment deployment)
     CheckNodes(deployment);
     CheckUncertainty(deployment, UncertaintyOf(deployment), "uncertainty");
     CheckLosses(deployment);
-    CompleteLinks(deployment);
-    CompleteTiming(deployment);
     RequireAtMost(deployment.flows.size(), MAX_FLOWS, "flows");
     for (const Flow& flow : deployment.flows)
     {
         CheckEnds(deployment, {flow.from, flow.to}, "flows");
     }
+    CompleteLinks(deployment);
+    CompleteTiming(deployment);
     return deployment;
 }
 

@@ -3,6 +3,7 @@
 #include "deployment/links.h"
 
 #include "core/stated-limits.h"
+#include "deployment/links-for-flows.h"
 #include "deployment/propagation.h"
 
 #include <algorithm>
@@ -83,7 +84,18 @@ ListImpliedLinks(Deployment& deployment)
                 break;
             }
         }
-        if (deployment.links.size() > MAX_LINKS)
+        if (deployment.links.size() > (deployment.flows.empty() ? MAX_LINKS : MAX_PAIRS_FOR_FLOWS))
+        {
+            break;
+        }
+    }
+    if (deployment.links.size() > MAX_LINKS)
+    {
+        // Flows need only some of them. Reliable ones need each one's way back too.
+        deployment.links = LinksForFlows(deployment,
+                                         deployment.links,
+                                         deployment.reliable ? MAX_LINKS / 2 : MAX_LINKS);
+        if (deployment.links.empty())
         {
             throw LimitError("links: more than the limit of " + std::to_string(MAX_LINKS) +
                              " pairs can hear each other; list the links that you need");

@@ -9,8 +9,11 @@
 #include "deployment/conversion.h"
 #include "deployment/losses.h"
 #include "deployment/separation.h"
-#include "plan/lossy/arrivals.h"
-#include "plan/planning.h"
+#include "plan/evaluate/proportions.h"
+#include "plan/finish.h"
+#include "plan/problem/demands.h"
+#include "plan/problem/timetables.h"
+#include "plan/route/cheapest.h"
 #include "solver/sharing/routing.h"
 #include "solver/solve.h"
 
@@ -100,55 +103,52 @@ BestRoutesOver(const Deployment& deployment,
     std::vector<Route> routes = RouteOver(demands, usableCounts, budget);
     for (Route& route : routes)
     {
-        part.Widen(route.flow, route.links);
+        part.ToWhole(route.flow, route.links);
     }
     return routes;
 }
 
 std::vector<Route>
-RoutesToRun(const Plan& plan, std::vector<Route> routes, const SolveOptions& options)
+RoutesToRun(const Problem& problem, const Draft& draft)
 {
-    const Deployment& deployment = plan.deployment;
-    const bool proportions = CarriesFractions(plan);
-    if (proportions && (deployment.flows.empty() || routes.empty()))
+    const Deployment& deployment = problem.deployment;
+    const bool proportions = CarriesFractions(deployment, draft.timetable);
+    if (proportions && (deployment.flows.empty() || draft.routes.empty()))
     {
         RequireRoutes(deployment);
-        Budget budget(options.limits);
-        return FairRoutesOverTurns(plan, DemandWeights(deployment, options), budget);
+        Budget budget(problem.options.limits);
+        return FairRoutesOverTurns(problem, draft, budget);
     }
-    std::vector<int64_t> counts(deployment.links.size());
-    for (size_t entry = 0; entry < plan.timetable.entries.size(); ++entry)
-    {
-        for (uint32_t link : LinksOf(plan.timetable, entry))
-        {
-            // Under proportions, one turn is enough for any number.
-            counts[link] = proportions ? INT64_MAX : counts[link] + 1;
-        }
-    }
+    std::vector<int64_t> counts = TurnsPerLink(draft.timetable, deployment.links.size());
     if (deployment.flows.empty())
     {
         return SingleHopRoutes(counts);
     }
-    if (routes.empty())
+    if (draft.routes.empty())
     {
-        return BestRoutesOver(deployment, counts, options);
+        return BestRoutesOver(deployment, counts, problem.options);
     }
-    CheckGivenRoutes(deployment, routes);
-    RequireTurnsFor(deployment, counts, routes);
-    return routes;
+    if (proportions)
+    {
+        // One turn is then enough for any number.
+        std::replace_if(
+            counts.begin(),
+            counts.end(),
+            [](int64_t turns) { return turns > 0; },
+            INT64_MAX);
+    }
+    CheckGivenRoutes(deployment, draft.routes);
+    RequireTurnsFor(deployment, counts, draft.routes);
+    return draft.routes;
 }
 
-/// Gives the plan of a timetable its routes, and measures it.
-void
-RouteAndMeasure(Plan& plan, std::vector<Route> routes, const SolveOptions& options)
+Plan
+RouteAndFinish(const Deployment& deployment, Draft draft, SolveOptions options)
 {
-    const std::vector<Rational> weights = DemandWeights(plan.deployment, options);
-    plan.solution.objective = options.objective;
-    plan.weights = options.weights;
-    plan.solution.routes = RoutesToRun(plan, std::move(routes), options);
-    MeasurePlan(plan);
-    plan.score = ScoreOf(plan, weights);
-    CountArrivals(plan, weights);
+    options.load.reset();
+    const Problem problem(deployment, options);
+    draft.routes = RoutesToRun(problem, draft);
+    return Finish(problem, std::move(draft), PlanKind::GIVEN);
 }
 
 void
@@ -332,24 +332,16 @@ PlanFromSchedule(const Deployment& deployment,
                  std::vector<Route> routes,
                  const SolveOptions& options)
 {
-    Plan plan;
-    plan.deployment = Completed(WithTiming(deployment, timing));
-    plan.timing = timing;
-    plan.kind = PlanKind::GIVEN;
-    if (schedule.LinkCount() != plan.deployment.links.size())
+    const Deployment complete = Completed(WithTiming(deployment, timing));
+    if (schedule.LinkCount() != complete.links.size())
     {
         throw InputError("the schedule has " + std::to_string(schedule.LinkCount()) +
-                         " rows, but the deployment has " +
-                         std::to_string(plan.deployment.links.size()) + " links");
+                         " rows, but the deployment has " + std::to_string(complete.links.size()) +
+                         " links");
     }
-    plan.solution.schedule = schedule;
-    LayOutSchedule(plan);
-    RouteAndMeasure(plan, std::move(routes), options);
-    if (!CarriesFractions(plan))
-    {
-        plan.solution.flowRates = FlowRates(plan.solution, plan.deployment.flows.size());
-    }
-    return plan;
+    Draft draft{TimetableOf(complete, schedule, timing), std::move(routes), timing};
+    draft.schedule = schedule;
+    return RouteAndFinish(complete, std::move(draft), options);
 }
 
 Plan
@@ -367,9 +359,6 @@ PlanFromTimetable(const Deployment& deployment,
                   std::vector<Route> routes,
                   const SolveOptions& options)
 {
-    Plan plan;
-    plan.kind = PlanKind::GIVEN;
-    plan.onGrid = false;
     // A modem that is to fill the packet may get it from the timetable.
     Deployment known = deployment;
     if (!known.packet && known.modem && known.modem->payloadBytes == 0)
@@ -384,15 +373,12 @@ PlanFromTimetable(const Deployment& deployment,
         known.exactBitRate = deployment.exactBitRate;
     }
     timetable = At("timetable", [&] { return CheckedAndSorted(known, timetable); });
-    plan.deployment = Completed(WithLengthsOf(std::move(known), timetable));
+    const Deployment complete = Completed(WithLengthsOf(std::move(known), timetable));
     if (timetable.entries.empty())
     {
-        timetable.packet = LongestPacket(plan.deployment);
+        timetable.packet = LongestPacket(complete);
     }
-    plan.timing = {{}, timetable.packet, MarginOf(plan.deployment)};
-    plan.timetable = std::move(timetable);
-    RouteAndMeasure(plan, std::move(routes), options);
-    return plan;
+    return RouteAndFinish(complete, {std::move(timetable), std::move(routes)}, options);
 }
 
 Plan

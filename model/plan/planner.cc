@@ -1,29 +1,25 @@
 // SPDX-License-Identifier: GPL-2.0-only
-//
-// Several methods propose plans, the ranking chooses one, and that one is finished. The grid solver
-// works slot by slot, so it needs a coarse grid; where the user fixes one, or the geometry suits
-// one, it is hard to beat and can prove its result. The timetable search pays nothing for fine
-// slots, and wins everywhere else.
 
 #include "plan/planner.h"
 
 #include "core/invariant.h"
-#include "deployment/losses.h"
-#include "deployment/propagation.h"
-#include "plan/baselines.h"
+#include "core/stated-limits.h"
+#include "plan/bounds/continuous-bound.h"
 #include "plan/bounds/score-bound.h"
-#include "plan/continuous-bound.h"
-#include "plan/grid-race.h"
-#include "plan/idle-time.h"
-#include "plan/lossy/planner.h"
-#include "plan/planning.h"
-#include "plan/star.h"
-#include "plan/timetable-planner.h"
-#include "plan/tuning.h"
-#include "plan/waiting/least-delay.h"
+#include "plan/evaluate/delay-model.h"
+#include "plan/evaluate/proportions.h"
+#include "plan/finish.h"
+#include "plan/place/drafts.h"
+#include "plan/place/fine-grid.h"
+#include "plan/place/framed.h"
+#include "plan/place/grid-race.h"
+#include "plan/place/idle-time.h"
+#include "plan/place/searched.h"
+#include "plan/place/star.h"
+#include "plan/problem/tuning.h"
 #include "solver/solve.h"
 
-#include <exception>
+#include <algorithm>
 
 namespace ns3::delaysched
 {
@@ -31,229 +27,8 @@ namespace ns3::delaysched
 namespace
 {
 
-struct PlanningMethod
-{
-    bool (*applies)(const Problem&);
-    /// It may learn from the plans that are known, whoever made them.
-    Proposal (*run)(const Problem&, const std::vector<Plan>& known, Budget&);
-};
-
-using PlanningMethods = std::vector<PlanningMethod>;
-
-bool
-AlwaysApplies(const Problem& /*problem*/)
-{
-    return true;
-}
-
-Proposal
-PlanRoundsForArrivals(const Problem& problem, const std::vector<Plan>& known, Budget& budget)
-{
-    try
-    {
-        return {{PlanForDelivery(problem.deployment, problem.options, budget, PlanForThroughput)}};
-    }
-    catch (const Error&)
-    {
-        // A baseline may keep a cap on the period that no round of ours did.
-        if (known.empty())
-        {
-            throw;
-        }
-        return {};
-    }
-}
-
-PlanningMethods
-MethodsForThroughput(const Problem& problem)
-{
-    if (CountsArrivals(problem.deployment))
-    {
-        return {{SuitsBaselines, PlanBaselines}, {AlwaysApplies, PlanRoundsForArrivals}};
-    }
-    return {{IsStar, PlanStar},
-            {SuitsBaselines, PlanBaselines},
-            {SuitsGridSolver, SolveOnGrids},
-            {SuitsTimetableSearch, PlanByTimetable}};
-}
-
-/// All that the methods have proposed.
-struct Candidates
-{
-    std::vector<Plan> plans;
-    std::vector<GridScore> tried;
-    /// The first error of a method. Another may keep the limit, or the cap, that it passed.
-    std::exception_ptr failure;
-
-    void Collect(const PlanningMethods& methods, Problem& problem, Budget& budget)
-    {
-        for (const PlanningMethod& method : methods)
-        {
-            if (!method.applies(problem))
-            {
-                continue;
-            }
-            Proposal proposal = method.run(problem, plans, budget);
-            tried.insert(tried.begin(), proposal.tried.begin(), proposal.tried.end());
-            for (Plan& plan : proposal.plans)
-            {
-                problem.ranking.Enter(plan);
-                plans.push_back(std::move(plan));
-            }
-            if (proposal.conclusive)
-            {
-                return;
-            }
-        }
-    }
-
-    void TryToCollect(const PlanningMethods& methods, Problem& problem, Budget& budget)
-    {
-        try
-        {
-            Collect(methods, problem, budget);
-        }
-        catch (const Error&)
-        {
-            failure = failure ? failure : std::current_exception();
-        }
-    }
-
-    /// \throws Error if there is none that the options allow
-    const Plan& Best(const Ranking& ranking) const
-    {
-        std::vector<PlanQuality> qualities;
-        for (const Plan& each : plans)
-        {
-            qualities.push_back(ranking.QualityOf(each));
-        }
-        const auto isAllowed = [](const PlanQuality& each) { return each.allowed; };
-        if (failure && std::none_of(qualities.begin(), qualities.end(), isAllowed))
-        {
-            std::rethrow_exception(failure);
-        }
-        const Plan& best = plans.at(ranking.Choose(qualities));
-        ranking.RequireAllowed(best);
-        return best;
-    }
-};
-
-bool
-IsSameGrid(const Timing& a, const Timing& b)
-{
-    return a.slot == b.slot && a.packet == b.packet;
-}
-
-/// Each grid once: the plan's own, and then the others from best to worst.
-std::vector<GridScore>
-ListOfGrids(const Plan& plan, std::vector<GridScore> tried)
-{
-    std::stable_sort(tried.begin(), tried.end(), [](const GridScore& a, const GridScore& b) {
-        return a.score > b.score;
-    });
-    std::vector<GridScore> grids{{plan.timing, plan.score}};
-    for (const GridScore& other : tried)
-    {
-        if (other.timing.slot.count() > 0 &&
-            std::none_of(grids.begin(), grids.end(), [&](const GridScore& listed) {
-                return IsSameGrid(listed.timing, other.timing);
-            }))
-        {
-            grids.push_back(other);
-        }
-    }
-    return grids;
-}
-
-/// On lossy links, the grid's value counts what arrives.
-void
-StateValueOfArrivals(Plan& plan, double bound)
-{
-    const Deployment& deployment = plan.deployment;
-    const Duration packet = deployment.packet.value_or(plan.timing.packet);
-    const Duration credit = PacketCredit(deployment, Objective::MAX_MIN, packet).Of(packet);
-    plan.solution.value = DecimalNear(plan.score * ToSeconds(plan.timing.slot) / ToSeconds(credit));
-    plan.solution.upperBound = BoundOnGrid(bound, deployment, plan.timing);
-}
-
-/// Chooses the best of the plans, gives it its bounds and its claim, and checks it.
-Plan
-FinishedForThroughput(const Problem& problem, Candidates found)
-{
-    const std::vector<Plan>& plans = found.plans;
-    std::vector<GridScore>& tried = found.tried;
-    const Plan& chosen = found.Best(problem.ranking);
-    Plan plan = chosen.kind == PlanKind::DELAY_AWARE ? chosen : OnAFineGrid(problem, chosen);
-    FillIdleTime(problem, plan);
-    problem.ranking.Predict(plan);
-    // Both steps may move turns, or drop spare ones.
-    if (problem.ranking.QualityOf(plan).delay >
-        problem.ranking.QualityOf(chosen).delay * (1 + tuning::WORTH_OF_A_PROOF))
-    {
-        plan = chosen;
-    }
-    plan.kind = PlanKind::DELAY_AWARE;
-    Solution& solution = plan.solution;
-    plan.scoreBound = problem.bound;
-    if (plan.onGrid && CountsArrivals(problem.deployment))
-    {
-        StateValueOfArrivals(plan, problem.bound);
-    }
-    else if (plan.onGrid)
-    {
-        for (const Plan& other : plans)
-        {
-            tried.push_back({other.timing, other.score});
-            if (IsSameGrid(other.timing, plan.timing))
-            {
-                solution.upperBound = std::min(solution.upperBound, other.solution.upperBound);
-            }
-        }
-        solution.optimal = solution.optimal || solution.value == solution.upperBound;
-        if (!problem.deployment.slot || !problem.deployment.packet)
-        {
-            plan.grids = ListOfGrids(plan, std::move(tried));
-        }
-    }
-    else
-    {
-        plan.timing = {{}, plan.timetable.packet, plan.timing.margin};
-    }
-    RequireLossless(plan);
-    Assert(plan.score <= problem.bound && solution.value <= solution.upperBound,
-           "a schedule stays within its bounds");
-    return plan;
-}
-
-/// A plan for delay has no grid, and makes no claim.
-Plan
-FinishedForDelay(const Problem& problem, const Candidates& found)
-{
-    Plan plan = found.Best(problem.ranking);
-    if (!plan.predictedDelay)
-    {
-        const std::vector<double> shares = LoadOf(problem.deployment, problem.asked).shares;
-        double capacity = 0;
-        for (const Plan& each : found.plans)
-        {
-            capacity =
-                std::max(capacity,
-                         CapacityOf(each.deployment, each.timetable, RoutesOf(each), shares));
-        }
-        throw InputError("load: no plan was found that carries " +
-                         Figures(problem.asked.load.value()) + "; the best carries less than " +
-                         Figures(capacity, 3) +
-                         ". Lower the load, or plan for throughput with the objective max-min");
-    }
-    plan.kind = PlanKind::DELAY_AWARE;
-    plan.onGrid = false;
-    plan.deployment.packet = plan.deployment.packet.value_or(plan.timetable.packet);
-    plan.timing = {{}, plan.timetable.packet, plan.timing.margin};
-    plan.solution =
-        {Objective::DELAY, Schedule(), 0, 0, false, std::move(plan.solution.routes), {}};
-    RequireLossless(plan);
-    return plan;
-}
+/// An irrational value may stay this far short of its bound without a proof.
+constexpr double ROUNDING_OF_A_VALUE = 1e-5;
 
 void
 CheckOptions(const Deployment& deployment, const SolveOptions& options)
@@ -271,41 +46,453 @@ CheckOptions(const Deployment& deployment, const SolveOptions& options)
         throw InputError("the cap on the period counts slots, but a plan for delay has no grid; "
                          "give it as a time, such as 30s");
     }
-    ServedPartOf(deployment, options);
+    if (options.maxPeriodTime.value_or(TICK).count() <= 0)
+    {
+        throw InputError("the cap on the period must be longer than zero");
+    }
+    RequireShortWeights(ServedPartOf(deployment, options).weights);
 }
+
+bool
+IsSameGrid(const Timing& a, const Timing& b)
+{
+    return a.slot == b.slot && a.packet == b.packet;
+}
+
+/// Several placers propose drafts, the ranking chooses one, and that one is finished.
+class Planner
+{
+  public:
+    Planner(const Problem& problem, Budget& budget)
+        : m_problem(problem),
+          m_deployment(problem.deployment),
+          m_budget(budget),
+          m_ranking(problem, BoundOnScore(m_deployment, problem.options, budget)),
+          m_stages(m_ranking, budget),
+          m_grids(m_deployment, problem.options, m_stages.Packets().Links().size()),
+          m_maySearch(MaySearch(problem.options) && !m_stages.Packets().Items().empty()),
+          m_forDelay(problem.objective == Objective::DELAY)
+    {
+    }
+
+    void StartAlsoFrom(Draft draft)
+    {
+        m_starts.push_back(std::move(draft));
+    }
+
+    Plan Run()
+    {
+        bool settled = TryStar();
+        if (!settled)
+        {
+            TryBaselines();
+            m_failure.Try([&] { settled = TryGridSolver(); });
+        }
+        if (m_forDelay || (m_maySearch && !settled))
+        {
+            m_failure.Try([&] { Search(); });
+        }
+        return m_forDelay ? FinishForDelay(Choose()) : FinishForThroughput(Choose());
+    }
+
+  private:
+    void Add(Proposal proposal)
+    {
+        std::move(proposal.candidates.begin(),
+                  proposal.candidates.end(),
+                  std::back_inserter(m_candidates));
+        m_tried.insert(m_tried.end(), proposal.tried.begin(), proposal.tried.end());
+    }
+
+    /// \return whether no other placer can carry more
+    bool TryStar()
+    {
+        std::optional<Draft> star =
+            m_maySearch ? PlaceStar(m_stages.Packets(), m_grids.grids) : std::nullopt;
+        if (star)
+        {
+            Add({{Appraise(m_ranking, std::move(*star), m_budget)}});
+        }
+        return star.has_value();
+    }
+
+    /// Their timetables are candidates too, so that the default is never far behind one.
+    void TryBaselines()
+    {
+        // They keep to no slot.
+        if (!m_maySearch || m_deployment.slot || m_problem.options.maxPeriod ||
+            m_deployment.links.size() > tuning::MOST_LINKS_FOR_BASELINES)
+        {
+            return;
+        }
+        TryBaseline({PlanKind::GREEDY});
+        const std::optional<Draft> tdma = TryBaseline({PlanKind::FRAMED, 1});
+        if (tdma && !m_problem.countsArrivals && !tdma->routes.empty() &&
+            tdma->timetable.sharedWith.empty())
+        {
+            // Frames may have found routes that the search would not, such as two relays that take
+            // turns.
+            StartAlsoFrom(*tdma);
+        }
+        if (m_stages.Packets().WantsASingleRound() && !m_forDelay)
+        {
+            return;
+        }
+        // Only turns back depend on the burst.
+        if (tdma && !m_deployment.reliable)
+        {
+            FirstFailure().Try([&] { AddBaseline(WithBurst(m_deployment, *tdma, USUAL_BURST)); });
+        }
+        else
+        {
+            TryBaseline({PlanKind::FRAMED, USUAL_BURST});
+        }
+        TryBaseline({PlanKind::NODE_TDMA});
+    }
+
+    /// A baseline may pass a limit, such as that on the period, which another plan keeps.
+    std::optional<Draft> TryBaseline(const Baseline& baseline)
+    {
+        std::optional<Draft> draft;
+        if (m_budget.Interrupted() && !m_candidates.empty())
+        {
+            return draft;
+        }
+        const Budget due =
+            m_budget.Share(tuning::BASELINES_SHARE).Slice(tuning::MOST_STEPS_FOR_BASELINES);
+        Budget share = due.WithAtLeast(tuning::LEAST_STEPS_FOR_BASELINES);
+        FirstFailure().Try(
+            [&] { AddBaseline(draft.emplace(m_stages.RunBaseline(baseline, share).draft)); });
+        m_budget.Spend(std::min(share.Used(), due.Left()));
+        return draft;
+    }
+
+    /// As a plain round, without its frames and their claim.
+    void AddBaseline(Draft draft)
+    {
+        draft.routes = RoutesOf(draft);
+        draft.burst = 1;
+        draft.grid = {};
+        draft.schedule.reset();
+        draft.claim.reset();
+        Add({{Appraise(m_ranking, std::move(draft), m_budget)}});
+        m_ranking.HoldTo(m_candidates.back().quality);
+    }
+
+    /// It works slot by slot, so it needs a coarse grid. Where the user fixes one, or the geometry
+    /// suits one, it is hard to beat and can prove its result. \return whether the search is
+    /// needless
+    bool TryGridSolver()
+    {
+        // For a sum on a given slot, its own search is the better one.
+        const bool alone =
+            !m_maySearch || (m_deployment.slot && m_problem.objective == Objective::SUM &&
+                             !m_problem.countsArrivals);
+        const bool large = m_grids.grids.LinkPairs() > tuning::MOST_PAIRS_ON_A_GRID;
+        std::vector<Timing> grids = m_grids.coarse;
+        if (!alone && (large || grids.empty() || m_stages.Packets().WantsASingleRound()))
+        {
+            return false;
+        }
+        if (large && m_maySearch)
+        {
+            // There is time to list the collisions of one grid at most.
+            grids.resize(1);
+        }
+        const Placer place = [&](const Workload& workload, Budget& share) {
+            return PlaceOnGrids(m_ranking, workload, grids, share);
+        };
+        const Stages::Method method = [&](const std::vector<Workload>& workloads, Budget& share) {
+            return PlaceOneByOne(m_ranking, workloads, place, share);
+        };
+        Budget share = m_budget.Share(ShareOfGridSolver(alone));
+        Proposal proposal = m_stages.Run(method, share);
+        m_budget.Absorb(share);
+        Candidate& best = proposal.candidates.at(0);
+        const bool settled = alone || (!m_problem.delayDecides && IsUnbeatable(best));
+        share = m_budget.Share(settled && !m_forDelay ? 1 : tuning::POLISHING_SHARE);
+        best = Polish(m_ranking, std::move(best), share);
+        m_budget.Absorb(share);
+        Add(std::move(proposal));
+        return settled;
+    }
+
+    double ShareOfGridSolver(bool alone) const
+    {
+        double share =
+            m_deployment.slot ? tuning::GRID_SOLVER_SHARE : tuning::GRID_SOLVER_SHARE_OF_FREE_SLOT;
+        if (alone)
+        {
+            share = 1 - tuning::POLISHING_SHARE;
+        }
+        return m_forDelay ? share * tuning::GRID_SOLVER_PART_FOR_DELAY : share;
+    }
+
+    bool IsUnbeatable(const Candidate& candidate) const
+    {
+        const std::optional<GridClaim>& claim = candidate.draft.claim;
+        return m_ranking.IsEnough(candidate.quality) ||
+               (m_deployment.slot && claim &&
+                claim->value.ToDouble() >=
+                    claim->upperBound.ToDouble() * (1 - ROUNDING_OF_A_VALUE));
+    }
+
+    /// It pays nothing for fine slots, and wins wherever the grid solver does not.
+    void Search()
+    {
+        const Stages::Method method = [&](std::vector<Workload> workloads, Budget& share) {
+            if (m_forDelay)
+            {
+                workloads = m_stages.WithSharedTurns(std::move(workloads));
+            }
+            return PlaceBySearch(m_ranking,
+                                 m_grids,
+                                 std::move(workloads),
+                                 m_candidates,
+                                 m_starts,
+                                 share);
+        };
+        Add(m_stages.Run(method, m_budget));
+    }
+
+    /// Replaces the estimate of the candidate's delay by the prediction that its plan would have.
+    void Predict(Candidate& candidate) const
+    {
+        if (std::isfinite(candidate.quality.delay))
+        {
+            candidate.quality.delay = PredictedDelay(m_deployment,
+                                                     candidate.draft.timetable,
+                                                     RoutesOf(candidate.draft),
+                                                     m_problem.offered.value());
+        }
+    }
+
+    /// \throws Error if there is none that the options allow
+    Candidate Choose() const
+    {
+        std::vector<Quality> qualities;
+        for (const Candidate& each : m_candidates)
+        {
+            qualities.push_back(each.quality);
+        }
+        if (std::none_of(qualities.begin(), qualities.end(), [](const Quality& each) {
+                return each.allowed;
+            }))
+        {
+            m_failure.Rethrow();
+        }
+        const std::vector<size_t> order = m_ranking.Order(qualities);
+        const Candidate& first = m_candidates[order.at(0)];
+        RequireAllowed(first);
+        std::vector<Candidate> close;
+        for (const size_t index : order)
+        {
+            const double delay = qualities[index].delay;
+            if (std::isfinite(delay) && delay <= tuning::CLOSE_ESTIMATE * first.quality.delay &&
+                close.size() < tuning::MOST_PREDICTED)
+            {
+                close.push_back(m_candidates[index]);
+            }
+        }
+        if (close.size() < 2 || !std::isfinite(first.quality.delay))
+        {
+            return first;
+        }
+        for (Candidate& each : close)
+        {
+            Predict(each);
+        }
+        return close[m_ranking.Choose(close)];
+    }
+
+    void RequireAllowed(const Candidate& shortest) const
+    {
+        if (shortest.quality.allowed)
+        {
+            return;
+        }
+        const Duration period = shortest.quality.wait;
+        const Duration slot = shortest.draft.grid.slot;
+        const std::string slots = m_problem.options.maxPeriod && slot.count() > 0
+                                      ? std::to_string(period / slot) + " slots, "
+                                      : "";
+        throw InputError("the cap on the period is too short: the shortest period found that "
+                         "serves everyone is " +
+                         slots +
+                         FormatDuration(std::chrono::ceil<std::chrono::microseconds>(period)));
+    }
+
+    /// Takes the changed draft, unless that scores less or waits longer.
+    void TakeIfAsGood(Candidate& best, std::optional<Draft> changed)
+    {
+        if (!changed)
+        {
+            return;
+        }
+        const Quality before = Evaluate(m_problem, best.draft, m_budget);
+        const Quality after = Evaluate(m_problem, *changed, m_budget);
+        if (after.score >= before.score * (1 - tuning::WORTH_OF_A_PROOF) &&
+            after.delay <= before.delay * (1 + tuning::WORTH_OF_A_PROOF))
+        {
+            best = {std::move(*changed), after};
+        }
+    }
+
+    Plan FinishForThroughput(Candidate best)
+    {
+        FitWholePackets(m_deployment, best.draft);
+        if (best.draft.isBaseline)
+        {
+            TakeIfAsGood(best, StretchToAGrid(m_problem, m_grids.grids, best.draft));
+        }
+        if (m_maySearch && best.quality.score > 0 && !m_stages.Packets().WantsASingleRound())
+        {
+            TakeIfAsGood(best, FillIdleTime(m_problem, best.draft));
+        }
+        Plan plan =
+            Finish(m_problem, std::move(best.draft), PlanKind::DELAY_AWARE, m_ranking.Bound());
+        if (plan.onGrid && !m_problem.countsArrivals)
+        {
+            AddWhatOtherGridsShow(plan);
+        }
+        return plan;
+    }
+
+    /// Another candidate on the same grid may have a better bound. The others are listed once each.
+    void AddWhatOtherGridsShow(Plan& plan) const
+    {
+        Solution& solution = plan.solution;
+        std::vector<std::pair<Timing, double>> tried = m_tried;
+        for (const auto& [draft, quality] : m_candidates)
+        {
+            tried.emplace_back(draft.grid, quality.score);
+            if (draft.claim && IsSameGrid(draft.grid, plan.timing))
+            {
+                solution.upperBound = std::min(solution.upperBound, draft.claim->upperBound);
+            }
+        }
+        Assert(solution.value <= solution.upperBound, "a schedule stays within its bounds");
+        solution.optimal = solution.optimal || solution.value == solution.upperBound;
+        if (m_deployment.slot && m_deployment.packet)
+        {
+            return;
+        }
+        std::stable_sort(tried.begin(), tried.end(), [](const auto& a, const auto& b) {
+            return a.second > b.second;
+        });
+        plan.grids = {{plan.timing, plan.score}};
+        for (const auto& [grid, score] : tried)
+        {
+            const auto isThis = [&grid = grid](const GridScore& listed) {
+                return IsSameGrid(listed.timing, grid);
+            };
+            if (grid.slot.count() > 0 && std::none_of(plan.grids.begin(), plan.grids.end(), isThis))
+            {
+                plan.grids.push_back({grid, score});
+            }
+        }
+    }
+
+    Plan FinishForDelay(Candidate best) const
+    {
+        if (std::isfinite(best.quality.delay))
+        {
+            return Finish(m_problem, std::move(best.draft), PlanKind::DELAY_AWARE);
+        }
+        const OfferedLoad& offered = m_problem.offered.value();
+        double capacity = 0;
+        for (const auto& [draft, quality] : m_candidates)
+        {
+            if (quality.allowed)
+            {
+                capacity = std::max(
+                    capacity,
+                    CapacityOf(m_deployment, draft.timetable, RoutesOf(draft), offered.shares));
+            }
+        }
+        throw InputError("load: no plan was found that carries " + Figures(offered.load) +
+                         "; the best carries less than " + Figures(capacity, 3) +
+                         ". Lower the load, or plan for throughput with the objective max-min");
+    }
+
+    const Problem& m_problem;
+    const Deployment& m_deployment;
+    Budget& m_budget;
+    Ranking m_ranking;
+    Stages m_stages;
+    GridChoice m_grids;
+    bool m_maySearch;
+    bool m_forDelay;
+    std::vector<Draft> m_starts;
+    std::vector<Candidate> m_candidates;
+    std::vector<std::pair<Timing, double>> m_tried;
+    FirstFailure m_failure;
+};
 
 } // namespace
 
 Plan
-PlanSite(const Deployment& deployment, const SolveOptions& options, Budget& budget)
+PlanSite(const Deployment& deployment,
+         const SolveOptions& options,
+         Budget& budget,
+         const Plan* earlier)
 {
     CheckOptions(deployment, options);
-    Problem problem(deployment, options, BoundOnScore(deployment, ForThroughput(options), budget));
-    const PlanningMethods methods = MethodsForThroughput(problem);
-    Candidates found;
-    if (options.objective != Objective::DELAY)
+    const Problem problem(deployment, options);
+    Planner planner(problem, budget);
+    if (earlier != nullptr)
     {
-        found.Collect(methods, problem, budget);
-        return FinishedForThroughput(problem, std::move(found));
+        planner.StartAlsoFrom(DraftOf(*earlier));
     }
-    Budget share = budget.Share(tuning::THROUGHPUT_SHARE_FOR_DELAY);
-    found.TryToCollect(methods, problem, share);
-    budget.Absorb(share);
-    found.TryToCollect({{AlwaysApplies, PlanSharedTurns}}, problem, budget);
-    return FinishedForDelay(problem, found);
+    return planner.Run();
 }
 
 Plan
-PlanForThroughput(const Deployment& deployment, const SolveOptions& options, Budget& budget)
+PlanBaseline(const Baseline& baseline,
+             const Deployment& deployment,
+             const SolveOptions& options,
+             Budget& budget)
 {
-    CheckOptions(deployment, options);
-    Budget share = budget.Share(tuning::BOUND_SHARE);
-    Problem problem(deployment, options, BoundByBusyTime(deployment, options, share));
-    budget.Absorb(share);
-    problem.isTrial = true;
-    Candidates found;
-    found.Collect(MethodsForThroughput(problem), problem, budget);
-    return FinishedForThroughput(problem, std::move(found));
+    const Problem problem(deployment, ForThroughput(options));
+    if (baseline.kind == PlanKind::FRAMED)
+    {
+        RequireBurst(baseline.burst);
+        CheckSolveOptions(problem.options, !deployment.flows.empty());
+    }
+    const ServedPart served = ServedPartOf(deployment, problem.options);
+    if (baseline.kind == PlanKind::GREEDY || problem.countsArrivals)
+    {
+        RequireShortWeights(served.weights);
+    }
+    const Ranking ranking(problem);
+    return Finish(problem,
+                  Stages(ranking, budget).RunBaseline(baseline, budget).draft,
+                  baseline.kind);
+}
+
+Plan
+PlanWithBurst(const Plan& framed, uint32_t burst)
+{
+    RequireBurst(burst);
+    if (!framed.onGrid && framed.kind != PlanKind::FRAMED)
+    {
+        throw InputError("burst: a timetable in continuous time has no frames to lengthen");
+    }
+    Deployment deployment = framed.deployment;
+    deployment.packet = deployment.packet.value_or(framed.timing.packet);
+    const Solution& solution = framed.solution;
+    SolveOptions options;
+    options.objective = solution.objective;
+    options.weights = framed.weights;
+    Draft draft = DraftOf(framed);
+    draft.schedule = solution.schedule;
+    draft.claim = {solution.value, solution.upperBound, solution.optimal};
+    draft.conservative = framed.conservative;
+    Plan plan = Finish(Problem(deployment, options),
+                       WithBurst(deployment, std::move(draft), burst),
+                       framed.kind);
+    plan.interrupted = framed.interrupted;
+    return plan;
 }
 
 } // namespace ns3::delaysched

@@ -4,30 +4,29 @@
 #define DELAY_SCHED_PLANNER_H
 
 #include "core/budget.h"
-
-#include "ns3/delay-sched-plan.h"
+#include "plan/stages.h"
 
 namespace ns3::delaysched
 {
 
-/// The delay-aware plan of a completed deployment, for any objective and any losses. \throws Error
-Plan PlanSite(const Deployment& deployment, const SolveOptions& options, Budget& budget);
+/**
+ * The delay-aware plan of a completed deployment, for any objective and any losses. The search also
+ * starts from the `earlier` plan, which was made for the same links and demands at other delays.
+ * \throws Error
+ */
+Plan PlanSite(const Deployment& deployment,
+              const SolveOptions& options,
+              Budget& budget,
+              const Plan* earlier = nullptr);
 
-// Placers. Each takes a completed deployment, counts every packet that is sent as arriving, and
-// gives each turn to one link.
-
-/// The burst of the framed baseline, unless the user gives another.
-constexpr uint32_t USUAL_BURST = 9;
-
-/// By our own methods, for those that try many rounds. It spends nothing on a tight bound.
-Plan PlanForThroughput(const Deployment& deployment, const SolveOptions& options, Budget& budget);
-
-Plan PlanInFrames(const Deployment& deployment,
+/// For a completed deployment that has a packet, lossy or not. \throws Error
+Plan PlanBaseline(const Baseline& baseline,
+                  const Deployment& deployment,
                   const SolveOptions& options,
-                  uint32_t burst,
                   Budget& budget);
 
-Plan PlanEarliestFirst(const Deployment& deployment, const SolveOptions& options, Budget& budget);
+/// The same frames with another burst. \throws Error
+Plan PlanWithBurst(const Plan& framed, uint32_t burst);
 
 } // namespace ns3::delaysched
 

@@ -2,7 +2,7 @@
 
 #include "sim/buffers.h"
 
-#include "plan/lossy/arrivals.h"
+#include "plan/forecast.h"
 
 #include "ns3/delay-sched-mac.h"
 #include "ns3/uinteger.h"

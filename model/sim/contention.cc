@@ -8,7 +8,7 @@
 #include "deployment/uncertainty.h"
 #include "mac/ticks.h"
 #include "mac/turn-policy.h"
-#include "plan/lossy/planner.h"
+#include "plan/forecast.h"
 #include "sim/network.h"
 
 #include "ns3/log.h"

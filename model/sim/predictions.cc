@@ -6,9 +6,7 @@
 #include "deployment/losses.h"
 #include "deployment/modem.h"
 #include "mac/ticks.h"
-#include "plan/lossy/arrivals.h"
-#include "plan/waiting/delay-model.h"
-#include "plan/waiting/usage.h"
+#include "plan/forecast.h"
 
 #include <cmath>
 

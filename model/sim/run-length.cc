@@ -8,8 +8,7 @@
 #include "sim/run-length.h"
 
 #include "mac/ticks.h"
-#include "plan/lossy/arrivals.h"
-#include "plan/waiting/usage.h"
+#include "plan/forecast.h"
 #include "sim/sources.h"
 
 #include <algorithm>

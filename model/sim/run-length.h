@@ -3,7 +3,7 @@
 #ifndef DELAY_SCHED_RUN_LENGTH_H
 #define DELAY_SCHED_RUN_LENGTH_H
 
-#include "plan/waiting/demand.h"
+#include "plan/forecast.h"
 
 #include "ns3/delay-sched-traffic.h"
 #include "ns3/nstime.h"

@@ -3,7 +3,7 @@
 #include "sim/scoring.h"
 
 #include "deployment/modem.h"
-#include "plan/planning.h"
+#include "plan/forecast.h"
 
 namespace ns3::delaysched
 {

@@ -4,7 +4,7 @@
 
 #include "deployment/losses.h"
 #include "mac/ticks.h"
-#include "plan/lossy/arrivals.h"
+#include "plan/forecast.h"
 
 #include "ns3/log.h"
 #include "ns3/simulator.h"

@@ -5,7 +5,7 @@
 #include "deployment/losses.h"
 #include "deployment/modem.h"
 #include "mac/ticks.h"
-#include "plan/waiting/usage.h"
+#include "plan/forecast.h"
 
 #include "ns3/simulator.h"
 

@@ -6,7 +6,7 @@
 #include "deployment/losses.h"
 #include "model/deployment/random-site.h"
 #include "model/plan/lossy/lossy-site.h"
-#include "plan/waiting/delay-model.h"
+#include "plan/forecast.h"
 
 #include "ns3/delay-sched-experiment.h"
 

@@ -15,17 +15,19 @@ namespace
 /// What one clean and busy link carries at 5,000 b/s, in packets of 200 ms.
 constexpr double CLEAN_LINK_BPS = 4840;
 constexpr double THREE_HOURS = 3 * 3600;
+constexpr int64_t WORK = 1000;
 
-/// Plans and runs the MISSION 2012 trial on its measured links. The argument is the row's MacKind.
+/// Plans and runs a site with reliable links. The argument is the row's MacKind.
 void
-LossyMission(benchmark::State& state, const std::string& scenario)
+FairGoodput(benchmark::State& state, const std::string& scenario)
 {
-    Deployment site = LoadScenario(SOURCE_DIR "/examples/scenarios/" + scenario)
-                          .deployment.value_or(Deployment());
+    Deployment site = LoadScenario(SOURCE_DIR "/" + scenario).deployment.value_or(Deployment());
     site.reliable = true;
     ComparisonOptions options;
     options.macs = {static_cast<MacKind>(state.range(0))};
     options.simulation.seconds = THREE_HOURS;
+    options.solve.limits.seconds.reset();
+    options.solve.limits.work = WORK;
     options.lightLoad = false;
     state.SetLabel(ToString(options.macs[0]));
     for ([[maybe_unused]] auto iteration : state)
@@ -57,8 +59,12 @@ ForScheduledRows(benchmark::internal::Benchmark* benchmark)
     benchmark->Iterations(1)->UseRealTime()->Unit(benchmark::kSecond);
 }
 
-BENCHMARK_CAPTURE(LossyMission, all_pairs, "mission2012-lossy.json")->Apply(ForScheduledRows);
-BENCHMARK_CAPTURE(LossyMission, to_21, "mission2012-to-21.json")->Apply(ForScheduledRows);
+BENCHMARK_CAPTURE(FairGoodput, all_pairs, "examples/scenarios/mission2012-lossy.json")
+    ->Apply(ForScheduledRows);
+BENCHMARK_CAPTURE(FairGoodput, to_21, "examples/scenarios/mission2012-to-21.json")
+    ->Apply(ForScheduledRows);
+BENCHMARK_CAPTURE(FairGoodput, lossy_a, "test/cases/sites/lossy-a.json")->Apply(ForScheduledRows);
+BENCHMARK_CAPTURE(FairGoodput, lossy_b, "test/cases/sites/lossy-b.json")->Apply(ForScheduledRows);
 
 } // namespace
 

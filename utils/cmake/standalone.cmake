@@ -63,7 +63,8 @@ delay_sched_unite(
   "/(overlap-costs|packer|cyclic-order|conflict-model|separation|overlaps|incremental-region)"
 )
 delay_sched_unite(units solver 1 "^model/(core|network|graph|solver)/")
-delay_sched_unite(units plan-methods 1 "^model/plan/.*/")
+delay_sched_unite(units placers 1 "^model/plan/place/")
+delay_sched_unite(units plan-stages 1 "^model/plan/.*/")
 delay_sched_unite(units plan 1 "^model/(deployment|plan)/")
 delay_sched_unite(
   units files 1 "^model/io/(read/(json|schedule|sheet|channel|timetable|given)|write/json|[^/]*$)"

@@ -5,8 +5,7 @@
 #include "deployment/losses.h"
 #include "deployment/modem.h"
 #include "io/write/turn-names.h"
-#include "plan/lossy/arrivals.h"
-#include "plan/waiting/demand.h"
+#include "plan/forecast.h"
 
 #include <algorithm>
 #include <cmath>

@@ -5,7 +5,7 @@
 #include "deployment/links.h"
 #include "deployment/losses.h"
 #include "io/write/result-tables.h"
-#include "plan/waiting/demand.h"
+#include "plan/forecast.h"
 #include "sim/macs.h"
 #include "sim/scoring.h"
 #include "solver/merit.h"

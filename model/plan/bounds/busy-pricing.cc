@@ -5,7 +5,8 @@
 
 #include "plan/bounds/busy-pricing.h"
 
-#include "plan/planning.h"
+#include "plan/problem/demands.h"
+#include "plan/problem/objective.h"
 #include "solver/bounds/rate-program.h"
 
 #include <algorithm>

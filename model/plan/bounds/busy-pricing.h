@@ -4,7 +4,7 @@
 #define DELAY_SCHED_BUSY_PRICING_H
 
 #include "plan/bounds/busy-limits.h"
-#include "plan/continuous-bound.h"
+#include "plan/bounds/continuous-bound.h"
 
 namespace ns3::delaysched
 {

@@ -7,8 +7,8 @@
 #include "core/stated-limits.h"
 #include "deployment/conversion.h"
 #include "deployment/separation.h"
-#include "plan/continuous-bound.h"
-#include "plan/planning.h"
+#include "plan/bounds/continuous-bound.h"
+#include "plan/problem/demands.h"
 #include "solver/bounds/relaxation.h"
 
 #include <algorithm>

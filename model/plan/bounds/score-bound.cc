@@ -6,10 +6,11 @@
 #include "plan/bounds/score-bound.h"
 
 #include "deployment/losses.h"
-#include "plan/continuous-bound.h"
-#include "plan/planning.h"
-#include "plan/tuning.h"
-#include "plan/waiting/usage.h"
+#include "plan/bounds/continuous-bound.h"
+#include "plan/problem/demands.h"
+#include "plan/problem/hops.h"
+#include "plan/problem/objective.h"
+#include "plan/problem/tuning.h"
 
 #include <algorithm>
 

@@ -1,8 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "model/deployment/random-site.h"
-#include "plan/continuous-bound.h"
-#include "plan/planning.h"
+#include "plan/bounds/continuous-bound.h"
+#include "plan/evaluate/evaluate.h"
+#include "plan/place/solver-input.h"
+#include "plan/problem/timetables.h"
+#include "plan/stages.h"
 
 #include <cmath>
 
@@ -23,17 +26,16 @@ BusyBoundOf(const Deployment& deployment, const SolveOptions& options)
 double
 BestOfTwoByTrial(const Deployment& site, Objective objective, const std::vector<Duration>& lengths)
 {
-    Plan plan;
-    plan.deployment = site;
-    plan.solution.objective = objective;
+    const Problem problem(site, Maximising(objective));
+    Draft draft{{}, {{0, {0}, 1}, {1, {1}, 1}}};
     for (Duration period = WholeMilliseconds(1);; period += WholeMilliseconds(1))
     {
         for (Duration offset{}; offset < period; offset += WholeMilliseconds(1))
         {
-            plan.timetable = {period, LongestPacket(site), {{{}, 0}, {offset, 1}}, lengths};
-            if (FindOverlaps(site, plan.timetable, site.margin.value_or(Duration{}), 1).empty())
+            draft.timetable = {period, LongestPacket(site), {{{}, 0}, {offset, 1}}, lengths};
+            if (FindOverlaps(site, draft.timetable, site.margin.value_or(Duration{}), 1).empty())
             {
-                return ScoreOf(plan, DemandWeights(site, {}));
+                return CarriedBy(problem, draft).score;
             }
         }
     }
@@ -117,15 +119,19 @@ TEST(ContinuousBound, HoldsForTheSolversSchedules)
                             site.packet.value_or(Duration{}),
                             site.margin.value_or(Duration{})};
         Budget budget(options.limits);
-        Plan plan = SolveDeployment(site, timing, options, budget);
-        CompletePlan(plan);
-        RequireLossless(plan);
+        const Problem problem(site, options);
+        const Ranking ranking(problem);
+        const Stages stages(ranking, budget);
+        const Solved solved = SolveOnGrid(SolverInput(stages.Packets()), timing, budget);
+        const Draft draft{TimetableOf(site, solved.solution.schedule, timing),
+                          solved.solution.routes};
+        EXPECT_TRUE(FindOverlaps(site, draft.timetable, timing.margin).empty());
         const double busy = BusyBoundOf(site, options);
         Budget more(options.limits);
         const double bound = std::min(busy, BoundByCliques(site, options, more).value_or(busy));
         improved += bound < 0.95 * busy ? 1 : 0;
-        EXPECT_GE(bound, ScoreOf(plan, DemandWeights(site, options)));
-        EXPECT_GE(BoundOnGrid(bound, site, timing), plan.solution.value);
+        EXPECT_GE(bound, CarriedBy(problem, draft).score);
+        EXPECT_GE(BoundOnGrid(bound, site, timing), solved.solution.value);
     });
     EXPECT_GT(improved, 0);
 }

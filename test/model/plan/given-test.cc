@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "model/deployment/random-site.h"
-#include "plan/planning.h"
+#include "plan/given.h"
 
 namespace ns3::delaysched
 {
@@ -34,20 +34,22 @@ TEST(GivenPlans, AreSortedAndScoredByTheirLengths)
                               {},
                               {{WholeMilliseconds(5000), 0}, {{}, 1}},
                               {WholeMilliseconds(300), WholeMilliseconds(900)}};
-    Plan free = PlanFromTimetable(line, timetable);
+    const Plan free = PlanFromTimetable(line, timetable);
     EXPECT_EQ(free.timetable.entries[0].link, 1U);
     EXPECT_EQ(LengthOf(free.timetable, 0), WholeMilliseconds(900));
     EXPECT_FALSE(free.onGrid);
     EXPECT_DOUBLE_EQ(free.utilisation, 0.12);
     EXPECT_DOUBLE_EQ(free.score, 0.02) << "free lengths count less the overhead";
-    free.solution.objective = Objective::PROPORTIONAL;
-    EXPECT_NEAR(ScoreOf(free, {1, 1}), 0.04, 1e-15);
+    EXPECT_NEAR(PlanFromTimetable(line, timetable, {}, Maximising(Objective::PROPORTIONAL)).score,
+                0.04,
+                1e-15);
 
     line.linkDetails = {{{}, false, WholeMilliseconds(300)}, {{}, false, WholeMilliseconds(900)}};
-    Plan own = PlanFromTimetable(line, timetable);
+    const Plan own = PlanFromTimetable(line, timetable);
     EXPECT_DOUBLE_EQ(own.score, 0.09) << "max-min counts packets, each as the longest";
-    own.solution.objective = Objective::SUM;
-    EXPECT_DOUBLE_EQ(ScoreOf(own, {2, 1}), 0.15);
+    EXPECT_DOUBLE_EQ(
+        PlanFromTimetable(line, timetable, {}, Maximising(Objective::SUM, {2, 1})).score,
+        0.15);
 }
 
 TEST(GivenPlans, NameWhatIsWrongWithATimetable)

@@ -55,7 +55,7 @@ TEST(Sites, ReachThePlainSearchWithAShortPeriod)
          {std::tuple("mission2012.csv", "200ms", 600, 1.4935, 1.494),
           {"mission2012.csv", "1s", 100, 1.048, 1.053},
           {"field-12.csv", "200ms", 100, 1.74, 1.994},
-          {"field-20.csv", "200ms", 60, 1.97, 2.267}})
+          {"field-20.csv", "200ms", 60, 1.94, 2.267}})
     {
         const Plan plan = FairPlan(Site(name, packet), work);
         const auto links = static_cast<double>(plan.deployment.links.size());

@@ -3,10 +3,7 @@
 #include "deployment/links.h"
 #include "deployment/losses.h"
 #include "lossy-site.h"
-#include "plan/lossy/arrivals.h"
-#include "plan/lossy/planner.h"
-#include "plan/waiting/delay-model.h"
-#include "plan/waiting/demand.h"
+#include "plan/forecast.h"
 
 #include <algorithm>
 #include <cmath>

@@ -1,0 +1,33 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef DELAY_SCHED_FORECAST_H
+#define DELAY_SCHED_FORECAST_H
+
+#include "plan/evaluate/delay-model.h"
+#include "plan/evaluate/evaluate.h"
+#include "plan/evaluate/usage.h"
+#include "plan/problem/objective.h"
+
+#include "ns3/delay-sched-plan.h"
+
+namespace ns3::delaysched
+{
+
+// What the layers above may ask about a plan: the functions here, and through the headers above
+// its demands, the objective, and how full its turns are under a load.
+
+/// Whether a period holds fractions of packets, so that Route::packets gives only proportions.
+bool CarriesFractions(const Plan& plan);
+
+/// One for each of RoutesOf(plan), also on clean links.
+std::vector<RouteTraffic> TrafficOf(const Plan& plan);
+
+/// At the options' load and batch. Without a load, no packet ever waits for an earlier batch.
+double PredictedDelay(const Plan& plan, const SolveOptions& options);
+
+/// For each flow, the route of the fewest expected transmissions. \throws InputError if it has none
+std::vector<std::vector<uint32_t>> FewestTransmissions(const Deployment& deployment);
+
+} // namespace ns3::delaysched
+
+#endif // DELAY_SCHED_FORECAST_H

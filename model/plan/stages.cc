@@ -1,0 +1,167 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "plan/stages.h"
+
+#include "plan/place/drafts.h"
+#include "plan/place/framed.h"
+#include "plan/place/greedy.h"
+#include "plan/place/node-tdma.h"
+#include "plan/problem/timetables.h"
+#include "plan/problem/tuning.h"
+#include "plan/route/routings.h"
+#include "plan/size/groups.h"
+#include "plan/size/turns.h"
+
+namespace ns3::delaysched
+{
+
+namespace
+{
+
+/// Whether each link on the routes that needs acknowledgements has a turn back.
+bool
+AcknowledgesAll(const Deployment& deployment, const Draft& draft)
+{
+    const std::vector<HopYield> yields = YieldsUnder(deployment, draft.timetable);
+    return std::all_of(draft.routes.begin(), draft.routes.end(), [&](const Route& route) {
+        return std::all_of(route.links.begin(), route.links.end(), [&](uint32_t link) {
+            return yields[link].usable;
+        });
+    });
+}
+
+/// The first of each list, then the second of each, and so on.
+std::vector<Workload>
+InTurn(const std::vector<std::vector<Workload>>& lists)
+{
+    size_t longest = 0;
+    for (const std::vector<Workload>& list : lists)
+    {
+        longest = std::max(longest, list.size());
+    }
+    std::vector<Workload> all;
+    for (size_t place = 0; place < longest; ++place)
+    {
+        for (const std::vector<Workload>& list : lists)
+        {
+            if (place < list.size())
+            {
+                all.push_back(list[place]);
+            }
+        }
+    }
+    return all;
+}
+
+Draft
+PlaceAsBaseline(const Baseline& baseline, const Workload& workload, Budget& budget)
+{
+    if (baseline.kind == PlanKind::FRAMED)
+    {
+        return PlaceInFrames(workload, baseline.burst, budget);
+    }
+    if (workload.Items().empty())
+    {
+        throw InputError("weights: at least one must be positive");
+    }
+    return baseline.kind == PlanKind::GREEDY ? PlaceEarliestFirst(workload, budget)
+                                             : PlaceInNodeTurns(workload, budget);
+}
+
+} // namespace
+
+Stages::Stages(const Ranking& ranking, Budget& budget)
+    : m_ranking(ranking),
+      m_problem(ranking.GetProblem()),
+      m_routings(Routings(m_problem, budget)),
+      m_packets(m_problem, m_routings[0])
+{
+}
+
+std::vector<Workload>
+Stages::ForLosses(const std::vector<Routing>& routings, uint32_t burst) const
+{
+    std::vector<Workload> workloads;
+    // Only with whole packets can a placer choose the relays. They leave no room for turns back.
+    if (!m_problem.deployment.flows.empty() && !m_problem.deployment.reliable)
+    {
+        workloads.emplace_back(m_problem, RoutingAsIfClean(m_problem));
+    }
+    for (Sizing& sizing : Sizes(m_problem, routings, burst))
+    {
+        workloads.emplace_back(m_problem, std::move(sizing));
+    }
+    return workloads;
+}
+
+Proposal
+Stages::Run(const Method& method, Budget& budget, uint32_t burst) const
+{
+    const Deployment& deployment = m_problem.deployment;
+    // Whole packets suit clean links. On others, each hop needs its own number of turns.
+    if (!m_problem.countsArrivals || m_packets.Items().empty())
+    {
+        return method({m_packets}, budget);
+    }
+    if (!IsSplitByWeights(m_problem.objective))
+    {
+        return deployment.flows.empty() && !deployment.reliable
+                   ? method({m_packets}, budget)
+                   : RunAfterAPilot(method, budget, burst);
+    }
+    return method(ForLosses(m_routings, burst), budget);
+}
+
+/// Only placing shows which shares a sum or proportional fairness wants, and those are then sized.
+Proposal
+Stages::RunAfterAPilot(const Method& method, Budget& budget, uint32_t burst) const
+{
+    Budget share = budget.Share(tuning::PILOT_SHARE);
+    Draft pilot = method({m_packets}, share).candidates.at(0).draft;
+    budget.Absorb(share);
+    const std::vector<Routing> routings = RoutingsAfter(m_problem, m_routings[0], pilot.routes);
+    std::vector<Candidate> found;
+    if (AcknowledgesAll(m_problem.deployment, pilot))
+    {
+        pilot.awaitsAcks = false;
+        found.push_back(RouteAndAppraise(m_ranking, m_packets, std::move(pilot), budget));
+    }
+    found.push_back(method(ForLosses(routings, burst), budget).candidates.at(0));
+    return {{std::move(found[m_ranking.Choose(found)])}};
+}
+
+Candidate
+Stages::RunBaseline(const Baseline& baseline, Budget& budget) const
+{
+    const Placer place = [&](const Workload& workload, Budget& share) -> Proposal {
+        Draft draft = PlaceAsBaseline(baseline, workload, share);
+        draft.isBaseline = true;
+        return {{RouteAndAppraise(m_ranking, workload, std::move(draft), share)}};
+    };
+    const Method method = [&](const std::vector<Workload>& workloads, Budget& share) {
+        return PlaceOneByOne(m_ranking, workloads, place, share);
+    };
+    return Run(method, budget, baseline.burst).candidates.at(0);
+}
+
+std::vector<Workload>
+Stages::WithSharedTurns(std::vector<Workload> unshared) const
+{
+    std::vector<std::vector<Workload>> lists{std::move(unshared)};
+    const size_t routings = std::min(m_routings.size(), tuning::ROUTINGS_FOR_SHARED_TURNS);
+    for (size_t index = 0; index < routings; ++index)
+    {
+        const Workload whole =
+            m_problem.countsArrivals
+                ? Workload(m_problem, Sizes(m_problem, {m_routings[index]}, 1)[0])
+                : m_packets;
+        lists.emplace_back();
+        for (Sizing& sizing : SizesWithSharedTurns(whole))
+        {
+            lists.back().emplace_back(m_problem, std::move(sizing));
+        }
+    }
+    return InTurn(lists);
+}
+
+} // namespace ns3::delaysched
