@@ -394,6 +394,11 @@ Race::Record(Track& track, const Scored& scored, Budget& budget)
     {
         candidate = Appraise(m_ranking, std::move(draft), budget);
     }
+    // The waits within a period are evened out only after the race.
+    if (candidate.quality.allowed)
+    {
+        candidate.quality.wait = Duration(round.period);
+    }
     // A shorter period may come with a worse order of the hops.
     if (!(track.quality.delay < candidate.quality.delay && track.quality.allowed))
     {
