@@ -127,13 +127,6 @@ class Planner
         }
         TryBaseline({PlanKind::GREEDY});
         const std::optional<Draft> tdma = TryBaseline({PlanKind::FRAMED, 1});
-        if (tdma && !m_problem.countsArrivals && !tdma->routes.empty() &&
-            tdma->timetable.sharedWith.empty())
-        {
-            // Frames may have found routes that the search would not, such as two relays that take
-            // turns.
-            StartAlsoFrom(*tdma);
-        }
         if (m_stages.Packets().WantsASingleRound() && !m_forDelay)
         {
             return;
@@ -255,54 +248,17 @@ class Planner
         Add(m_stages.Run(method, m_budget));
     }
 
-    /// Replaces the estimate of the candidate's delay by the prediction that its plan would have.
-    void Predict(Candidate& candidate) const
-    {
-        if (std::isfinite(candidate.quality.delay))
-        {
-            candidate.quality.delay = PredictedDelay(m_deployment,
-                                                     candidate.draft.timetable,
-                                                     RoutesOf(candidate.draft),
-                                                     m_problem.offered.value());
-        }
-    }
-
     /// \throws Error if there is none that the options allow
     Candidate Choose() const
     {
-        std::vector<Quality> qualities;
-        for (const Candidate& each : m_candidates)
-        {
-            qualities.push_back(each.quality);
-        }
-        if (std::none_of(qualities.begin(), qualities.end(), [](const Quality& each) {
-                return each.allowed;
-            }))
+        const auto isAllowed = [](const Candidate& each) { return each.quality.allowed; };
+        if (std::none_of(m_candidates.begin(), m_candidates.end(), isAllowed))
         {
             m_failure.Rethrow();
         }
-        const std::vector<size_t> order = m_ranking.Order(qualities);
-        const Candidate& first = m_candidates[order.at(0)];
-        RequireAllowed(first);
-        std::vector<Candidate> close;
-        for (const size_t index : order)
-        {
-            const double delay = qualities[index].delay;
-            if (std::isfinite(delay) && delay <= tuning::CLOSE_ESTIMATE * first.quality.delay &&
-                close.size() < tuning::MOST_PREDICTED)
-            {
-                close.push_back(m_candidates[index]);
-            }
-        }
-        if (close.size() < 2 || !std::isfinite(first.quality.delay))
-        {
-            return first;
-        }
-        for (Candidate& each : close)
-        {
-            Predict(each);
-        }
-        return close[m_ranking.Choose(close)];
+        const Candidate& best = m_candidates.at(m_ranking.Choose(m_candidates));
+        RequireAllowed(best);
+        return best;
     }
 
     void RequireAllowed(const Candidate& shortest) const

@@ -30,29 +30,6 @@ AcknowledgesAll(const Deployment& deployment, const Draft& draft)
     });
 }
 
-/// The first of each list, then the second of each, and so on.
-std::vector<Workload>
-InTurn(const std::vector<std::vector<Workload>>& lists)
-{
-    size_t longest = 0;
-    for (const std::vector<Workload>& list : lists)
-    {
-        longest = std::max(longest, list.size());
-    }
-    std::vector<Workload> all;
-    for (size_t place = 0; place < longest; ++place)
-    {
-        for (const std::vector<Workload>& list : lists)
-        {
-            if (place < list.size())
-            {
-                all.push_back(list[place]);
-            }
-        }
-    }
-    return all;
-}
-
 Draft
 PlaceAsBaseline(const Baseline& baseline, const Workload& workload, Budget& budget)
 {
@@ -147,21 +124,23 @@ Stages::RunBaseline(const Baseline& baseline, Budget& budget) const
 std::vector<Workload>
 Stages::WithSharedTurns(std::vector<Workload> unshared) const
 {
-    std::vector<std::vector<Workload>> lists{std::move(unshared)};
-    const size_t routings = std::min(m_routings.size(), tuning::ROUTINGS_FOR_SHARED_TURNS);
-    for (size_t index = 0; index < routings; ++index)
+    const Workload whole = m_problem.countsArrivals
+                               ? Workload(m_problem, Sizes(m_problem, {m_routings[0]}, 1)[0])
+                               : m_packets;
+    std::vector<Sizing> shared = SizesWithSharedTurns(whole);
+    std::vector<Workload> all;
+    for (size_t place = 0; place < std::max(unshared.size(), shared.size()); ++place)
     {
-        const Workload whole =
-            m_problem.countsArrivals
-                ? Workload(m_problem, Sizes(m_problem, {m_routings[index]}, 1)[0])
-                : m_packets;
-        lists.emplace_back();
-        for (Sizing& sizing : SizesWithSharedTurns(whole))
+        if (place < unshared.size())
         {
-            lists.back().emplace_back(m_problem, std::move(sizing));
+            all.push_back(std::move(unshared[place]));
+        }
+        if (place < shared.size())
+        {
+            all.emplace_back(m_problem, std::move(shared[place]));
         }
     }
-    return InTurn(lists);
+    return all;
 }
 
 } // namespace ns3::delaysched

@@ -2,17 +2,12 @@
 
 #include "plan/place/annealed.h"
 
-#include "core/integers.h"
-#include "core/stated-limits.h"
 #include "deployment/losses.h"
 #include "plan/evaluate/delay-model.h"
 #include "plan/evaluate/usage.h"
 #include "plan/place/annealer.h"
 #include "plan/place/drafts.h"
 #include "plan/place/open-turns.h"
-#include "plan/place/search/cyclic-order.h"
-#include "plan/place/search/refine.h"
-#include "plan/problem/tuning.h"
 #include "plan/problem/uniform.h"
 
 #include <cmath>
@@ -28,8 +23,6 @@ constexpr double FULLEST_FOR_ANNEALING = 0.65;
 /// The budget is split among at least this many runs of annealing. Small sites afford the most.
 constexpr int FEWEST_ANNEALINGS = 3;
 constexpr int MOST_ANNEALINGS = 40;
-/// A run anneals for this part of its budget, and then tightens what it has found.
-constexpr double SHARE_OF_COOLING = 0.85;
 /// A run's period differs from the best one's by up to this factor, and grows by it after a
 /// failure.
 constexpr double PERIOD_SPREAD = 1.2;
@@ -68,35 +61,6 @@ LoadsUnder(const Problem& problem, const Draft& draft)
     return loads;
 }
 
-/// The annealer's cells are coarse, and it heeds no order of hops.
-std::optional<Draft>
-Tighten(const Problem& problem, const Draft& draft, Budget& budget)
-{
-    const Deployment& deployment = problem.deployment;
-    Resumed resumed(deployment, draft);
-    const ConflictModel conflicts(deployment, resumed.Links(), resumed.groups);
-    const Picos slot = deployment.slot.value_or(TICK).count();
-    const Round padded =
-        WithPadding(resumed.round, PaddingOfSharedTurns(deployment, draft.timetable).count());
-    const std::optional<Round> tight =
-        CyclicOrder(conflicts, padded, budget).Tightest(slot, problem.LongestPeriod(slot), budget);
-    if (!tight)
-    {
-        return std::nullopt;
-    }
-    LightTraffic traffic(conflicts, problem.hops, draft.routes, *tight);
-    const Picos searchSlot =
-        slot * CeilDivide(MedianLength(*tight), slot * tuning::PARTS_FOR_EASY_ROUNDS[1]);
-    const OnGrid quick = ShortenWaits(conflicts,
-                                      traffic,
-                                      {*tight, slot},
-                                      searchSlot,
-                                      problem.LongestPeriod(slot),
-                                      problem.options.seed,
-                                      budget);
-    return WithTimesOf(draft, quick.round, resumed.groups);
-}
-
 } // namespace
 
 bool
@@ -129,30 +93,26 @@ Anneal(const Ranking& ranking, Candidate best, Budget& budget)
         const auto period = std::chrono::duration_cast<Duration>(
             std::min<std::chrono::duration<double>>(longest, start.period * stretch));
         Budget share = budget.Share(1.0 / left);
-        Budget cooling = share.Share(SHARE_OF_COOLING);
         std::optional<Timetable> found =
-            AnnealTurns(deployment, loads, problem.options.batch, start, period, random, cooling);
-        share.Absorb(cooling);
-        if (cooling.Exhausted())
+            AnnealTurns(deployment, loads, problem.options.batch, start, period, random, share);
+        budget.Absorb(share);
+        if (share.Exhausted())
         {
             --left;
         }
         if (!found)
         {
             stretch *= PERIOD_SPREAD;
-            budget.Absorb(share);
             continue;
         }
         stretch = std::pow(PERIOD_SPREAD, 2 * Uniform(random) - 1);
         Draft draft{std::move(*found), best.draft.routes, {slot}};
         draft.proportions = true;
-        std::vector<Candidate> all{std::move(best), Appraise(ranking, draft, share)};
-        if (std::optional<Draft> tight = Tighten(problem, draft, share))
+        Candidate annealed = Appraise(ranking, std::move(draft), budget);
+        if (ranking.Prefers(annealed.quality, best.quality))
         {
-            all.push_back(Appraise(ranking, std::move(*tight), share));
+            best = std::move(annealed);
         }
-        best = std::move(all[ranking.Choose(all)]);
-        budget.Absorb(share);
     }
     return best;
 }

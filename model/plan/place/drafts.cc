@@ -88,12 +88,12 @@ DraftOf(const Workload& workload, const Round& round, Picos slot)
 }
 
 Draft
-WithTimesOf(Draft draft, const Round& round, const LinkGroups& groups)
+WithTimesOf(Draft draft, const Round& round)
 {
     draft.routes = RoutesOf(draft);
     draft.burst = 1;
     draft.schedule.reset();
-    draft.timetable = ToTimetable(round, groups);
+    draft.timetable = ToTimetable(round);
     return draft;
 }
 

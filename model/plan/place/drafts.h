@@ -14,8 +14,9 @@ namespace ns3::delaysched
 /// A round of the workload, on the grid of `slot`. If it is sized, the draft has no routes yet.
 Draft DraftOf(const Workload& workload, const Round& round, Picos slot);
 
-/// The draft with the times of this round, which has the same turns or lacks only spare ones.
-Draft WithTimesOf(Draft draft, const Round& round, const LinkGroups& groups = {});
+/// A draft that shares no turn with the times of this round, which has the same turns or lacks only
+/// spare ones.
+Draft WithTimesOf(Draft draft, const Round& round);
 
 /// A draft's turns, for a placer to go on from.
 struct Resumed

@@ -45,11 +45,6 @@ constexpr int64_t LEAST_STEPS_FOR_BASELINES = 10000000;
 constexpr double PILOT_SHARE = 0.3;
 /// The part of a placer's budget for trying workloads one by one. The best gets the rest.
 constexpr double TRIALS_SHARE = 0.55;
-/// For the least delay, links share turns on this many routings.
-constexpr size_t ROUTINGS_FOR_SHARED_TURNS = 2;
-/// So many candidates get a full prediction, if their estimates are within this factor of the best.
-constexpr size_t MOST_PREDICTED = 3;
-constexpr double CLOSE_ESTIMATE = 1.05;
 /// A plan keeps this part of the best baseline's score, however short a period less would allow.
 constexpr double LEAST_PART_OF_A_BASELINE = 0.97;
 /// A plan with a proof counts as this much better, and a baseline's timetable as this much worse.
