@@ -334,12 +334,19 @@ PlaceBySearch(const Ranking& ranking,
     const double partForWaits = anneals && !OrderMatters(problem)
                                     ? tuning::WAITS_SHARE_BEFORE_ANNEALING
                                     : tuning::WAITS_SHARE;
-    Proposal proposal{{Refine(ranking, found[0], partForWaits, budget)}};
-    if (anneals)
+    Candidate best = Refine(ranking, found[0], partForWaits, budget);
+    // The order of the hops was chance so far, so a runner-up may end better.
+    const size_t finalists =
+        OrderMatters(problem) ? std::min(found.size(), tuning::MOST_REFINED) : 1;
+    for (size_t index = 1; index < finalists && !budget.Exhausted(); ++index)
     {
-        proposal.candidates.insert(proposal.candidates.begin(),
-                                   Anneal(ranking, proposal.candidates[0], budget));
+        Candidate other = Refine(ranking, found[index], partForWaits, budget);
+        if (ranking.Prefers(other.quality, best.quality))
+        {
+            best = std::move(other);
+        }
     }
+    Proposal proposal{{anneals ? Anneal(ranking, std::move(best), budget) : std::move(best)}};
     for (size_t index = 1; index < found.size(); ++index)
     {
         const Race::Format& format = found[index].format;
