@@ -136,6 +136,8 @@ struct Deployment
     std::optional<Duration> lossSpell{};           ///< losses come in spells of this mean length
     bool reliable = false;                         ///< each hop is acknowledged and resent
     std::optional<uint32_t> retries{}; ///< the most resends of a packet; default: no limit
+    /// Too many pairs hear each other, so Completed listed only some that the flows can use.
+    bool linksWereChosen = false;
 };
 
 /// The grid on which a deployment becomes a Network.

@@ -5,6 +5,8 @@
 #include "deployment/losses.h"
 
 #include <algorithm>
+#include <boost/graph/adjacency_list.hpp>
+#include <boost/graph/dijkstra_shortest_paths_no_color_map.hpp>
 #include <map>
 #include <set>
 #include <tuple>
@@ -15,72 +17,52 @@ namespace ns3::delaysched
 namespace
 {
 
-constexpr uint32_t OUT_OF_REACH = UINT32_MAX;
 /// Listed in doc/limits.md.
 constexpr size_t MAX_DESTINATIONS = 50;
 /// More next hops than this offer a node no better way round a crowd.
 constexpr size_t MOST_NEXT_HOPS = 16;
 
-/// The pairs that deliver anything, by node.
+/// The pairs that deliver anything, with the transmissions that a packet takes on each.
 class Neighbours
 {
   public:
     Neighbours(const Deployment& deployment, const std::vector<Link>& pairs)
-        : m_pairs(pairs),
-          m_incoming(deployment.nodes.size()),
-          m_outgoing(deployment.nodes.size())
+        : m_outgoing(deployment.nodes.size()),
+          m_reversed(deployment.nodes.size())
     {
-        std::vector<std::tuple<double, Duration, uint32_t>> ranked;
         for (uint32_t index = 0; index < pairs.size(); ++index)
         {
             const auto [sender, receiver] = pairs[index];
-            double delivery = DeliveryOf(deployment, pairs[index]);
-            if (deployment.reliable)
+            const double delivery = DeliveryOf(deployment, pairs[index]);
+            if (delivery > 0 &&
+                (!deployment.reliable || DeliveryOf(deployment, {receiver, sender}) > 0))
             {
-                delivery *= DeliveryOf(deployment, {receiver, sender});
+                m_outgoing[sender].push_back({1 / delivery,
+                                              PathBetween(deployment, sender, receiver).delay,
+                                              index,
+                                              receiver});
+                boost::add_edge(receiver, sender, 1 / delivery, m_reversed);
             }
-            if (delivery > 0)
-            {
-                ranked.emplace_back(-delivery,
-                                    PathBetween(deployment, sender, receiver).delay,
-                                    index);
-            }
-        }
-        std::sort(ranked.begin(), ranked.end());
-        for (const auto& [loss, delay, index] : ranked)
-        {
-            m_incoming[pairs[index].receiver].push_back(index);
-            m_outgoing[pairs[index].sender].push_back(index);
         }
     }
 
-    /// Of each node.
-    std::vector<uint32_t> HopsTo(uint32_t destination) const
+    /// For each node, the fewest expected transmissions; huge if there is no way.
+    std::vector<double> CostsTo(uint32_t destination) const
     {
-        std::vector<uint32_t> hops(m_incoming.size(), OUT_OF_REACH);
-        hops[destination] = 0;
-        std::vector<uint32_t> reached{destination};
-        for (size_t next = 0; next < reached.size(); ++next)
-        {
-            for (const uint32_t index : m_incoming[reached[next]])
-            {
-                if (const uint32_t sender = m_pairs[index].sender; hops[sender] == OUT_OF_REACH)
-                {
-                    hops[sender] = hops[reached[next]] + 1;
-                    reached.push_back(sender);
-                }
-            }
-        }
-        return hops;
+        std::vector<double> costs(m_outgoing.size());
+        boost::dijkstra_shortest_paths_no_color_map(m_reversed,
+                                                    destination,
+                                                    boost::distance_map(costs.data()));
+        return costs;
     }
 
     /// Adds so many next hops of each source, and of each node that those lead to.
-    void AddWays(const std::vector<uint32_t>& hops,
+    void AddWays(const std::vector<double>& costs,
                  std::vector<uint32_t> sources,
                  size_t nextHops,
                  std::set<uint32_t>& kept) const
     {
-        std::vector<bool> done(hops.size());
+        std::vector<bool> done(costs.size());
         while (!sources.empty())
         {
             const uint32_t node = sources.back();
@@ -90,24 +72,43 @@ class Neighbours
                 continue;
             }
             done[node] = true;
-            size_t taken = 0;
-            for (const uint32_t index : m_outgoing[node])
+            std::vector<Hop> onward;
+            for (Hop hop : m_outgoing[node])
             {
-                if (const uint32_t next = m_pairs[index].receiver;
-                    taken < nextHops && hops[next] < hops[node])
+                if (costs[hop.receiver] < costs[node])
                 {
-                    ++taken;
-                    kept.insert(index);
-                    sources.push_back(next);
+                    hop.cost += costs[hop.receiver];
+                    onward.push_back(hop);
                 }
+            }
+            std::sort(onward.begin(), onward.end(), [](const Hop& a, const Hop& b) {
+                return std::tie(a.cost, a.delay, a.pair) < std::tie(b.cost, b.delay, b.pair);
+            });
+            onward.resize(std::min(onward.size(), nextHops));
+            for (const Hop& hop : onward)
+            {
+                kept.insert(hop.pair);
+                sources.push_back(hop.receiver);
             }
         }
     }
 
   private:
-    const std::vector<Link>& m_pairs;
-    std::vector<std::vector<uint32_t>> m_incoming; ///< as indices of pairs
-    std::vector<std::vector<uint32_t>> m_outgoing; ///< likewise, the best first
+    struct Hop
+    {
+        double cost;
+        Duration delay;
+        uint32_t pair;
+        uint32_t receiver;
+    };
+
+    std::vector<std::vector<Hop>> m_outgoing;
+    boost::adjacency_list<boost::vecS,
+                          boost::vecS,
+                          boost::directedS,
+                          boost::no_property,
+                          boost::property<boost::edge_weight_t, double>>
+        m_reversed;
 };
 
 } // namespace
@@ -120,18 +121,24 @@ LinksForFlows(const Deployment& deployment, const std::vector<Link>& pairs, size
     {
         sourcesOf[flow.to].push_back(flow.from);
     }
-    if (pairs.size() > MAX_PAIRS_FOR_FLOWS || sourcesOf.size() > MAX_DESTINATIONS)
+    if (sourcesOf.empty() || pairs.size() > MAX_PAIRS_FOR_FLOWS ||
+        sourcesOf.size() > MAX_DESTINATIONS)
     {
         return {};
     }
     const Neighbours neighbours(deployment, pairs);
+    std::map<uint32_t, std::vector<double>> costsTo;
+    for (const auto& [destination, sources] : sourcesOf)
+    {
+        costsTo[destination] = neighbours.CostsTo(destination);
+    }
     std::vector<Link> links;
     for (size_t nextHops = 1; nextHops <= MOST_NEXT_HOPS; ++nextHops)
     {
         std::set<uint32_t> kept;
         for (const auto& [destination, sources] : sourcesOf)
         {
-            neighbours.AddWays(neighbours.HopsTo(destination), sources, nextHops, kept);
+            neighbours.AddWays(costsTo.at(destination), sources, nextHops, kept);
             if (kept.size() > most)
             {
                 return links;
@@ -142,6 +149,12 @@ LinksForFlows(const Deployment& deployment, const std::vector<Link>& pairs, size
         {
             links.push_back(pairs[index]);
         }
+    }
+    if (links.empty())
+    {
+        // No flow has a way, and with any links the planner will say why.
+        links.assign(pairs.begin(),
+                     pairs.begin() + static_cast<ptrdiff_t>(std::min(most, pairs.size())));
     }
     return links;
 }

@@ -12,9 +12,10 @@ namespace ns3::delaysched
 constexpr size_t MAX_PAIRS_FOR_FLOWS = 500000;
 
 /**
- * At most `most` of these pairs, in their order: each leads a hop closer to the destination of a
- * flow. A node keeps as many such next hops as fit, the surest and nearest first.
- * \return nothing if even one next hop for each is too many, or the pairs or destinations are
+ * At most `most` of these pairs, in their order: each leads closer to the destination of a
+ * flow, in expected transmissions. A node keeps as many such next hops as fit, the best first.
+ * \return nothing if there are no flows, if even one next hop for each is too many, or the pairs or
+ * destinations are
  */
 std::vector<Link> LinksForFlows(const Deployment& deployment,
                                 const std::vector<Link>& pairs,

@@ -91,6 +91,7 @@ ListImpliedLinks(Deployment& deployment)
     }
     if (deployment.links.size() > MAX_LINKS)
     {
+        deployment.linksWereChosen = true;
         // Flows need only some of them. Reliable ones need each one's way back too.
         deployment.links = LinksForFlows(deployment,
                                          deployment.links,

@@ -18,6 +18,53 @@ namespace
 /// A turn for so many frames has a byte more than the least, which a slower modem may need.
 constexpr uint32_t FRAMES_OF_SLACK = 6;
 
+/// The times of bare acknowledgements, in a deployment that has a packet.
+class AckSizes
+{
+  public:
+    explicit AckSizes(const Deployment& deployment)
+        : m_shortest(deployment.shortestPacket.value_or(deployment.packet.value())),
+          m_leastFrames(!deployment.modem && deployment.shortestPacket ? FRAMES_OF_SLACK : 0)
+    {
+        m_site.reliable = true;
+        m_site.overhead = deployment.overhead;
+        m_site.exactBitRate = deployment.exactBitRate;
+        // Without a modem, the bit rate follows the lengths. It is never much less than this one.
+        m_modem = deployment.modem ? *deployment.modem : ModemFor(m_site, m_shortest);
+        for (const LinkDetail& detail : deployment.linkDetails)
+        {
+            m_shortest = std::min(m_shortest, detail.packet.value_or(m_shortest));
+        }
+    }
+
+    Duration ShortestPacket() const
+    {
+        return m_shortest;
+    }
+
+    /// The longest that is still much shorter than any packet.
+    Duration ShortTurn() const
+    {
+        return m_site.overhead + (m_shortest - m_site.overhead) / 2 / TICK * TICK;
+    }
+
+    bool FitsAShortTurn() const
+    {
+        return AirTime(0) <= ShortTurn();
+    }
+
+    Duration AirTime(uint32_t frames) const
+    {
+        return AckAirTime(m_site, m_modem, std::max(frames, m_leastFrames));
+    }
+
+  private:
+    Deployment m_site;
+    Modem m_modem{};
+    Duration m_shortest;
+    uint32_t m_leastFrames;
+};
+
 } // namespace
 
 double
@@ -73,24 +120,29 @@ AckTime(const Deployment& deployment, uint32_t frames)
     {
         return std::nullopt;
     }
-    Deployment site;
-    site.reliable = true;
-    site.overhead = deployment.overhead;
-    site.exactBitRate = deployment.exactBitRate;
-    Duration shortest = deployment.shortestPacket.value_or(*deployment.packet);
-    // Without a modem, the bit rate follows the lengths. It is never much less than this one.
-    const Modem modem = deployment.modem ? *deployment.modem : ModemFor(site, shortest);
-    const uint32_t least = !deployment.modem && deployment.shortestPacket ? FRAMES_OF_SLACK : 0;
-    for (const LinkDetail& detail : deployment.linkDetails)
-    {
-        shortest = std::min(shortest, detail.packet.value_or(shortest));
-    }
-    const Duration most = site.overhead + (shortest - site.overhead) / 2 / TICK * TICK;
-    if (AckAirTime(site, modem, least) > most)
+    const AckSizes sizes(deployment);
+    if (!sizes.FitsAShortTurn())
     {
         return std::nullopt;
     }
-    return std::min(most, AckAirTime(site, modem, std::clamp(frames, least, MOST_FRAMES_PER_ACK)));
+    return std::min(sizes.ShortTurn(), sizes.AirTime(std::min(frames, MOST_FRAMES_PER_ACK)));
+}
+
+uint32_t
+FramesPerAck(const Deployment& deployment)
+{
+    if (!deployment.packet)
+    {
+        return MOST_FRAMES_PER_ACK;
+    }
+    const AckSizes sizes(deployment);
+    const Duration turn = sizes.FitsAShortTurn() ? sizes.ShortTurn() : sizes.ShortestPacket();
+    uint32_t frames = MOST_FRAMES_PER_ACK;
+    while (frames > 1 && sizes.AirTime(frames) > turn)
+    {
+        --frames;
+    }
+    return frames;
 }
 
 bool

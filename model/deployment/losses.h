@@ -30,6 +30,12 @@ constexpr uint32_t MOST_FRAMES_PER_ACK = 64;
 std::optional<Duration> AckTime(const Deployment& deployment,
                                 uint32_t frames = MOST_FRAMES_PER_ACK);
 
+/// The frames that one turn back can answer: that many, or fewer if the packets are small.
+uint32_t FramesPerAck(const Deployment& deployment);
+
+/// How far a sender may run ahead of what the receiver has confirmed, in packets.
+constexpr uint32_t RELIABLE_WINDOW = 2048;
+
 /// Whether a turn of this length is such a short one.
 bool IsAckTurn(const Deployment& deployment, Duration length);
 

@@ -271,6 +271,32 @@ class Hearing
             m_signals.end(),
             [](const HeardSignal& signal, unsigned bits) { return signal.from.count() >> bits; },
             [](const HeardSignal& a, const HeardSignal& b) { return a.from < b.from; });
+        m_ownPositions.clear();
+        for (size_t position = 0; position < m_signals.size(); ++position)
+        {
+            if (m_signals[position].sender == node)
+            {
+                m_ownPositions.push_back(static_cast<int64_t>(position));
+            }
+        }
+    }
+
+    /// From another node's signal, around the period; all of it if the node sends nothing.
+    int64_t StepsToOwnSignal(int64_t position, int64_t direction) const
+    {
+        const auto count = static_cast<int64_t>(m_signals.size());
+        if (m_ownPositions.empty())
+        {
+            return count;
+        }
+        const auto next = std::lower_bound(m_ownPositions.begin(), m_ownPositions.end(), position);
+        if (direction > 0)
+        {
+            return (next == m_ownPositions.end() ? m_ownPositions.front() + count : *next) -
+                   position;
+        }
+        return position -
+               (next == m_ownPositions.begin() ? m_ownPositions.back() - count : *(next - 1));
     }
 
     bool IsWanted(const HeardSignal& signal) const
@@ -322,6 +348,7 @@ class Hearing
                 // The turnaround concerns only the node's own signals.
                 if (beyond.count() >= 0 && other.sender != m_node)
                 {
+                    steps += StepsToOwnSignal(index - lap * count, direction) - 1;
                     continue;
                 }
                 other = Blurred(other, wanted);
@@ -348,8 +375,9 @@ class Hearing
     uint32_t m_node = 0;
     std::vector<Path> m_paths;
     std::optional<WorstSea> m_sea;
-    std::vector<bool> m_isWanted;       ///< by entry
-    std::vector<HeardSignal> m_signals; ///< in order of arrival within the period
+    std::vector<bool> m_isWanted;        ///< by entry
+    std::vector<HeardSignal> m_signals;  ///< in order of arrival within the period
+    std::vector<int64_t> m_ownPositions; ///< of the node's own among those
     Duration m_longest{};
     std::vector<WeakSignal> m_weak;
 };

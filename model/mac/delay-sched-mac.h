@@ -112,7 +112,8 @@ class SlotMac : public UanMac
      */
     void Receive(Ptr<Packet> frame);
 
-    /// \return whether some queue, or the node's buffer, is at its limit
+    /// \return whether some queue, or the node's buffer, is at its limit. Packets for a neighbour
+    /// that has long stopped answering do not count.
     bool IsFull() const;
 
     /// \name For the helper, which names receivers by their index in the network.
@@ -174,6 +175,11 @@ class SlotMac : public UanMac
     /// \copydoc EnqueueOn
     /// The packet is not acknowledged, even if the link has only one receiver.
     bool MulticastOn(uint32_t link, const Ptr<Packet>& packet, uint16_t protocol);
+    /**
+     * \param link its number
+     * \return whether a packet that has just arrived could go on along it
+     */
+    bool HasRoomToRelay(uint32_t link) const;
     /// \param changed learns by how many bytes the queues have grown or shrunk
     void SetBacklogCallback(std::function<void(int64_t)> changed);
     /// \param gate gets each frame for this node, and calls its second argument if it is to go up
@@ -207,7 +213,8 @@ class SlotMac : public UanMac
     void SetRetries(uint32_t retries);
     uint32_t GetRetries() const;
     void GiveUp(const Outgoing& outgoing, DropReason reason);
-    void WarnOfDeadNeighbours();
+    void WatchDeadNeighbours();
+    void WarnOfSilence(uint32_t neighbour);
     bool Offer(std::optional<uint32_t> link, Outgoing outgoing);
     std::optional<DropReason> Misfit(std::optional<uint32_t> link, const Packet& packet);
     void Carry(Outgoing outgoing);
@@ -244,6 +251,7 @@ class SlotMac : public UanMac
     size_t m_place = 0;       ///< of the latest turn
     uint64_t m_timetable = 0; ///< counts them; an event with a context cannot be cancelled
     bool m_awake = false;
+    bool m_handingUp = false; ///< a reliable packet, so what is offered now is relayed
 
     std::unique_ptr<TurnPolicy> m_policy;
     std::array<uint64_t, DROP_REASONS> m_drops{};

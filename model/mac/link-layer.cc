@@ -46,6 +46,7 @@ WithReliableHeader(const Outgoing& outgoing, ReliableHeader& header)
 {
     header.bare = !outgoing.packet;
     header.protocol = outgoing.protocol;
+    header.naming = outgoing.naming;
     header.acks = outgoing.acks;
     if (outgoing.number)
     {
@@ -104,6 +105,17 @@ LinkLayer::AddAck(Outgoing& outgoing)
     InnerReliableHeader inner;
     ReliableHeader& header = settings.contends ? inner : whole;
     header.protocol = outgoing.protocol;
+    if (!HasCode(outgoing.protocol))
+    {
+        Peer& peer = m_peers[outgoing.receivers[0]];
+        peer.usualOut = peer.usualOut.value_or(outgoing.protocol);
+        if (peer.usualOut == outgoing.protocol)
+        {
+            outgoing.naming =
+                peer.out.HasDelivered(outgoing.protocol) ? Naming::OMITTED : Naming::AS_THE_USUAL;
+        }
+    }
+    header.naming = outgoing.naming;
     outgoing.acks = {AckFor(outgoing.receivers[0], header.BitmapBits())};
 }
 
@@ -275,6 +287,18 @@ LinkLayer::Await(const Outgoing& outgoing)
     }
 }
 
+void
+LinkLayer::NoteSent(const Outgoing& outgoing, bool onAir)
+{
+    m_modemIsOff = !onAir;
+    if (!onAir && outgoing.number)
+    {
+        Peer& peer = m_peers[outgoing.receivers[0]];
+        peer.out.TakeBack(*outgoing.number);
+        CountTimeout(peer);
+    }
+}
+
 std::vector<Outgoing>
 LinkLayer::Expire(const Neighbours& neighbours)
 {
@@ -330,7 +354,8 @@ LinkLayer::IsBusyWith(Station neighbour) const
 bool
 LinkLayer::TakesForDead(const Peer& peer) const
 {
-    const bool endsByItself = settings.retries <= FEW_RETRIES && !peer.out.Packets().empty();
+    const bool endsByItself =
+        settings.retries <= FEW_RETRIES && !m_modemIsOff && !peer.out.Packets().empty();
     const auto isHopeless = [&](uint32_t failures, const Time& since) {
         return failures >= TIMEOUTS_UNTIL_DEAD && Simulator::Now() - since >= settings.patience;
     };
@@ -345,6 +370,31 @@ LinkLayer::AnyTakenForDead() const
         return TakesForDead(each.second);
     });
     return found == m_peers.end() ? std::nullopt : std::optional(found->first);
+}
+
+bool
+LinkLayer::IsStalled(Station neighbour) const
+{
+    const Peer* peer = Find(neighbour);
+    return peer != nullptr && peer->out.IsFull() && peer->timeouts > 0 && !m_modemIsOff;
+}
+
+bool
+LinkLayer::IsChoked(Station neighbour) const
+{
+    return !settings.contends && IsStalled(neighbour) && Find(neighbour)->out.Packets().empty() &&
+           Find(neighbour)->timeouts > settings.retries;
+}
+
+void
+LinkLayer::Probe(uint32_t tries)
+{
+    const uint32_t most = TIMEOUTS_UNTIL_DEAD - std::min(tries, TIMEOUTS_UNTIL_DEAD);
+    for (auto& [neighbour, peer] : m_peers)
+    {
+        peer.unanswered = std::min(peer.unanswered, most);
+        peer.vainAnswers = std::min(peer.vainAnswers, most);
+    }
 }
 
 void
@@ -433,7 +483,7 @@ LinkLayer::Receive(Packet& frame, uint8_t ownAddress)
     {
         ReliableHeader header;
         frame.RemoveHeader(header);
-        return Act(header, ownAddress);
+        return Act(header, frame, ownAddress);
     }
     SlotHeader header;
     frame.RemoveHeader(header);
@@ -464,7 +514,7 @@ LinkLayer::ReceiveInner(Packet& frame, uint8_t sender, uint8_t ownAddress)
         header.sender = sender;
         header.receiver = ownAddress;
         frame.RemoveHeader(header);
-        return Act(header, ownAddress);
+        return Act(header, frame, ownAddress);
     }
     frame.RemoveAtEnd(std::min(InnerPadding(), frame.GetSize()));
     return {Incoming::Kind::PACKET, settings.addresses->StationOf(Mac8Address(sender)), 0};
@@ -490,12 +540,20 @@ LinkLayer::Hear(Peer& peer, const Ack& ack)
 }
 
 Incoming
-LinkLayer::Act(const ReliableHeader& header, uint8_t ownAddress)
+LinkLayer::Act(const ReliableHeader& header, const Packet& payload, uint8_t ownAddress)
 {
     Incoming incoming{header.bare ? Incoming::Kind::BARE_ACK : Incoming::Kind::PACKET,
                       settings.addresses->StationOf(Mac8Address(header.sender)),
                       header.protocol};
     Peer& peer = m_peers[incoming.sender];
+    if (header.naming == Naming::AS_THE_USUAL)
+    {
+        peer.usualIn = header.protocol;
+    }
+    else if (header.naming == Naming::OMITTED)
+    {
+        incoming.protocol = peer.usualIn;
+    }
     for (const Ack& ack : header.acks)
     {
         if (ack.neighbour != ownAddress || ack.kind == Ack::Kind::NONE)
@@ -513,7 +571,13 @@ LinkLayer::Act(const ReliableHeader& header, uint8_t ownAddress)
             Hear(peer, ack);
         }
     }
-    if (header.number)
+    if (header.number && settings.hasRoomFor && peer.in.IsNew(*header.number) &&
+        !settings.hasRoomFor(payload))
+    {
+        peer.in.Refuse();
+        incoming.kind = Incoming::Kind::REFUSED;
+    }
+    else if (header.number)
     {
         incoming.number = peer.in.Accept(*header.number);
         incoming.kind = incoming.number ? Incoming::Kind::PACKET : Incoming::Kind::DUPLICATE;

@@ -24,6 +24,7 @@ struct Outgoing
     std::optional<uint64_t> number{}; ///< on its hop, if it is to be acknowledged
     bool resent = false;
     std::vector<Ack> acks{};
+    Naming naming = Naming::IN_FULL; ///< of its protocol
 
     /// Whether it comes straight from a queue.
     bool IsNew() const
@@ -39,6 +40,7 @@ struct Incoming
     {
         PACKET,
         DUPLICATE,
+        REFUSED, ///< for want of room; its sender will try again
         BARE_ACK
     };
 
@@ -81,6 +83,8 @@ class LinkLayer
         Time patience{};
         /// For a frame that starts now, after `timeouts` in a row. Nothing if no way leads back.
         std::function<std::optional<AnswerTimes>(Station neighbour, uint32_t timeouts)> expect{};
+        /// Whether the node could keep this packet. If not, it is not acknowledged.
+        std::function<bool(const Packet&)> hasRoomFor{};
     };
 
     using Neighbours = std::vector<Station>;
@@ -101,6 +105,8 @@ class LinkLayer
     void EndTurn(const Neighbours& neighbours);
     /// The frame starts now. Call it again if a MAC has held the frame back.
     void Await(const Outgoing& outgoing);
+    /// Whether the modem took the frame. If not, that costs its packet none of its retries.
+    void NoteSent(const Outgoing& outgoing, bool onAir);
 
     /// Gives up and returns the packets to them that were resent as often as allowed, in vain.
     std::vector<Outgoing> Expire(const Neighbours& neighbours);
@@ -112,6 +118,19 @@ class LinkLayer
     bool IsBusyWith(Station neighbour) const;
     /// A neighbour that acknowledged none of very many resends in a row. Its packets are kept.
     std::optional<Station> AnyTakenForDead() const;
+
+    /// Whether the node's own modem refused its latest frame.
+    bool IsModemOff() const
+    {
+        return m_modemIsOff;
+    }
+
+    /// Whether the neighbour's window is full, and its answer overdue.
+    bool IsStalled(Station neighbour) const;
+    /// Whether it is full of packets that were given up, so that a new one would fare no better.
+    bool IsChoked(Station neighbour) const;
+    /// Gives each neighbour that is taken for dead this many more chances.
+    void Probe(uint32_t tries);
     /// Gives the neighbour as many chances again.
     void Revive(Station neighbour);
     /// The node has traffic to send, which is worth one more resend to each dead neighbour.
@@ -148,6 +167,10 @@ class LinkLayer
         uint32_t vainAnswers = 0;  ///< to resends, in a row, that settled no packet
         Time vainSince;            ///< the first of those
         uint64_t newsAtResend = 0; ///< the node's, at the latest resend
+        /// Of the protocols without a code: the first that went to it, and that it sent as its
+        /// usual.
+        std::optional<uint16_t> usualOut;
+        uint16_t usualIn = 0;
     };
 
     using Finder = std::function<std::optional<uint64_t>(const Peer&)>;
@@ -160,9 +183,10 @@ class LinkLayer
     Ack AckFor(Station neighbour, size_t bits);
     static void CountTimeout(Peer& peer);
     void Hear(Peer& peer, const Ack& ack);
-    Incoming Act(const ReliableHeader& header, uint8_t ownAddress);
+    Incoming Act(const ReliableHeader& header, const Packet& payload, uint8_t ownAddress);
 
     std::map<Station, Peer> m_peers;
+    bool m_modemIsOff = false;
     uint64_t m_news = 0; ///< packets that this node has first sent, first received or settled
 };
 

@@ -114,6 +114,12 @@ class BitCursor
 
 } // namespace
 
+bool
+HasCode(uint16_t protocol)
+{
+    return CodeOfProtocol(protocol) != OTHER_PROTOCOL_CODE;
+}
+
 TypeId
 ReliableHeader::GetTypeId()
 {
@@ -139,9 +145,12 @@ ReliableHeader::HasAddresses() const
 size_t
 ReliableHeader::BitmapBits() const
 {
-    const bool coded = CodeOfProtocol(protocol) != OTHER_PROTOCOL_CODE;
-    NS_ASSERT(coded || HasAddresses());
-    return DATA_BITMAP_BITS - (coded ? 0 : 16) - (HasAddresses() ? 0 : 8);
+    if (HasCode(protocol))
+    {
+        return DATA_BITMAP_BITS - (HasAddresses() ? 0 : 8);
+    }
+    NS_ASSERT(HasAddresses());
+    return naming == Naming::OMITTED ? DATA_BITMAP_BITS - 1 : 0;
 }
 
 uint32_t
@@ -184,8 +193,16 @@ ReliableHeader::Serialize(Buffer::Iterator start) const
         out.Write(number ? 1 : 0, 1);
         out.Write(number.value_or(0), NUMBER_BITS);
         out.WriteStart(ack);
+        if (code == OTHER_PROTOCOL_CODE)
+        {
+            out.Write(naming == Naming::OMITTED ? 1 : 0, 1);
+            if (naming != Naming::OMITTED)
+            {
+                out.Write(naming == Naming::AS_THE_USUAL ? 1 : 0, 1);
+                out.Write(protocol, 16);
+            }
+        }
         out.WriteBitmap(ack.bitmap, BitmapBits());
-        out.Write(protocol, code == OTHER_PROTOCOL_CODE ? 16 : 0);
     }
     NS_ASSERT(out.BytesSince(start) == GetSerializedSize());
 }
@@ -218,8 +235,18 @@ ReliableHeader::Deserialize(Buffer::Iterator start)
     const bool coded = code != OTHER_PROTOCOL_CODE || !HasAddresses();
     protocol = coded ? CODED_PROTOCOLS[code % CODED_PROTOCOLS.size()] : UINT16_MAX;
     Ack& ack = acks.emplace_back(in.ReadStart(receiver));
-    ack.bitmap = in.ReadBitmap(BitmapBits());
-    protocol = coded ? protocol : in.Read(16);
+    naming = Naming::IN_FULL;
+    if (!coded && in.Read(1) != 0)
+    {
+        naming = Naming::OMITTED;
+    }
+    else if (!coded)
+    {
+        naming = in.Read(1) != 0 ? Naming::AS_THE_USUAL : Naming::IN_FULL;
+        protocol = in.Read(16);
+    }
+    // A protocol that has a code is never given in full, but a foreign frame may hold anything.
+    ack.bitmap = in.ReadBitmap(!coded && naming != Naming::OMITTED ? 0 : BitmapBits());
     return in.BytesSince(start);
 }
 
@@ -227,7 +254,7 @@ void
 ReliableHeader::Print(std::ostream& out) const
 {
     out << +sender << " > " << +receiver;
-    if (!bare)
+    if (!bare && naming != Naming::OMITTED)
     {
         out << " protocol " << protocol;
     }

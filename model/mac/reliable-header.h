@@ -34,11 +34,22 @@ struct Ack
     std::vector<bool> bitmap{}; ///< which of the numbers after it have arrived
 };
 
+/// How a header gives a protocol that has no code. Each sender has one usual such for a neighbour.
+enum class Naming
+{
+    IN_FULL,
+    AS_THE_USUAL, ///< in full, and the receiver is to remember it
+    OMITTED       ///< it is the usual one, and the receiver is known to remember that
+};
+
+/// Whether the header has a short code for it.
+bool HasCode(uint16_t protocol);
+
 /**
  * The header on reliable links. Fields, with their bits:
  *
  *     data  sender 8, receiver 8, protocol's code 3, numbered 1, number 12, ack 32
- *     ack   kind 2, number 12, bitmap 18; a protocol without a code takes 16 of those
+ *     ack   kind 2, number 12, bitmap 18; a protocol without a code takes 1 or all of those
  *     bare  sender 8, receiver 8, code 3, count 5, and for each neighbour:
  *           address 8, kind 2, number 12, spare 2, bytes of bitmap 8, bitmap
  */
@@ -61,6 +72,7 @@ class ReliableHeader : public Header
     uint8_t receiver = 0;
     bool bare = false; ///< no packet follows
     uint16_t protocol = 0;
+    Naming naming = Naming::IN_FULL;
     std::optional<uint16_t> number{}; ///< none if the packet is not to be acknowledged
     std::vector<Ack> acks{};          ///< with data at most one, for the receiver
 

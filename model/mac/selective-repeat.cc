@@ -66,6 +66,23 @@ SendWindow::Await(uint64_t number, const AnswerTimes& answer)
 }
 
 void
+SendWindow::TakeBack(uint64_t number)
+{
+    if (const auto found = m_packets.find(number); found != m_packets.end())
+    {
+        --found->second.sends;
+        m_lost.insert(number);
+    }
+}
+
+void
+SendWindow::Confirm(uint64_t number)
+{
+    m_delivered.insert(m_packets.at(number).protocol);
+    Settle(number);
+}
+
+void
 SendWindow::Settle(uint64_t number)
 {
     m_timeouts.erase({m_packets.at(number).answer.latest, number});
@@ -87,7 +104,7 @@ SendWindow::Hear(const Ack& ack)
         m_confirmed = first;
         while (Oldest() < first)
         {
-            Settle(Oldest());
+            Confirm(Oldest());
         }
         skipIsDue = first < Oldest();
     }
@@ -97,7 +114,7 @@ SendWindow::Hear(const Ack& ack)
         const auto& [number, packet] = *next++;
         if (number > first && ack.bitmap[number - first - 1])
         {
-            Settle(uint64_t{number});
+            Confirm(number);
         }
         else if (Simulator::Now() >= packet.answer.earliest)
         {
@@ -150,16 +167,29 @@ SendWindow::Skip()
     return {0, Ack::Kind::SKIP, Wrapped(Oldest())};
 }
 
+bool
+ReceiveWindow::IsNew(uint16_t number) const
+{
+    const uint64_t place = Unwrapped(number, m_first) - m_first;
+    return place < WINDOW && (place >= m_arrived.size() || !m_arrived[place]);
+}
+
+void
+ReceiveWindow::Refuse()
+{
+    ++m_unacknowledged;
+}
+
 std::optional<uint64_t>
 ReceiveWindow::Accept(uint16_t number)
 {
     ++m_unacknowledged;
-    const uint64_t unwrapped = Unwrapped(number, m_first);
-    const uint64_t place = unwrapped - m_first;
-    if (place >= WINDOW || (place < m_arrived.size() && m_arrived[place]))
+    if (!IsNew(number))
     {
         return std::nullopt;
     }
+    const uint64_t unwrapped = Unwrapped(number, m_first);
+    const uint64_t place = unwrapped - m_first;
     m_arrived.resize(std::max<size_t>(m_arrived.size(), place + 1));
     m_arrived[place] = true;
     Slide();

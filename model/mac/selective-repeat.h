@@ -3,6 +3,7 @@
 #ifndef DELAY_SCHED_SELECTIVE_REPEAT_H
 #define DELAY_SCHED_SELECTIVE_REPEAT_H
 
+#include "deployment/losses.h"
 #include "mac/reliable-header.h"
 
 #include "ns3/nstime.h"
@@ -18,6 +19,7 @@ namespace ns3::delaysched
 /// How far a sender may run ahead of what the receiver has confirmed. With more, a packet's number
 /// would not tell a new packet from a copy of an old one.
 constexpr uint64_t WINDOW = PACKET_NUMBERS / 2;
+static_assert(WINDOW == RELIABLE_WINDOW, "the planner counts on it");
 
 /// When the answer to a transmission is expected.
 struct AnswerTimes
@@ -45,6 +47,8 @@ class SendWindow
     /// The packet is on the air; nothing happens if it is settled already.
     void Await(uint64_t number, const AnswerTimes& answer);
     void CountSend(uint64_t number);
+    /// The packet did not get on the air after all. It is the next to be sent.
+    void TakeBack(uint64_t number);
     void Settle(uint64_t number);
     void Hear(const Ack& ack);
 
@@ -69,13 +73,21 @@ class SendWindow
         return m_lost;
     }
 
+    /// Whether a packet of this protocol has been acknowledged.
+    bool HasDelivered(uint16_t protocol) const
+    {
+        return m_delivered.count(protocol) > 0;
+    }
+
     bool skipIsDue = false; ///< the receiver waits for a packet that was given up
 
   private:
     uint64_t Oldest() const;
+    void Confirm(uint64_t number);
 
     std::map<uint64_t, Unsettled> m_packets;
     std::set<uint64_t> m_lost;
+    std::set<uint16_t> m_delivered;
     std::set<std::pair<Time, uint64_t>> m_timeouts; ///< with each packet's number
     uint64_t m_confirmed = 0;                       ///< the receiver waits for none before this
     uint64_t m_next = 0;
@@ -87,6 +99,10 @@ class ReceiveWindow
   public:
     /// \return the packet's number without its wrap-around, or nothing for a duplicate
     std::optional<uint64_t> Accept(uint16_t number);
+    /// Whether Accept would take it.
+    bool IsNew(uint16_t number) const;
+    /// A packet has come and was not taken, which its sender should learn.
+    void Refuse();
     void SkipTo(uint16_t number);
     /// Where the bitmap is too short for all holes, the next call goes on with the rest.
     Ack Acknowledge(size_t bits);

@@ -2,6 +2,7 @@
 
 #include "mac/frame-tag.h"
 #include "mac/phy-state.h"
+#include "mac/prober.h"
 #include "mac/ticks.h"
 #include "mac/turn-clock.h"
 #include "mac/turn-policy.h"
@@ -28,6 +29,8 @@ NS_OBJECT_ENSURE_REGISTERED(SlotMac);
 /// Without a plan, the way back is unknown. An acknowledgement is then overdue after this many
 /// periods: one to wait for a turn back, and as much for the round trip.
 constexpr int64_t PERIODS_TO_ANSWER = 2;
+/// Resends in each probe of a dead neighbour. More find a lossy link sooner, and cost more energy.
+constexpr uint32_t TRIES_OF_A_PROBE = 4;
 
 TypeId
 SlotMac::GetTypeId()
@@ -394,7 +397,13 @@ SlotMac::GetQueueLength(Mac8Address neighbour) const
 bool
 SlotMac::IsFull() const
 {
-    return m_policy->Size() >= m_bufferLimit || m_policy->AnyHolds(m_queueLimit);
+    return m_policy->IsFull({m_queueLimit, m_bufferLimit}, *m_linkLayer);
+}
+
+bool
+SlotMac::HasRoomToRelay(uint32_t link) const
+{
+    return m_policy->HasRoom(link, {m_queueLimit, m_bufferLimit}, true);
 }
 
 uint64_t
@@ -428,7 +437,12 @@ SlotMac::Refuse(const Outgoing& outgoing, DropReason reason)
 void
 SlotMac::GiveUp(const Outgoing& outgoing, DropReason reason)
 {
-    if (m_observer != nullptr)
+    if (!outgoing.number)
+    {
+        Refuse(outgoing, reason);
+        NotifyBacklog(-int64_t{outgoing.packet->GetSize()});
+    }
+    else if (m_observer != nullptr)
     {
         m_observer->OnGivenUp(m_index, outgoing, reason);
     }
@@ -504,8 +518,19 @@ SlotMac::Offer(std::optional<uint32_t> link, Outgoing outgoing)
         m_enqueueTrace(packet, m_addresses->AddressOf(receiver));
     }
     const std::optional<DropReason> misfit = Misfit(link, *packet);
-    if (!link || misfit || m_policy->Size() >= m_bufferLimit ||
-        m_policy->Of(*link).packets.size() >= m_queueLimit)
+    if (IsReliable())
+    {
+        Prober::Get().NoteTraffic();
+    }
+    // One neighbour's outage must not take the whole buffer from the others.
+    std::optional<TurnPolicy::Waiting> pushedOut;
+    if (link && !misfit && m_policy->Size() >= m_bufferLimit &&
+        m_policy->Of(*link).packets.size() < m_queueLimit)
+    {
+        pushedOut = m_policy->PushOutFor(*link, *m_linkLayer);
+    }
+    if (!link || misfit ||
+        !(pushedOut || m_policy->HasRoom(*link, {m_queueLimit, m_bufferLimit}, m_handingUp)))
     {
         Refuse(outgoing, misfit.value_or(DropReason::QUEUE_FULL));
         if (IsReliable())
@@ -518,6 +543,10 @@ SlotMac::Offer(std::optional<uint32_t> link, Outgoing outgoing)
     m_policy->Push(*link, std::move(outgoing));
     Wake();
     NotifyBacklog(packet->GetSize());
+    if (pushedOut)
+    {
+        GiveUp(*pushedOut, DropReason::QUEUE_FULL);
+    }
     return true;
 }
 
@@ -548,7 +577,7 @@ SlotMac::ScheduleNext()
     m_awake = m_clock->Planned() < m_sourceUntil || m_policy->HasWork(*m_linkLayer);
     if (!m_awake)
     {
-        WarnOfDeadNeighbours();
+        WatchDeadNeighbours();
         return;
     }
     ScheduleTurn(m_clock->Draw());
@@ -569,17 +598,46 @@ SlotMac::ScheduleTurn(const Time& when)
 }
 
 void
-SlotMac::WarnOfDeadNeighbours()
+SlotMac::WatchDeadNeighbours()
 {
-    if (const auto dead = m_linkLayer->AnyTakenForDead();
-        dead && !std::exchange(m_warnedOfDead, true))
+    const std::optional<Station> dead = m_linkLayer->AnyTakenForDead();
+    if (!dead)
     {
-        Warn("the device with the address " + std::to_string(OwnAddress()) +
-             " gets no acknowledgement from " +
-             std::to_string(IndexOf(m_addresses->AddressOf(*dead))) +
-             ". It keeps its packets, and tries again when it gets another or hears that "
-             "neighbour; a limit on the retries would drop them");
+        return;
     }
+    WarnOfSilence(*dead);
+    const auto probe = [mac = Ptr<SlotMac>(this)](bool lastChance) {
+        mac->m_linkLayer->Probe(lastChance ? UINT32_MAX : TRIES_OF_A_PROBE);
+        mac->Wake();
+    };
+    Time eachTry = m_clock->Period() * PERIODS_TO_ANSWER;
+    if (const std::optional<AnswerTimes> answer = m_linkLayer->settings.expect(*dead, 0))
+    {
+        eachTry += answer->latest - Simulator::Now();
+    }
+    Prober::Get().Add(this, probe, eachTry * (TRIES_OF_A_PROBE + 1));
+}
+
+void
+SlotMac::WarnOfSilence(uint32_t neighbour)
+{
+    if (std::exchange(m_warnedOfDead, true))
+    {
+        return;
+    }
+    const std::string device = "the device with the address " + std::to_string(OwnAddress());
+    if (m_linkLayer->IsModemOff())
+    {
+        Warn(device + " has packets to send, but its modem is off. It keeps them, and tries again "
+                      "now and then");
+        return;
+    }
+    Warn(device + " gets no acknowledgement from " +
+         std::to_string(IndexOf(m_addresses->AddressOf(neighbour))) +
+         ". It tries again now and then" +
+         (GetRetries() == UINT32_MAX
+              ? ", and keeps its packets; a limit on the retries would drop them"
+              : ""));
 }
 
 void
@@ -620,6 +678,11 @@ SlotMac::UseTurn(uint64_t timetable)
         {
             NotifyBacklog(-int64_t{outgoing->packet->GetSize()});
         }
+        else if (m_linkLayer->IsStalled(outgoing->receivers[0]))
+        {
+            // Its queue no longer holds up the others.
+            NotifyBacklog(0);
+        }
     }
     for (const Outgoing& each : expired)
     {
@@ -636,9 +699,10 @@ SlotMac::Transmit(const Outgoing& outgoing)
     }
     const Ptr<Packet> frame = m_linkLayer->FrameOf(outgoing, OwnAddress());
     m_clock->Occupy(Simulator::Now() - m_linkLayer->clockLag, TimeFor(*frame));
-    if (m_transmit.IsNull() || !m_transmit(frame))
+    const bool onAir = !m_transmit.IsNull() && m_transmit(frame);
+    m_linkLayer->NoteSent(outgoing, onAir);
+    if (!onAir)
     {
-        // A numbered packet is sent again, as if this frame had been lost.
         if (outgoing.packet && !outgoing.number)
         {
             Refuse(outgoing, DropReason::PHY_OFF);
@@ -734,7 +798,9 @@ SlotMac::ForwardUp(const Ptr<Packet>& frame)
     }
     if (m_observer != nullptr)
     {
+        m_handingUp = incoming.number.has_value();
         m_observer->OnReceived(m_index, incoming, frame);
+        m_handingUp = false;
     }
     if (incoming.kind == Incoming::Kind::DUPLICATE)
     {

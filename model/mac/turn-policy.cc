@@ -9,6 +9,17 @@
 namespace ns3::delaysched
 {
 
+namespace
+{
+
+bool
+IsForAStalledNeighbour(const TurnPolicy::Queue& queue, const LinkLayer& layer)
+{
+    return queue.receivers.size() == 1 && layer.IsStalled(queue.receivers[0]);
+}
+
+} // namespace
+
 std::vector<TurnPolicy::Waiting>
 TurnPolicy::Replace(std::map<uint32_t, Queue> queues)
 {
@@ -104,6 +115,17 @@ TurnPolicy::Take(const std::vector<uint32_t>& links,
     std::sort(neighbours.begin(), neighbours.end());
     neighbours.erase(std::unique(neighbours.begin(), neighbours.end()), neighbours.end());
     expired = layer.Expire(neighbours);
+    for (const uint32_t link : links)
+    {
+        Queue& queue = m_queues.at(link);
+        if (!queue.packets.empty() && queue.receivers.size() == 1 && !queue.packets[0].multicast &&
+            layer.IsChoked(queue.receivers[0]))
+        {
+            expired.push_back(std::move(queue.packets[0]));
+            queue.packets.pop_front();
+            --m_size;
+        }
+    }
 
     std::optional<Waiting> taken;
     const auto take = [&](std::optional<Outgoing> outgoing) {
@@ -197,12 +219,53 @@ TurnPolicy::SizeFor(Station receiver) const
 }
 
 bool
-TurnPolicy::AnyHolds(size_t packets) const
+TurnPolicy::HasRoom(uint32_t link, const Limits& limits, bool relayed) const
 {
-    return m_size >= packets &&
-           std::any_of(m_queues.begin(), m_queues.end(), [&](const auto& entry) {
-               return entry.second.packets.size() >= packets;
-           });
+    const size_t waiting = Of(link).packets.size();
+    return waiting < limits.perLink && (m_size < limits.inAll || (relayed && waiting == 0));
+}
+
+bool
+TurnPolicy::IsFull(const Limits& limits, const LinkLayer& layer) const
+{
+    if (m_size < std::min(limits.perLink, limits.inAll))
+    {
+        return false;
+    }
+    size_t moving = 0;
+    for (const auto& [link, queue] : m_queues)
+    {
+        if (IsForAStalledNeighbour(queue, layer))
+        {
+            continue;
+        }
+        if (queue.packets.size() >= limits.perLink)
+        {
+            return true;
+        }
+        moving += queue.packets.size();
+    }
+    return moving >= limits.inAll;
+}
+
+std::optional<TurnPolicy::Waiting>
+TurnPolicy::PushOutFor(uint32_t link, const LinkLayer& layer)
+{
+    if (IsForAStalledNeighbour(Of(link), layer))
+    {
+        return std::nullopt;
+    }
+    for (auto& [other, queue] : m_queues)
+    {
+        if (!queue.packets.empty() && IsForAStalledNeighbour(queue, layer))
+        {
+            Waiting newest = std::move(queue.packets.back());
+            queue.packets.pop_back();
+            --m_size;
+            return newest;
+        }
+    }
+    return std::nullopt;
 }
 
 } // namespace ns3::delaysched

@@ -52,7 +52,8 @@ class TurnPolicy
     /**
      * What a turn for these links sends: an urgent acknowledgement, a packet known to be lost, the
      * oldest new one that fits, one whose answer is overdue, or any acknowledgement that is owed.
-     * \param expired gets the packets that the link layer has given up
+     * \param expired gets the packets that the link layer has given up; those without a number were
+     * queued
      */
     std::optional<Waiting> Take(const std::vector<uint32_t>& links,
                                 uint32_t maxPayload,
@@ -67,7 +68,21 @@ class TurnPolicy
     }
 
     size_t SizeFor(Station receiver) const;
-    bool AnyHolds(size_t packets) const;
+
+    /// The most packets that may wait.
+    struct Limits
+    {
+        size_t perLink;
+        size_t inAll;
+    };
+
+    /// A relayed packet finds room in any empty queue, or two full relays could block each other.
+    bool HasRoom(uint32_t link, const Limits& limits, bool relayed) const;
+    /// Whether some queue, or all together, are at their limit, but for those of stalled
+    /// neighbours.
+    bool IsFull(const Limits& limits, const LinkLayer& layer) const;
+    /// Takes out the newest packet for some stalled neighbour, unless the link's own is stalled.
+    std::optional<Waiting> PushOutFor(uint32_t link, const LinkLayer& layer);
 
   private:
     std::optional<Waiting> TakeOldest(const std::vector<uint32_t>& links,

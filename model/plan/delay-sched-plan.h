@@ -50,7 +50,8 @@ struct Plan
     double score = 0; ///< the objective, with rates as time on air per unit of time
     /// No timetable in continuous time, on any grid or none, has a higher score.
     std::optional<double> scoreBound{};
-    /// Seconds from a packet's creation to its arrival, if the plan was made for a load.
+    /// Seconds from a packet's creation to its arrival, if the plan was made for a load that it
+    /// carries. Nothing where spells, or many lost acknowledgements, defeat the prediction.
     std::optional<double> predictedDelay{};
     /// On lossy or reliable links, and with shared turns: packets that arrive per period, for each
     /// flow or else each link. The routes' packets are then only proportions.

@@ -142,7 +142,7 @@ Finish(const Problem& problem, Draft draft, PlanKind kind, std::optional<double>
     if (problem.offered && plan.score > 0)
     {
         plan.predictedDelay =
-            IfFinite(PredictedDelay(plan.deployment, timetable, RoutesOf(draft), *problem.offered));
+            DelayToShow(plan.deployment, timetable, RoutesOf(draft), *problem.offered);
     }
     const std::atomic<bool>* stop = problem.options.limits.stop;
     plan.interrupted = stop != nullptr && *stop;

@@ -33,15 +33,13 @@ constexpr double ROUNDING_OF_A_VALUE = 1e-5;
 void
 CheckOptions(const Deployment& deployment, const SolveOptions& options)
 {
-    if (options.objective != Objective::DELAY)
-    {
-        CheckSolveOptions(options, !deployment.flows.empty());
-    }
-    else if (!options.load)
+    CheckSolveOptions(ForThroughput(options), !deployment.flows.empty());
+    const bool forDelay = options.objective == Objective::DELAY;
+    if (forDelay && !options.load)
     {
         throw InputError("objective: the least delay depends on the traffic; give a load too");
     }
-    else if (options.maxPeriod && !deployment.slot)
+    if (forDelay && options.maxPeriod && !deployment.slot)
     {
         throw InputError("the cap on the period counts slots, but a plan for delay has no grid; "
                          "give it as a time, such as 30s");
@@ -169,7 +167,9 @@ class Planner
         draft.schedule.reset();
         draft.claim.reset();
         Add({{Appraise(m_ranking, std::move(draft), m_budget)}});
-        m_ranking.HoldTo(m_candidates.back().quality);
+        Candidate& added = m_candidates.back();
+        added.quality.lastResort = !added.draft.timetable.sharedWith.empty() && !m_forDelay;
+        m_ranking.HoldTo(added.quality);
     }
 
     /// It works slot by slot, so it needs a coarse grid. Where the user fixes one, or the geometry
@@ -447,6 +447,8 @@ PlanWithBurst(const Plan& framed, uint32_t burst)
     Plan plan = Finish(Problem(deployment, options),
                        WithBurst(deployment, std::move(draft), burst),
                        framed.kind);
+    plan.grids = framed.grids;
+    plan.scoreBound = framed.scoreBound;
     plan.interrupted = framed.interrupted;
     return plan;
 }

@@ -59,14 +59,17 @@ std::vector<Workload>
 Stages::ForLosses(const std::vector<Routing>& routings, uint32_t burst) const
 {
     std::vector<Workload> workloads;
-    // Only with whole packets can a placer choose the relays. They leave no room for turns back.
-    if (!m_problem.deployment.flows.empty() && !m_problem.deployment.reliable)
-    {
-        workloads.emplace_back(m_problem, RoutingAsIfClean(m_problem));
-    }
     for (Sizing& sizing : Sizes(m_problem, routings, burst))
     {
         workloads.emplace_back(m_problem, std::move(sizing));
+    }
+    // Only with whole packets can a placer choose the relays. They leave no room for turns back.
+    if (!m_problem.deployment.flows.empty() && !m_problem.deployment.reliable)
+    {
+        const Routing clean = RoutingAsIfClean(m_problem);
+        // A small budget may end before the last workload.
+        const bool promising = LosesLittleMore(m_problem, clean, m_routings[0]);
+        workloads.emplace(promising ? workloads.begin() : workloads.end(), m_problem, clean);
     }
     return workloads;
 }

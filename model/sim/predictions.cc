@@ -75,15 +75,14 @@ BytesPerPeriod(const Plan& plan, const Traffic& traffic, const Modem& modem)
     const Timetable& timetable = plan.timetable;
     const bool saturated = traffic.kind == Traffic::Kind::SATURATED;
     double bytes = 0;
-    if (saturated && deployment.flows.empty() && timetable.sharedWith.empty())
+    if (saturated && deployment.flows.empty() && timetable.sharedWith.empty() &&
+        !deployment.reliable)
     {
         for (size_t entry = 0; entry < timetable.entries.size(); ++entry)
         {
             const Duration length = LengthOf(timetable, entry);
-            bytes += IsAckTurn(deployment, length)
-                         ? 0
-                         : PayloadFor(deployment, modem, length) *
-                               OddsOf(deployment, timetable.entries[entry].link).delivery;
+            bytes += PayloadFor(deployment, modem, length) *
+                     OddsOf(deployment, timetable.entries[entry].link).delivery;
         }
         return bytes;
     }
@@ -133,11 +132,10 @@ AddPredictions(const Plan& plan, const RunTerms& terms, RunResult& result)
     result.steady = Settles(outlook, terms.span, traffic.load);
     if (traffic.kind == Traffic::Kind::POISSON)
     {
-        result.predictedDelay =
-            IfFinite(PredictedDelay(plan.deployment,
-                                    plan.timetable,
-                                    routes,
-                                    {traffic.load, traffic.shares, terms.batch}));
+        result.predictedDelay = DelayToShow(plan.deployment,
+                                            plan.timetable,
+                                            routes,
+                                            {traffic.load, traffic.shares, terms.batch});
     }
 }
 

@@ -15,6 +15,13 @@ namespace ns3::delaysched
 void
 WarnAboutLinks(const Deployment& deployment)
 {
+    if (deployment.linksWereChosen)
+    {
+        Warn("too many pairs hear each other, so only the " +
+             std::to_string(deployment.links.size()) +
+             " links that lead closest to the flows' destinations are planned, and bounds hold for "
+             "those alone");
+    }
     std::vector<Link> fragile;
     std::vector<Link> dead;
     for (uint32_t link = 0; link < deployment.links.size(); ++link)

@@ -152,9 +152,11 @@ AgainstAnySchedule(const Plan& plan)
     {
         return "";
     }
+    const std::string scope = plan.deployment.linksWereChosen ? " on the chosen links" : "";
     return MeetsBound(plan.score, *plan.scoreBound)
-               ? "optimal among all schedules"
-               : "within " + PercentBelow(plan.score, *plan.scoreBound) + " of any schedule";
+               ? "optimal among all schedules" + scope
+               : "within " + PercentBelow(plan.score, *plan.scoreBound) + " of any schedule" +
+                     scope;
 }
 
 /// Any other grid is only the planner's way to write the timetable down.

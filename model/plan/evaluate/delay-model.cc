@@ -39,6 +39,8 @@ constexpr double PART_FOR_AN_ESTIMATE = 0.02;
 constexpr int64_t STEPS_PER_SEND = 70;
 /// A sample's first part only fills the queues.
 constexpr double SAMPLE_WARM_UP = 0.2;
+/// With more needless copies for each idle turn, simulated delays are over 15% above the sample's.
+constexpr double MOST_COPIES_PER_IDLE_TURN = 1;
 /// Batches per period at next to no load.
 constexpr double FEWEST_BATCHES = 1e-6;
 /// Bounds the work for one packet on a link that delivers next to nothing.
@@ -399,6 +401,39 @@ class PacketSample
     double m_receptions = 0;
 };
 
+bool
+ResendsAreUnforeseeable(const Deployment& deployment,
+                        const Timetable& timetable,
+                        const std::vector<Route>& routes,
+                        const OfferedLoad& offered)
+{
+    if (deployment.lossSpell && IsLossy(deployment))
+    {
+        return true;
+    }
+    const std::vector<double> rates = RatesAt(offered.load,
+                                              offered.shares,
+                                              ServicesOf(deployment, routes, timetable),
+                                              timetable.period);
+    const TurnUsage usage(deployment, timetable, routes, rates);
+    for (const auto& [flow, links, packets] : routes)
+    {
+        const double fullness = rates[flow] > 0 ? usage.BottleneckOf(flow).Fullness() : 0;
+        for (const uint32_t link : links)
+        {
+            const auto [sender, receiver] = deployment.links[link];
+            const double answered = DeliveryOf(deployment, {receiver, sender});
+            // Copies take idle turns, and then keep the resends that are needed waiting.
+            if (IsAcknowledged(deployment, link) &&
+                fullness * (1 - answered) > MOST_COPIES_PER_IDLE_TURN * (1 - fullness) * answered)
+            {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
 /// The mean delay of at least this part of the whole sample, and the transmissions that it
 /// followed.
 std::pair<double, int64_t>
@@ -455,9 +490,18 @@ EstimatedDelay(const Deployment& deployment,
 }
 
 std::optional<double>
-IfFinite(double delay)
+DelayToShow(const Deployment& deployment,
+            const Timetable& timetable,
+            const std::vector<Route>& routes,
+            const OfferedLoad& offered)
 {
-    return std::isfinite(delay) ? std::optional(delay) : std::nullopt;
+    const double delay = PredictedDelay(deployment, timetable, routes, offered);
+    if (!std::isfinite(delay) ||
+        (deployment.reliable && ResendsAreUnforeseeable(deployment, timetable, routes, offered)))
+    {
+        return std::nullopt;
+    }
+    return delay;
 }
 
 double

@@ -25,8 +25,14 @@ double EstimatedDelay(const Deployment& deployment,
                       const OfferedLoad& offered,
                       Budget& budget);
 
-/// Nothing in place of an infinite delay.
-std::optional<double> IfFinite(double delay);
+/**
+ * PredictedDelay, as it may be shown. Nothing if the load is not carried, or if what the sample
+ * leaves out would matter: spells of loss, or the copies that lost acknowledgements cause.
+ */
+std::optional<double> DelayToShow(const Deployment& deployment,
+                                  const Timetable& timetable,
+                                  const std::vector<Route>& routes,
+                                  const OfferedLoad& offered);
 
 /// \return the load, split by these shares, at which some turns are full
 double CapacityOf(const Deployment& deployment,

@@ -19,7 +19,8 @@ namespace
 {
 
 /// Steps of the budget for each link and each turn of a draft that carries fractions.
-constexpr int64_t STEPS_PER_LINK_OR_TURN = 500;
+constexpr int64_t STEPS_PER_LINK = 100;
+constexpr int64_t STEPS_PER_TURN_EVALUATED = 500;
 
 /// The mean time on air of each demand's packets.
 std::vector<double>
@@ -96,6 +97,22 @@ StretchOfFreeLengths(const Deployment& deployment, const Timetable& timetable)
            ToSeconds(*deployment.shortestPacket);
 }
 
+double
+MeanTries(const std::vector<double>& launched, const std::vector<double>& arrivals)
+{
+    double tries = 0;
+    double served = 0;
+    for (size_t flow = 0; flow < arrivals.size(); ++flow)
+    {
+        if (arrivals[flow] > 0)
+        {
+            tries += launched[flow] / arrivals[flow];
+            ++served;
+        }
+    }
+    return served > 0 ? tries / served : 1;
+}
+
 bool
 NeedsLevels(const Deployment& deployment, const Draft& draft)
 {
@@ -145,14 +162,20 @@ CarriedBy(const Problem& problem, const Draft& draft)
     const std::vector<double> seconds = SecondsPerPacket(deployment, draft.timetable);
     const std::vector<RouteTraffic> traffic = TrafficOf(deployment, draft);
     Carried carried{std::vector<double>(seconds.size())};
+    std::vector<double> launched(seconds.size());
     for (size_t index = 0; index < traffic.size(); ++index)
     {
         const uint32_t demand = draft.routes[index].flow;
+        launched[demand] += traffic[index].launched;
         carried.arrivals[demand] += traffic[index].launched * traffic[index].survival;
         carried.utilisation +=
             traffic[index].launched * traffic[index].hopsCrossed * seconds[demand];
     }
     carried.utilisation /= period;
+    if (!deployment.flows.empty())
+    {
+        carried.tries = MeanTries(launched, carried.arrivals);
+    }
     const PacketCredit credit(deployment, problem.objective, draft.timetable.packet);
     std::vector<double> rates;
     for (size_t demand = 0; demand < seconds.size(); ++demand)
@@ -194,8 +217,8 @@ Evaluate(const Problem& problem, const Draft& draft, Budget& budget)
     const Carried carried = CarriedBy(problem, draft);
     if (NeedsLevels(deployment, draft))
     {
-        budget.Spend(STEPS_PER_LINK_OR_TURN *
-                     static_cast<int64_t>(deployment.links.size() + timetable.entries.size()));
+        budget.Spend(STEPS_PER_LINK * static_cast<int64_t>(deployment.links.size()) +
+                     STEPS_PER_TURN_EVALUATED * static_cast<int64_t>(timetable.entries.size()));
     }
     Quality quality{carried.score, timetable.period};
     const Duration period = timetable.period * RepeatsForWholePackets(deployment, draft);
@@ -211,10 +234,11 @@ Evaluate(const Problem& problem, const Draft& draft, Budget& budget)
     quality.stretch = StretchOfFreeLengths(deployment, timetable);
     if (problem.delayDecides && carried.score > 0)
     {
+        // A route on which few arrive is not quick, however soon those few do.
         quality.delay =
+            carried.tries *
             EstimatedDelay(deployment, timetable, RoutesOf(draft), problem.offered.value(), budget);
     }
-    quality.lastResort = !timetable.sharedWith.empty() && problem.objective != Objective::DELAY;
     quality.isBaseline = draft.isBaseline;
     quality.isProven = draft.claim && draft.claim->optimal;
     return quality;

@@ -30,6 +30,7 @@ struct Carried
     std::vector<double> arrivals; ///< packets per period, of each demand
     double utilisation = 0;       ///< as Plan::utilisation
     double score = 0;             ///< as Plan::score
+    double tries = 1; ///< packets that set out for each that arrives; the mean over the flows
 };
 
 Carried CarriedBy(const Problem& problem, const Draft& draft);
@@ -41,11 +42,12 @@ Rational ValueOnGrid(const Problem& problem, const Draft& draft);
 struct Quality
 {
     double score = 0;
-    Duration wait{};         ///< the period or, on reliable links, a packet's wait with its resends
-    bool allowed = true;     ///< by the cap on the period
-    double stretch = 1;      ///< the wait counts as this many times shorter
-    double delay = HUGE_VAL; ///< in seconds, if that decides and the load is carried
-    bool lastResort = false; ///< it shares turns, and the objective is not the delay
+    Duration wait{};     ///< the period or, on reliable links, a packet's wait with its resends
+    bool allowed = true; ///< by the cap on the period
+    double stretch = 1;  ///< the wait counts as this many times shorter
+    double delay =
+        HUGE_VAL; ///< in seconds times Carried::tries, if it decides and the load is carried
+    bool lastResort = false; ///< a baseline that shares turns, where the objective is not the delay
     bool isBaseline = false;
     bool isProven = false; ///< optimal on its grid
 };

@@ -16,6 +16,9 @@ namespace ns3::delaysched
 namespace
 {
 
+/// Scores that differ by a smaller part do so by rounding.
+constexpr double SAME_SCORE = 1e-9;
+
 /// From worst to best. Only plans of one tier are compared by a figure.
 enum class Tier
 {
@@ -129,7 +132,7 @@ Ranking::Choose(const std::vector<Quality>& given) const
             return {each.lastResort ? Tier::LAST_RESORT_FOR_THE_LOAD : Tier::CARRIES_THE_LOAD,
                     -each.delay};
         }
-        if (each.score >= enough)
+        if (each.score >= enough * (1 - SAME_SCORE))
         {
             return {each.lastResort ? Tier::LAST_RESORT : Tier::CLOSE_ENOUGH, MeritOf(each)};
         }

@@ -56,7 +56,7 @@ TurnSupply::TurnSupply(const Deployment& deployment, const Draft& draft)
     for (uint32_t link = 0; link < m_yields.size(); ++link)
     {
         m_limits.ofLink[link].emplace_back(link, 1);
-        m_limits.most.push_back(TurnsOf(link));
+        m_limits.most.push_back(TurnsOf(link) * m_yields[link].turnsInUse);
         m_yields[link].usable = m_yields[link].usable && TurnsOf(link) > 0;
         if (m_shared && TurnsOf(link) > 0)
         {

@@ -180,21 +180,22 @@ class GridRace
 
     void Improve(Try& first, Budget& budget)
     {
-        Solution& solution = first.solved.solution;
-        if (solution.optimal || budget.Exhausted())
+        if (first.solved.solution.optimal || budget.Exhausted())
         {
             return;
         }
         Try again = Solve(first.grid, budget);
-        const Rational bound = std::min(solution.upperBound, again.solved.solution.upperBound);
+        const Rational bound =
+            std::min(first.solved.solution.upperBound, again.solved.solution.upperBound);
         if (again.solved.solution.optimal ||
             m_ranking.Prefers(again.candidate.quality, first.candidate.quality))
         {
             first = std::move(again);
         }
-        solution.upperBound = bound;
-        solution.optimal = solution.optimal || solution.value == bound;
-        first.candidate.quality.isProven = solution.optimal && first.candidate.draft.claim;
+        Solution& kept = first.solved.solution;
+        kept.upperBound = bound;
+        kept.optimal = kept.optimal || kept.value == bound;
+        first.candidate.quality.isProven = kept.optimal && first.candidate.draft.claim;
     }
 
     void Rank()

@@ -45,6 +45,7 @@ class NodeTdma
   public:
     NodeTdma(const Workload& workload, Budget& budget)
         : m_deployment(workload.GetDeployment()),
+          m_hops(workload.GetProblem().hops),
           m_routes(workload.Routes()),
           m_offered(workload.GetProblem().offered.value_or(OfferedLoad())),
           m_budget(budget),
@@ -269,7 +270,17 @@ class NodeTdma
         double least = HUGE_VAL;
         for (size_t group = 0; group < m_groups.size(); ++group)
         {
-            least = std::min(least, static_cast<double>(m_turns[group]) / m_groups[group].sends);
+            const double level = static_cast<double>(m_turns[group]) / m_groups[group].sends;
+            least = std::min(least, level);
+            for (const auto& [link, sends, length] : m_groups[group].links)
+            {
+                if (const std::optional<uint32_t> back = m_hops[link].back)
+                {
+                    least = std::min(
+                        least,
+                        level * PartWithinWindow(m_deployment, link, *back, level * sends));
+                }
+            }
         }
         const double period = ToSeconds(LayOut(m_order).period);
         return Merit(least / period, period);
@@ -334,6 +345,7 @@ class NodeTdma
     }
 
     const Deployment& m_deployment;
+    const std::vector<HopYield>& m_hops;
     const std::vector<RatedRoute>& m_routes;
     std::vector<Route> m_proportions; ///< of those, for predicting delays
     OfferedLoad m_offered;

@@ -25,7 +25,11 @@ namespace
 std::optional<Duration>
 OnlyLength(const Workload& workload, Duration packet)
 {
-    if (workload.HasFreeLengths() || !workload.Groups().members.empty())
+    // Relayed or resent packets keep to one length, which gives a cap in slots its grid.
+    const Problem& problem = workload.GetProblem();
+    const bool isCapped = problem.options.maxPeriod && problem.countsArrivals &&
+                          (workload.HasFlows() || problem.deployment.reliable);
+    if ((workload.HasFreeLengths() && !isCapped) || !workload.Groups().members.empty())
     {
         return std::nullopt;
     }
@@ -121,6 +125,40 @@ GridsToSearch(const Deployment& deployment,
     return {};
 }
 
+/// Under a load, packets that carry less may still wait less, so the shortest and a middling one
+/// race too.
+void
+AddShortPackets(std::vector<Timing> coarse, std::vector<Timing>& grids)
+{
+    std::sort(coarse.begin(), coarse.end(), [](const Timing& a, const Timing& b) {
+        return a.packet < b.packet;
+    });
+    for (const Timing& grid : {coarse.front(), coarse[coarse.size() / 2]})
+    {
+        if (std::none_of(grids.begin(), grids.end(), [&](const Timing& known) {
+                return known.packet == grid.packet;
+            }))
+        {
+            grids.push_back(grid);
+        }
+    }
+}
+
+std::vector<Race::Format>
+FormatsOf(const Race::Entrant& entrant, const Grids& grids, const std::vector<Timing>& coarse)
+{
+    std::vector<Race::Format> formats;
+    if (!entrant.workload.GetDeployment().slot)
+    {
+        formats = FineFormats(entrant, grids);
+    }
+    for (const Timing& grid : coarse)
+    {
+        formats.push_back({grid.packet.count(), grid.slot.count()});
+    }
+    return formats;
+}
+
 /// Keeps back the time that it takes to make, check and write the schedule.
 void
 ReserveTimeForCells(const Race::Entrant& entrant, const Race::Format& format, Budget& budget)
@@ -176,7 +214,8 @@ StartersFor(const Problem& problem,
     return starters;
 }
 
-/// Gives each workload its first rounds, in each format, as far as a part of the budget lasts.
+/// Gives each workload its first rounds, and then its other formats, as far as a part of the budget
+/// lasts.
 void
 StartRace(Race& race,
           const std::vector<Starter>& starters,
@@ -192,6 +231,7 @@ StartRace(Race& race,
         return anyAllowed && !sofar.Spend(budget.Used() - begun);
     };
     FirstFailure failure;
+    std::vector<std::pair<Race::Entrant*, Race::Format>> further;
     for (const Starter& starter : starters)
     {
         if (isLate())
@@ -200,26 +240,22 @@ StartRace(Race& race,
         }
         failure.Try([&] {
             Race::Entrant& entrant = race.Enter(starter.first);
-            std::vector<Race::Format> formats;
-            if (!starter.first.GetDeployment().slot)
-            {
-                formats = FineFormats(entrant, grids);
-            }
-            for (const Timing& grid : coarse)
-            {
-                formats.push_back({grid.packet.count(), grid.slot.count()});
-            }
+            const std::vector<Race::Format> formats = FormatsOf(entrant, grids, coarse);
             if (&starter == &starters.front())
             {
                 ReserveTimeForCells(entrant, formats[0], budget);
             }
             race.Start(entrant, formats[0], starter.second, budget);
             anyAllowed = race.Results()[0].quality.allowed;
-            for (size_t index = 1; index < formats.size() && !isLate(); ++index)
+            for (size_t index = 1; index < formats.size(); ++index)
             {
-                race.Start(entrant, formats[index], {}, budget);
+                further.emplace_back(&entrant, formats[index]);
             }
         });
+    }
+    for (size_t index = 0; index < further.size() && !isLate(); ++index)
+    {
+        failure.Try([&] { race.Start(*further[index].first, further[index].second, {}, budget); });
     }
     if (race.Results().empty())
     {
@@ -317,7 +353,12 @@ PlaceBySearch(const Ranking& ranking,
     const Deployment& deployment = problem.deployment;
     const std::vector<Starter> starters = StartersFor(problem, std::move(workloads), given);
     Race race(ranking);
-    StartRace(race, starters, grids.grids, GridsToSearch(deployment, grids, known), budget);
+    std::vector<Timing> coarse = GridsToSearch(deployment, grids, known);
+    if (problem.delayDecides && !deployment.packet)
+    {
+        AddShortPackets(grids.coarse, coarse);
+    }
+    StartRace(race, starters, grids.grids, coarse, budget);
     const auto run = [&](double part) {
         Budget share = budget.Share(part);
         race.Run(share);

@@ -8,6 +8,7 @@
 
 #include "deployment/links.h"
 #include "deployment/losses.h"
+#include "plan/problem/timetables.h"
 
 #include <algorithm>
 #include <cmath>
@@ -22,6 +23,30 @@ namespace
 /// A way back that delivers less makes its hop dearer in proportion. Its losses are reported so
 /// late that packets wait for minutes, and many are resent in vain.
 constexpr double POOR_WAY_BACK = 0.2;
+
+/// The window counts as full if a packet outlasts it more often than once in so many answers.
+constexpr double ANSWERS_PER_STALL = 5;
+
+/// For each link, the longest time between two turns that it may take.
+std::vector<Duration>
+LongestPauses(const Timetable& timetable, size_t links)
+{
+    std::vector<Duration> pauses(links);
+    std::vector<std::optional<Duration>> previous(links);
+    for (const Duration lap : {Duration{}, timetable.period})
+    {
+        for (size_t entry = 0; entry < timetable.entries.size(); ++entry)
+        {
+            const Duration start = lap + timetable.entries[entry].start;
+            for (const uint32_t link : LinksOf(timetable, entry))
+            {
+                pauses[link] = std::max(pauses[link], start - previous[link].value_or(start));
+                previous[link] = start;
+            }
+        }
+    }
+    return pauses;
+}
 
 } // namespace
 
@@ -82,14 +107,13 @@ std::vector<HopYield>
 YieldsUnder(const Deployment& deployment, const Timetable& timetable)
 {
     std::vector<HopYield> yields = YieldsOf(deployment);
-    std::vector<double> turns(yields.size());
-    for (size_t entry = 0; entry < timetable.entries.size(); ++entry)
+    if (!deployment.reliable)
     {
-        for (uint32_t link : LinksOf(timetable, entry))
-        {
-            ++turns[link];
-        }
+        return yields;
     }
+    const std::vector<int64_t> turns = TurnsPerLink(timetable, yields.size());
+    const std::vector<Duration> pauses = LongestPauses(timetable, yields.size());
+    const double period = ToSeconds(timetable.period);
     for (uint32_t link = 0; link < yields.size(); ++link)
     {
         HopYield& yield = yields[link];
@@ -100,13 +124,17 @@ YieldsUnder(const Deployment& deployment, const Timetable& timetable)
         if (!yield.back || turns[*yield.back] == 0)
         {
             yield = {1 / LEAST_CHANCE, 0, std::nullopt, false};
+            continue;
         }
-        else if (yield.usable && deployment.retries && deployment.lossSpell)
+        if (!yield.usable)
         {
-            const double period = ToSeconds(timetable.period);
-            const double pause = std::max({RoundTripSeconds(deployment, link),
-                                           period / turns[link],
-                                           period / turns[*yield.back]});
+            continue;
+        }
+        const double roundTrip = RoundTripSeconds(deployment, link);
+        if (deployment.retries && deployment.lossSpell)
+        {
+            const auto fewer = static_cast<double>(std::min(turns[link], turns[*yield.back]));
+            const double pause = std::max(roundTrip, period / fewer);
             const double delivery = OddsOf(deployment, link).delivery;
             // In Gilbert's model: the chance that a resend is lost, as the try before it was.
             const double again =
@@ -114,8 +142,31 @@ YieldsUnder(const Deployment& deployment, const Timetable& timetable)
             yield.survival = 1 - (1 - delivery) * std::pow(again, *deployment.retries);
             yield.transmissions = yield.survival / delivery;
         }
+        const double untilAnswer = std::max(ToSeconds(pauses[*yield.back]), roundTrip);
+        yield.turnsInUse =
+            PartWithinWindow(deployment,
+                             link,
+                             *yield.back,
+                             static_cast<double>(turns[link]) * untilAnswer / period);
     }
     return yields;
+}
+
+double
+PartWithinWindow(const Deployment& deployment, uint32_t link, uint32_t back, double turns)
+{
+    const HopOdds odds = OddsOf(deployment, link);
+    const double packets = turns / odds.sends;
+    const double failure = 1 - odds.delivery * OddsOf(deployment, back).delivery;
+    // One answer is always under way.
+    double answers = 1;
+    if (failure > 0)
+    {
+        answers += std::min(odds.mostSends,
+                            std::log(ANSWERS_PER_STALL * std::max(1.0, packets)) /
+                                -std::log(std::min(failure, 1 - LEAST_CHANCE)));
+    }
+    return std::min(1.0, RELIABLE_WINDOW / (packets * answers));
 }
 
 double

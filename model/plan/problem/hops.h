@@ -29,6 +29,7 @@ struct HopYield
     double survival = 1;            ///< the chance that it arrives; of a multicast, the mean
     std::optional<uint32_t> back{}; ///< the link that brings its acknowledgements, if any can
     bool usable = true;             ///< packets can arrive, and be acknowledged if they must
+    double turnsInUse = 1;          ///< the part of its turns in which its window is not full
 };
 
 /// A route with a rate that need not be whole.
@@ -44,6 +45,12 @@ std::vector<HopYield> YieldsOf(const Deployment& deployment);
 
 /// The same under a timetable, which may lack a turn back, or resend within one spell of losses.
 std::vector<HopYield> YieldsUnder(const Deployment& deployment, const Timetable& timetable);
+
+/**
+ * The part of a reliable link's turns that its window lets it use, if it has so many from one
+ * answer to the next. The window holds all that is sent until the unluckiest packet has arrived.
+ */
+double PartWithinWindow(const Deployment& deployment, uint32_t link, uint32_t back, double turns);
 
 /// How many times dearer a hop counts when routes are chosen, because its way back is poor.
 double HandicapOf(const Deployment& deployment, const HopYield& yield);

@@ -138,13 +138,13 @@ IsQuickerBackwards(const std::vector<Flow>& flows, const std::vector<HopYield>& 
            });
 }
 
-/// For a message: the first link that fails `serves`, on the way of the flow that has the fewest
-/// such.
+/// For a message: the first link that is an obstacle, on the way of the flow where those weigh
+/// least.
 std::optional<uint32_t>
 FirstObstacle(const Deployment& deployment,
               const std::vector<uint32_t>& links,
               const Flow& flow,
-              const std::function<bool(uint32_t link)>& serves)
+              const std::function<int64_t(uint32_t link)>& weightOf)
 {
     std::vector<Link> hops;
     std::vector<uint32_t> linkOfHop;
@@ -155,7 +155,7 @@ FirstObstacle(const Deployment& deployment,
         {
             hops.push_back({deployment.links[link].sender, receiver});
             linkOfHop.push_back(link);
-            obstacles.push_back(serves(link) ? 0 : 1);
+            obstacles.push_back(weightOf(link));
         }
     }
     const auto paths = ShortestPaths(hops, obstacles, {flow});
@@ -177,7 +177,7 @@ WhyNoRoute(const Deployment& deployment, const Flow& flow)
     std::vector<uint32_t> links(deployment.links.size());
     std::iota(links.begin(), links.end(), 0);
     if (const auto obstacle = FirstObstacle(deployment, links, flow, [&](uint32_t link) {
-            return CarriesFlows(deployment, link);
+            return CarriesFlows(deployment, link) ? 0 : 1;
         }))
     {
         return cause + " but through " + NameOfLink(deployment, *obstacle) + ", which " +
@@ -209,7 +209,12 @@ WhyNoUsableRoute(const Deployment& deployment, const std::vector<HopYield>& yiel
         "flows: no route leads along " + LinkName(deployment, {flow.from, flow.to});
     if (const auto obstacle =
             FirstObstacle(deployment, UsableLinks(deployment), flow, [&](uint32_t link) {
-                return yields[link].usable;
+                // A link that only lacks its way back is the likelier one to have been meant.
+                if (yields[link].survival == 0)
+                {
+                    return static_cast<int64_t>(deployment.nodes.size());
+                }
+                return int64_t{yields[link].usable ? 0 : 1};
             }))
     {
         return cause + " but through " + NameOfLink(deployment, *obstacle) + ", which " +

@@ -21,6 +21,8 @@ namespace
 constexpr std::array<double, 2> COSTS_OF_OVERHEARING{0.6, 0.25};
 /// With more nodes, listing what each of them hears takes longer than the routes are worth.
 constexpr size_t MOST_NODES_TO_RELIEVE = 250;
+/// The linear programs stop at this part of the budget, since the routes still have to be placed.
+constexpr double SHARE_OF_PROGRAMS = 0.15;
 /// A link with this part of the usual delivery may stand in for one of the shortest routes.
 constexpr double AS_GOOD = 0.9;
 
@@ -148,11 +150,13 @@ Routings(const Problem& problem, Budget& budget)
     if (AreFewRoutes(shortest) && deployment.nodes.size() <= MOST_NODES_TO_RELIEVE)
     {
         const std::vector<HopYield> answered = HopsBeside(problem, shortest, isAnswered);
+        Budget share = budget.Share(SHARE_OF_PROGRAMS);
         for (const double cost : COSTS_OF_OVERHEARING)
         {
             const LinkLimits limits = TimeAtNodes(deployment, answered, cost);
-            routings.push_back({FairestRoutes(deployment, answered, limits, shortest, budget)});
+            routings.push_back({FairestRoutes(deployment, answered, limits, shortest, share)});
         }
+        budget.Absorb(share);
     }
     return routings;
 }
@@ -171,6 +175,20 @@ RoutingAsIfClean(const Problem& problem)
         route.launched /= std::max(LEAST_CHANCE, SurvivalAlong(problem.hops, route.links));
     }
     return routing;
+}
+
+bool
+LosesLittleMore(const Problem& problem, const Routing& routing, const Routing& other)
+{
+    const auto isAsGood = [&](const RatedRoute& route, const RatedRoute& rival) {
+        return SurvivalAlong(problem.hops, route.links) >=
+               AS_GOOD * SurvivalAlong(problem.hops, rival.links);
+    };
+    return std::equal(routing.routes.begin(),
+                      routing.routes.end(),
+                      other.routes.begin(),
+                      other.routes.end(),
+                      isAsGood);
 }
 
 double

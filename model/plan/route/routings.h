@@ -18,6 +18,9 @@ std::vector<Routing> Routings(const Problem& problem, Budget& budget);
 /// The flows' routes if no link lost anything, but for dead ones. Fewer hops may outweigh losses.
 Routing RoutingAsIfClean(const Problem& problem);
 
+/// Whether nearly as much arrives on each route as on the other routing's for the same demand.
+bool LosesLittleMore(const Problem& problem, const Routing& routing, const Routing& other);
+
 /// What one transmission on the route adds to a sum.
 double WorthOfATransmission(const Problem& problem, const RatedRoute& route);
 

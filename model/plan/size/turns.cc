@@ -42,6 +42,8 @@ class TurnSizer
         : m_problem(problem),
           m_routing(routing),
           m_packet(packet),
+          m_framesPerAck(FramesPerAck(problem.deployment)),
+          m_burst(burst),
           m_moreBack(std::max(1.0, burst / WORTH_OF_A_BURST_BACK))
     {
         const Deployment& deployment = problem.deployment;
@@ -113,9 +115,11 @@ class TurnSizer
     int64_t TurnsBack(uint32_t back, int64_t turns) const
     {
         const auto frames = static_cast<double>(turns);
-        const double toAnswer =
+        // A burst of turns back answers more frames, but reports each loss hardly sooner.
+        const double timely =
             std::max(Unanswered(back, frames) * m_moreBack, UnansweredAtWorst(back, frames));
-        return std::llround(std::ceil(toAnswer / MOST_FRAMES_PER_ACK));
+        return std::llround(std::ceil(std::max(timely / MOST_FRAMES_PER_ACK,
+                                               UnansweredAtWorst(back, frames) / m_framesPerAck)));
     }
 
     Appraisal Appraise(const std::vector<int64_t>& turns) const
@@ -124,6 +128,7 @@ class TurnSizer
         double needed = 0;
         double onAir = 0;
         double turning = 0;
+        double inUse = 1;
         for (size_t index = 0; index < turns.size(); ++index)
         {
             const LinkInUse& each = m_links[index];
@@ -135,10 +140,15 @@ class TurnSizer
                 const auto acks = static_cast<double>(TurnsBack(*each.back, turns[index]));
                 onAir += acks * m_ackLength;
                 turning += acks * each.roundTrip;
+                inUse = std::min(inUse,
+                                 PartWithinWindow(m_problem.deployment,
+                                                  each.link,
+                                                  *each.back,
+                                                  m_burst * static_cast<double>(turns[index])));
             }
         }
         const double useful = LevelOf(m_needs, turns) * needed;
-        return {size, {useful / onAir, useful / (onAir + turning)}};
+        return {size, {useful / onAir, inUse * useful / (onAir + turning)}};
     }
 
     Sizing WithTurnsBack(const std::vector<int64_t>& turns) const
@@ -173,6 +183,8 @@ class TurnSizer
     const Problem& m_problem;
     const Routing& m_routing;
     std::optional<Duration> m_packet;
+    double m_framesPerAck;
+    double m_burst;
     double m_moreBack;
     double m_ackLength = 1; ///< in packets
     std::vector<LinkInUse> m_links;

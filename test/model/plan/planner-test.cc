@@ -3,6 +3,7 @@
 #include "core/stated-limits.h"
 #include "model/deployment/random-site.h"
 #include "model/plan/lossy/lossy-site.h"
+#include "plan/forecast.h"
 #include "plan/planner.h"
 
 namespace ns3::delaysched
@@ -130,6 +131,44 @@ TEST(SlightLoss, CostsTwoRelaysNoMoreThanItself)
     const double clean = PlanDelayAware(site, options).score;
     site.delivery = 0.999;
     EXPECT_NEAR(PlanDelayAware(site, options).score, clean * 0.999 * 0.999, 0.002);
+}
+
+TEST(PoorShortcut, TemptsNoPlacerThatHasABetterWay)
+{
+    // Two nodes reach the sink directly one time in twenty.
+    Deployment site = SensorField(4, 600, 2000);
+    site.flows = {{1, 0}, {2, 0}, {3, 4}};
+    site.deliveries.assign(5, std::vector(5, 0.95));
+    site.deliveries[1][0] = site.deliveries[2][0] = 0.05;
+    const auto survivalOf = [](const Plan& plan) {
+        double launched = 0;
+        double arriving = 0;
+        for (const RouteTraffic& route : TrafficOf(plan))
+        {
+            launched += route.launched;
+            arriving += route.launched * route.survival;
+        }
+        return arriving / launched;
+    };
+    for (const SolveOptions& options : {Maximising(Objective::MAX_MIN, {}, 1),
+                                        AtLoadFor(Objective::MAX_MIN, 0.02, 20),
+                                        AtLoadFor(Objective::DELAY, 0.02, 20)})
+    {
+        EXPECT_GT(survivalOf(PlanDelayAware(site, options)), 0.8);
+        EXPECT_GT(survivalOf(PlanNodeTdma(site, options)), 0.8);
+        EXPECT_GT(survivalOf(PlanFramed(site, options)), 0.8);
+    }
+}
+
+TEST(DenseField, KeepsTheRelaysOfAPoorLink)
+{
+    Deployment site = SensorField(110, 500, 2000);
+    site.flows = {{1, 0}};
+    site.deliveries.assign(111, std::vector(111, 0.98));
+    site.deliveries[1][0] = 0.05;
+    const Plan plan = PlanDelayAware(site, Maximising(Objective::MAX_MIN, {}, 30));
+    EXPECT_TRUE(plan.deployment.linksWereChosen);
+    EXPECT_GT(plan.score, 0.4);
 }
 
 TEST(DenseField, KeepsTheLinksThatItsFlowsNeed)

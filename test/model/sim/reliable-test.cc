@@ -67,7 +67,8 @@ ExpectOneFateEach(const LinkStatistics& link)
 class BackToBack
 {
   public:
-    explicit BackToBack(uint32_t retries)
+    explicit BackToBack(uint32_t retries, std::optional<uint16_t> onlyProtocol = std::nullopt)
+        : m_onlyProtocol(onlyProtocol)
     {
         for (uint8_t node = 0; node < 2; ++node)
         {
@@ -106,12 +107,13 @@ class BackToBack
     std::array<Ptr<SlotMac>, 2> macs;
     std::function<bool(uint8_t sender, double seconds)> loses;
     std::array<std::map<uint32_t, int>, 2> arrivals; ///< at each node, by the packet's number
+    double secondsOfArrivals = 0;                    ///< their times, summed
 
   private:
-    /// One with a code in the header, and one without.
-    static uint16_t ProtocolOf(uint32_t number)
+    /// By default one with a code in the header, and two without.
+    uint16_t ProtocolOf(uint32_t number) const
     {
-        return number % 3 == 0 ? 0x1234 : 0x0800;
+        return m_onlyProtocol.value_or(std::array<uint16_t, 3>{0x1234, 0x0800, 7}[number % 3]);
     }
 
     static bool Carry(BackToBack* self, uint8_t node, Ptr<Packet> frame)
@@ -132,9 +134,12 @@ class BackToBack
         uint32_t number = 0;
         EXPECT_EQ(packet->GetSize(), sizeof number);
         packet->CopyData(reinterpret_cast<uint8_t*>(&number), sizeof number);
-        EXPECT_EQ(protocol, ProtocolOf(number));
+        EXPECT_EQ(protocol, self->ProtocolOf(number));
         ++self->arrivals[node][number];
+        self->secondsOfArrivals += Simulator::Now().GetSeconds();
     }
+
+    std::optional<uint16_t> m_onlyProtocol;
 };
 
 bool
@@ -198,6 +203,21 @@ TEST(SelectiveRepeat, DeliversEachPacketOnceAcrossWrapAround)
     EXPECT_TRUE(AllOnce(link.arrivals[0]) && AllOnce(link.arrivals[1]));
 }
 
+TEST(SelectiveRepeat, IsAsQuickForAProtocolWithoutACode)
+{
+    const auto meanArrivalWith = [](uint16_t protocol) {
+        BackToBack link(UINT32_MAX, protocol);
+        std::mt19937 random(1);
+        link.loses = [&](uint8_t /*sender*/, double /*now*/) { return random() % 5 != 0; };
+        link.Send(0, 300);
+        link.Send(1, 300);
+        Simulator::Run();
+        EXPECT_EQ(link.arrivals[0].size() + link.arrivals[1].size(), 600U);
+        return link.secondsOfArrivals / 600;
+    };
+    EXPECT_LT(meanArrivalWith(1), 1.1 * meanArrivalWith(0));
+}
+
 TEST(SelectiveRepeat, MistakesNoNewPacketForACopyAfterGivingUpAWholeWindow)
 {
     constexpr uint32_t PACKETS = 2 * PACKET_NUMBERS;
@@ -205,9 +225,9 @@ TEST(SelectiveRepeat, MistakesNoNewPacketForACopyAfterGivingUpAWholeWindow)
     link.loses = [](uint8_t /*sender*/, double now) { return now >= 100 && now < 3000; };
     link.Send(0, PACKETS);
     Simulator::Run();
-    // The window holds the queue back until the neighbour answers again.
-    EXPECT_EQ(link.macs[0]->GetDrops(DropReason::RETRY_LIMIT), WINDOW);
-    EXPECT_EQ(link.arrivals[1].size(), PACKETS - WINDOW);
+    const uint64_t dropped = link.macs[0]->GetDrops(DropReason::RETRY_LIMIT);
+    EXPECT_GT(dropped, WINDOW) << "a full window does not end the dropping";
+    EXPECT_EQ(link.arrivals[1].size(), PACKETS - dropped);
     EXPECT_TRUE(AllOnce(link.arrivals[1]));
 }
 
@@ -336,10 +356,13 @@ TEST(ReliableLinks, EndAScriptInWhichEveryResendIsLostButAnswered)
             50);
         pair.Send(node, 2);
     }
-    Simulator::Stop(Seconds(1e5));
     double lastFrame = 0;
     pair.loses = [&](uint8_t /*sender*/, double seconds) {
         lastFrame = seconds;
+        if (seconds > 1e5)
+        {
+            Simulator::Stop();
+        }
         return std::fmod(seconds, 0.5) < 0.1;
     };
     Simulator::Run();

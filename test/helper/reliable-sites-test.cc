@@ -1,0 +1,85 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+// Sites on which the link layer and the planner's model of it are hard to keep in step.
+
+#include "support.h"
+
+#include "ns3/delay-sched-experiment.h"
+
+namespace ns3::delaysched
+{
+
+namespace
+{
+
+Deployment
+ReliableSite(const std::string& name)
+{
+    return Case("sites/" + name).deployment.value();
+}
+
+ComparisonOptions
+RowsFor(std::vector<MacKind> macs, double seconds)
+{
+    ComparisonOptions options;
+    options.macs = std::move(macs);
+    options.solve = Maximising(Objective::MAX_MIN, {}, 30);
+    options.simulation.seconds = seconds;
+    options.lightLoad = false;
+    return options;
+}
+
+} // namespace
+
+TEST(ReliableSites, CarryTheirPredictionWithLongBurstsAndSmallPayloads)
+{
+    for (const auto& [name, seconds] :
+         {std::pair("long-burst.json", 500), {"small-payload.json", 20000}})
+    {
+        const auto runs =
+            Compare(ReliableSite(name),
+                    RowsFor({MacKind::DELAY_AWARE, MacKind::NODE_TDMA, MacKind::GREEDY}, seconds));
+        for (const RunResult& run : runs)
+        {
+            EXPECT_NEAR(run.throughputBps / run.predictedThroughputBps.value(), 1, 0.05) << name;
+            EXPECT_GE(runs[0].throughputBps, 0.97 * run.throughputBps) << name;
+        }
+    }
+}
+
+TEST(ReliableSites, HaveRelaysThatHoldTheirSendersBack)
+{
+    Deployment chain = ReliableSite("chain3.json");
+    chain.delivery = 0.5;
+    ComparisonOptions options = RowsFor({MacKind::DELAY_AWARE, MacKind::NODE_TDMA}, 3000);
+    options.simulation.buffer = 60;
+    for (const RunResult& run : Compare(chain, options))
+    {
+        EXPECT_GT(run.links.at(1).received, 1000U);
+        EXPECT_EQ(run.links.at(1).Lost(), 0U);
+        EXPECT_EQ(run.links.at(1).received, run.links.at(0).received);
+    }
+}
+
+TEST(ReliableSites, ShowNoDelayThatCannotBePredicted)
+{
+    SolveOptions options = Maximising(Objective::DELAY, {}, 10);
+    options.load = 0.03;
+    EXPECT_FALSE(PlanDelayAware(ReliableSite("steady.json"), options).predictedDelay);
+    Deployment chain = ReliableSite("chain3.json");
+    chain.delivery = 0.9;
+    EXPECT_TRUE(PlanDelayAware(chain, options).predictedDelay);
+    chain.lossSpell = std::chrono::seconds(60);
+    EXPECT_FALSE(PlanDelayAware(chain, options).predictedDelay);
+}
+
+TEST(ReliableSites, BlameTheLinkWhoseAnswersCannotReturn)
+{
+    Deployment chain = ReliableSite("chain3.json");
+    chain.links.clear();
+    chain.deliveries = {{1, 0.9, 0}, {0, 1, 0.9}, {0, 0.9, 1}};
+    EXPECT_TRUE(Mentions(MessageOf<InputError>([&] { PlanDelayAware(chain); }),
+                         "A->B, which has no way back"));
+}
+
+} // namespace ns3::delaysched
