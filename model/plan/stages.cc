@@ -74,22 +74,28 @@ Stages::ForLosses(const std::vector<Routing>& routings, uint32_t burst) const
     return workloads;
 }
 
+/// If not, each hop needs its own number of turns.
+bool
+Stages::WholePacketsSuit() const
+{
+    if (!m_problem.countsArrivals || m_packets.Items().empty())
+    {
+        return true;
+    }
+    const bool onlyDataOnOneHop = !m_packets.HasFlows() && !m_problem.deployment.reliable;
+    return onlyDataOnOneHop &&
+           (!IsSplitByWeights(m_problem.objective) || LosesAlike(m_problem, m_routings[0]));
+}
+
 Proposal
 Stages::Run(const Method& method, Budget& budget, uint32_t burst) const
 {
-    const Deployment& deployment = m_problem.deployment;
-    // Whole packets suit clean links. On others, each hop needs its own number of turns.
-    if (!m_problem.countsArrivals || m_packets.Items().empty())
+    if (WholePacketsSuit())
     {
         return method({m_packets}, budget);
     }
-    if (!IsSplitByWeights(m_problem.objective))
-    {
-        return deployment.flows.empty() && !deployment.reliable
-                   ? method({m_packets}, budget)
-                   : RunAfterAPilot(method, budget, burst);
-    }
-    return method(ForLosses(m_routings, burst), budget);
+    return IsSplitByWeights(m_problem.objective) ? method(ForLosses(m_routings, burst), budget)
+                                                 : RunAfterAPilot(method, budget, burst);
 }
 
 /// Only placing shows which shares a sum or proportional fairness wants, and those are then sized.

@@ -41,6 +41,7 @@ class Stages
     std::vector<Workload> WithSharedTurns(std::vector<Workload> unshared) const;
 
   private:
+    bool WholePacketsSuit() const;
     std::vector<Workload> ForLosses(const std::vector<Routing>& routings, uint32_t burst) const;
     Proposal RunAfterAPilot(const Method& method, Budget& budget, uint32_t burst) const;
 

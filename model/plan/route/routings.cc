@@ -25,6 +25,8 @@ constexpr size_t MOST_NODES_TO_RELIEVE = 250;
 constexpr double SHARE_OF_PROGRAMS = 0.15;
 /// A link with this part of the usual delivery may stand in for one of the shortest routes.
 constexpr double AS_GOOD = 0.9;
+/// Turns that are sized for losses this close to each other could gain a per cent at most.
+constexpr double ALIKE = 0.99;
 
 /// One limit for each node: the time that it sends, receives and overhears.
 LinkLimits
@@ -189,6 +191,20 @@ LosesLittleMore(const Problem& problem, const Routing& routing, const Routing& o
                       other.routes.begin(),
                       other.routes.end(),
                       isAsGood);
+}
+
+bool
+LosesAlike(const Problem& problem, const Routing& routing)
+{
+    double worst = 1;
+    double best = 0;
+    for (const RatedRoute& route : routing.routes)
+    {
+        const double survival = SurvivalAlong(problem.hops, route.links);
+        worst = std::min(worst, survival);
+        best = std::max(best, survival);
+    }
+    return worst >= ALIKE * best;
 }
 
 double

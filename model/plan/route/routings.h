@@ -21,6 +21,9 @@ Routing RoutingAsIfClean(const Problem& problem);
 /// Whether nearly as much arrives on each route as on the other routing's for the same demand.
 bool LosesLittleMore(const Problem& problem, const Routing& routing, const Routing& other);
 
+/// Whether nearly as much arrives on its worst route as on its best.
+bool LosesAlike(const Problem& problem, const Routing& routing);
+
 /// What one transmission on the route adds to a sum.
 double WorthOfATransmission(const Problem& problem, const RatedRoute& route);
 

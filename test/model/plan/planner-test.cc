@@ -133,6 +133,17 @@ TEST(SlightLoss, CostsTwoRelaysNoMoreThanItself)
     EXPECT_NEAR(PlanDelayAware(site, options).score, clean * 0.999 * 0.999, 0.002);
 }
 
+TEST(EqualLosses, ScaleTheCleanScoreEvenWhereTheSearchIsFarFromDone)
+{
+    Deployment site = CompletedCase("field-8.csv");
+    site.shortestPacket = std::chrono::milliseconds(100);
+    site.packet = std::chrono::seconds(1);
+    const SolveOptions options = Maximising(Objective::MAX_MIN, {}, 30);
+    const double clean = PlanDelayAware(site, options).score;
+    site.delivery = 0.7;
+    EXPECT_NEAR(PlanDelayAware(site, options).score / clean, 0.7, 0.005);
+}
+
 TEST(PoorShortcut, TemptsNoPlacerThatHasABetterWay)
 {
     // Two nodes reach the sink directly one time in twenty.
