@@ -461,7 +461,7 @@ SampledDelay(const Deployment& deployment,
         return {HUGE_VAL, 0};
     }
     PacketSample sample(deployment, timetable, routes, usage, rates, offered.batch);
-    const double periods = sample.MeanDelay(std::min(1.0, part / (1 - fullness)));
+    const double periods = sample.MeanDelay(std::min(1.0, part / std::pow(1 - fullness, 2)));
     return {ToSeconds(timetable.period) * periods, sample.Sends()};
 }
 

@@ -18,8 +18,8 @@ namespace ns3::delaysched
 namespace
 {
 
-/// Annealing gains only while the load is below this part of the capacity.
-constexpr double FULLEST_FOR_ANNEALING = 0.65;
+/// Annealing gains only while the load is below this part of the best capacity.
+constexpr double FULLEST_FOR_ANNEALING = 0.5;
 /// The budget is split among at least this many runs of annealing. Small sites afford the most.
 constexpr int FEWEST_ANNEALINGS = 3;
 constexpr int MOST_ANNEALINGS = 40;

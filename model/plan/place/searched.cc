@@ -366,8 +366,10 @@ PlaceBySearch(const Ranking& ranking,
         return race.Results();
     };
     std::vector<Race::Found> found = run(ShareOfTheRace(problem));
-    const bool anneals =
-        SuitsAnnealing(problem, found[0].entrant->DraftWith(found[0].round, found[0].format.slot));
+    // Annealing may add turns, so it is the capacity of the fullest round that counts.
+    const bool anneals = std::any_of(found.begin(), found.end(), [&](const Race::Found& each) {
+        return SuitsAnnealing(problem, each.entrant->DraftWith(each.round, each.format.slot));
+    });
     if (problem.objective == Objective::DELAY && !anneals && !OrderMatters(problem))
     {
         found = run(tuning::SEARCH_SHARE_WITH_FLOWS);
