@@ -33,8 +33,10 @@ constexpr double SAMPLED_PACKETS = 40000;
 constexpr double SAMPLED_PERIODS = 40;
 constexpr double SAMPLED_BATCHES = 4000;
 constexpr double MOST_SAMPLED_PACKETS = 1e6;
-/// An estimate follows this part of them at light load, and more as the turns fill.
+/// An estimate follows this part of them at light load, and more as the turns fill. Beyond the
+/// most, the formula for the backlog outweighs the sample.
 constexpr double PART_FOR_AN_ESTIMATE = 0.02;
+constexpr double MOST_GROWTH_OF_AN_ESTIMATE = 8;
 /// Steps of the budget for following one transmission.
 constexpr int64_t STEPS_PER_SEND = 70;
 /// A sample's first part only fills the queues.
@@ -461,7 +463,8 @@ SampledDelay(const Deployment& deployment,
         return {HUGE_VAL, 0};
     }
     PacketSample sample(deployment, timetable, routes, usage, rates, offered.batch);
-    const double periods = sample.MeanDelay(std::min(1.0, part / std::pow(1 - fullness, 2)));
+    const double growth = std::min(MOST_GROWTH_OF_AN_ESTIMATE, std::pow(1 - fullness, -2));
+    const double periods = sample.MeanDelay(std::min(1.0, part * growth));
     return {ToSeconds(timetable.period) * periods, sample.Sends()};
 }
 

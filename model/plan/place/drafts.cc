@@ -8,6 +8,7 @@
 #include "plan/evaluate/supply.h"
 #include "plan/place/open-turns.h"
 
+#include <algorithm>
 #include <set>
 
 namespace ns3::delaysched
@@ -65,6 +66,15 @@ WantedRoutes(const Workload& workload, const Draft& draft)
         }
     }
     return routes;
+}
+
+bool
+AreSameRoutes(const std::vector<Route>& some, const std::vector<Route>& others)
+{
+    const auto isSame = [](const Route& a, const Route& b) {
+        return a.flow == b.flow && a.links == b.links && a.packets == b.packets;
+    };
+    return std::equal(some.begin(), some.end(), others.begin(), others.end(), isSame);
 }
 
 } // namespace
@@ -184,7 +194,8 @@ Appraise(const Ranking& ranking, Draft draft, Budget& budget)
     }
     // Open turns can only help, but for one thing: an answer that may come in any is awaited
     // longer.
-    if (forms.empty() || deployment.reliable)
+    if (forms.empty() ||
+        (deployment.reliable && forms[0].draft.timetable.sharedWith != draft.timetable.sharedWith))
     {
         add(std::move(draft));
     }
@@ -206,7 +217,10 @@ RouteAndAppraise(const Ranking& ranking, const Workload& workload, Draft draft, 
     std::vector<Candidate> ways;
     const auto route = [&](bool reroute) {
         draft.routes = RoutesOverTurns(deployment, draft, wanted, reroute, budget);
-        ways.push_back(Appraise(ranking, draft, budget));
+        if (ways.empty() || !AreSameRoutes(draft.routes, ways[0].draft.routes))
+        {
+            ways.push_back(Appraise(ranking, draft, budget));
+        }
     };
     const bool mayReroute = IsSplitByWeights(problem.objective) && !deployment.flows.empty();
     // Detours carry more, but take longer.
