@@ -175,11 +175,6 @@ class SlotMac : public UanMac
     /// \copydoc EnqueueOn
     /// The packet is not acknowledged, even if the link has only one receiver.
     bool MulticastOn(uint32_t link, const Ptr<Packet>& packet, uint16_t protocol);
-    /**
-     * \param link its number
-     * \return whether a packet that has just arrived could go on along it
-     */
-    bool HasRoomToRelay(uint32_t link) const;
     /// \param changed learns by how many bytes the queues have grown or shrunk
     void SetBacklogCallback(std::function<void(int64_t)> changed);
     /// \param gate gets each frame for this node, and calls its second argument if it is to go up
@@ -251,7 +246,6 @@ class SlotMac : public UanMac
     size_t m_place = 0;       ///< of the latest turn
     uint64_t m_timetable = 0; ///< counts them; an event with a context cannot be cancelled
     bool m_awake = false;
-    bool m_handingUp = false; ///< a reliable packet, so what is offered now is relayed
 
     std::unique_ptr<TurnPolicy> m_policy;
     std::array<uint64_t, DROP_REASONS> m_drops{};

@@ -483,7 +483,7 @@ LinkLayer::Receive(Packet& frame, uint8_t ownAddress)
     {
         ReliableHeader header;
         frame.RemoveHeader(header);
-        return Act(header, frame, ownAddress);
+        return Act(header, ownAddress);
     }
     SlotHeader header;
     frame.RemoveHeader(header);
@@ -514,7 +514,7 @@ LinkLayer::ReceiveInner(Packet& frame, uint8_t sender, uint8_t ownAddress)
         header.sender = sender;
         header.receiver = ownAddress;
         frame.RemoveHeader(header);
-        return Act(header, frame, ownAddress);
+        return Act(header, ownAddress);
     }
     frame.RemoveAtEnd(std::min(InnerPadding(), frame.GetSize()));
     return {Incoming::Kind::PACKET, settings.addresses->StationOf(Mac8Address(sender)), 0};
@@ -540,7 +540,7 @@ LinkLayer::Hear(Peer& peer, const Ack& ack)
 }
 
 Incoming
-LinkLayer::Act(const ReliableHeader& header, const Packet& payload, uint8_t ownAddress)
+LinkLayer::Act(const ReliableHeader& header, uint8_t ownAddress)
 {
     Incoming incoming{header.bare ? Incoming::Kind::BARE_ACK : Incoming::Kind::PACKET,
                       settings.addresses->StationOf(Mac8Address(header.sender)),
@@ -571,13 +571,7 @@ LinkLayer::Act(const ReliableHeader& header, const Packet& payload, uint8_t ownA
             Hear(peer, ack);
         }
     }
-    if (header.number && settings.hasRoomFor && peer.in.IsNew(*header.number) &&
-        !settings.hasRoomFor(payload))
-    {
-        peer.in.Refuse();
-        incoming.kind = Incoming::Kind::REFUSED;
-    }
-    else if (header.number)
+    if (header.number)
     {
         incoming.number = peer.in.Accept(*header.number);
         incoming.kind = incoming.number ? Incoming::Kind::PACKET : Incoming::Kind::DUPLICATE;

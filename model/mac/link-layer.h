@@ -40,7 +40,6 @@ struct Incoming
     {
         PACKET,
         DUPLICATE,
-        REFUSED, ///< for want of room; its sender will try again
         BARE_ACK
     };
 
@@ -83,8 +82,6 @@ class LinkLayer
         Time patience{};
         /// For a frame that starts now, after `timeouts` in a row. Nothing if no way leads back.
         std::function<std::optional<AnswerTimes>(Station neighbour, uint32_t timeouts)> expect{};
-        /// Whether the node could keep this packet. If not, it is not acknowledged.
-        std::function<bool(const Packet&)> hasRoomFor{};
     };
 
     using Neighbours = std::vector<Station>;
@@ -183,7 +180,7 @@ class LinkLayer
     Ack AckFor(Station neighbour, size_t bits);
     static void CountTimeout(Peer& peer);
     void Hear(Peer& peer, const Ack& ack);
-    Incoming Act(const ReliableHeader& header, const Packet& payload, uint8_t ownAddress);
+    Incoming Act(const ReliableHeader& header, uint8_t ownAddress);
 
     std::map<Station, Peer> m_peers;
     bool m_modemIsOff = false;

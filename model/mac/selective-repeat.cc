@@ -167,29 +167,16 @@ SendWindow::Skip()
     return {0, Ack::Kind::SKIP, Wrapped(Oldest())};
 }
 
-bool
-ReceiveWindow::IsNew(uint16_t number) const
-{
-    const uint64_t place = Unwrapped(number, m_first) - m_first;
-    return place < WINDOW && (place >= m_arrived.size() || !m_arrived[place]);
-}
-
-void
-ReceiveWindow::Refuse()
-{
-    ++m_unacknowledged;
-}
-
 std::optional<uint64_t>
 ReceiveWindow::Accept(uint16_t number)
 {
     ++m_unacknowledged;
-    if (!IsNew(number))
+    const uint64_t unwrapped = Unwrapped(number, m_first);
+    const uint64_t place = unwrapped - m_first;
+    if (place >= WINDOW || (place < m_arrived.size() && m_arrived[place]))
     {
         return std::nullopt;
     }
-    const uint64_t unwrapped = Unwrapped(number, m_first);
-    const uint64_t place = unwrapped - m_first;
     m_arrived.resize(std::max<size_t>(m_arrived.size(), place + 1));
     m_arrived[place] = true;
     Slide();

@@ -99,10 +99,6 @@ class ReceiveWindow
   public:
     /// \return the packet's number without its wrap-around, or nothing for a duplicate
     std::optional<uint64_t> Accept(uint16_t number);
-    /// Whether Accept would take it.
-    bool IsNew(uint16_t number) const;
-    /// A packet has come and was not taken, which its sender should learn.
-    void Refuse();
     void SkipTo(uint16_t number);
     /// Where the bitmap is too short for all holes, the next call goes on with the rest.
     Ack Acknowledge(size_t bits);

@@ -400,12 +400,6 @@ SlotMac::IsFull() const
     return m_policy->IsFull({m_queueLimit, m_bufferLimit}, *m_linkLayer);
 }
 
-bool
-SlotMac::HasRoomToRelay(uint32_t link) const
-{
-    return m_policy->HasRoom(link, {m_queueLimit, m_bufferLimit}, true);
-}
-
 uint64_t
 SlotMac::GetDrops(DropReason reason) const
 {
@@ -522,15 +516,12 @@ SlotMac::Offer(std::optional<uint32_t> link, Outgoing outgoing)
     {
         Prober::Get().NoteTraffic();
     }
+    const bool fitsItsQueue = link && !misfit && m_policy->Of(*link).packets.size() < m_queueLimit;
+    const bool bufferIsFull = m_policy->Size() >= m_bufferLimit;
     // One neighbour's outage must not take the whole buffer from the others.
-    std::optional<TurnPolicy::Waiting> pushedOut;
-    if (link && !misfit && m_policy->Size() >= m_bufferLimit &&
-        m_policy->Of(*link).packets.size() < m_queueLimit)
-    {
-        pushedOut = m_policy->PushOutFor(*link, *m_linkLayer);
-    }
-    if (!link || misfit ||
-        !(pushedOut || m_policy->HasRoom(*link, {m_queueLimit, m_bufferLimit}, m_handingUp)))
+    const std::optional<TurnPolicy::Waiting> pushedOut =
+        fitsItsQueue && bufferIsFull ? m_policy->PushOutFor(*link, *m_linkLayer) : std::nullopt;
+    if (!link || !fitsItsQueue || (bufferIsFull && !pushedOut))
     {
         Refuse(outgoing, misfit.value_or(DropReason::QUEUE_FULL));
         if (IsReliable())
@@ -798,9 +789,7 @@ SlotMac::ForwardUp(const Ptr<Packet>& frame)
     }
     if (m_observer != nullptr)
     {
-        m_handingUp = incoming.number.has_value();
         m_observer->OnReceived(m_index, incoming, frame);
-        m_handingUp = false;
     }
     if (incoming.kind == Incoming::Kind::DUPLICATE)
     {

@@ -219,13 +219,6 @@ TurnPolicy::SizeFor(Station receiver) const
 }
 
 bool
-TurnPolicy::HasRoom(uint32_t link, const Limits& limits, bool relayed) const
-{
-    const size_t waiting = Of(link).packets.size();
-    return waiting < limits.perLink && (m_size < limits.inAll || (relayed && waiting == 0));
-}
-
-bool
 TurnPolicy::IsFull(const Limits& limits, const LinkLayer& layer) const
 {
     if (m_size < std::min(limits.perLink, limits.inAll))

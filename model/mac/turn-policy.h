@@ -76,8 +76,6 @@ class TurnPolicy
         size_t inAll;
     };
 
-    /// A relayed packet finds room in any empty queue, or two full relays could block each other.
-    bool HasRoom(uint32_t link, const Limits& limits, bool relayed) const;
     /// Whether some queue, or all together, are at their limit, but for those of stalled
     /// neighbours.
     bool IsFull(const Limits& limits, const LinkLayer& layer) const;

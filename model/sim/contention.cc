@@ -101,10 +101,6 @@ class Contention : public SimulatedNetwork
                                      [this, node](Station neighbour, uint32_t timeouts) {
                                          return Expect({node, neighbour}, timeouts);
                                      }};
-            sender.layer.settings.hasRoomFor = [this](const Packet& packet) {
-                const std::optional<uint32_t> link = m_sources.NextLinkOf(packet);
-                return !link || HasRoom(*link, true);
-            };
             sender.device = DynamicCast<UanNetDevice>(m_devices.Get(node));
             sender.device->GetPhy()->TraceConnectWithoutContext(
                 "Tx",
@@ -165,25 +161,15 @@ class Contention : public SimulatedNetwork
         return {earliest, earliest + m_answerWait + backoff};
     }
 
-    /// The packet that the MAC has refused still takes its place.
-    bool HasRoom(uint32_t link, bool relayed) const
-    {
-        const Sender& sender = m_senders[m_deployment.links[link].sender];
-        TurnPolicy::Limits limits{m_terms.buffers.perNeighbour, m_terms.buffers.perNode};
-        if (sender.refused)
-        {
-            --limits.inAll;
-            limits.perLink -= sender.refused->link == link ? 1 : 0;
-        }
-        return sender.policy.HasRoom(link, limits, relayed);
-    }
-
     void Offer(uint32_t link, const Ptr<Packet>& packet) override
     {
         const uint32_t node = m_deployment.links[link].sender;
         Sender& sender = m_senders[node];
         const TurnPolicy::Queue& queue = sender.policy.Of(link);
-        const bool full = !HasRoom(link, m_handingUp);
+        const bool full =
+            sender.policy.Size() + (sender.refused ? 1 : 0) >= m_terms.buffers.perNode ||
+            queue.packets.size() + (sender.refused && sender.refused->link == link ? 1 : 0) >=
+                m_terms.buffers.perNeighbour;
         for (const Station receiver : queue.receivers)
         {
             OnOffered({node, receiver});
@@ -367,9 +353,7 @@ class Contention : public SimulatedNetwork
         if (Book(pair.receiver, incoming, *payload) &&
             m_arrived.emplace(packet.GetUid(), pair.receiver).second)
         {
-            m_handingUp = incoming.number.has_value();
             m_sources.OnReceived(payload, Simulator::Now() - arrived);
-            m_handingUp = false;
         }
         if (m_deployment.reliable)
         {
@@ -426,7 +410,6 @@ class Contention : public SimulatedNetwork
     Ptr<UniformRandomVariable> m_backoff = CreateObject<UniformRandomVariable>();
     std::vector<Sender> m_senders;
     size_t m_unsent = 0;
-    bool m_handingUp = false; ///< a reliable packet, so what is offered now is relayed
     Time m_lastProgress;
     std::set<std::pair<uint64_t, uint32_t>> m_arrived; ///< packets, and where
 };

@@ -158,10 +158,6 @@ Installation::Configure(SlotMac& mac, uint32_t node)
     settings.expect = [this, node, &layer](Station neighbour, uint32_t /*timeouts*/) {
         return m_waysBack.Expect({node, neighbour}, m_start + layer.clockLag);
     };
-    settings.hasRoomFor = [this, &mac](const Packet& packet) {
-        const std::optional<uint32_t> link = m_sources.NextLinkOf(packet);
-        return !link || mac.HasRoomToRelay(*link);
-    };
     mac.SetObserver(*this);
 }
 

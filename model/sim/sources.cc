@@ -439,22 +439,6 @@ Sources::OnSent(const Packet& packet, const Time& at)
     }
 }
 
-std::optional<uint32_t>
-Sources::NextLinkOf(const Packet& packet) const
-{
-    JourneyTag journey;
-    if (!packet.PeekPacketTag(journey))
-    {
-        return std::nullopt;
-    }
-    const std::vector<uint32_t>& links = m_ways[journey.way].links;
-    if (journey.hop + 1 == links.size() || links[journey.hop + 1] == VANISHED_LINK)
-    {
-        return std::nullopt;
-    }
-    return links[journey.hop + 1];
-}
-
 void
 Sources::OnReceived(const Ptr<const Packet>& packet, const Time& ago)
 {

@@ -81,8 +81,6 @@ class Sources
     /// A packet that has not yet been received is sent, or sent again, at this time by its sender's
     /// clock.
     void OnSent(const Packet& packet, const Time& at);
-    /// The link on which a packet that has just arrived would go on, if any.
-    std::optional<uint32_t> NextLinkOf(const Packet& packet) const;
     /// For each of the link's receivers that got the packet, `ago` before now.
     void OnReceived(const Ptr<const Packet>& packet, const Time& ago = Time());
 

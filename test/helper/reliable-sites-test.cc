@@ -47,18 +47,17 @@ TEST(ReliableSites, CarryTheirPredictionWithLongBurstsAndSmallPayloads)
     }
 }
 
-TEST(ReliableSites, HaveRelaysThatHoldTheirSendersBack)
+TEST(ReliableSites, KeepMovingWhenARingOfRelaysIsFull)
 {
-    Deployment chain = ReliableSite("chain3.json");
-    chain.delivery = 0.5;
-    ComparisonOptions options = RowsFor({MacKind::DELAY_AWARE, MacKind::NODE_TDMA}, 3000);
-    options.simulation.buffer = 60;
-    for (const RunResult& run : Compare(chain, options))
-    {
-        EXPECT_GT(run.links.at(1).received, 1000U);
-        EXPECT_EQ(run.links.at(1).Lost(), 0U);
-        EXPECT_EQ(run.links.at(1).received, run.links.at(0).received);
-    }
+    Deployment ring = ReliableSite("chain3.json");
+    ring.delivery = 1;
+    ring.links = {{0, 1}, {1, 2}, {2, 0}};
+    ring.flows = {{0, 2}, {1, 0}, {2, 1}};
+    ComparisonOptions options = RowsFor({MacKind::DELAY_AWARE}, 3000);
+    options.simulation.buffer = 10;
+    const double capacity = Compare(ring, options).at(0).predictedThroughputBps.value();
+    options.simulation.traffic = {Traffic::Kind::POISSON, 0.4, {}};
+    EXPECT_GT(Compare(ring, options).at(0).throughputBps, 0.7 * capacity);
 }
 
 TEST(ReliableSites, ShowNoDelayThatCannotBePredicted)
