@@ -72,7 +72,7 @@ constexpr double SEARCH_SHARE_WITH_FLOWS = 0.85;
 /// For flows under a load, the order of the hops matters more than the last per cent of the period.
 constexpr double SEARCH_SHARE_UNDER_LOAD = 0.45;
 /// The hops of so many rounds are then ordered, as far as the budget lasts.
-constexpr size_t MOST_REFINED = 3;
+constexpr size_t MOST_REFINED = 5;
 /// The part of the search's budget after which no further format gets a first round.
 constexpr double FIRST_ROUNDS_SHARE = 0.3;
 /// The parts of what is left for shortening waits, and then for choosing the grid.
