@@ -35,7 +35,7 @@ class Ranking
     void HoldTo(const Quality& baseline);
 
     /// The index of the best; of equals the first. If none is allowed, that of the shortest.
-    size_t Choose(const std::vector<Quality>& qualities) const;
+    size_t Choose(const std::vector<Quality>& given) const;
     size_t Choose(const std::vector<Candidate>& candidates) const;
     /// All indices, from best to worst.
     std::vector<size_t> Order(std::vector<Quality> qualities) const;
