@@ -5,6 +5,7 @@
 
 #include "plan/size/turns.h"
 
+#include "core/stated-limits.h"
 #include "deployment/losses.h"
 #include "plan/size/rounding.h"
 
