@@ -110,7 +110,7 @@ Incumbent::LongestKeptOptimum() const
     return MOST_PERIODS_FOR_OPTIMUM * m_mostMerit.schedule.Period();
 }
 
-const Candidate&
+const FoundSchedule&
 Incumbent::Choice() const
 {
     if (PrefersShortWaits())

@@ -11,7 +11,7 @@
 namespace ns3::delaysched
 {
 
-struct Candidate
+struct FoundSchedule
 {
     Schedule schedule;
     std::vector<Route> routes;
@@ -74,7 +74,7 @@ class Incumbent
     int64_t LongestKeptOptimum() const;
     /// The answer by the preference. If the gap is not met, the shortest nearly as good as the
     /// best.
-    const Candidate& Choice() const;
+    const FoundSchedule& Choice() const;
 
   private:
     const Demands& m_demands;
@@ -82,8 +82,8 @@ class Incumbent
     int64_t m_maxPeriod;
     Preference m_preference;
     Rational m_bound;
-    std::map<int64_t, Candidate> m_byPeriod; ///< values rise with the period
-    Candidate m_mostMerit;
+    std::map<int64_t, FoundSchedule> m_byPeriod; ///< values rise with the period
+    FoundSchedule m_mostMerit;
     double m_merit = 0;
 };
 

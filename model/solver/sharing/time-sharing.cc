@@ -158,7 +158,7 @@ SolveBySharing(const Network& network,
     }
     search.Improve(budget);
 
-    Candidate choice = incumbent.Choice();
+    FoundSchedule choice = incumbent.Choice();
     if (!demands.IsRouted())
     {
         // Capacity that the objective leaves over is still worth using.
