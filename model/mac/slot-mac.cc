@@ -397,7 +397,7 @@ SlotMac::GetQueueLength(Mac8Address neighbour) const
 bool
 SlotMac::IsFull() const
 {
-    return m_policy->IsFull({m_queueLimit, m_bufferLimit}, *m_linkLayer);
+    return m_policy->IsFull(m_queueLimit, m_bufferLimit, *m_linkLayer);
 }
 
 uint64_t

@@ -219,9 +219,9 @@ TurnPolicy::SizeFor(Station receiver) const
 }
 
 bool
-TurnPolicy::IsFull(const Limits& limits, const LinkLayer& layer) const
+TurnPolicy::IsFull(size_t queueLimit, size_t bufferLimit, const LinkLayer& layer) const
 {
-    if (m_size < std::min(limits.perLink, limits.inAll))
+    if (m_size < std::min(queueLimit, bufferLimit))
     {
         return false;
     }
@@ -232,13 +232,13 @@ TurnPolicy::IsFull(const Limits& limits, const LinkLayer& layer) const
         {
             continue;
         }
-        if (queue.packets.size() >= limits.perLink)
+        if (queue.packets.size() >= queueLimit)
         {
             return true;
         }
         moving += queue.packets.size();
     }
-    return moving >= limits.inAll;
+    return moving >= bufferLimit;
 }
 
 std::optional<TurnPolicy::Waiting>

@@ -68,17 +68,9 @@ class TurnPolicy
     }
 
     size_t SizeFor(Station receiver) const;
-
-    /// The most packets that may wait.
-    struct Limits
-    {
-        size_t perLink;
-        size_t inAll;
-    };
-
     /// Whether some queue, or all together, are at their limit, but for those of stalled
     /// neighbours.
-    bool IsFull(const Limits& limits, const LinkLayer& layer) const;
+    bool IsFull(size_t queueLimit, size_t bufferLimit, const LinkLayer& layer) const;
     /// Takes out the newest packet for some stalled neighbour, unless the link's own is stalled.
     std::optional<Waiting> PushOutFor(uint32_t link, const LinkLayer& layer);
 

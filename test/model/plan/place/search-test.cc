@@ -145,6 +145,13 @@ RandomSite(std::mt19937& random)
     return Completed(site);
 }
 
+Workload
+OnShortestRoutes(const Problem& problem)
+{
+    return {problem,
+            Routing{ShortestRoutes(problem.deployment, problem.hops, ToDoubles(problem.weights))}};
+}
+
 } // namespace
 
 TEST(TimetableSearch, EqualsBruteForceOnThreeOrFourTransmissions)
@@ -167,9 +174,7 @@ TEST(TimetableSearch, AgreesWithTheCheckerOnEveryPair)
     ForSeeds(30, [&](std::mt19937& random) {
         const Deployment site = RandomSite(random);
         const Problem problem(site, {});
-        const Workload workload(
-            problem,
-            Routing{ShortestRoutes(site, problem.hops, ToDoubles(problem.weights))});
+        const Workload workload = OnShortestRoutes(problem);
         const ConflictModel conflicts(site, workload.Links());
         for (int pair = 0; pair < 30 && !conflicts.IsConservative(); ++pair)
         {
@@ -199,9 +204,7 @@ TEST(TimetableSearch, TightensToTheLastSlot)
     ForSeeds(20, [](std::mt19937& random) {
         const Deployment site = RandomSite(random);
         const Problem problem(site, {});
-        const Workload workload(
-            problem,
-            Routing{ShortestRoutes(site, problem.hops, ToDoubles(problem.weights))});
+        const Workload workload = OnShortestRoutes(problem);
         const ConflictModel conflicts(site, workload.Links());
         const Limits limits;
         Budget budget(limits);
