@@ -20,9 +20,12 @@ namespace ns3::delaysched
 
 class LinkLayer;
 class LinkObserver;
+class Router;
 class TurnClock;
 class TurnPolicy;
 struct AddressTable;
+struct Delivery;
+struct NodeRoutes;
 struct Outgoing;
 /// AddressTable's name in the first releases.
 using Roster = AddressTable;
@@ -112,8 +115,8 @@ class SlotMac : public UanMac
      */
     void Receive(Ptr<Packet> frame);
 
-    /// \return whether some queue, or the node's buffer, is at its limit. Packets for a neighbour
-    /// that has long stopped answering do not count.
+    /// \return whether some queue, or the node's buffer, is at its limit. Packets that an outage
+    /// holds up do not count.
     bool IsFull() const;
 
     /// \name For the helper, which names receivers by their index in the network.
@@ -151,6 +154,8 @@ class SlotMac : public UanMac
                         std::vector<std::pair<Turn, std::vector<uint32_t>>> turns,
                         Time period,
                         Time start);
+    /// \param routes where packets for the destinations of flows go next
+    void SetRoutes(const NodeRoutes& routes);
     /**
      * As SetSource.
      * \param source gets the turn
@@ -189,6 +194,8 @@ class SlotMac : public UanMac
     ///@}
 
     /// \name UanMac. A broadcast reaches each neighbour once, in one turn as far as a link allows.
+    /// A packet for the destination of one of this node's flows follows the plan's routes, unless a
+    /// turn takes it there directly.
     ///@{
     void SetAddress(Mac8Address address) override;
     bool Enqueue(Ptr<Packet> packet, uint16_t protocol, const Address& destination) override;
@@ -207,11 +214,14 @@ class SlotMac : public UanMac
     bool IsReliable() const;
     void SetRetries(uint32_t retries);
     uint32_t GetRetries() const;
+    void SetInOrder(bool inOrder);
+    bool IsInOrder() const;
     void GiveUp(const Outgoing& outgoing, DropReason reason);
     void WatchDeadNeighbours();
     void WarnOfSilence(uint32_t neighbour);
+    bool OfferTo(uint32_t receiver, const Ptr<Packet>& packet, uint16_t protocol);
     bool Offer(std::optional<uint32_t> link, Outgoing outgoing);
-    std::optional<DropReason> Misfit(std::optional<uint32_t> link, const Packet& packet);
+    std::optional<DropReason> Misfit(std::optional<uint32_t> link, const Outgoing& outgoing);
     void Carry(Outgoing outgoing);
     void Refuse(const Outgoing& outgoing, DropReason reason);
     void NotifyBacklog(int64_t bytes) const;
@@ -223,6 +233,7 @@ class SlotMac : public UanMac
     void Transmit(const Outgoing& outgoing);
     uint8_t OwnAddress();
     void ForwardUp(const Ptr<Packet>& frame);
+    void HandUp(const Delivery& delivery, Mac8Address sender);
     bool TransmitAcoustic(Ptr<Packet> frame);
     void ReceiveAcoustic(Ptr<Packet> frame, double sinr, UanTxMode mode);
 
@@ -248,6 +259,7 @@ class SlotMac : public UanMac
     bool m_awake = false;
 
     std::unique_ptr<TurnPolicy> m_policy;
+    std::unique_ptr<Router> m_router;
     std::array<uint64_t, DROP_REASONS> m_drops{};
     std::function<void(const Turn&)> m_source;
     Time m_sourceUntil;

@@ -3,10 +3,9 @@
 #include "mac/link-layer.h"
 
 #include "deployment/modem.h"
-#include "mac/frame-tag.h"
+#include "mac/relay-tag.h"
 
 #include "ns3/simulator.h"
-#include "ns3/uan-header-common.h"
 
 #include <algorithm>
 #include <utility>
@@ -34,29 +33,6 @@ constexpr size_t BITS_PAST_THE_SPAN = 8;
 /// Where a turn cannot give each neighbour this much of a bitmap, some wait for the next.
 constexpr uint32_t FAIR_BITMAP_BYTES = 2;
 
-/// UanHeaderCommon is shorter than SlotHeader by this much.
-uint32_t
-InnerPadding()
-{
-    return HEADER_BYTES - UanHeaderCommon().GetSerializedSize();
-}
-
-Ptr<Packet>
-WithReliableHeader(const Outgoing& outgoing, ReliableHeader& header)
-{
-    header.bare = !outgoing.packet;
-    header.protocol = outgoing.protocol;
-    header.naming = outgoing.naming;
-    header.acks = outgoing.acks;
-    if (outgoing.number)
-    {
-        header.number = *outgoing.number % PACKET_NUMBERS;
-    }
-    const Ptr<Packet> frame = outgoing.packet ? outgoing.packet->Copy() : Create<Packet>();
-    frame->AddHeader(header);
-    return frame;
-}
-
 bool
 IsUnicast(const Outgoing& outgoing)
 {
@@ -72,13 +48,28 @@ LinkLayer::Find(Station neighbour) const
     return found == m_peers.end() ? nullptr : &found->second;
 }
 
+void
+LinkLayer::Classify(Outgoing& outgoing) const
+{
+    if (settings.reliable && settings.destinationOf && IsUnicast(outgoing))
+    {
+        outgoing.destination = settings.destinationOf(*outgoing.packet, outgoing.protocol);
+        outgoing.relayed =
+            TakeNoteOfRelay(*outgoing.packet, settings.addresses->network) && outgoing.destination;
+    }
+}
+
 bool
 LinkLayer::Admits(const Outgoing& outgoing) const
 {
     const Peer* peer = IsUnicast(outgoing) ? Find(outgoing.receivers[0]) : nullptr;
-    return peer == nullptr ||
-           !(peer->out.IsFull() || (settings.contends && !peer->out.Packets().empty() &&
-                                    (peer->timeouts > 0 || peer->out.FirstOverdue(UINT32_MAX))));
+    if (peer == nullptr)
+    {
+        return true;
+    }
+    const bool backsOff = settings.contends && !peer->out.Packets().empty() &&
+                          (peer->timeouts > 0 || peer->out.FirstOverdue(UINT32_MAX));
+    return !peer->out.IsFull() && !backsOff && !IsHeld(outgoing);
 }
 
 void
@@ -123,10 +114,36 @@ Ack
 LinkLayer::AckFor(Station neighbour, size_t bits)
 {
     Peer& peer = m_peers[neighbour];
-    Ack ack = peer.out.skipIsDue ? peer.out.Skip() : peer.in.Acknowledge(bits);
+    Ack ack = ChooseAck(peer, bits);
     ack.neighbour = IndexOf(settings.addresses->AddressOf(neighbour));
     peer.urgent = false;
     return ack;
+}
+
+/// Word of holds takes at most every other place from the acknowledgements that are owed.
+Ack
+LinkLayer::ChooseAck(Peer& peer, size_t bits)
+{
+    if (peer.out.skipIsDue)
+    {
+        return peer.out.Skip();
+    }
+    const bool ackComesFirst = peer.ackDisplaced && peer.in.Unacknowledged() > 0;
+    peer.ackDisplaced = !ackComesFirst && HasWordOfHolds(peer) && bits >= DESTINATIONS_PER_NOTICE;
+    if (!peer.ackDisplaced)
+    {
+        return peer.in.Acknowledge(bits);
+    }
+    if (peer.holds.OwesConfirmation())
+    {
+        return peer.holds.Confirm();
+    }
+    if (peer.notices.Repeats())
+    {
+        CountTimeout(peer);
+        peer.resent = true;
+    }
+    return peer.notices.Next();
 }
 
 std::optional<Outgoing>
@@ -196,10 +213,29 @@ LinkLayer::CountTimeout(Peer& peer)
 
 /// A window that is full of packets that were given up opens only if the receiver hears a skip.
 bool
+LinkLayer::IsClosed(const Peer& peer)
+{
+    return peer.out.IsFull() && peer.out.Packets().empty() && Simulator::Now() >= peer.probeUntil;
+}
+
+/// Only a sender that hears of a hole says whether it has given that packet up.
+bool
+LinkLayer::MustPrompt(const Peer& peer)
+{
+    return !peer.early.empty() && Simulator::Now() >= peer.promptAt;
+}
+
+bool
+LinkLayer::HasWordOfHolds(const Peer& peer)
+{
+    return peer.holds.OwesConfirmation() || peer.notices.IsDue();
+}
+
+bool
 LinkLayer::OwesAck(const Peer& peer)
 {
-    return peer.in.Unacknowledged() > 0 || peer.out.skipIsDue ||
-           (peer.out.IsFull() && peer.out.Packets().empty() && Simulator::Now() >= peer.probeUntil);
+    return peer.in.Unacknowledged() > 0 || peer.out.skipIsDue || IsClosed(peer) ||
+           MustPrompt(peer) || HasWordOfHolds(peer);
 }
 
 std::optional<Outgoing>
@@ -226,18 +262,36 @@ LinkLayer::BareAck(const Neighbours& neighbours, uint32_t maxPayload)
     for (; !owed.empty(); owed.pop_back())
     {
         Peer& peer = m_peers[owed.back()];
-        if (peer.in.Unacknowledged() == 0 && !peer.out.skipIsDue)
+        if (peer.in.Unacknowledged() == 0 && !peer.out.skipIsDue &&
+            (IsClosed(peer) || MustPrompt(peer)))
         {
-            peer.out.skipIsDue = true;
+            peer.out.skipIsDue = IsClosed(peer);
             CountTimeout(peer);
         }
-        const size_t bytes = std::min({room / owed.size() - BARE_ENTRY_BYTES,
-                                       (peer.in.Span() + BITS_PAST_THE_SPAN + 7) / 8,
-                                       size_t{UINT8_MAX}});
-        room -= BARE_ENTRY_BYTES +
-                outgoing.acks.emplace_back(AckFor(owed.back(), 8 * bytes)).bitmap.size() / 8;
+        room -= AddEntry(outgoing, owed.back(), room / owed.size());
+    }
+    // Where there is room, word of holds displaces no acknowledgement.
+    for (const Station neighbour : outgoing.receivers)
+    {
+        const Peer& peer = m_peers[neighbour];
+        if ((HasWordOfHolds(peer) || (peer.ackDisplaced && peer.in.Unacknowledged() > 0)) &&
+            room > BARE_ENTRY_BYTES && outgoing.acks.size() < ReliableHeader::MOST_ACKS)
+        {
+            room -= AddEntry(outgoing, neighbour, room);
+        }
     }
     return outgoing;
+}
+
+/// \return the bytes that it takes of the room
+size_t
+LinkLayer::AddEntry(Outgoing& bare, Station neighbour, size_t room)
+{
+    const size_t bytes = std::min({room - BARE_ENTRY_BYTES,
+                                   (m_peers[neighbour].in.Span() + BITS_PAST_THE_SPAN + 7) / 8,
+                                   size_t{UINT8_MAX}});
+    bare.acks.push_back(AckFor(neighbour, 8 * bytes));
+    return BARE_ENTRY_BYTES + bare.acks.back().bitmap.size() / 8;
 }
 
 bool
@@ -258,7 +312,8 @@ LinkLayer::EndTurn(const Neighbours& neighbours)
         {
             const ReceiveWindow& in = found->second.in;
             found->second.urgent = in.Unacknowledged() * std::max(in.Span(), USUAL_SPAN) >=
-                                   FRAMES_UNTIL_URGENT * USUAL_SPAN;
+                                       FRAMES_UNTIL_URGENT * USUAL_SPAN ||
+                                   HasWordOfHolds(found->second);
         }
     }
 }
@@ -266,7 +321,7 @@ LinkLayer::EndTurn(const Neighbours& neighbours)
 void
 LinkLayer::Await(const Outgoing& outgoing)
 {
-    if (!outgoing.number && outgoing.packet)
+    if (outgoing.acks.empty())
     {
         return;
     }
@@ -283,6 +338,14 @@ LinkLayer::Await(const Outgoing& outgoing)
         if (peer.timeouts > 0 && (outgoing.number || peer.out.Packets().empty()))
         {
             peer.probeUntil = answer.latest;
+        }
+        peer.promptAt = answer.latest;
+        const uint8_t address = IndexOf(settings.addresses->AddressOf(neighbour));
+        if (std::any_of(outgoing.acks.begin(), outgoing.acks.end(), [&](const Ack& ack) {
+                return ack.neighbour == address && ack.kind == Ack::Kind::NOTICE;
+            }))
+        {
+            peer.notices.Await(answer.latest);
         }
     }
 }
@@ -346,9 +409,13 @@ LinkLayer::IsBusyWith(Station neighbour) const
     {
         return false;
     }
-    return peer->in.Unacknowledged() > 0 ||
-           (!TakesForDead(*peer) &&
-            (OwesAck(*peer) || peer->out.IsFull() || !peer->out.Packets().empty()));
+    if (peer->in.Unacknowledged() > 0 || peer->holds.OwesConfirmation())
+    {
+        return true;
+    }
+    return !TakesForDead(*peer) &&
+           (peer->out.skipIsDue || peer->out.IsFull() || !peer->out.Packets().empty() ||
+            !peer->early.empty() || peer->notices.NextDue());
 }
 
 bool
@@ -384,6 +451,47 @@ LinkLayer::IsChoked(Station neighbour) const
 {
     return !settings.contends && IsStalled(neighbour) && Find(neighbour)->out.Packets().empty() &&
            Find(neighbour)->timeouts > settings.retries;
+}
+
+/// Two relays that hold each other for one destination have routes that form a loop, as an old and
+/// a new one may. They would wait for ever.
+bool
+LinkLayer::IsHeld(const Outgoing& outgoing) const
+{
+    const Peer* peer = outgoing.destination ? Find(outgoing.receivers[0]) : nullptr;
+    return peer != nullptr && peer->holds.InForce().destinations[*outgoing.destination] &&
+           !peer->notices.IsHolding(*outgoing.destination);
+}
+
+bool
+LinkLayer::HoldsForLong(Station neighbour) const
+{
+    const Peer* peer = Find(neighbour);
+    return peer != nullptr && peer->holds.InForce().lasting;
+}
+
+void
+LinkLayer::Hold(Station neighbour, Station destination)
+{
+    m_peers[neighbour].notices.Hold(destination);
+}
+
+void
+LinkLayer::Release(Station destination)
+{
+    for (auto& [neighbour, peer] : m_peers)
+    {
+        peer.notices.Release(destination);
+    }
+}
+
+void
+LinkLayer::SetHoldsLasting(bool lasting)
+{
+    for (auto& [neighbour, peer] : m_peers)
+    {
+        peer.notices.SetLasting(lasting);
+    }
 }
 
 void
@@ -432,7 +540,12 @@ LinkLayer::NextTimeout() const
     Time next = Time::Max();
     for (const auto& [neighbour, peer] : m_peers)
     {
-        if (IsBusyWith(neighbour))
+        if (!IsBusyWith(neighbour))
+        {
+            continue;
+        }
+        next = Min(next, peer.notices.NextDue().value_or(Time::Max()));
+        if (OwesAck(peer) || peer.out.IsFull() || !peer.out.Packets().empty())
         {
             next = Min(next, Max(peer.out.FirstTimeout().value_or(Time()), peer.probeUntil));
         }
@@ -440,95 +553,28 @@ LinkLayer::NextTimeout() const
     return next == Time::Max() ? std::nullopt : std::optional(next);
 }
 
-Ptr<Packet>
-LinkLayer::FrameOf(const Outgoing& outgoing, uint8_t ownAddress) const
-{
-    const AddressTable& addresses = *settings.addresses;
-    const uint8_t addressee = IndexOf(addresses.AddressOf(outgoing.receivers));
-    Ptr<Packet> frame;
-    if (settings.reliable)
-    {
-        ReliableHeader header;
-        header.sender = ownAddress;
-        header.receiver = addressee;
-        frame = WithReliableHeader(outgoing, header);
-    }
-    else
-    {
-        SlotHeader header;
-        header.sender = ownAddress;
-        header.receiver = addressee;
-        header.protocol = outgoing.protocol;
-        frame = outgoing.packet->Copy();
-        frame->AddHeader(header);
-    }
-    FrameTag tag;
-    tag.network = addresses.network;
-    for (const Station receiver : outgoing.receivers)
-    {
-        tag.AddAddressee(IndexOf(addresses.AddressOf(receiver)));
-    }
-    if (outgoing.receivers.size() == 1)
-    {
-        tag.AddAddresseesOf(*frame);
-    }
-    frame->ReplacePacketTag(tag);
-    return frame;
-}
-
-Incoming
-LinkLayer::Receive(Packet& frame, uint8_t ownAddress)
-{
-    if (settings.reliable)
-    {
-        ReliableHeader header;
-        frame.RemoveHeader(header);
-        return Act(header, ownAddress);
-    }
-    SlotHeader header;
-    frame.RemoveHeader(header);
-    return {Incoming::Kind::PACKET,
-            settings.addresses->StationOf(Mac8Address(header.sender)),
-            header.protocol};
-}
-
-Ptr<Packet>
-LinkLayer::InnerFrameOf(const Outgoing& outgoing) const
-{
-    if (settings.reliable)
-    {
-        InnerReliableHeader header;
-        return WithReliableHeader(outgoing, header);
-    }
-    const Ptr<Packet> frame = outgoing.packet->Copy();
-    frame->AddAtEnd(Create<Packet>(InnerPadding()));
-    return frame;
-}
-
-Incoming
-LinkLayer::ReceiveInner(Packet& frame, uint8_t sender, uint8_t ownAddress)
-{
-    if (settings.reliable)
-    {
-        InnerReliableHeader header;
-        header.sender = sender;
-        header.receiver = ownAddress;
-        frame.RemoveHeader(header);
-        return Act(header, ownAddress);
-    }
-    frame.RemoveAtEnd(std::min(InnerPadding(), frame.GetSize()));
-    return {Incoming::Kind::PACKET, settings.addresses->StationOf(Mac8Address(sender)), 0};
-}
-
 /// A neighbour may answer and yet never get a packet, if that is always resent in a turn that
 /// collides.
 void
 LinkLayer::Hear(Peer& peer, const Ack& ack)
 {
-    const size_t unsettled = peer.out.Packets().size();
-    peer.out.Hear(ack);
+    bool settles = false;
+    switch (ack.kind)
+    {
+    case Ack::Kind::SKIP:
+        peer.in.SkipTo(ack.number);
+        return;
+    case Ack::Kind::NOTICE:
+        peer.holds.Hear(ack);
+        break;
+    case Ack::Kind::CONFIRMATION:
+        settles = peer.notices.Hear(ack);
+        break;
+    default:
+        settles = peer.out.Hear(ack);
+    }
     const bool followsResend = std::exchange(peer.resent, false);
-    if (peer.out.Packets().size() < unsettled)
+    if (settles)
     {
         ++m_news;
         peer.vainAnswers = 0;
@@ -562,14 +608,7 @@ LinkLayer::Act(const ReliableHeader& header, uint8_t ownAddress)
         }
         peer.timeouts = peer.unanswered = 0;
         peer.probeUntil = Time();
-        if (ack.kind == Ack::Kind::SKIP)
-        {
-            peer.in.SkipTo(ack.number);
-        }
-        else
-        {
-            Hear(peer, ack);
-        }
+        Hear(peer, ack);
     }
     if (header.number)
     {
@@ -578,6 +617,39 @@ LinkLayer::Act(const ReliableHeader& header, uint8_t ownAddress)
     }
     m_news += incoming.kind == Incoming::Kind::PACKET ? 1 : 0;
     return incoming;
+}
+
+std::vector<Delivery>
+LinkLayer::Deliver(const Incoming& incoming, const Ptr<Packet>& packet, Station own)
+{
+    if (!settings.reliable)
+    {
+        return {{packet, incoming.protocol}};
+    }
+    std::vector<Delivery> deliveries;
+    Peer& peer = m_peers[incoming.sender];
+    if (incoming.number)
+    {
+        Delivery& delivery = peer.early[*incoming.number] = {packet, incoming.protocol};
+        const std::optional<Station> destination =
+            settings.destinationOf ? settings.destinationOf(*packet, incoming.protocol)
+                                   : std::nullopt;
+        if (destination && *destination != own)
+        {
+            delivery.onwardTo = destination;
+            NoteAsRelayed(*packet, settings.addresses->network);
+        }
+    }
+    else if (incoming.kind == Incoming::Kind::PACKET)
+    {
+        deliveries.push_back({packet, incoming.protocol});
+    }
+    while (!peer.early.empty() &&
+           (!settings.inOrder || peer.early.begin()->first < peer.in.FirstMissing()))
+    {
+        deliveries.push_back(peer.early.extract(peer.early.begin()).mapped());
+    }
+    return deliveries;
 }
 
 } // namespace ns3::delaysched

@@ -4,6 +4,7 @@
 #define DELAY_SCHED_LINK_LAYER_H
 
 #include "mac/address-table.h"
+#include "mac/holds.h"
 #include "mac/selective-repeat.h"
 
 #include "ns3/delay-sched-deployment.h"
@@ -24,7 +25,9 @@ struct Outgoing
     std::optional<uint64_t> number{}; ///< on its hop, if it is to be acknowledged
     bool resent = false;
     std::vector<Ack> acks{};
-    Naming naming = Naming::IN_FULL; ///< of its protocol
+    Naming naming = Naming::IN_FULL;      ///< of its protocol
+    std::optional<Station> destination{}; ///< at the end of its route, if that is known
+    bool relayed = false; ///< this node has acknowledged it, and must not drop it for want of room
 
     /// Whether it comes straight from a queue.
     bool IsNew() const
@@ -49,6 +52,15 @@ struct Incoming
     std::optional<uint64_t> number{}; ///< as in Outgoing
 };
 
+/// A packet that goes up from the link layer.
+struct Delivery
+{
+    Ptr<Packet> packet;
+    uint16_t protocol;
+    std::optional<Station>
+        onwardTo{}; ///< its destination, if it is acknowledged and has further to go
+};
+
 /// Keeps the accounts of a network's packets. It answers nothing, so no protocol learns from it.
 class LinkObserver
 {
@@ -64,6 +76,8 @@ class LinkObserver
     virtual void OnReceived(Station receiver,
                             const Incoming& incoming,
                             const Ptr<const Packet>& packet) = 0;
+    /// Follows OnReceived at once, unless the packet has to wait for earlier ones.
+    virtual void OnDelivered(const Ptr<const Packet>& packet) = 0;
 };
 
 /// One node's headers, numbers and acknowledgements. It knows no timetable.
@@ -82,10 +96,16 @@ class LinkLayer
         Time patience{};
         /// For a frame that starts now, after `timeouts` in a row. Nothing if no way leads back.
         std::function<std::optional<AnswerTimes>(Station neighbour, uint32_t timeouts)> expect{};
+        /// Reads where a packet's route ends. For no other packets does a relay hold senders back.
+        std::function<std::optional<Station>(const Packet&, uint16_t protocol)> destinationOf{};
+        /// A neighbour's packets go up in the order in which it took them from its queue.
+        bool inOrder = false;
     };
 
     using Neighbours = std::vector<Station>;
 
+    /// Notes a new packet's destination, and whether it is relayed.
+    void Classify(Outgoing& outgoing) const;
     /// Whether a new packet may go now.
     bool Admits(const Outgoing& outgoing) const;
     /// Gives a new packet its number, if it is to be acknowledged, and an acknowledgement to carry.
@@ -126,6 +146,15 @@ class LinkLayer
     bool IsStalled(Station neighbour) const;
     /// Whether it is full of packets that were given up, so that a new one would fare no better.
     bool IsChoked(Station neighbour) const;
+    /// Whether its receiver, a full relay, wants no packets for its destination.
+    bool IsHeld(const Outgoing& outgoing) const;
+    /// Whether that neighbour's holds are due to an outage.
+    bool HoldsForLong(Station neighbour) const;
+    /// Asks the neighbour to send nothing for this destination until it is released.
+    void Hold(Station neighbour, Station destination);
+    void Release(Station destination);
+    /// Tells those that are held whether an outage is the cause.
+    void SetHoldsLasting(bool lasting);
     /// Gives each neighbour that is taken for dead this many more chances.
     void Probe(uint32_t tries);
     /// Gives the neighbour as many chances again.
@@ -141,8 +170,11 @@ class LinkLayer
     Ptr<Packet> FrameOf(const Outgoing& outgoing, uint8_t ownAddress) const;
     /// Takes the header off a frame for this node, and acts on it.
     Incoming Receive(Packet& frame, uint8_t ownAddress);
+    /// The packets that go up now that this frame, without its header, has come.
+    std::vector<Delivery> Deliver(const Incoming& incoming, const Ptr<Packet>& packet, Station own);
 
-    /// The same two for a MAC that adds and removes UanHeaderCommon. Frames last as long as ours.
+    /// FrameOf and Receive for a MAC that adds and removes UanHeaderCommon. Frames last as long as
+    /// ours.
     Ptr<Packet> InnerFrameOf(const Outgoing& outgoing) const;
     Incoming ReceiveInner(Packet& frame, uint8_t sender, uint8_t ownAddress);
 
@@ -155,6 +187,11 @@ class LinkLayer
     {
         SendWindow out;
         ReceiveWindow in;
+        HoldNotices notices;
+        HeededHolds holds;
+        std::map<uint64_t, Delivery> early; ///< by number: those that wait for earlier ones
+        Time promptAt;                      ///< while some do, it is told so again from then on
+        bool ackDisplaced = false;          ///< by the latest notice or confirmation
         bool urgent = false;
         uint32_t timeouts = 0;     ///< in a row
         uint32_t unanswered = 0;   ///< timeouts in a row since there was last any news
@@ -174,10 +211,15 @@ class LinkLayer
 
     const Peer* Find(Station neighbour) const;
     bool TakesForDead(const Peer& peer) const;
+    static bool IsClosed(const Peer& peer);
+    static bool MustPrompt(const Peer& peer);
+    static bool HasWordOfHolds(const Peer& peer);
     static bool OwesAck(const Peer& peer);
+    size_t AddEntry(Outgoing& bare, Station neighbour, size_t room);
     std::optional<Outgoing> Resend(const Neighbours& neighbours, const Finder& find);
     void AddAck(Outgoing& outgoing);
     Ack AckFor(Station neighbour, size_t bits);
+    static Ack ChooseAck(Peer& peer, size_t bits);
     static void CountTimeout(Peer& peer);
     void Hear(Peer& peer, const Ack& ack);
     Incoming Act(const ReliableHeader& header, uint8_t ownAddress);

@@ -27,6 +27,9 @@ constexpr uint32_t OTHER_PROTOCOL_CODE = 6;
 constexpr uint32_t BARE_CODE = 7;
 constexpr int NUMBER_BITS = 12;
 constexpr size_t DATA_BITMAP_BITS = 18;
+/// The kinds up to this fit their two bits.
+constexpr auto LAST_SHORT_KIND = static_cast<uint32_t>(Ack::Kind::SKIP);
+constexpr auto LAST_KIND = static_cast<uint32_t>(Ack::Kind::CONFIRMATION);
 
 static_assert(PACKET_NUMBERS == 1U << NUMBER_BITS && OTHER_PROTOCOL_CODE == CODED_PROTOCOLS.size());
 
@@ -75,15 +78,28 @@ class BitCursor
 
     void WriteStart(const Ack& ack)
     {
-        Write(static_cast<uint32_t>(ack.kind), 2);
-        Write(ack.number, NUMBER_BITS);
+        const auto kind = static_cast<uint32_t>(ack.kind);
+        if (kind <= LAST_SHORT_KIND)
+        {
+            Write(kind, 2);
+            Write(ack.number, NUMBER_BITS);
+            return;
+        }
+        Write(0, 2);
+        Write((kind - LAST_SHORT_KIND) * NOTICE_NUMBERS + ack.number, NUMBER_BITS);
     }
 
     Ack ReadStart(uint8_t neighbour)
     {
-        return {neighbour,
-                static_cast<Ack::Kind>(Read(2)),
-                static_cast<uint16_t>(Read(NUMBER_BITS))};
+        uint32_t kind = Read(2);
+        uint32_t number = Read(NUMBER_BITS);
+        if (const uint32_t longKind = LAST_SHORT_KIND + number / NOTICE_NUMBERS;
+            kind == 0 && longKind > LAST_SHORT_KIND && longKind <= LAST_KIND)
+        {
+            kind = longKind;
+            number %= NOTICE_NUMBERS;
+        }
+        return {neighbour, static_cast<Ack::Kind>(kind), static_cast<uint16_t>(number)};
     }
 
     void WriteBitmap(const std::vector<bool>& bitmap, size_t bits)
@@ -262,11 +278,12 @@ ReliableHeader::Print(std::ostream& out) const
     {
         out << " number " << *number;
     }
+    const std::array verbs{"", "misses", "misses", "skips to", "gives notice", "confirms notice"};
     for (const Ack& ack : acks)
     {
         if (ack.kind != Ack::Kind::NONE)
         {
-            out << (ack.kind == Ack::Kind::SKIP ? " skips to " : " misses ") << ack.number;
+            out << ' ' << verbs.at(static_cast<size_t>(ack.kind)) << ' ' << ack.number;
         }
     }
 }

@@ -13,6 +13,8 @@ namespace ns3::delaysched
 
 /// Packets' numbers wrap around here.
 constexpr uint32_t PACKET_NUMBERS = 4096;
+/// A notice and its confirmation have numbers below this.
+constexpr uint32_t NOTICE_NUMBERS = 1024;
 
 /// IEEE's EtherType for local experiments, which the simulated sources use.
 constexpr uint16_t TRAFFIC_PROTOCOL = 0x88b5;
@@ -23,9 +25,11 @@ struct Ack
     enum class Kind
     {
         NONE,
-        CUMULATIVE, ///< `number` is the first of the neighbour's packets that is missing
-        PARTIAL,    ///< `number` is missing, and so is some earlier one
-        SKIP        ///< no packet before `number` will be sent again
+        CUMULATIVE,  ///< `number` is the first of the neighbour's packets that is missing
+        PARTIAL,     ///< `number` is missing, and so is some earlier one
+        SKIP,        ///< no packet before `number` will be sent again
+        NOTICE,      ///< of the destinations that a full relay holds back; see HoldNotices
+        CONFIRMATION ///< of the notice with this `number`
     };
 
     uint8_t neighbour = 0; ///< its address
@@ -52,6 +56,9 @@ bool HasCode(uint16_t protocol);
  *     ack   kind 2, number 12, bitmap 18; a protocol without a code takes 1 or all of those
  *     bare  sender 8, receiver 8, code 3, count 5, and for each neighbour:
  *           address 8, kind 2, number 12, spare 2, bytes of bitmap 8, bitmap
+ *
+ * A notice and a confirmation have the kind 0, and the first two bits of the number tell them
+ * apart.
  */
 class ReliableHeader : public Header
 {

@@ -90,14 +90,15 @@ SendWindow::Settle(uint64_t number)
     m_lost.erase(number);
 }
 
-void
+bool
 SendWindow::Hear(const Ack& ack)
 {
+    const size_t unsettled = m_packets.size();
     const uint64_t first = Unwrapped(ack.number, m_confirmed);
     if (first > m_next)
     {
         // A MAC of the user's has let a later acknowledgement overtake this one.
-        return;
+        return false;
     }
     if (ack.kind == Ack::Kind::CUMULATIVE)
     {
@@ -122,6 +123,7 @@ SendWindow::Hear(const Ack& ack)
         }
     }
     NS_ASSERT(m_confirmed <= Oldest() && m_next - m_confirmed <= WINDOW);
+    return m_packets.size() < unsettled;
 }
 
 std::optional<uint64_t>

@@ -50,7 +50,8 @@ class SendWindow
     /// The packet did not get on the air after all. It is the next to be sent.
     void TakeBack(uint64_t number);
     void Settle(uint64_t number);
-    void Hear(const Ack& ack);
+    /// \return whether it acknowledges a packet for the first time
+    bool Hear(const Ack& ack);
 
     /// The first packet of at most so many bytes that an acknowledgement has shown to be lost.
     std::optional<uint64_t> FirstLost(uint32_t maxPayload) const;
@@ -102,6 +103,12 @@ class ReceiveWindow
     void SkipTo(uint16_t number);
     /// Where the bitmap is too short for all holes, the next call goes on with the rest.
     Ack Acknowledge(size_t bits);
+
+    /// No packet before this one is still awaited.
+    uint64_t FirstMissing() const
+    {
+        return m_first;
+    }
 
     /// The numbers from the first that is missing to the last that has arrived.
     size_t Span() const

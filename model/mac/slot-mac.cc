@@ -3,19 +3,17 @@
 #include "mac/frame-tag.h"
 #include "mac/phy-state.h"
 #include "mac/prober.h"
+#include "mac/router.h"
 #include "mac/ticks.h"
 #include "mac/turn-clock.h"
 #include "mac/turn-policy.h"
 #include "mac/warning.h"
 
-#include "ns3/boolean.h"
 #include "ns3/delay-sched-mac.h"
-#include "ns3/double.h"
 #include "ns3/log.h"
 #include "ns3/node.h"
 #include "ns3/simulator.h"
 #include "ns3/uan-net-device.h"
-#include "ns3/uinteger.h"
 
 #include <algorithm>
 #include <utility>
@@ -32,92 +30,12 @@ constexpr int64_t PERIODS_TO_ANSWER = 2;
 /// Resends in each probe of a dead neighbour. More find a lossy link sooner, and cost more energy.
 constexpr uint32_t TRIES_OF_A_PROBE = 4;
 
-TypeId
-SlotMac::GetTypeId()
-{
-    static const TypeId type =
-        TypeId("ns3::delaysched::SlotMac")
-            .SetParent<UanMac>()
-            .SetGroupName("DelaySched")
-            .AddConstructor<SlotMac>()
-            .AddAttribute("QueueLimit",
-                          "The most packets that wait for one link.",
-                          UintegerValue(100),
-                          MakeUintegerAccessor(&SlotMac::m_queueLimit),
-                          MakeUintegerChecker<uint32_t>(1))
-            .AddAttribute("BufferLimit",
-                          "The most packets that wait in the node, over all its links.",
-                          UintegerValue(UINT32_MAX),
-                          MakeUintegerAccessor(&SlotMac::m_bufferLimit),
-                          MakeUintegerChecker<uint32_t>(1))
-            .AddAttribute("ClockOffset",
-                          "How late every transmission starts; negative for early.",
-                          TimeValue(),
-                          MakeTimeAccessor(&SlotMac::m_clockOffset),
-                          MakeTimeChecker())
-            .AddAttribute(
-                "ClockDrift",
-                "How much later transmissions start as time passes, in parts per million.",
-                DoubleValue(0),
-                MakeDoubleAccessor(&SlotMac::m_clockDriftPpm),
-                MakeDoubleChecker<double>(-1e5, 1e5))
-            .AddAttribute("ClockJitter",
-                          "Each transmission starts up to this early or late, uniformly.",
-                          TimeValue(),
-                          MakeTimeAccessor(&SlotMac::m_clockJitter),
-                          MakeTimeChecker(Time()))
-            .AddAttribute("Reliable",
-                          "Whether packets for one neighbour are acknowledged and resent. The "
-                          "helper takes it from the plan.",
-                          BooleanValue(false),
-                          MakeBooleanAccessor(&SlotMac::SetReliable, &SlotMac::IsReliable),
-                          MakeBooleanChecker())
-            .AddAttribute("Retries",
-                          "The most times that a packet is resent. The greatest value stands for "
-                          "the plan's, or else for no limit.",
-                          UintegerValue(UINT32_MAX),
-                          MakeUintegerAccessor(&SlotMac::SetRetries, &SlotMac::GetRetries),
-                          MakeUintegerChecker<uint32_t>())
-            .AddTraceSource("Enqueue",
-                            "A packet was handed over, whether or not it is then accepted.",
-                            MakeTraceSourceAccessor(&SlotMac::m_enqueueTrace),
-                            "ns3::delaysched::SlotMac::PacketCallback")
-            .AddTraceSource("Tx",
-                            "A packet went on the air; to the broadcast address, if for several.",
-                            MakeTraceSourceAccessor(&SlotMac::m_txTrace),
-                            "ns3::delaysched::SlotMac::PacketCallback")
-            .AddTraceSource("TxTo",
-                            "As Tx, but once for each receiver.",
-                            MakeTraceSourceAccessor(&SlotMac::m_txToTrace),
-                            "ns3::delaysched::SlotMac::PacketCallback")
-            .AddTraceSource("Rx",
-                            "A packet for this node arrived from the neighbour.",
-                            MakeTraceSourceAccessor(&SlotMac::m_rxTrace),
-                            "ns3::delaysched::SlotMac::PacketCallback")
-            .AddTraceSource("Resend",
-                            "A packet went on the air again. Tx tells of it too.",
-                            MakeTraceSourceAccessor(&SlotMac::m_resendTrace),
-                            "ns3::delaysched::SlotMac::PacketCallback")
-            .AddTraceSource("Duplicate",
-                            "A packet arrived again, and was not passed up.",
-                            MakeTraceSourceAccessor(&SlotMac::m_duplicateTrace),
-                            "ns3::delaysched::SlotMac::PacketCallback")
-            .AddTraceSource("Drop",
-                            "A packet of this node was refused, or lost on the air.",
-                            MakeTraceSourceAccessor(&SlotMac::m_dropTrace),
-                            "ns3::delaysched::SlotMac::DropCallback")
-            .AddTraceSource("Sniffer",
-                            "A frame, with its header, was sent by or received for this node.",
-                            MakeTraceSourceAccessor(&SlotMac::m_snifferTrace),
-                            "ns3::Packet::TracedCallback");
-    return type;
-}
-
 SlotMac::SlotMac()
     : m_clock(std::make_unique<TurnClock>(m_clockOffset, m_clockDriftPpm, m_clockJitter)),
       m_addresses(std::make_shared<AddressTable>()),
       m_linkLayer(std::make_unique<LinkLayer>()),
-      m_policy(std::make_unique<TurnPolicy>())
+      m_policy(std::make_unique<TurnPolicy>()),
+      m_router(std::make_unique<Router>())
 {
     m_linkLayer->settings.addresses = m_addresses;
     m_linkLayer->settings.expect = [this](Station /*neighbour*/, uint32_t /*timeouts*/) {
@@ -149,37 +67,9 @@ SlotMac::GetLinkLayer()
 }
 
 void
-SlotMac::SetReliable(bool reliable)
+SlotMac::SetRoutes(const NodeRoutes& routes)
 {
-    if (reliable != IsReliable() && (m_observer != nullptr || !m_turns.empty()))
-    {
-        throw InputError("Reliable changes the header, and so cannot change once the MAC has its "
-                         "timetable; call DelaySchedHelper::SetReliable before planning");
-    }
-    m_linkLayer->settings.reliable = reliable;
-}
-
-bool
-SlotMac::IsReliable() const
-{
-    return m_linkLayer->settings.reliable;
-}
-
-void
-SlotMac::SetRetries(uint32_t retries)
-{
-    if (retries != UINT32_MAX && m_observer != nullptr && !IsReliable())
-    {
-        throw InputError("Retries: only reliable links resend; call DelaySchedHelper::SetReliable "
-                         "before planning");
-    }
-    m_linkLayer->settings.retries = retries;
-}
-
-uint32_t
-SlotMac::GetRetries() const
-{
-    return m_linkLayer->settings.retries;
+    m_router->Follow(routes);
 }
 
 void
@@ -277,7 +167,7 @@ SlotMac::SetSharedTurns(const std::map<uint32_t, std::vector<uint32_t>>& links,
     m_turns = std::move(turns);
     m_clock->Start(std::move(offsets), period, start);
     int64_t bytes = 0;
-    for (Outgoing& waiting : m_policy->Replace(std::move(queues)))
+    for (Outgoing& waiting : m_policy->Replace(std::move(queues), *m_linkLayer))
     {
         bytes += waiting.packet->GetSize();
         Carry(std::move(waiting));
@@ -310,7 +200,7 @@ SlotMac::Carry(Outgoing outgoing)
 {
     const uint32_t bytes = outgoing.packet->GetSize();
     const std::optional<uint32_t> link = m_policy->Reaching(outgoing.receivers, bytes);
-    const std::optional<DropReason> misfit = Misfit(link, *outgoing.packet);
+    const std::optional<DropReason> misfit = Misfit(link, outgoing);
     if (link && !misfit)
     {
         m_policy->Push(*link, std::move(outgoing));
@@ -397,7 +287,7 @@ SlotMac::GetQueueLength(Mac8Address neighbour) const
 bool
 SlotMac::IsFull() const
 {
-    return m_policy->IsFull(m_queueLimit, m_bufferLimit, *m_linkLayer);
+    return m_policy->IsFull({m_queueLimit, m_bufferLimit}, *m_linkLayer);
 }
 
 uint64_t
@@ -450,10 +340,25 @@ bool
 SlotMac::Enqueue(Ptr<Packet> packet, uint16_t protocol, const Address& destination)
 {
     const Mac8Address neighbour = Mac8Address::ConvertFrom(destination);
+    Station receiver = m_addresses->StationOf(neighbour);
+    const std::optional<uint32_t> direct = m_policy->Reaching({receiver}, packet->GetSize());
+    if (m_router->HasFlowTo(receiver) && !(direct && m_policy->Of(*direct).Fits(packet->GetSize())))
+    {
+        receiver = m_router->NextHopTo(receiver);
+    }
+    // A script's protocol with the number of ours is told from it by being wrapped in ours.
+    if (receiver != m_addresses->StationOf(neighbour) || protocol == ROUTED_PROTOCOL)
+    {
+        RouteHeader route;
+        route.source = OwnAddress();
+        route.destination = IndexOf(neighbour);
+        route.protocol = std::exchange(protocol, ROUTED_PROTOCOL);
+        packet = packet->Copy();
+        packet->AddHeader(route);
+    }
     if (neighbour != Mac8Address::GetBroadcast() || m_turns.empty())
     {
-        const std::vector<Station> receiver{m_addresses->StationOf(neighbour)};
-        return Offer(m_policy->Reaching(receiver, packet->GetSize()), {packet, protocol, receiver});
+        return OfferTo(receiver, packet, protocol);
     }
     // A schedule keeps only a link's own receivers clear, so one frame need not serve them all.
     bool accepted = false;
@@ -462,6 +367,12 @@ SlotMac::Enqueue(Ptr<Packet> packet, uint16_t protocol, const Address& destinati
         accepted = Offer(link, {packet, protocol, std::move(receivers), true}) || accepted;
     }
     return accepted;
+}
+
+bool
+SlotMac::OfferTo(uint32_t receiver, const Ptr<Packet>& packet, uint16_t protocol)
+{
+    return Offer(m_policy->Reaching({receiver}, packet->GetSize()), {packet, protocol, {receiver}});
 }
 
 bool
@@ -478,22 +389,25 @@ SlotMac::MulticastOn(uint32_t link, const Ptr<Packet>& packet, uint16_t protocol
 
 /// Why the link can never carry the packet.
 std::optional<DropReason>
-SlotMac::Misfit(std::optional<uint32_t> link, const Packet& packet)
+SlotMac::Misfit(std::optional<uint32_t> link, const Outgoing& outgoing)
 {
     const std::optional<uint32_t> most = link ? m_policy->Of(*link).maxPayload : std::nullopt;
     if (!most)
     {
         return DropReason::NO_LINK;
     }
-    if (packet.GetSize() <= *most)
+    if (outgoing.packet->GetSize() <= *most)
     {
         return std::nullopt;
     }
     // A script with the wrong packet size would otherwise just see nothing arrive.
     if (GetDrops(DropReason::TOO_LONG) == 0)
     {
-        Warn("refused a packet of " + std::to_string(packet.GetSize()) + " bytes; at most " +
-             std::to_string(*most) + " fit the schedule's packet");
+        const uint32_t header = outgoing.protocol == ROUTED_PROTOCOL ? RouteHeader::BYTES : 0;
+        Warn("refused a packet of " + std::to_string(outgoing.packet->GetSize() - header) +
+             " bytes; at most " + std::to_string(*most - std::min(*most, header)) +
+             " fit the schedule's packet" +
+             (header > 0 ? ", beside the header of a route over several hops" : ""));
     }
     return DropReason::TOO_LONG;
 }
@@ -511,17 +425,17 @@ SlotMac::Offer(std::optional<uint32_t> link, Outgoing outgoing)
         m_linkLayer->Revive(receiver);
         m_enqueueTrace(packet, m_addresses->AddressOf(receiver));
     }
-    const std::optional<DropReason> misfit = Misfit(link, *packet);
+    const std::optional<DropReason> misfit = Misfit(link, outgoing);
     if (IsReliable())
     {
         Prober::Get().NoteTraffic();
     }
-    const bool fitsItsQueue = link && !misfit && m_policy->Of(*link).packets.size() < m_queueLimit;
-    const bool bufferIsFull = m_policy->Size() >= m_bufferLimit;
-    // One neighbour's outage must not take the whole buffer from the others.
-    const std::optional<TurnPolicy::Waiting> pushedOut =
-        fitsItsQueue && bufferIsFull ? m_policy->PushOutFor(*link, *m_linkLayer) : std::nullopt;
-    if (!link || !fitsItsQueue || (bufferIsFull && !pushedOut))
+    m_linkLayer->Classify(outgoing);
+    const TurnPolicy::Admission admission =
+        link && !misfit
+            ? m_policy->MakeRoom(*link, outgoing, {m_queueLimit, m_bufferLimit}, *m_linkLayer)
+            : TurnPolicy::Admission{false};
+    if (!link || !admission.accepted)
     {
         Refuse(outgoing, misfit.value_or(DropReason::QUEUE_FULL));
         if (IsReliable())
@@ -534,9 +448,9 @@ SlotMac::Offer(std::optional<uint32_t> link, Outgoing outgoing)
     m_policy->Push(*link, std::move(outgoing));
     Wake();
     NotifyBacklog(packet->GetSize());
-    if (pushedOut)
+    if (admission.pushedOut)
     {
-        GiveUp(*pushedOut, DropReason::QUEUE_FULL);
+        GiveUp(*admission.pushedOut, DropReason::QUEUE_FULL);
     }
     return true;
 }
@@ -795,15 +709,51 @@ SlotMac::ForwardUp(const Ptr<Packet>& frame)
     {
         m_duplicateTrace(frame, sender);
     }
-    if (incoming.kind != Incoming::Kind::PACKET)
+    for (const Delivery& delivery : m_linkLayer->Deliver(incoming, frame, m_index))
     {
-        return;
+        HandUp(delivery, sender);
+        if (delivery.onwardTo)
+        {
+            m_policy->NoteRelayed(incoming.sender,
+                                  *delivery.onwardTo,
+                                  {m_queueLimit, m_bufferLimit},
+                                  *m_linkLayer);
+        }
     }
-    NS_LOG_LOGIC("received packet " << frame->GetUid() << " from " << +IndexOf(sender));
-    m_rxTrace(frame, sender);
+    if (m_linkLayer->HoldsForLong(incoming.sender))
+    {
+        // What it holds back no longer holds up the others.
+        NotifyBacklog(0);
+    }
+}
+
+/// Gives a packet to the layers above, or sends it on along its route.
+void
+SlotMac::HandUp(const Delivery& delivery, Mac8Address sender)
+{
+    const Ptr<Packet>& packet = delivery.packet;
+    NS_LOG_LOGIC("received packet " << packet->GetUid() << " from " << +IndexOf(sender));
+    if (m_observer != nullptr)
+    {
+        m_observer->OnDelivered(packet);
+    }
+    m_rxTrace(packet, sender);
+    uint16_t protocol = delivery.protocol;
+    if (std::optional<RouteHeader> route = RouteHeaderOf(*packet, protocol))
+    {
+        const Mac8Address destination(route->destination);
+        if (route->destination != OwnAddress() && destination != Mac8Address::GetBroadcast())
+        {
+            OfferTo(m_router->NextHopTo(m_addresses->StationOf(destination)), packet, protocol);
+            return;
+        }
+        packet->RemoveHeader(*route);
+        protocol = route->protocol;
+        sender = Mac8Address(route->source);
+    }
     if (!m_forwardUp.IsNull())
     {
-        m_forwardUp(frame, incoming.protocol, sender);
+        m_forwardUp(packet, protocol, sender);
     }
 }
 

@@ -9,19 +9,8 @@
 namespace ns3::delaysched
 {
 
-namespace
-{
-
-bool
-IsForAStalledNeighbour(const TurnPolicy::Queue& queue, const LinkLayer& layer)
-{
-    return queue.receivers.size() == 1 && layer.IsStalled(queue.receivers[0]);
-}
-
-} // namespace
-
 std::vector<TurnPolicy::Waiting>
-TurnPolicy::Replace(std::map<uint32_t, Queue> queues)
+TurnPolicy::Replace(std::map<uint32_t, Queue> queues, LinkLayer& layer)
 {
     std::vector<Waiting> waiting;
     for (auto& [link, queue] : m_queues)
@@ -30,6 +19,8 @@ TurnPolicy::Replace(std::map<uint32_t, Queue> queues)
     }
     m_queues = std::move(queues);
     m_size = 0;
+    m_relayed.clear();
+    ReviewHolds(layer);
     return waiting;
 }
 
@@ -93,8 +84,25 @@ TurnPolicy::Push(uint32_t link, Outgoing outgoing)
 {
     NS_ASSERT(std::is_sorted(outgoing.receivers.begin(), outgoing.receivers.end()));
     NS_ASSERT_MSG(Of(link).Fits(outgoing.packet->GetSize()), "some turn takes each packet");
+    if (outgoing.relayed && outgoing.destination)
+    {
+        ++m_relayed[*outgoing.destination];
+    }
     m_queues.at(link).packets.push_back({std::move(outgoing), link, m_pushed++});
     ++m_size;
+}
+
+TurnPolicy::Waiting
+TurnPolicy::Remove(uint32_t link, const std::deque<Waiting>::iterator& place)
+{
+    Waiting waiting = std::move(*place);
+    m_queues.at(link).packets.erase(place);
+    --m_size;
+    if (waiting.relayed && waiting.destination && --m_relayed[*waiting.destination] == 0)
+    {
+        m_relayed.erase(*waiting.destination);
+    }
+    return waiting;
 }
 
 std::optional<TurnPolicy::Waiting>
@@ -121,9 +129,7 @@ TurnPolicy::Take(const std::vector<uint32_t>& links,
         if (!queue.packets.empty() && queue.receivers.size() == 1 && !queue.packets[0].multicast &&
             layer.IsChoked(queue.receivers[0]))
         {
-            expired.push_back(std::move(queue.packets[0]));
-            queue.packets.pop_front();
-            --m_size;
+            expired.push_back(Remove(link, queue.packets.begin()));
         }
     }
 
@@ -155,6 +161,7 @@ TurnPolicy::Take(const std::vector<uint32_t>& links,
     {
         layer.Await(*taken);
     }
+    ReviewHolds(layer);
     layer.EndTurn(neighbours);
     return taken;
 }
@@ -197,9 +204,7 @@ TurnPolicy::TakeOldest(const std::vector<uint32_t>& links, uint32_t maxPayload, 
     {
         return std::nullopt;
     }
-    Waiting waiting = std::move(**oldest);
-    m_queues.at(waiting.link).packets.erase(*oldest);
-    --m_size;
+    Waiting waiting = Remove((*oldest)->link, *oldest);
     layer.Adopt(waiting);
     return waiting;
 }
@@ -216,49 +221,6 @@ TurnPolicy::SizeFor(Station receiver) const
         size += among(queue) ? std::count_if(queue.packets.begin(), queue.packets.end(), among) : 0;
     }
     return size;
-}
-
-bool
-TurnPolicy::IsFull(size_t queueLimit, size_t bufferLimit, const LinkLayer& layer) const
-{
-    if (m_size < std::min(queueLimit, bufferLimit))
-    {
-        return false;
-    }
-    size_t moving = 0;
-    for (const auto& [link, queue] : m_queues)
-    {
-        if (IsForAStalledNeighbour(queue, layer))
-        {
-            continue;
-        }
-        if (queue.packets.size() >= queueLimit)
-        {
-            return true;
-        }
-        moving += queue.packets.size();
-    }
-    return moving >= bufferLimit;
-}
-
-std::optional<TurnPolicy::Waiting>
-TurnPolicy::PushOutFor(uint32_t link, const LinkLayer& layer)
-{
-    if (IsForAStalledNeighbour(Of(link), layer))
-    {
-        return std::nullopt;
-    }
-    for (auto& [other, queue] : m_queues)
-    {
-        if (!queue.packets.empty() && IsForAStalledNeighbour(queue, layer))
-        {
-            Waiting newest = std::move(queue.packets.back());
-            queue.packets.pop_back();
-            --m_size;
-            return newest;
-        }
-    }
-    return std::nullopt;
 }
 
 } // namespace ns3::delaysched

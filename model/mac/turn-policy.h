@@ -35,8 +35,22 @@ class TurnPolicy
         }
     };
 
-    /// Starts anew with these links. \return the packets that were waiting
-    std::vector<Waiting> Replace(std::map<uint32_t, Queue> queues);
+    /// The most packets that wait. Only relayed ones may pass these limits.
+    struct Room
+    {
+        size_t perLink;
+        size_t perNode;
+    };
+
+    /// What becomes of a new packet.
+    struct Admission
+    {
+        bool accepted;
+        std::optional<Waiting> pushedOut{}; ///< it has left its queue to make room
+    };
+
+    /// Starts anew with these links, and holds nobody back. \return the packets that were waiting
+    std::vector<Waiting> Replace(std::map<uint32_t, Queue> queues, LinkLayer& layer);
 
     const Queue& Of(uint32_t link) const
     {
@@ -48,7 +62,15 @@ class TurnPolicy
     /// Links, the widest first, and whom each is to serve, so that every neighbour gets one copy.
     std::vector<std::pair<uint32_t, std::vector<Station>>> Covering(uint32_t bytes) const;
 
+    /// Whether there is room for the packet, if need be in place of one that cannot go anyway.
+    Admission MakeRoom(uint32_t link,
+                       const Outgoing& outgoing,
+                       const Room& room,
+                       const LinkLayer& layer);
     void Push(uint32_t link, Outgoing outgoing);
+    /// A packet for the destination has come from the neighbour. If it was too many, holds that
+    /// back.
+    void NoteRelayed(Station neighbour, Station destination, const Room& room, LinkLayer& layer);
     /**
      * What a turn for these links sends: an urgent acknowledgement, a packet known to be lost, the
      * oldest new one that fits, one whose answer is overdue, or any acknowledgement that is owed.
@@ -68,18 +90,23 @@ class TurnPolicy
     }
 
     size_t SizeFor(Station receiver) const;
-    /// Whether some queue, or all together, are at their limit, but for those of stalled
-    /// neighbours.
-    bool IsFull(size_t queueLimit, size_t bufferLimit, const LinkLayer& layer) const;
-    /// Takes out the newest packet for some stalled neighbour, unless the link's own is stalled.
-    std::optional<Waiting> PushOutFor(uint32_t link, const LinkLayer& layer);
+    /// Whether some queue, or all together, are at their limit, but for packets that an outage
+    /// holds up.
+    bool IsFull(const Room& room, const LinkLayer& layer) const;
 
   private:
     std::optional<Waiting> TakeOldest(const std::vector<uint32_t>& links,
                                       uint32_t maxPayload,
                                       LinkLayer& layer);
+    Waiting Remove(uint32_t link, const std::deque<Waiting>::iterator& place);
+    std::optional<Waiting> PushOutFrom(uint32_t link, const LinkLayer& layer);
+    bool IsCrowdedBy(Station destination, const Room& room) const;
+    void ReviewHolds(LinkLayer& layer);
 
     std::map<uint32_t, Queue> m_queues;
+    std::map<Station, size_t> m_relayed; ///< how many wait, for each destination that has any
+    std::map<Station, size_t>
+        m_releasedAt; ///< for those that are held: once no more than this wait
     size_t m_size = 0;
     uint64_t m_pushed = 0;
 };

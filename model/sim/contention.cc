@@ -92,7 +92,7 @@ class Contention : public SimulatedNetwork
                 queues[link] = {receivers, UINT32_MAX};
                 sender.links.push_back(link);
             }
-            sender.policy.Replace(std::move(queues));
+            sender.policy.Replace(std::move(queues), sender.layer);
             sender.layer.settings = {addresses,
                                      m_deployment.reliable,
                                      m_deployment.retries.value_or(UINT32_MAX),
@@ -100,6 +100,9 @@ class Contention : public SimulatedNetwork
                                      PatienceIn(m_deployment),
                                      [this, node](Station neighbour, uint32_t timeouts) {
                                          return Expect({node, neighbour}, timeouts);
+                                     },
+                                     [this](const Packet& packet, uint16_t /*protocol*/) {
+                                         return m_sources.DestinationOf(packet);
                                      }};
             sender.device = DynamicCast<UanNetDevice>(m_devices.Get(node));
             sender.device->GetPhy()->TraceConnectWithoutContext(
@@ -161,27 +164,42 @@ class Contention : public SimulatedNetwork
         return {earliest, earliest + m_answerWait + backoff};
     }
 
+    /// The limits of the queues, less the packet that the MAC has refused.
+    TurnPolicy::Room RoomLeftBy(const Sender& sender, uint32_t link) const
+    {
+        return {m_terms.buffers.perNeighbour -
+                    (sender.refused && sender.refused->link == link ? 1 : 0),
+                m_terms.buffers.perNode - (sender.refused ? 1 : 0)};
+    }
+
     void Offer(uint32_t link, const Ptr<Packet>& packet) override
     {
         const uint32_t node = m_deployment.links[link].sender;
         Sender& sender = m_senders[node];
-        const TurnPolicy::Queue& queue = sender.policy.Of(link);
-        const bool full =
-            sender.policy.Size() + (sender.refused ? 1 : 0) >= m_terms.buffers.perNode ||
-            queue.packets.size() + (sender.refused && sender.refused->link == link ? 1 : 0) >=
-                m_terms.buffers.perNeighbour;
-        for (const Station receiver : queue.receivers)
+        Outgoing outgoing{packet,
+                          0,
+                          sender.policy.Of(link).receivers,
+                          IsMulticast(m_deployment, link)};
+        sender.layer.Classify(outgoing);
+        const TurnPolicy::Admission admission =
+            sender.policy.MakeRoom(link, outgoing, RoomLeftBy(sender, link), sender.layer);
+        for (const Station receiver : outgoing.receivers)
         {
             OnOffered({node, receiver});
             sender.layer.Revive(receiver);
-            if (full)
+            if (!admission.accepted)
             {
                 OnDropped({node, receiver}, DropReason::QUEUE_FULL);
             }
         }
-        if (!full)
+        if (admission.pushedOut)
         {
-            sender.policy.Push(link, {packet, 0, queue.receivers, IsMulticast(m_deployment, link)});
+            OnDropped({node, admission.pushedOut->receivers[0]}, DropReason::QUEUE_FULL);
+            --m_unsent;
+        }
+        if (admission.accepted)
+        {
+            sender.policy.Push(link, std::move(outgoing));
             ++m_unsent;
         }
         Wake(node);
@@ -348,12 +366,23 @@ class Contention : public SimulatedNetwork
             return;
         }
         const Ptr<Packet> payload = packet.Copy();
-        const Incoming incoming =
-            m_senders[pair.receiver].layer.ReceiveInner(*payload, pair.sender, pair.receiver);
+        Sender& relay = m_senders[pair.receiver];
+        const Incoming incoming = relay.layer.ReceiveInner(*payload, pair.sender, pair.receiver);
         if (Book(pair.receiver, incoming, *payload) &&
             m_arrived.emplace(packet.GetUid(), pair.receiver).second)
         {
-            m_sources.OnReceived(payload, Simulator::Now() - arrived);
+            for (const Delivery& delivery : relay.layer.Deliver(incoming, payload, pair.receiver))
+            {
+                m_sources.OnReceived(delivery.packet, Simulator::Now() - arrived);
+                if (delivery.onwardTo)
+                {
+                    relay.policy.NoteRelayed(
+                        pair.sender,
+                        *delivery.onwardTo,
+                        {m_terms.buffers.perNeighbour, m_terms.buffers.perNode},
+                        relay.layer);
+                }
+            }
         }
         if (m_deployment.reliable)
         {

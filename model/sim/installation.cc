@@ -124,6 +124,7 @@ Installation::Installation(const NodeContainer& nodes,
       m_waysBack(plan, m_modem),
       m_addresses(std::make_shared<AddressTable>(
           AddressTable{m_paths->GetTransceivers().Network(), std::vector<uint8_t>(nodes.GetN())})),
+      m_destinations(nodes, m_addresses),
       m_mtus(nodes.GetN(), m_modem.payloadBytes)
 {
     for (uint32_t node = 0; node < nodes.GetN(); ++node)
@@ -157,6 +158,10 @@ Installation::Configure(SlotMac& mac, uint32_t node)
     settings.reliable = m_plan.deployment.reliable;
     settings.expect = [this, node, &layer](Station neighbour, uint32_t /*timeouts*/) {
         return m_waysBack.Expect({node, neighbour}, m_start + layer.clockLag);
+    };
+    settings.destinationOf = [this](const Packet& packet, uint16_t protocol) {
+        return protocol == TRAFFIC_PROTOCOL ? m_sources.DestinationOf(packet)
+                                            : m_destinations.Read(packet, protocol);
     };
     mac.SetObserver(*this);
 }
@@ -288,6 +293,7 @@ Installation::Apply(const Time& start)
     SizeQueues();
     // The margin is there for errors of timing to use up.
     const Separation separation(deployment, PHY_MARGIN, timetable.packet);
+    const std::vector<NodeRoutes> routes = RoutesOfNodes(m_plan);
     const bool before = std::exchange(m_ownDoing, true);
     for (uint32_t node = 0; node < m_nodes.GetN(); ++node)
     {
@@ -301,6 +307,7 @@ Installation::Apply(const Time& start)
         {
             settings.retries = deployment.retries.value_or(UINT32_MAX);
         }
+        m_macs[node]->SetRoutes(routes[node]);
         m_macs[node]->SetSharedTurns(LinksFrom(node),
                                      std::move(rounds[node]),
                                      ToTime(timetable.period),
@@ -403,8 +410,8 @@ Installation::Saturate(const SlotMac::Turn& turn)
         return m_plan.deployment.reliable &&
                (m_plan.deployment.flows.empty()
                     ? mac.GetBacklog(link) > 0
-                    : QueueLength(m_plan.deployment.links[link]) >=
-                          std::max<size_t>(LONG_QUEUE, m_turnsOfLink[link]));
+                    : mac.IsFull() || QueueLength(m_plan.deployment.links[link]) >=
+                                          std::max<size_t>(LONG_QUEUE, m_turnsOfLink[link]));
     };
     links.erase(std::remove_if(links.begin(), links.end(), isHeldBack), links.end());
     m_sources.OnOpportunity(links, turn.length);

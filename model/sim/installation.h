@@ -3,6 +3,7 @@
 #ifndef DELAY_SCHED_INSTALLATION_H
 #define DELAY_SCHED_INSTALLATION_H
 
+#include "sim/destinations.h"
 #include "sim/network.h"
 #include "sim/ways-back.h"
 
@@ -67,6 +68,7 @@ class Installation : public SimulatedNetwork
     Plan m_plan;
     WaysBack m_waysBack;
     std::shared_ptr<AddressTable> m_addresses;
+    DestinationReader m_destinations;
     std::vector<Ptr<SlotMac>> m_macs;
     std::vector<uint32_t> m_turnsOfLink; ///< in one period
     Time m_start;

@@ -203,10 +203,13 @@ SimulatedNetwork::OnReceived(Station receiver,
                              const Incoming& incoming,
                              const Ptr<const Packet>& packet)
 {
-    if (Book(receiver, incoming, *packet))
-    {
-        m_sources.OnReceived(packet);
-    }
+    Book(receiver, incoming, *packet);
+}
+
+void
+SimulatedNetwork::OnDelivered(const Ptr<const Packet>& packet)
+{
+    m_sources.OnReceived(packet);
 }
 
 } // namespace ns3::delaysched

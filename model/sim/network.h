@@ -36,6 +36,7 @@ class SimulatedNetwork : public LinkObserver
     void OnReceived(Station receiver,
                     const Incoming& incoming,
                     const Ptr<const Packet>& packet) override;
+    void OnDelivered(const Ptr<const Packet>& packet) override;
 
     const NodeContainer& Nodes() const
     {

@@ -140,6 +140,7 @@ Sources::SetRoutes(const Deployment& deployment,
         m_ways.push_back({route.flow,
                           route.links,
                           static_cast<uint32_t>(ReceiversOf(deployment, route.links.back()).size()),
+                          deployment.links[route.links.back()].receiver,
                           static_cast<double>(route.packets)});
     }
 }
@@ -437,6 +438,17 @@ Sources::OnSent(const Packet& packet, const Time& at)
     {
         m_leftUnscored.erase(packet.GetUid());
     }
+}
+
+std::optional<uint32_t>
+Sources::DestinationOf(const Packet& packet) const
+{
+    JourneyTag journey;
+    if (!packet.PeekPacketTag(journey))
+    {
+        return std::nullopt;
+    }
+    return m_ways[journey.way].destination;
 }
 
 void

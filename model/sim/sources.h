@@ -81,6 +81,8 @@ class Sources
     /// A packet that has not yet been received is sent, or sent again, at this time by its sender's
     /// clock.
     void OnSent(const Packet& packet, const Time& at);
+    /// Where a packet of these sources ends its route.
+    std::optional<uint32_t> DestinationOf(const Packet& packet) const;
     /// For each of the link's receivers that got the packet, `ago` before now.
     void OnReceived(const Ptr<const Packet>& packet, const Time& ago = Time());
 
@@ -101,12 +103,13 @@ class Sources
         uint32_t flow;
         std::vector<uint32_t> links;
         uint32_t receivers;
-        double share;        ///< in proportion to the other ways'
-        double launched = 0; ///< packets so far
-        double rate = 0;     ///< of a paced source, per period
-        double pace = 0;     ///< packets that a saturated source earns with each turn
-        double credit = 0;   ///< what it has earned and not yet launched
-        Time lastTurn{};     ///< at the source, in the period before the first
+        uint32_t destination; ///< the first of those
+        double share;         ///< in proportion to the other ways'
+        double launched = 0;  ///< packets so far
+        double rate = 0;      ///< of a paced source, per period
+        double pace = 0;      ///< packets that a saturated source earns with each turn
+        double credit = 0;    ///< what it has earned and not yet launched
+        Time lastTurn{};      ///< at the source, in the period before the first
         Time lastCreated{};
     };
 
