@@ -1,8 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0-only
 
 if(COMMAND build_lib_example)
-  foreach(name delay-sched-buoy delay-sched-line delay-sched-media delay-sched-moving delay-sched-shared
-               delay-sched-swarm
+  foreach(name delay-sched-buoy delay-sched-image delay-sched-line delay-sched-media delay-sched-moving
+               delay-sched-shared delay-sched-swarm
   )
     build_lib_example(NAME ${name} SOURCE_FILES ${name}.cc LIBRARIES_TO_LINK ${libdelay-sched})
   endforeach()
@@ -37,6 +37,7 @@ endfunction()
 
 add_example(delay-sched-buoy "exact positions: received [0-9]+, lost [1-9][0-9]*.planned for the mooring: received [1-9][0-9]+, lost 0")
 add_example(delay-sched-gateway "received 100 of 100" ns3::libapplications ns3::libpoint-to-point)
+add_example(delay-sched-image "4800 bytes arrived.*the image is whole")
 add_example(delay-sched-line "3->4 +500 +500 +500 +0 +0 +0")
 add_example(delay-sched-media "underwater.* [23]\\.[0-9]+x.*LTE.* 1\\.0[0-9]x.*NR.* [23]\\.[0-9]+x")
 add_example(delay-sched-moving "new schedule from.*lost in all: 0")

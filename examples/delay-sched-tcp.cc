@@ -3,6 +3,7 @@
 // TCP over three hops that each lose a tenth of their packets, without and with reliable links.
 
 #include "ns3/applications-module.h"
+#include "ns3/boolean.h"
 #include "ns3/config.h"
 #include "ns3/delay-sched-module.h"
 #include "ns3/double.h"
@@ -35,6 +36,8 @@ BytesInAnHour(bool reliable)
     helper.SetInterference({delaysched::Interference::Model::RANGE, 1000});
     helper.SetDelivery(0.9);
     helper.SetReliable(reliable);
+    // TCP would take each packet that overtakes a resent one for a sign of congestion.
+    helper.SetMacAttribute("InOrder", BooleanValue(true));
     helper.AddFlow(nodes.Get(0), nodes.Get(3));
     helper.AddFlow(nodes.Get(3), nodes.Get(0)); // for TCP's acknowledgements
     helper.Install(nodes);

@@ -122,6 +122,7 @@ DelaySchedHelper::Install(const NodeContainer& nodes, const Plan& plan, Ptr<Chan
     }
     NetDeviceContainer devices = InstallWith(nodes, FittedToParts(plan, parts), parts);
     m_asked = AsAsked(plan.deployment);
+    m_pairDeliveries.clear();
     for (const std::string& call : ignored)
     {
         Warn(call +
@@ -175,6 +176,12 @@ DelaySchedHelper::Installed() const
     return *m_installation;
 }
 
+void
+DelaySchedHelper::PlaceNodes()
+{
+    Installed().GetPaths().PlaceNodes();
+}
+
 Ipv4InterfaceContainer
 DelaySchedHelper::InstallInternet(Ipv4Address network, Ipv4Mask mask)
 {
@@ -197,13 +204,13 @@ DelaySchedHelper::StartTraffic(Time duration, const Traffic& traffic)
         Installed().GetSources().SetBatch(Options().batch);
         Installed().StartTraffic(traffic, duration);
     });
-    Installed().GetPaths().PlaceNodes();
+    PlaceNodes();
 }
 
 Time
 DelaySchedHelper::Reschedule()
 {
-    Installed().GetPaths().PlaceNodes();
+    PlaceNodes();
     const NodeContainer& nodes = Installed().Nodes();
     Deployment deployment = GetPlan().deployment;
     // The modem stays, but links that were only implied are found anew.
@@ -252,7 +259,7 @@ void
 DelaySchedHelper::SetMovementCallback(std::function<void(const std::string&)> warn)
 {
     Installed().GetPaths().OnMoved(std::move(warn));
-    Installed().GetPaths().PlaceNodes();
+    PlaceNodes();
 }
 
 void

@@ -212,8 +212,8 @@ class DelaySchedHelper
      */
     NetDeviceContainer Install(const NodeContainer& nodes);
     /**
-     * Runs a given plan. A node that has no mobility model by the time of StartTraffic,
-     * SetMovementCallback, Reschedule or the run gets a fixed one at its planned position.
+     * Runs a given plan. A node without a mobility model gets a fixed one at its planned position,
+     * but only once that is needed, so that a MobilityHelper may still follow; see PlaceNodes.
      * \param nodes in the order of the plan's
      * \param plan which takes the place of the helper's settings
      * \return one device per node, in order
@@ -234,6 +234,13 @@ class DelaySchedHelper
      * \return one device per node, in order
      */
     NetDeviceContainer Install(const NodeContainer& nodes, const Plan& plan, Ptr<Channel> channel);
+
+    /**
+     * After Install with a plan: gives each node without a mobility model its fixed one now.
+     * Otherwise that waits for StartTraffic, SetMovementCallback, Reschedule, another helper's
+     * Install, or the run.
+     */
+    void PlaceNodes();
 
     /**
      * Adds IPv4: permanent ARP entries, routes along the scheduled links, and timers to suit.
@@ -257,8 +264,8 @@ class DelaySchedHelper
     Time Reschedule();
     /**
      * Stops the old plan now.
-     * \param plan starts once all signals have faded
-     * \return that time
+     * \param plan starts once all signals have faded. If changes have left a link short of turns,
+     * it starts with that link's, and GetPlan has the timetable turned to match \return that time
      */
     Time Reschedule(const Plan& plan);
     /// \param warn takes the place of the warning on standard error that nodes have left the plan
@@ -320,6 +327,7 @@ class DelaySchedHelper
     Installation& Installed() const;
 
     std::vector<std::pair<std::string, Edit>> m_edits; ///< since the last plan, with their calls
+    std::vector<Edit> m_pairDeliveries; ///< all so far, since a new common delivery must spare them
     Deployment m_asked; ///< its links are those that the plan in force was asked for
     bool m_hasInterference = false;
     SolveOptions m_options;

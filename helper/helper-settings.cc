@@ -18,8 +18,6 @@ namespace ns3::delaysched
 namespace
 {
 
-constexpr const char* COMMON_DELIVERY = "SetDelivery";
-
 uint32_t
 IndexIn(const NodeContainer& nodes, const Ptr<Node>& node)
 {
@@ -124,16 +122,9 @@ DelaySchedHelper::NoteChange(const std::string& call)
 Deployment
 DelaySchedHelper::Edited(Deployment deployment, const NodeContainer& nodes) const
 {
-    // A pair's own delivery wins over the common one, in whichever order they were given.
-    for (const bool common : {true, false})
+    for (const auto& edit : m_edits)
     {
-        for (const auto& edit : m_edits)
-        {
-            if ((edit.first == COMMON_DELIVERY) == common)
-            {
-                At(edit.first, [&] { edit.second(deployment, nodes); });
-            }
-        }
+        At(edit.first, [&] { edit.second(deployment, nodes); });
     }
     return deployment;
 }
@@ -293,13 +284,20 @@ void
 DelaySchedHelper::SetDelivery(double delivery)
 {
     RequireDelivery(delivery);
-    ForPlan(COMMON_DELIVERY, [=](Deployment& deployment, const auto&) {
-        for (std::vector<double>& row : deployment.deliveries)
-        {
-            std::replace(row.begin(), row.end(), deployment.delivery, delivery);
-        }
-        deployment.delivery = delivery;
-    });
+    ForPlan(
+        "SetDelivery",
+        [delivery, pairs = m_pairDeliveries](Deployment& deployment, const NodeContainer& nodes) {
+            for (std::vector<double>& row : deployment.deliveries)
+            {
+                std::replace(row.begin(), row.end(), deployment.delivery, delivery);
+            }
+            deployment.delivery = delivery;
+            // A pair's own value wins, even if it happens to be the former common one.
+            for (const Edit& pair : pairs)
+            {
+                pair(deployment, nodes);
+            }
+        });
 }
 
 void
@@ -310,11 +308,12 @@ DelaySchedHelper::SetDelivery(Ptr<Node> sender, Ptr<Node> receiver, double deliv
     {
         throw InputError("SetDelivery: the sender and the receiver are the same node");
     }
-    ForPlan("SetDelivery for a pair", [=](Deployment& deployment, const NodeContainer& nodes) {
+    m_pairDeliveries.emplace_back([=](Deployment& deployment, const NodeContainer& nodes) {
         deployment.deliveries.resize(nodes.GetN(),
                                      std::vector<double>(nodes.GetN(), deployment.delivery));
         deployment.deliveries[IndexIn(nodes, sender)][IndexIn(nodes, receiver)] = delivery;
     });
+    ForPlan("SetDelivery for a pair", m_pairDeliveries.back());
 }
 
 void

@@ -5,6 +5,7 @@
 cpp_examples = [
     ("delay-sched-buoy", "True", "False"),
     ("delay-sched-gateway", "True", "False"),
+    ("delay-sched-image", "True", "True"),
     ("delay-sched-line", "True", "True"),
     ("delay-sched-media", "True", "False"),
     ("delay-sched-moving", "True", "False"),

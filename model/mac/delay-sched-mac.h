@@ -132,6 +132,8 @@ class SlotMac : public UanMac
     void SetObserver(LinkObserver& observer);
     /// \return its headers and acknowledgements
     LinkLayer& GetLinkLayer();
+    /// \return its queues
+    const TurnPolicy& GetTurnPolicy() const;
     /**
      * As SetTimetable.
      * \param links the receivers of each link, by its number

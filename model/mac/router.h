@@ -16,8 +16,8 @@
 namespace ns3::delaysched
 {
 
-/// IEEE's second EtherType for local experiments. A RouteHeader follows.
-constexpr uint16_t ROUTED_PROTOCOL = 0x88b6;
+/// A RouteHeader follows. Not one of IEEE's numbers for experiments, since scripts use those.
+constexpr uint16_t ROUTED_PROTOCOL = 0xde1a;
 
 /// Takes a packet over several hops.
 class RouteHeader : public Header

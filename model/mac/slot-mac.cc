@@ -66,6 +66,12 @@ SlotMac::GetLinkLayer()
     return *m_linkLayer;
 }
 
+const TurnPolicy&
+SlotMac::GetTurnPolicy() const
+{
+    return *m_policy;
+}
+
 void
 SlotMac::SetRoutes(const NodeRoutes& routes)
 {

@@ -57,6 +57,11 @@ class TurnPolicy
         return m_queues.at(link);
     }
 
+    const std::map<uint32_t, Queue>& Queues() const
+    {
+        return m_queues;
+    }
+
     /// Of the links with turns that reach them all: one that fits if possible, and the narrowest.
     std::optional<uint32_t> Reaching(const std::vector<Station>& receivers, uint32_t bytes) const;
     /// Links, the widest first, and whom each is to serve, so that every neighbour gets one copy.

@@ -83,6 +83,7 @@ AcousticDevice::LeaveReceiveState()
 void
 AcousticDevice::DoInitialize()
 {
+    onStart();
     // When the battery is empty, AcousticModemEnergyModel asks the node's first device for the
     // modem. This waits for the run, so that a script's Config paths find the PHY only once.
     if (const Ptr<NetDevice> first = GetNode()->GetDevice(0); !first->GetObject<UanNetDevice>())

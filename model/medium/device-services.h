@@ -12,11 +12,14 @@ namespace ns3::delaysched
 
 // What the layers above expect of a device, in both media.
 
-/// The only two calls by which a device learns what a script's IP stacks are doing with it.
+/// The only calls by which a device learns what a script is doing with it.
 struct StackHooks
 {
     std::function<void()> onNewInterface = [] {}; ///< from AddLinkChangeCallback
     std::function<void()> onUse = [] {}; ///< from GetMtu: an interface goes up, or is about to send
+    std::function<void()> onStart = [] {
+    }; ///< from DoInitialize, before its node's applications start
+    std::function<void()> onPositionWanted = [] {}; ///< by another helper
 };
 
 /**

@@ -87,6 +87,13 @@ LivePaths::PlaceNodes()
 }
 
 void
+LivePaths::StartRun()
+{
+    m_placing.Cancel();
+    PlaceNodes();
+}
+
+void
 LivePaths::Expect(const Deployment& deployment, Duration tolerance)
 {
     m_deployment = deployment;

@@ -32,6 +32,8 @@ class LivePaths
      * that waits for the run: a node can never get a second model.
      */
     void PlaceNodes();
+    /// The run has begun: places the nodes, and takes no later change of position for a mistake.
+    void StartRun();
 
     /**
      * From now on, frames are lost as this deployment says, and the paths are compared with its

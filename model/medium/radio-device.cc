@@ -75,6 +75,13 @@ RadioDevice::ForwardUp(Ptr<Packet> packet, uint16_t protocol, const Mac8Address&
 }
 
 void
+RadioDevice::DoInitialize()
+{
+    onStart();
+    NetDevice::DoInitialize();
+}
+
+void
 RadioDevice::DoDispose()
 {
     m_mac->Dispose();

@@ -142,6 +142,7 @@ class RadioDevice : public NetDevice, public StackHooks
     }
 
   protected:
+    void DoInitialize() override;
     void DoDispose() override;
 
   private:

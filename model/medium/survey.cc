@@ -2,6 +2,7 @@
 
 #include "medium/survey.h"
 
+#include "deployment/links.h"
 #include "deployment/losses.h"
 #include "deployment/modem.h"
 #include "deployment/propagation.h"
@@ -22,6 +23,7 @@
 #include "ns3/uan-phy-gen.h"
 
 #include <cmath>
+#include <map>
 #include <typeinfo>
 
 namespace ns3::delaysched
@@ -39,9 +41,11 @@ constexpr double MOST_LOSS_DB = 500;
 constexpr double NEGLIGIBLE_DB = 20;
 /// A pair becomes a link by itself if its error rate is at most this. More admits worse links.
 constexpr double LINK_ERROR_RATE = 0.01;
-/// The search for that rate's SINR: its step, and its end.
+/// A planned link that loses more than this brings a warning. One that loses less may be meant to.
+constexpr double HOPELESS_ERROR_RATE = 0.9;
+/// The search for such a rate's SINR: its step, and its end.
 constexpr double SINR_STEP_DB = 0.1;
-constexpr double MOST_SINR_DB = 100;
+constexpr double MOST_SINR_DB = 200;
 
 using PathModel = std::function<Path(const Ptr<MobilityModel>&, const Ptr<MobilityModel>&)>;
 
@@ -67,21 +71,28 @@ IsExactly(const Ptr<Object>& object)
     return pointer != nullptr && typeid(*pointer) == typeid(Type);
 }
 
-/// The least SINR at which ns-3's own error models pass a full frame. A user's may have a memory.
-double
-ReliableSinrDb(const Ptr<UanPhy>& phy, const UanTxMode& mode, uint32_t frameBytes)
+/// The PHY's error model, if it is one of ns-3's own. A user's may have a memory, so we ask it
+/// nothing.
+Ptr<UanPhyPer>
+StockErrorModelOf(const Ptr<UanPhy>& phy)
 {
     const Ptr<Object> model = ModelOf(phy, "PerModel");
+    const bool isStock = IsExactly<UanPhyPerGenDefault>(model) ||
+                         IsExactly<UanPhyPerUmodem>(model) ||
+                         IsExactly<UanPhyPerCommonModes>(model);
+    return isStock ? DynamicCast<UanPhyPer>(model) : nullptr;
+}
+
+/// The least SINR at which the PHY locks onto a full frame, and loses no more than this fraction.
+double
+LeastSinrDb(const Ptr<UanPhy>& phy, const UanTxMode& mode, uint32_t frameBytes, double errorRate)
+{
+    const Ptr<UanPhyPer> model = StockErrorModelOf(phy);
+    const auto frame = Create<Packet>(frameBytes);
     double sinrDb = phy->GetRxThresholdDb();
-    if (IsExactly<UanPhyPerGenDefault>(model) || IsExactly<UanPhyPerUmodem>(model) ||
-        IsExactly<UanPhyPerCommonModes>(model))
+    while (model && sinrDb < MOST_SINR_DB && model->CalcPer(frame, sinrDb, mode) > errorRate)
     {
-        const auto frame = Create<Packet>(frameBytes);
-        while (sinrDb < MOST_SINR_DB &&
-               DynamicCast<UanPhyPer>(model)->CalcPer(frame, sinrDb, mode) > LINK_ERROR_RATE)
-        {
-            sinrDb = std::min(MOST_SINR_DB, sinrDb + SINR_STEP_DB);
-        }
+        sinrDb = std::min(MOST_SINR_DB, sinrDb + SINR_STEP_DB);
     }
     return sinrDb;
 }
@@ -201,7 +212,7 @@ SurveyWater(Deployment& deployment,
         return;
     }
     const double reliableDb =
-        ReliableSinrDb(phy, mode, modem.payloadBytes + HeaderBytes(deployment));
+        LeastSinrDb(phy, mode, modem.payloadBytes + HeaderBytes(deployment), LINK_ERROR_RATE);
     const bool byThreshold = IsExactly<UanPhyPerGenDefault>(ModelOf(phy, "PerModel")) &&
                              IsExactly<UanPhyCalcSinrDefault>(ModelOf(phy, "SinrModel")) &&
                              reliableDb == rule.thresholdDb;
@@ -375,6 +386,52 @@ SurveyParts(Deployment& deployment,
     }
     AdoptBitRate(deployment, parts);
     SurveyWater(deployment, nodes, parts, chooseModel);
+}
+
+std::optional<std::string>
+HopelessLinks(const Deployment& deployment,
+              const Timetable& timetable,
+              const Modem& modem,
+              const Parts& parts)
+{
+    // A plan from elsewhere does not know the levels on the user's channel.
+    if (deployment.medium != Medium::ACOUSTIC || !PartsMatter(deployment.medium, parts) ||
+        (parts.givenPlan && parts.channel))
+    {
+        return std::nullopt;
+    }
+    const Ptr<UanPhy> phy = SamplePhy(deployment, parts);
+    const std::optional<uint32_t> usersMode = UsersMode(phy, deployment, modem, parts);
+    const UanTxMode mode = usersMode ? phy->GetMode(*usersMode) : OwnMode(phy, deployment, modem);
+    const double neededDb =
+        LeastSinrDb(phy, mode, modem.payloadBytes + HeaderBytes(deployment), HOPELESS_ERROR_RATE);
+    std::map<std::string, double> hopeless;
+    for (size_t entry = 0; entry < timetable.entries.size(); ++entry)
+    {
+        const uint32_t sender = deployment.links[timetable.entries[entry].link].sender;
+        for (const uint32_t receiver : ProtectedAt(deployment, timetable, entry))
+        {
+            const double snrDb = TxPowerDb(deployment) +
+                                 PathBetween(deployment, sender, receiver).gainDb -
+                                 NoiseDb(deployment);
+            if (snrDb > phy->GetRxThresholdDb() && snrDb < neededDb - SINR_STEP_DB)
+            {
+                hopeless[LinkName(deployment, {sender, receiver})] = snrDb;
+            }
+        }
+    }
+    if (hopeless.empty())
+    {
+        return std::nullopt;
+    }
+    const auto& [name, snrDb] = *hopeless.begin();
+    const size_t others = hopeless.size() - 1;
+    return "phy_error: " + name + " has an SNR of " + Figures(snrDb, 3) +
+           " dB. That passes the PHY's RxThreshold, but its error model needs a threshold of " +
+           Figures(neededDb, 3) + " dB, so little or nothing will arrive there" +
+           (others > 0 ? " and on " + std::to_string(others) + " more of the planned links" : "") +
+           ": raise TxPower, or set RxThreshold as high as that, so that the plan avoids such "
+           "links";
 }
 
 } // namespace ns3::delaysched

@@ -31,6 +31,12 @@ void SurveyParts(Deployment& deployment,
                  const Parts& parts,
                  bool chooseModel);
 
+/// A warning, if the PHY locks onto frames of links with turns that its error model then rejects.
+std::optional<std::string> HopelessLinks(const Deployment& deployment,
+                                         const Timetable& timetable,
+                                         const Modem& modem,
+                                         const Parts& parts);
+
 } // namespace ns3::delaysched
 
 #endif // DELAY_SCHED_SURVEY_H

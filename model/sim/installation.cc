@@ -393,8 +393,13 @@ Installation::Replace(const Plan& plan)
         std::max(m_plan.timing.margin, std::max(old.turnaround, next.turnaround) + PHY_MARGIN) +
         plan.tolerance.value_or(Duration{}) + m_plan.tolerance.value_or(Duration{}) +
         MostShift(old, travel) + MostShift(next, travel);
-    m_waysBack = WaysBack(plan, m_modem);
-    m_plan = plan;
+    TurnsOwed owed = m_owed;
+    owed.Close(m_plan, ToDuration(Max(Time(), Simulator::Now() - m_start)));
+    Plan started = plan;
+    started.timetable = owed.StartOf(plan);
+    m_waysBack = WaysBack(started, m_modem);
+    m_owed = std::move(owed);
+    m_plan = std::move(started);
     Apply(Simulator::Now() + ToTime(silence));
     return m_start;
 }

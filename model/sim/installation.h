@@ -5,6 +5,7 @@
 
 #include "sim/destinations.h"
 #include "sim/network.h"
+#include "sim/turns-owed.h"
 #include "sim/ways-back.h"
 
 #include "ns3/delay-sched-mac.h"
@@ -67,6 +68,7 @@ class Installation : public SimulatedNetwork
 
     Plan m_plan;
     WaysBack m_waysBack;
+    TurnsOwed m_owed;
     std::shared_ptr<AddressTable> m_addresses;
     DestinationReader m_destinations;
     std::vector<Ptr<SlotMac>> m_macs;

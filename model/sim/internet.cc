@@ -16,6 +16,7 @@
 #include "ns3/ipv4-static-routing-helper.h"
 #include "ns3/log.h"
 #include "ns3/simulator.h"
+#include "ns3/traffic-control-layer.h"
 
 #include <cmath>
 #include <sstream>
@@ -175,7 +176,9 @@ Internet::Internet(const Installation& installation,
     if (const uint16_t mtu = LeastMtu(installation.Devices()); mtu < LEAST_IPV4_MTU)
     {
         throw InputError("IPv4 needs a payload of at least 68 bytes, but the modem's is " +
-                         std::to_string(mtu) + " (SetModem)");
+                         std::to_string(mtu) +
+                         ": give it more (SetModem), or use a packet socket, which reaches a "
+                         "flow's destination without IP");
     }
     RequireFreeAddresses(network, mask, nodes.GetN());
     InternetStackHelper stack;
@@ -336,6 +339,13 @@ LeastMtu(const NetDeviceContainer& devices)
         least = std::min(least, devices.Get(node)->GetMtu());
     }
     return least;
+}
+
+Ptr<QueueDisc>
+QueueDiscOn(const Ptr<NetDevice>& device)
+{
+    const auto control = device->GetNode()->GetObject<TrafficControlLayer>();
+    return control ? control->GetRootQueueDiscOnDevice(device) : nullptr;
 }
 
 Ptr<ArpCache>

@@ -8,6 +8,7 @@
 #include "ns3/arp-cache.h"
 #include "ns3/ipv4-interface-container.h"
 #include "ns3/ipv4-static-routing.h"
+#include "ns3/queue-disc.h"
 
 #include <set>
 
@@ -52,6 +53,9 @@ class Internet : public std::enable_shared_from_this<Internet>
 };
 
 uint16_t LeastMtu(const NetDeviceContainer& devices);
+
+/// Null unless the script has given the device one.
+Ptr<QueueDisc> QueueDiscOn(const Ptr<NetDevice>& device);
 
 /// Null unless IPv4 has an interface on the device.
 Ptr<ArpCache> ArpCacheOf(const Ptr<NetDevice>& device);

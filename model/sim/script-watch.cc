@@ -7,6 +7,7 @@
 #include "medium/acoustic-phy.h"
 #include "medium/device-services.h"
 #include "medium/modem-phy.h"
+#include "medium/survey.h"
 #include "sim/internet.h"
 #include "sim/stack-timers.h"
 
@@ -46,11 +47,10 @@ EndWatch(const std::shared_ptr<ScriptWatch>& /*watch*/)
 void
 StartLateQueueDisc(const Ptr<NetDevice>& device)
 {
-    const auto control = device->GetNode()->GetObject<TrafficControlLayer>();
-    const Ptr<QueueDisc> disc = control ? control->GetRootQueueDiscOnDevice(device) : nullptr;
+    const Ptr<QueueDisc> disc = QueueDiscOn(device);
     if (disc && !disc->IsInitialized() && device->GetNode()->IsInitialized())
     {
-        control->ScanDevices();
+        device->GetNode()->GetObject<TrafficControlLayer>()->ScanDevices();
         disc->Initialize();
     }
 }
@@ -88,30 +88,34 @@ ScriptWatch::Start(std::shared_ptr<Installation> installation, const Parts& part
     const auto watch = std::make_shared<ScriptWatch>(std::move(installation), parts);
     Simulator::ScheduleDestroy(&EndWatch, watch);
     const std::weak_ptr<ScriptWatch> weak = watch;
+    const auto whileAlive = [weak](const auto& action) {
+        return [weak, action] {
+            if (const auto self = weak.lock())
+            {
+                action(*self);
+            }
+        };
+    };
     const NetDeviceContainer& devices = watch->m_installation->Devices();
     for (uint32_t node = 0; node < devices.GetN(); ++node)
     {
         auto& hooks = dynamic_cast<StackHooks&>(*devices.Get(node));
-        hooks.onNewInterface = [weak] {
-            if (const auto self = weak.lock())
-            {
-                self->ReviewSoon();
-            }
-        };
-        hooks.onUse = [weak, node] {
-            if (const auto self = weak.lock())
-            {
-                self->OnUse(node);
-            }
-        };
+        hooks.onNewInterface = whileAlive([](ScriptWatch& self) { self.ReviewSoon(); });
+        hooks.onUse = whileAlive([node](ScriptWatch& self) { self.OnUse(node); });
+        hooks.onStart =
+            whileAlive([](ScriptWatch& self) { self.m_installation->GetPaths().StartRun(); });
+        hooks.onPositionWanted =
+            whileAlive([](ScriptWatch& self) { self.m_installation->GetPaths().PlaceNodes(); });
     }
+    watch->CheckErrorModel();
     watch->ReviewSoon();
     return weak;
 }
 
 ScriptWatch::ScriptWatch(std::shared_ptr<Installation> installation, const Parts& parts)
     : m_installation(std::move(installation)),
-      m_usersChannel(PeekPointer(parts.channel) != nullptr)
+      m_parts(parts),
+      m_overflows(*m_installation)
 {
 }
 
@@ -150,6 +154,7 @@ ScriptWatch::Review()
     CheckApplications();
     SuitTimers();
     ListenToArp();
+    m_overflows.ListenToQueueDiscs();
 }
 
 void
@@ -218,7 +223,7 @@ ScriptWatch::CheckPhy(uint32_t node)
     const Ptr<UanPhy> phy = device->GetPhy();
     // A survey of the user's channel counts the receiver's gain in the paths.
     const double gainDb = device->GetTransducer()->GetRxGainDb() -
-                          (m_usersChannel && deployment.pathsHaveGains ? RxGainDb() : 0);
+                          (m_parts.channel && deployment.pathsHaveGains ? RxGainDb() : 0);
     const double levelDb = TxPowerDbOf(phy, device->GetMac()->GetTxModeIndex()) + gainDb;
     const bool levelsMatter =
         deployment.interference.model == Interference::Model::SINR || deployment.pathsHaveGains;
@@ -234,6 +239,19 @@ ScriptWatch::CheckPhy(uint32_t node)
                    Figures(deployment.interference.thresholdDb) +
                    " dB, so packets may be lost: set them before planning (SetPhy, "
                    "Config::SetDefault)");
+    }
+}
+
+void
+ScriptWatch::CheckErrorModel()
+{
+    if (const std::optional<std::string> message =
+            HopelessLinks(m_installation->GetPlan().deployment,
+                          m_installation->GetPlan().timetable,
+                          m_installation->GetModem(),
+                          m_parts))
+    {
+        Advise("error model", *message);
     }
 }
 
@@ -272,6 +290,7 @@ void
 ScriptWatch::NoteNewPlan()
 {
     m_unplanned.clear();
+    CheckErrorModel();
     SuitTimers();
     ReviewSoon();
 }

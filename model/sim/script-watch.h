@@ -4,6 +4,7 @@
 #define DELAY_SCHED_SCRIPT_WATCH_H
 
 #include "sim/installation.h"
+#include "sim/overflow-watch.h"
 
 #include "ns3/event-id.h"
 
@@ -37,13 +38,15 @@ class ScriptWatch
     void OnUse(uint32_t node);
     void CheckMtu(uint32_t node);
     void CheckPhy(uint32_t node);
+    void CheckErrorModel();
     void CheckUnplanned();
     void ListenToArp();
     void OnArpDrop(Ptr<const Packet> packet);
     const std::string& NameOf(uint32_t node) const;
 
     std::shared_ptr<Installation> m_installation;
-    bool m_usersChannel;
+    Parts m_parts;
+    OverflowWatch m_overflows;
     EventId m_review;
     bool m_inUse = false; ///< OnUse is running, and asks for the MTU itself
     std::set<std::string> m_told;

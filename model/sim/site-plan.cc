@@ -4,6 +4,7 @@
 
 #include "core/stated-limits.h"
 #include "deployment/links.h"
+#include "medium/device-services.h"
 #include "medium/survey.h"
 
 #include "ns3/log.h"
@@ -23,13 +24,28 @@ NS_LOG_COMPONENT_DEFINE("DelaySchedSitePlan");
 namespace
 {
 
+/// A helper that was given a plan waits for the script to place its nodes, until someone asks.
+Ptr<MobilityModel>
+MobilityOf(const Ptr<Node>& node)
+{
+    for (uint32_t device = 0; !node->GetObject<MobilityModel>() && device < node->GetNDevices();
+         ++device)
+    {
+        if (const auto* hooks = dynamic_cast<StackHooks*>(PeekPointer(node->GetDevice(device))))
+        {
+            hooks->onPositionWanted();
+        }
+    }
+    return node->GetObject<MobilityModel>();
+}
+
 void
 ReadPositions(Deployment& deployment, const NodeContainer& nodes)
 {
     deployment.positions.clear();
     for (uint32_t node = 0; node < nodes.GetN(); ++node)
     {
-        const auto mobility = nodes.Get(node)->GetObject<MobilityModel>();
+        const Ptr<MobilityModel> mobility = MobilityOf(nodes.Get(node));
         if (!mobility)
         {
             throw InputError("node " + deployment.nodes[node] +

@@ -2,6 +2,7 @@
 
 #include "sim/sources.h"
 
+#include "deployment/links.h"
 #include "deployment/losses.h"
 #include "mac/ticks.h"
 #include "plan/forecast.h"
@@ -75,6 +76,22 @@ class JourneyTag : public Tag
 /// Its multiples spread evenly, so that paced sources do not all create their packets at once.
 constexpr double GOLDEN_RATIO = 1.618033988749895;
 
+/// Of the flows, or else of the links.
+std::vector<std::string>
+NamesOfDemands(const Deployment& deployment)
+{
+    if (deployment.flows.empty())
+    {
+        return LinkNames(deployment);
+    }
+    std::vector<std::string> names;
+    for (const Flow& flow : deployment.flows)
+    {
+        names.push_back(LinkName(deployment, {flow.from, flow.to}));
+    }
+    return names;
+}
+
 } // namespace
 
 void
@@ -92,29 +109,23 @@ Sources::Sources(Framing framing, Send send)
 {
 }
 
-void
-Sources::RenumberLinks(const Deployment& deployment)
+/// For each of the present links.
+std::vector<uint32_t>
+Sources::NewIndicesOfLinks(const Deployment& deployment) const
 {
-    if (m_ways.empty())
-    {
-        return;
-    }
     std::map<std::pair<uint32_t, std::vector<uint32_t>>, uint32_t> indices;
-    for (uint32_t link = 0; link < deployment.links.size(); ++link)
+    for (uint32_t link = 0; !m_deployment.links.empty() && link < deployment.links.size(); ++link)
     {
         indices[{deployment.links[link].sender, ReceiversOf(deployment, link)}] = link;
     }
-    for (Way& way : m_ways)
+    std::vector<uint32_t> renumbered;
+    for (uint32_t link = 0; link < m_deployment.links.size(); ++link)
     {
-        for (uint32_t& link : way.links)
-        {
-            const auto same = link == VANISHED_LINK
-                                  ? indices.end()
-                                  : indices.find({m_deployment.links[link].sender,
-                                                  ReceiversOf(m_deployment, link)});
-            link = same == indices.end() ? VANISHED_LINK : same->second;
-        }
+        const auto same =
+            indices.find({m_deployment.links[link].sender, ReceiversOf(m_deployment, link)});
+        renumbered.push_back(same == indices.end() ? VANISHED_LINK : same->second);
     }
+    return renumbered;
 }
 
 void
@@ -122,7 +133,25 @@ Sources::SetRoutes(const Deployment& deployment,
                    const std::vector<Route>& routes,
                    const Timetable& timetable)
 {
-    RenumberLinks(deployment);
+    const std::vector<uint32_t> renumbered = NewIndicesOfLinks(deployment);
+    for (Way& way : m_ways)
+    {
+        for (uint32_t& link : way.links)
+        {
+            link = link == VANISHED_LINK ? link : renumbered[link];
+        }
+    }
+    // A link's ways go on taking turns where they left off.
+    const std::vector<Rota> rotas =
+        std::exchange(m_rotaOfLink, std::vector<Rota>(deployment.links.size()));
+    for (size_t link = 0; link < rotas.size(); ++link)
+    {
+        if (renumbered[link] != VANISHED_LINK)
+        {
+            m_rotaOfLink[renumbered[link]].next = rotas[link].next;
+        }
+    }
+    m_firstWay = m_ways.size();
     m_deployment = deployment;
     m_services = ServicesOf(deployment, routes, timetable);
     m_tallies.resize(std::max(m_tallies.size(), m_services.size()));
@@ -148,9 +177,10 @@ Sources::SetRoutes(const Deployment& deployment,
 void
 Sources::SetPlan(const Plan& plan)
 {
+    const size_t firstOldWay = m_firstWay;
     const size_t firstWay = m_ways.size();
+    const std::vector<std::string> formerDemands = NamesOfDemands(m_deployment);
     SetRoutes(plan.deployment, RoutesOf(plan), plan.timetable);
-    m_rotaOfLink.assign(plan.deployment.links.size(), {});
     m_paced = CarriesFractions(plan);
     m_shared = !plan.timetable.sharedWith.empty();
     if (m_paced)
@@ -165,6 +195,67 @@ Sources::SetPlan(const Plan& plan)
     {
         m_ways[way].lastCreated = Simulator::Now() + m_ways[way].lastTurn;
     }
+    InheritProgress(firstOldWay, firstWay);
+    if (m_traffic.kind != Traffic::Kind::SATURATED && NamesOfDemands(m_deployment) != formerDemands)
+    {
+        ShareOutAmongNewDemands(formerDemands);
+    }
+}
+
+/// If each plan began anew, frequent changes would starve the ways that come last.
+void
+Sources::InheritProgress(size_t firstOldWay, size_t firstWay)
+{
+    std::map<std::vector<uint32_t>, const Way*> oldWays;
+    std::map<uint32_t, double> leastRounds; // of each source's ways
+    const auto sourceOf = [&](const Way& way) { return m_deployment.links[way.links[0]].sender; };
+    for (size_t index = firstOldWay; index < firstWay; ++index)
+    {
+        if (const Way& old = m_ways[index]; old.links[0] != VANISHED_LINK && old.share > 0)
+        {
+            oldWays[old.links] = &old;
+            double& least = leastRounds.try_emplace(sourceOf(old), INFINITY).first->second;
+            least = std::min(least, old.launched / old.share);
+        }
+    }
+    for (size_t index = firstWay; index < m_ways.size(); ++index)
+    {
+        Way& way = m_ways[index];
+        if (const auto found = oldWays.find(way.links); found != oldWays.end())
+        {
+            const Way& old = *found->second;
+            way.credit = old.credit;
+            way.launched = std::min(1.0, old.launched - leastRounds[sourceOf(old)] * old.share);
+        }
+    }
+}
+
+/// The load stays. Where it has shares, a new demand gets their mean.
+void
+Sources::ShareOutAmongNewDemands(const std::vector<std::string>& former)
+{
+    std::vector<double>& shares = m_traffic.shares;
+    if (!shares.empty())
+    {
+        std::map<std::string, double> known;
+        double sum = 0;
+        for (size_t demand = 0; demand < std::min(shares.size(), former.size()); ++demand)
+        {
+            known[former[demand]] = shares[demand];
+            sum += shares[demand];
+        }
+        const auto positive =
+            std::count_if(shares.begin(), shares.end(), [](double share) { return share > 0; });
+        const double mean = sum / std::max(1.0, static_cast<double>(positive));
+        shares.clear();
+        for (const std::string& name : NamesOfDemands(m_deployment))
+        {
+            const auto found = known.find(name);
+            const double share = found == known.end() ? mean : found->second;
+            shares.push_back(m_services[shares.size()].onlyAcks ? 0 : share);
+        }
+    }
+    ScheduleArrivals(Max(m_pacedFrom, Simulator::Now()));
 }
 
 void
@@ -248,17 +339,29 @@ void
 Sources::Start(const Traffic& traffic, const Time& from, const Time& until)
 {
     RequireValidLoad(traffic);
-    const std::vector<double> fractions = traffic.kind == Traffic::Kind::SATURATED
-                                              ? std::vector<double>()
-                                              : FractionsOfLoad(traffic.shares, m_services);
+    if (traffic.kind != Traffic::Kind::SATURATED)
+    {
+        FractionsOfLoad(traffic.shares, m_services); // throws before anything has changed
+    }
     NS_LOG_INFO("sources are on from " << from.As(Time::S) << " until " << until.As(Time::S));
-    m_kind = traffic.kind;
+    m_traffic = traffic;
     m_until = until;
     m_pacedFrom = from;
     for (Way& way : m_ways)
     {
         way.lastCreated = from + way.lastTurn;
     }
+    if (traffic.kind != Traffic::Kind::SATURATED)
+    {
+        ScheduleArrivals(from);
+    }
+}
+
+void
+Sources::ScheduleArrivals(const Time& from)
+{
+    const std::vector<double> fractions = FractionsOfLoad(m_traffic.shares, m_services);
+    ++m_split;
     // The first draws wait for the run, so that AssignStreams may still follow.
     for (uint32_t flow = 0; flow < fractions.size(); ++flow)
     {
@@ -270,8 +373,9 @@ Sources::Start(const Traffic& traffic, const Time& from, const Time& until)
                 from - Simulator::Now(),
                 &Sources::ScheduleArrival,
                 this,
+                m_split,
                 flow,
-                ToSeconds(m_services[flow].packet) / fractions[flow] / traffic.load,
+                ToSeconds(m_services[flow].packet) / fractions[flow] / m_traffic.load,
                 true);
         }
     }
@@ -301,10 +405,10 @@ Sources::AssignStreams(int64_t stream)
 }
 
 void
-Sources::ScheduleArrival(uint32_t flow, double interval, bool first)
+Sources::ScheduleArrival(uint64_t split, uint32_t flow, double interval, bool first)
 {
     double wait = interval * m_batch;
-    if (m_kind == Traffic::Kind::POISSON)
+    if (m_traffic.kind == Traffic::Kind::POISSON)
     {
         wait *= -std::log(1 - m_random[flow]->GetValue());
     }
@@ -317,14 +421,19 @@ Sources::ScheduleArrival(uint32_t flow, double interval, bool first)
         Simulator::Schedule(Max(Seconds(wait), NanoSeconds(1)),
                             &Sources::Arrive,
                             this,
+                            split,
                             flow,
                             interval);
     }
 }
 
 void
-Sources::Arrive(uint32_t flow, double interval)
+Sources::Arrive(uint64_t split, uint32_t flow, double interval)
 {
+    if (split != m_split)
+    {
+        return;
+    }
     if (m_waysOfFlow[flow].empty())
     {
         NS_LOG_LOGIC("flow " << flow << " has no route");
@@ -341,7 +450,7 @@ Sources::Arrive(uint32_t flow, double interval)
             Launch(MostOverdue(m_waysOfFlow[flow]), m_services[flow].packet, Simulator::Now());
         }
     }
-    ScheduleArrival(flow, interval, false);
+    ScheduleArrival(split, flow, interval, false);
 }
 
 void

@@ -125,19 +125,23 @@ class Sources
         }
     };
 
-    void RenumberLinks(const Deployment& deployment);
+    std::vector<uint32_t> NewIndicesOfLinks(const Deployment& deployment) const;
+    void InheritProgress(size_t firstOldWay, size_t firstWay);
+    void ScheduleArrivals(const Time& from);
+    void ShareOutAmongNewDemands(const std::vector<std::string>& former);
     void DealTurns(const Timetable& timetable, size_t firstWay);
     void SetPaces(const Plan& plan, size_t firstWay);
     uint32_t MostOverdue(const std::vector<uint32_t>& ways) const;
     void KeepPace(uint32_t index, Duration turn);
     void LaunchWaiting(uint32_t way, Duration turn);
     void Launch(uint32_t way, Duration length, const Time& created);
-    void ScheduleArrival(uint32_t flow, double interval, bool first);
-    void Arrive(uint32_t flow, double interval);
+    void ScheduleArrival(uint64_t split, uint32_t flow, double interval, bool first);
+    void Arrive(uint64_t split, uint32_t flow, double interval);
 
     Framing m_framing;
     Send m_send;
-    Traffic::Kind m_kind = Traffic::Kind::SATURATED;
+    Traffic m_traffic;
+    uint64_t m_split = 0; ///< counts how often the load was shared out; earlier arrivals are void
     uint32_t m_batch = 1;
     Time m_until;
     Time m_delaysFrom = Time::Min();
@@ -148,6 +152,7 @@ class Sources
     std::vector<uint32_t> m_contexts;
     std::vector<Service> m_services;
     std::vector<Way> m_ways;
+    size_t m_firstWay = 0; ///< of the present routes
     std::vector<std::vector<uint32_t>> m_waysOfFlow;
     std::vector<Rota> m_rotaOfLink;
     Duration m_period{};

@@ -3,6 +3,7 @@
 // Laws hold across features, and so find what each feature's own tests do not. A new feature
 // joins AnyStudy, and brings its own law.
 
+#include "deployment/links.h"
 #include "deployment/losses.h"
 #include "model/deployment/random-site.h"
 #include "model/plan/lossy/lossy-site.h"
@@ -209,6 +210,47 @@ TEST(Laws, ASavedPlanCarriesWhatItDid)
                 const double score = Simulate(plan, options).simulatedScore;
                 EXPECT_NEAR(Simulate(again, options).simulatedScore, score, 0.01 * score);
             }
+        }
+    });
+}
+
+TEST(Laws, AnOverloadIsRefusedAtItsSourcesAndAllElseArrives)
+{
+    ForSeeds(10, [](std::mt19937& random) {
+        AnyStudy study(random);
+        Deployment& site = study.site;
+        // The flows go round a ring of relays, whose last node is no source.
+        const auto nodes = static_cast<uint32_t>(site.nodes.size());
+        site.interference.model = Interference::Model::ALL;
+        site.links.clear();
+        site.linkDetails.clear();
+        site.flows.clear();
+        for (uint32_t node = 0; node < nodes; ++node)
+        {
+            site.links.push_back({node, (node + 1) % nodes});
+            site.flows.push_back(
+                {node, (node + Between(random, 2, static_cast<int>(nodes) - 1)) % nodes});
+        }
+        site.flows.pop_back();
+        site.shortestPacket.reset();
+        site.reliable = true;
+        site.retries.reset();
+        study.options.macs = {MacKind::DELAY_AWARE, MacKind::NODE_TDMA, MacKind::ALOHA};
+        study.options.solve.objective = Objective::MAX_MIN;
+        SimulationOptions& simulation = study.options.simulation;
+        simulation.traffic = {Traffic::Kind::POISSON, 1};
+        simulation.buffer = Between(random, 1, 30);
+        simulation.seconds = 600 * ToSeconds(*site.packet);
+        for (const RunResult& run : Compare(site, study.options))
+        {
+            SCOPED_TRACE(NameOf(run));
+            const std::string relay = LinkName(site, site.links.back());
+            for (const LinkStatistics& link : run.links)
+            {
+                EXPECT_EQ(link.queued + link.inFlight, 0U) << link.link;
+                EXPECT_EQ(link.Lost(), link.link == relay ? 0 : link.Lost(DropReason::QUEUE_FULL));
+            }
+            EXPECT_GT(run.total.Lost(), 0U);
         }
     });
 }

@@ -68,28 +68,7 @@ struct TwoNeighbours
 
     void Sleep(uint32_t node, double until) const
     {
-        const Ptr<UanPhy> phy = DynamicCast<UanNetDevice>(devices.Get(node))->GetPhy();
-        // Not in the middle of a frame, on which ns-3's PHY would wake by itself.
-        const auto sleepWhenIdle = [phy](const auto& again) -> void {
-            if (phy->IsStateIdle())
-            {
-                phy->SetSleepMode(true);
-                return;
-            }
-            Later(MilliSeconds(7), [again] { again(again); });
-        };
-        Later(Seconds(FALLS_ASLEEP), [sleepWhenIdle] { sleepWhenIdle(sleepWhenIdle); });
-        Later(Seconds(until), [phy] { phy->SetSleepMode(false); });
-    }
-
-    static void Later(const Time& delay, std::function<void()> action)
-    {
-        Simulator::Schedule(delay, &Call, std::move(action));
-    }
-
-    static void Call(const std::function<void()>& action)
-    {
-        action();
+        SleepBetween(devices.Get(node), FALLS_ASLEEP, until);
     }
 
     /// What has not yet arrived or been dropped.

@@ -8,7 +8,9 @@
 #include "ns3/constant-position-mobility-model.h"
 #include "ns3/delay-sched-helper.h"
 #include "ns3/pointer.h"
+#include "ns3/simulator.h"
 #include "ns3/uan-channel.h"
+#include "ns3/uan-net-device.h"
 #include "ns3/udp-client-server-helper.h"
 #include "ns3/udp-server.h"
 #include "ns3/uinteger.h"
@@ -83,6 +85,39 @@ StartUdp(const Ptr<Node>& from,
     client.SetAttribute("PacketSize", UintegerValue(bytes));
     client.Install(from);
     return DynamicCast<UdpServer>(UdpServerHelper(9).Install(to).Get(0));
+}
+
+inline void
+CallAction(const std::function<void()>& action)
+{
+    action();
+}
+
+inline void
+Later(const Time& delay, std::function<void()> action)
+{
+    Simulator::Schedule(delay, &CallAction, std::move(action));
+}
+
+/// Not in the middle of a frame, on which ns-3's PHY would wake by itself.
+inline void
+SleepWhenIdle(const Ptr<UanPhy>& phy)
+{
+    if (phy->IsStateIdle())
+    {
+        phy->SetSleepMode(true);
+        return;
+    }
+    Later(MilliSeconds(7), [phy] { SleepWhenIdle(phy); });
+}
+
+/// The times are in seconds from now.
+inline void
+SleepBetween(const Ptr<NetDevice>& device, double from, double until)
+{
+    const Ptr<UanPhy> phy = DynamicCast<UanNetDevice>(device)->GetPhy();
+    Later(Seconds(from), [phy] { SleepWhenIdle(phy); });
+    Later(Seconds(until), [phy] { phy->SetSleepMode(false); });
 }
 
 inline size_t

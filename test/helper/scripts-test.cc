@@ -2,7 +2,7 @@
 
 // What ordinary scripts do around the helper: none may crash, miscount or lose packets in silence.
 
-#include "script-support.h"
+#include "script-fixture.h"
 
 #include "ns3/acoustic-modem-energy-model-helper.h"
 #include "ns3/basic-energy-source-helper.h"
@@ -42,60 +42,9 @@ NoteTracedSize(std::set<uint32_t>* sizes, Ptr<const Packet> frame)
     sizes->insert(frame->GetSize());
 }
 
-/// Three nodes on a line, of which only neighbours hear each other.
-class Script : public testing::Test
+class Script : public ThreeInALine
 {
   protected:
-    Script()
-    {
-        rule.model = Interference::Model::RANGE;
-        rule.range = 1000;
-        helper = Configured();
-        testing::internal::CaptureStderr();
-    }
-
-    void TearDown() override
-    {
-        testing::internal::GetCapturedStderr();
-        Simulator::Destroy();
-        Config::Reset();
-    }
-
-    DelaySchedHelper Configured() const
-    {
-        DelaySchedHelper fresh;
-        fresh.SetSolveOptions(Maximising(Objective::MAX_MIN, {}, 5));
-        fresh.SetModem(2400, 100);
-        fresh.SetInterference(rule);
-        return fresh;
-    }
-
-    static void RunFor(double seconds)
-    {
-        Simulator::Stop(Seconds(seconds));
-        Simulator::Run();
-    }
-
-    /// Those since the last call.
-    static std::string Warnings()
-    {
-        std::string text = testing::internal::GetCapturedStderr();
-        testing::internal::CaptureStderr();
-        return text;
-    }
-
-    LinkStatistics Saturate(double seconds)
-    {
-        helper.StartTraffic(Seconds(seconds));
-        RunFor(seconds + 30);
-        return Total(helper);
-    }
-
-    void MoveTo(uint32_t node, double x) const
-    {
-        nodes.Get(node)->GetObject<MobilityModel>()->SetPosition({x, 0, 0});
-    }
-
     /// A host at 10.2.0.2, on a cable to node 0.
     Ptr<Node> AddHost() const
     {
@@ -143,9 +92,6 @@ class Script : public testing::Test
         return DynamicCast<UdpServer>(UdpServerHelper(9).Install(nodes.Get(0)).Get(0));
     }
 
-    NodeContainer nodes = NodesAt({0, 750, 1500});
-    Interference rule;
-    DelaySchedHelper helper;
     FlowMonitorHelper monitoring;
 };
 

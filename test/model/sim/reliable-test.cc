@@ -372,7 +372,7 @@ TEST(ReliableLinks, EndAScriptInWhichEveryResendIsLostButAnswered)
 
 TEST(ReliableLinks, LoseNothingToAChangeOfPlan)
 {
-    const Deployment pair = ReliablePair(0.5, 0.5);
+    const Deployment pair = ReliablePair(0.5, 0.2);
     NodeContainer nodes;
     nodes.Create(2);
     DelaySchedHelper helper;

@@ -1,0 +1,43 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef DELAY_SCHED_TURNS_OWED_H
+#define DELAY_SCHED_TURNS_OWED_H
+
+#include "ns3/delay-sched-plan.h"
+
+#include <map>
+#include <vector>
+
+namespace ns3::delaysched
+{
+
+/**
+ * A change of plan cuts a round short. If each plan began with its first turn, the same links would
+ * pay for that every time. This keeps their accounts, and begins with those that are owed most.
+ */
+class TurnsOwed
+{
+  public:
+    /// The plan ends, this long after its start.
+    void Close(const Plan& plan, Duration elapsed);
+    /// The plan's timetable, turned if some link has fallen behind.
+    Timetable StartOf(const Plan& plan) const;
+
+  private:
+    /// The sender and the receivers, which outlast a link's index.
+    using LinkKey = std::pair<uint32_t, std::vector<uint32_t>>;
+
+    struct Account
+    {
+        double due = 0; ///< turns, by its share of all that were had
+        double had = 0;
+    };
+
+    static LinkKey KeyOf(const Deployment& deployment, uint32_t link);
+
+    std::map<LinkKey, Account> m_accounts;
+};
+
+} // namespace ns3::delaysched
+
+#endif // DELAY_SCHED_TURNS_OWED_H
