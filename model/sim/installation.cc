@@ -31,6 +31,9 @@ namespace
 constexpr size_t LONG_QUEUE = 50;
 /// A relay may get one period's packets before it has sent those of the period before.
 constexpr uint32_t QUEUED_PERIODS = 2;
+/// A long burst has many timeouts for each lost answer, so a neighbour is not taken for dead within
+/// so many periods. Where one answer in ten arrives, all are lost once in a billion times.
+constexpr int64_t PERIODS_OF_PATIENCE = 200;
 
 /// \return the plan's deployment \throws InputError unless the plan can run on the nodes
 const Deployment&
@@ -302,7 +305,8 @@ Installation::Apply(const Time& start)
             return ToTime(FrameAirTime(m_plan.deployment, m_modem, bytes) + gap + TICK);
         });
         LinkLayer::Settings& settings = m_macs[node]->GetLinkLayer().settings;
-        settings.patience = PatienceIn(deployment);
+        settings.patience =
+            Max(PatienceIn(deployment), ToTime(timetable.period) * PERIODS_OF_PATIENCE);
         if (settings.retries == m_retries)
         {
             settings.retries = deployment.retries.value_or(UINT32_MAX);

@@ -233,6 +233,7 @@ TEST(Laws, AnOverloadIsRefusedAtItsSourcesAndAllElseArrives)
         }
         site.flows.pop_back();
         site.shortestPacket.reset();
+        site.modem.reset();
         site.reliable = true;
         site.retries.reset();
         study.options.macs = {MacKind::DELAY_AWARE, MacKind::NODE_TDMA, MacKind::ALOHA};

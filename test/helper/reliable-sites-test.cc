@@ -47,6 +47,23 @@ TEST(ReliableSites, CarryTheirPredictionWithLongBurstsAndSmallPayloads)
     }
 }
 
+TEST(ReliableSites, LeaveLittleMoreIdleThanTwoTurnaroundsAtEachEnd)
+{
+    const Plan plan =
+        PlanDelayAware(ReliableSite("long-burst.json"), Maximising(Objective::MAX_MIN, {}, 30));
+    const double idleSeconds = ToSeconds(plan.timetable.period) * (1 - plan.score / 0.9);
+    EXPECT_LT(idleSeconds, 3) << "the least is 2.2, and list scheduling leaves 3.7";
+}
+
+TEST(ReliableSites, TakeNoNeighbourForDeadWhoseAnswersToLongBurstsAreRare)
+{
+    ComparisonOptions options = RowsFor({MacKind::NODE_TDMA}, 1000);
+    options.lightLoad = true;
+    testing::internal::CaptureStderr();
+    Compare(ReliableSite("steady.json"), options);
+    EXPECT_FALSE(Mentions(testing::internal::GetCapturedStderr(), "no acknowledgement"));
+}
+
 TEST(ReliableSites, KeepMovingWhenARingOfRelaysIsFull)
 {
     Deployment ring = ReliableSite("chain3.json");
@@ -58,6 +75,8 @@ TEST(ReliableSites, KeepMovingWhenARingOfRelaysIsFull)
     const double capacity = Compare(ring, options).at(0).predictedThroughputBps.value();
     options.simulation.traffic = {Traffic::Kind::POISSON, 0.4, {}};
     EXPECT_GT(Compare(ring, options).at(0).throughputBps, 0.7 * capacity);
+    options.simulation.traffic.load = 0.9;
+    EXPECT_GT(Compare(ring, options).at(0).throughputBps, 0.95 * capacity);
 }
 
 TEST(ReliableSites, ShowNoDelayThatCannotBePredicted)

@@ -3,7 +3,8 @@
 // An attempt squeezes the last good round into a shorter period and repairs it. Steps shrink and
 // patience grows as attempts fail. A small round fits some periods and not others, longer ones
 // included, so once it is stuck its periods are sampled instead, and every order that turns up is
-// tightened exactly, even one that still collides.
+// tightened exactly, even one that still collides. Squeezing makes all packets of a burst overlap,
+// so a round with long bursts also has time cut out of it instead.
 
 #include "plan/place/search/period-search.h"
 
@@ -15,6 +16,7 @@
 
 #include <cmath>
 #include <queue>
+#include <set>
 
 namespace ns3::delaysched
 {
@@ -45,6 +47,33 @@ ShortestToCome(const Workload& workload, const PeriodSearch::Setting& setting, c
         shortest = std::min(shortest, workload.PacketFor(demand, packet, start.padding)[0].length);
     }
     return shortest;
+}
+
+bool
+HasLongBursts(const Round& round)
+{
+    std::set<uint32_t> links;
+    for (const Transmission& each : round.transmissions)
+    {
+        links.insert(each.link);
+    }
+    return round.transmissions.size() >= links.size() * tuning::TURNS_OF_A_LONG_BURST;
+}
+
+/// Takes time out of the round at this part of it. What lay there has to be placed anew.
+void
+CutTo(Round& round, Picos period, double where)
+{
+    const auto origin = static_cast<Picos>(where * static_cast<double>(round.period));
+    for (Transmission& each : round.transmissions)
+    {
+        if (each.start != UNPLACED)
+        {
+            const Picos start = Modulo(each.start - origin, round.period);
+            each.start = start + each.length <= period ? start : UNPLACED;
+        }
+    }
+    round.period = period;
 }
 
 } // namespace
@@ -218,8 +247,12 @@ PeriodSearch::BeginAttempt()
             each.start = UNPLACED;
         }
     }
-    m_packer.Load(std::move(round),
-                  static_cast<int32_t>(std::max(slots, CeilDivide(least, m_setting.searchSlot))));
+    const int64_t aimed = std::max(slots, CeilDivide(least, m_setting.searchSlot));
+    if (!sampling && HasLongBursts(round) && m_random.Below(2) == 0)
+    {
+        CutTo(round, aimed * m_setting.searchSlot, Uniform(m_random, 0, 1));
+    }
+    m_packer.Load(std::move(round), static_cast<int32_t>(aimed));
     Assert(m_packer.Current().period >= least, "no attempt aims below the busiest node's time");
     m_attempting = true;
 }
