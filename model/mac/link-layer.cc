@@ -231,6 +231,13 @@ LinkLayer::HasWordOfHolds(const Peer& peer)
     return peer.holds.OwesConfirmation() || peer.notices.IsDue();
 }
 
+/// Under contention no moment is idle.
+bool
+LinkLayer::RepeatsAck(const Peer& peer) const
+{
+    return !settings.contends && peer.in.WantsRepeat();
+}
+
 bool
 LinkLayer::OwesAck(const Peer& peer)
 {
@@ -243,7 +250,8 @@ LinkLayer::BareAck(const Neighbours& neighbours, uint32_t maxPayload)
 {
     Neighbours owed;
     std::copy_if(neighbours.begin(), neighbours.end(), std::back_inserter(owed), [&](Station each) {
-        return Find(each) != nullptr && OwesAck(*Find(each));
+        const Peer* peer = Find(each);
+        return peer != nullptr && (OwesAck(*peer) || RepeatsAck(*peer));
     });
     // A turn without room for any payload may be too short even for a header.
     if (owed.empty() || maxPayload == 0)
@@ -409,7 +417,7 @@ LinkLayer::IsBusyWith(Station neighbour) const
     {
         return false;
     }
-    if (peer->in.Unacknowledged() > 0 || peer->holds.OwesConfirmation())
+    if (peer->in.Unacknowledged() > 0 || RepeatsAck(*peer) || peer->holds.OwesConfirmation())
     {
         return true;
     }

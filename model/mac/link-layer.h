@@ -214,6 +214,7 @@ class LinkLayer
     static bool IsClosed(const Peer& peer);
     static bool MustPrompt(const Peer& peer);
     static bool HasWordOfHolds(const Peer& peer);
+    bool RepeatsAck(const Peer& peer) const;
     static bool OwesAck(const Peer& peer);
     size_t AddEntry(Outgoing& bare, Station neighbour, size_t room);
     std::optional<Outgoing> Resend(const Neighbours& neighbours, const Finder& find);

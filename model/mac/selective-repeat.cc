@@ -12,6 +12,10 @@ namespace ns3::delaysched
 namespace
 {
 
+/// A lost answer to a burst costs a whole period, so idle turns repeat it, once for so many frames.
+/// With fewer, a light load would pay more energy.
+constexpr size_t FRAMES_PER_REPEAT = 8;
+
 /// The first number from `from` on that a header gives as `wrapped`.
 uint64_t
 Unwrapped(uint16_t wrapped, uint64_t from)
@@ -226,6 +230,7 @@ ReceiveWindow::Acknowledge(size_t bits)
     }
     const bool complete = holeFrom(hole + bits + 1) >= m_arrived.size();
     m_reported = complete ? 0 : m_first + hole + bits + 1;
+    m_repeats = std::max(m_repeats - (m_repeats > 0 ? 1 : 0), m_unacknowledged / FRAMES_PER_REPEAT);
     m_unacknowledged = complete ? 0 : std::max<size_t>(m_unacknowledged, 1);
     return ack;
 }

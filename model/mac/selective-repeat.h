@@ -122,6 +122,12 @@ class ReceiveWindow
         return m_unacknowledged;
     }
 
+    /// Whether the latest acknowledgements answered so many frames that they are worth repeating.
+    bool WantsRepeat() const
+    {
+        return m_repeats > 0;
+    }
+
   private:
     void Slide();
 
@@ -129,6 +135,7 @@ class ReceiveWindow
     std::deque<bool> m_arrived; ///< from there on
     uint64_t m_reported = 0;    ///< the holes before this were in the latest acknowledgements
     size_t m_unacknowledged = 0;
+    size_t m_repeats = 0;
 };
 
 } // namespace ns3::delaysched
