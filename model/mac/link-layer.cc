@@ -201,6 +201,17 @@ LinkLayer::ResendOverdue(const Neighbours& neighbours, uint32_t maxPayload)
     return outgoing;
 }
 
+std::optional<Outgoing>
+LinkLayer::ResendAhead(const Neighbours& neighbours, uint32_t maxPayload)
+{
+    // It would use up retries, and under contention no moment is idle.
+    if (settings.retries != UINT32_MAX || settings.contends)
+    {
+        return std::nullopt;
+    }
+    return Resend(neighbours, [&](const Peer& peer) { return peer.out.FirstToDouble(maxPayload); });
+}
+
 void
 LinkLayer::CountTimeout(Peer& peer)
 {

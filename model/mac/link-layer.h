@@ -114,6 +114,9 @@ class LinkLayer
     std::optional<Outgoing> ResendLost(const Neighbours& neighbours, uint32_t maxPayload);
     /// The same for a packet whose answer is overdue.
     std::optional<Outgoing> ResendOverdue(const Neighbours& neighbours, uint32_t maxPayload);
+    /// The same for one that holds up a full window, and is sent once more in case it is lost
+    /// again.
+    std::optional<Outgoing> ResendAhead(const Neighbours& neighbours, uint32_t maxPayload);
     /// One frame for those that are owed an acknowledgement, in a turn for that much payload.
     std::optional<Outgoing> BareAck(const Neighbours& neighbours, uint32_t maxPayload);
     /// Whether one of them has waited so long that its acknowledgement goes before all data.

@@ -16,6 +16,9 @@ namespace
 /// With fewer, a light load would pay more energy.
 constexpr size_t FRAMES_PER_REPEAT = 8;
 
+/// Of a packet that holds up a full window. With more, idle turns reach fewer such packets.
+constexpr uint32_t MOST_COPIES = 4;
+
 /// The first number from `from` on that a header gives as `wrapped`.
 uint64_t
 Unwrapped(uint16_t wrapped, uint64_t from)
@@ -54,7 +57,9 @@ SendWindow::Add(const Ptr<Packet>& packet, uint16_t protocol)
 void
 SendWindow::CountSend(uint64_t number)
 {
-    ++m_packets.at(number).sends;
+    Unsettled& packet = m_packets.at(number);
+    ++packet.sends;
+    packet.copies = IsLostOrOverdue(number) ? 1 : packet.copies + 1;
 }
 
 void
@@ -152,6 +157,19 @@ SendWindow::FirstOverdue(uint32_t maxPayload) const
         }
     }
     return std::nullopt;
+}
+
+std::optional<uint64_t>
+SendWindow::FirstToDouble(uint32_t maxPayload) const
+{
+    if (!IsFull())
+    {
+        return std::nullopt;
+    }
+    const auto found = std::find_if(m_packets.begin(), m_packets.end(), [&](const auto& each) {
+        return each.second.copies < MOST_COPIES && each.second.packet->GetSize() <= maxPayload;
+    });
+    return found == m_packets.end() ? std::nullopt : std::optional(found->first);
 }
 
 std::optional<Time>

@@ -38,6 +38,7 @@ class SendWindow
         Ptr<Packet> packet;
         uint16_t protocol;
         uint32_t sends = 0;
+        uint32_t copies = 0; ///< of those, the latest ones that wait for the same answer
         AnswerTimes answer{Time::Max(), Time::Max()};
     };
 
@@ -57,6 +58,8 @@ class SendWindow
     std::optional<uint64_t> FirstLost(uint32_t maxPayload) const;
     /// The one whose answer has been overdue longest, so that blind resends go round.
     std::optional<uint64_t> FirstOverdue(uint32_t maxPayload) const;
+    /// While the window is full: the oldest that is not yet under way several times over.
+    std::optional<uint64_t> FirstToDouble(uint32_t maxPayload) const;
     /// When the first answer is overdue, if any is awaited.
     std::optional<Time> FirstTimeout() const;
     bool IsLostOrOverdue(uint64_t number) const;

@@ -157,6 +157,10 @@ TurnPolicy::Take(const std::vector<uint32_t>& links,
     {
         take(layer.BareAck(neighbours, maxPayload));
     }
+    if (!taken)
+    {
+        take(layer.ResendAhead(neighbours, maxPayload));
+    }
     if (taken)
     {
         layer.Await(*taken);
