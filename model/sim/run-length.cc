@@ -7,6 +7,7 @@
 
 #include "sim/run-length.h"
 
+#include "deployment/losses.h"
 #include "mac/ticks.h"
 #include "plan/forecast.h"
 #include "sim/sources.h"
@@ -53,6 +54,10 @@ constexpr double MOST_START_EFFECT = 0.05;
 constexpr double SATURATED_PACKET_TIMES = 2000;
 /// It lasts this many times longer where packets are lost by chance, or take turns at a turn.
 constexpr double STRETCH_FOR_FRACTIONS = 10;
+/// Chance evens out over turns, of which a row with long guards has few in that time.
+constexpr double LOSSY_TURNS = 10000;
+/// Packets that wait to be resent build up over tens of periods, and are missing from the rate.
+constexpr double PERIODS_WITH_RESENDS = 1000;
 constexpr double SATURATED_VISITS = 3e5;
 
 constexpr int64_t MAX_SIMULATED_SECONDS = 1000000000;
@@ -168,12 +173,18 @@ Settles(const Outlook& outlook, const RunSpan& span, double load)
 Time
 SaturatedDuration(const Plan& plan)
 {
-    const double visits =
-        static_cast<double>(plan.timetable.entries.size() * plan.deployment.nodes.size() + 1);
-    const double periods =
-        std::min((CarriesFractions(plan) ? STRETCH_FOR_FRACTIONS : 1) * SATURATED_PACKET_TIMES *
-                     ToSeconds(plan.timing.packet) / ToSeconds(plan.timetable.period),
-                 SATURATED_VISITS / visits);
+    const Deployment& deployment = plan.deployment;
+    const auto turns = static_cast<double>(plan.timetable.entries.size());
+    double periods = (CarriesFractions(plan) ? STRETCH_FOR_FRACTIONS : 1) * SATURATED_PACKET_TIMES *
+                     ToSeconds(plan.timing.packet) / ToSeconds(plan.timetable.period);
+    if (IsLossy(deployment))
+    {
+        periods = std::max({periods,
+                            LOSSY_TURNS / std::max(1.0, turns),
+                            deployment.reliable ? PERIODS_WITH_RESENDS : 0});
+    }
+    const double visits = turns * static_cast<double>(deployment.nodes.size()) + 1;
+    periods = std::min(periods, SATURATED_VISITS / visits);
     return Repeated(plan.timetable.period, static_cast<int64_t>(std::ceil(periods)));
 }
 
