@@ -264,8 +264,9 @@ class DelaySchedHelper
     Time Reschedule();
     /**
      * Stops the old plan now.
-     * \param plan starts once all signals have faded. If changes have left a link short of turns,
-     * it starts with that link's, and GetPlan has the timetable turned to match \return that time
+     * \param plan starts once all signals have faded. If changes have left links short of turns,
+     * it starts with theirs, and GetPlan has the timetable turned to match.
+     * \return when it starts
      */
     Time Reschedule(const Plan& plan);
     /// \param warn takes the place of the warning on standard error that nodes have left the plan

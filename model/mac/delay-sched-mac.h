@@ -196,8 +196,7 @@ class SlotMac : public UanMac
     ///@}
 
     /// \name UanMac. A broadcast reaches each neighbour once, in one turn as far as a link allows.
-    /// A packet for the destination of one of this node's flows follows the plan's routes, unless a
-    /// turn takes it there directly.
+    /// A packet for the destination of one of this node's flows follows the plan's routes.
     ///@{
     void SetAddress(Mac8Address address) override;
     bool Enqueue(Ptr<Packet> packet, uint16_t protocol, const Address& destination) override;
@@ -221,6 +220,7 @@ class SlotMac : public UanMac
     void GiveUp(const Outgoing& outgoing, DropReason reason);
     void WatchDeadNeighbours();
     void WarnOfSilence(uint32_t neighbour);
+    uint32_t FirstHopTo(uint32_t destination, uint32_t bytes, uint16_t protocol);
     bool OfferTo(uint32_t receiver, const Ptr<Packet>& packet, uint16_t protocol);
     bool Offer(std::optional<uint32_t> link, Outgoing outgoing);
     std::optional<DropReason> Misfit(std::optional<uint32_t> link, const Outgoing& outgoing);
@@ -235,6 +235,7 @@ class SlotMac : public UanMac
     void Transmit(const Outgoing& outgoing);
     uint8_t OwnAddress();
     void ForwardUp(const Ptr<Packet>& frame);
+    void HandUpAll(const std::vector<Delivery>& deliveries, uint32_t sender);
     void HandUp(const Delivery& delivery, Mac8Address sender);
     bool TransmitAcoustic(Ptr<Packet> frame);
     void ReceiveAcoustic(Ptr<Packet> frame, double sinr, UanTxMode mode);

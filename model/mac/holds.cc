@@ -143,6 +143,7 @@ void
 HeededHolds::Hear(const Ack& notice)
 {
     ApplyNotice(notice, m_holds);
+    m_since = Simulator::Now();
     m_toConfirm = notice.number;
 }
 

@@ -28,6 +28,13 @@ constexpr size_t USUAL_SPAN = 64;
 constexpr uint32_t TIMEOUTS_UNTIL_DEAD = 2000;
 /// Up to this limit on the retries, even a full window for a dead neighbour is soon used up.
 constexpr uint32_t FEW_RETRIES = 100;
+/// A relay that holds this node is asked whether it is still there, after this part of the patience
+/// in silence. Sooner costs energy in every hold.
+constexpr int64_t PATIENCE_PER_QUESTION = 16;
+/// A silence of this part of the patience is an outage. Until then it may hold up a queue disc.
+constexpr int64_t PATIENCE_PER_OUTAGE = 4;
+/// A hold that has outlasted the patience so many times is lasting, whatever the relay says.
+constexpr int64_t PATIENCES_OF_A_HOLD = 10;
 /// A bare acknowledgement's bitmap reaches this far past the last arrival, to show a lost tail.
 constexpr size_t BITS_PAST_THE_SPAN = 8;
 /// Where a turn cannot give each neighbour this much of a bitmap, some wait for the next.
@@ -55,7 +62,7 @@ LinkLayer::Classify(Outgoing& outgoing) const
     {
         outgoing.destination = settings.destinationOf(*outgoing.packet, outgoing.protocol);
         outgoing.relayed =
-            TakeNoteOfRelay(*outgoing.packet, settings.addresses->network) && outgoing.destination;
+            RemoveRelayTag(*outgoing.packet, settings.addresses->network) && outgoing.destination;
     }
 }
 
@@ -129,10 +136,13 @@ LinkLayer::ChooseAck(Peer& peer, size_t bits)
         return peer.out.Skip();
     }
     const bool ackComesFirst = peer.ackDisplaced && peer.in.Unacknowledged() > 0;
-    peer.ackDisplaced = !ackComesFirst && HasWordOfHolds(peer) && bits >= DESTINATIONS_PER_NOTICE;
-    if (!peer.ackDisplaced)
+    const bool tellsOfHolds =
+        !ackComesFirst && HasWordOfHolds(peer) && bits >= DESTINATIONS_PER_NOTICE;
+    peer.ackDisplaced = tellsOfHolds;
+    if (!tellsOfHolds)
     {
-        return peer.in.Acknowledge(bits);
+        // Where no packets come back, the place is free to rid the receiver's bitmap of old holes.
+        return peer.in.HasHeardNothing() ? peer.out.Skip() : peer.in.Acknowledge(bits);
     }
     if (peer.holds.OwesConfirmation())
     {
@@ -222,11 +232,15 @@ LinkLayer::CountTimeout(Peer& peer)
     }
 }
 
-/// A window that is full of packets that were given up opens only if the receiver hears a skip.
+/// A skip brings an answer. A window that is full of packets that were given up opens in no other
+/// way, and a relay that holds this node may have fallen silent.
 bool
-LinkLayer::IsClosed(const Peer& peer)
+LinkLayer::MustAsk(const Peer& peer) const
 {
-    return peer.out.IsFull() && peer.out.Packets().empty() && Simulator::Now() >= peer.probeUntil;
+    const bool doubtsHold = AwaitsRelease(peer) && Simulator::Now() - peer.lastHeard >=
+                                                       settings.patience / PATIENCE_PER_QUESTION;
+    return (peer.out.IsFull() || doubtsHold) && peer.out.Packets().empty() &&
+           Simulator::Now() >= peer.probeUntil;
 }
 
 /// Only a sender that hears of a hole says whether it has given that packet up.
@@ -250,9 +264,9 @@ LinkLayer::RepeatsAck(const Peer& peer) const
 }
 
 bool
-LinkLayer::OwesAck(const Peer& peer)
+LinkLayer::OwesAck(const Peer& peer) const
 {
-    return peer.in.Unacknowledged() > 0 || peer.out.skipIsDue || IsClosed(peer) ||
+    return peer.in.Unacknowledged() > 0 || peer.out.skipIsDue || MustAsk(peer) ||
            MustPrompt(peer) || HasWordOfHolds(peer);
 }
 
@@ -282,9 +296,9 @@ LinkLayer::BareAck(const Neighbours& neighbours, uint32_t maxPayload)
     {
         Peer& peer = m_peers[owed.back()];
         if (peer.in.Unacknowledged() == 0 && !peer.out.skipIsDue &&
-            (IsClosed(peer) || MustPrompt(peer)))
+            (MustAsk(peer) || MustPrompt(peer)))
         {
-            peer.out.skipIsDue = IsClosed(peer);
+            peer.out.skipIsDue = MustAsk(peer);
             CountTimeout(peer);
         }
         room -= AddEntry(outgoing, owed.back(), room / owed.size());
@@ -373,6 +387,12 @@ void
 LinkLayer::NoteSent(const Outgoing& outgoing, bool onAir)
 {
     m_modemIsOff = !onAir;
+    for (size_t index = 0; !onAir && settings.reliable && index < outgoing.receivers.size();
+         ++index)
+    {
+        // The silence is not the neighbour's.
+        m_peers[outgoing.receivers[index]].lastHeard = Simulator::Now();
+    }
     if (!onAir && outgoing.number)
     {
         Peer& peer = m_peers[outgoing.receivers[0]];
@@ -434,7 +454,7 @@ LinkLayer::IsBusyWith(Station neighbour) const
     }
     return !TakesForDead(*peer) &&
            (peer->out.skipIsDue || peer->out.IsFull() || !peer->out.Packets().empty() ||
-            !peer->early.empty() || peer->notices.NextDue());
+            !peer->early.empty() || peer->notices.NextDue() || AwaitsRelease(*peer));
 }
 
 bool
@@ -462,14 +482,21 @@ bool
 LinkLayer::IsStalled(Station neighbour) const
 {
     const Peer* peer = Find(neighbour);
-    return peer != nullptr && peer->out.IsFull() && peer->timeouts > 0 && !m_modemIsOff;
+    return peer != nullptr && (IsStalled(*peer) || peer->out.Oldest() < peer->recoveryPoint);
+}
+
+bool
+LinkLayer::IsStalled(const Peer& peer) const
+{
+    return peer.out.IsFull() && peer.timeouts > 0 && !m_modemIsOff;
 }
 
 bool
 LinkLayer::IsChoked(Station neighbour) const
 {
-    return !settings.contends && IsStalled(neighbour) && Find(neighbour)->out.Packets().empty() &&
-           Find(neighbour)->timeouts > settings.retries;
+    const Peer* peer = Find(neighbour);
+    return !settings.contends && peer != nullptr && IsStalled(*peer) &&
+           peer->out.Packets().empty() && peer->timeouts > settings.retries;
 }
 
 /// Two relays that hold each other for one destination have routes that form a loop, as an old and
@@ -486,7 +513,33 @@ bool
 LinkLayer::HoldsForLong(Station neighbour) const
 {
     const Peer* peer = Find(neighbour);
-    return peer != nullptr && peer->holds.InForce().lasting;
+    return peer != nullptr && HoldsForLong(*peer);
+}
+
+bool
+LinkLayer::HoldsForLong(const Peer& peer) const
+{
+    const Holds& holds = peer.holds.InForce();
+    if (holds.destinations.none() || holds.lasting)
+    {
+        return holds.destinations.any();
+    }
+    return !m_modemIsOff &&
+           (HasBeenSilentForLong(peer) ||
+            Simulator::Now() - peer.holds.Since() >= settings.patience * PATIENCES_OF_A_HOLD);
+}
+
+/// Under contention there is no queue disc, and so no need to know why a hold lasts.
+bool
+LinkLayer::AwaitsRelease(const Peer& peer) const
+{
+    return !settings.contends && peer.holds.InForce().destinations.any() && !HoldsForLong(peer);
+}
+
+bool
+LinkLayer::HasBeenSilentForLong(const Peer& peer) const
+{
+    return Simulator::Now() - peer.lastHeard >= settings.patience / PATIENCE_PER_OUTAGE;
 }
 
 void
@@ -625,6 +678,11 @@ LinkLayer::Act(const ReliableHeader& header, uint8_t ownAddress)
         {
             continue;
         }
+        if (IsStalled(peer) && HasBeenSilentForLong(peer))
+        {
+            peer.recoveryPoint = peer.out.Next();
+        }
+        peer.lastHeard = Simulator::Now();
         peer.timeouts = peer.unanswered = 0;
         peer.probeUntil = Time();
         Hear(peer, ack);
@@ -656,17 +714,39 @@ LinkLayer::Deliver(const Incoming& incoming, const Ptr<Packet>& packet, Station 
         if (destination && *destination != own)
         {
             delivery.onwardTo = destination;
-            NoteAsRelayed(*packet, settings.addresses->network);
+            AddRelayTag(*packet, settings.addresses->network);
         }
     }
     else if (incoming.kind == Incoming::Kind::PACKET)
     {
         deliveries.push_back({packet, incoming.protocol});
     }
+    TakeDue(peer, deliveries);
+    return deliveries;
+}
+
+void
+LinkLayer::TakeDue(Peer& peer, std::vector<Delivery>& deliveries) const
+{
+    const bool keepsOrder = settings.inOrder && !peer.cutOff;
     while (!peer.early.empty() &&
-           (!settings.inOrder || peer.early.begin()->first < peer.in.FirstMissing()))
+           (!keepsOrder || peer.early.begin()->first < peer.in.FirstMissing()))
     {
         deliveries.push_back(peer.early.extract(peer.early.begin()).mapped());
+    }
+}
+
+std::map<Station, std::vector<Delivery>>
+LinkLayer::CutOff(const std::function<bool(Station)>& hasTurnTo)
+{
+    std::map<Station, std::vector<Delivery>> deliveries;
+    for (auto& [neighbour, peer] : m_peers)
+    {
+        peer.cutOff = !hasTurnTo(neighbour) || !settings.expect(neighbour, 0);
+        if (peer.cutOff && !peer.early.empty())
+        {
+            TakeDue(peer, deliveries[neighbour]);
+        }
     }
     return deliveries;
 }

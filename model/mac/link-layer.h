@@ -57,8 +57,8 @@ struct Delivery
 {
     Ptr<Packet> packet;
     uint16_t protocol;
-    std::optional<Station>
-        onwardTo{}; ///< its destination, if it is acknowledged and has further to go
+    /// Its destination, if it is acknowledged and has further to go.
+    std::optional<Station> onwardTo{};
 };
 
 /// Keeps the accounts of a network's packets. It answers nothing, so no protocol learns from it.
@@ -145,13 +145,14 @@ class LinkLayer
         return m_modemIsOff;
     }
 
-    /// Whether the neighbour's window is full, and its answer overdue.
+    /// Whether the neighbour's window is full and its answer overdue, or it has not yet got
+    /// all that an outage has kept from it.
     bool IsStalled(Station neighbour) const;
     /// Whether it is full of packets that were given up, so that a new one would fare no better.
     bool IsChoked(Station neighbour) const;
     /// Whether its receiver, a full relay, wants no packets for its destination.
     bool IsHeld(const Outgoing& outgoing) const;
-    /// Whether that neighbour's holds are due to an outage.
+    /// Whether that neighbour's holds are due to an outage: its own, or one further on.
     bool HoldsForLong(Station neighbour) const;
     /// Asks the neighbour to send nothing for this destination until it is released.
     void Hold(Station neighbour, Station destination);
@@ -175,6 +176,9 @@ class LinkLayer
     Incoming Receive(Packet& frame, uint8_t ownAddress);
     /// The packets that go up now that this frame, without its header, has come.
     std::vector<Delivery> Deliver(const Incoming& incoming, const Ptr<Packet>& packet, Station own);
+    /// After a change of turns: the packets, by their senders, that would wait for earlier ones in
+    /// vain.
+    std::map<Station, std::vector<Delivery>> CutOff(const std::function<bool(Station)>& hasTurnTo);
 
     /// FrameOf and Receive for a MAC that adds and removes UanHeaderCommon. Frames last as long as
     /// ours.
@@ -195,15 +199,18 @@ class LinkLayer
         std::map<uint64_t, Delivery> early; ///< by number: those that wait for earlier ones
         Time promptAt;                      ///< while some do, it is told so again from then on
         bool ackDisplaced = false;          ///< by the latest notice or confirmation
+        bool cutOff = false;                ///< turns no longer go both ways
         bool urgent = false;
-        uint32_t timeouts = 0;     ///< in a row
-        uint32_t unanswered = 0;   ///< timeouts in a row since there was last any news
-        Time silentSince;          ///< the first of those
-        Time probeUntil;           ///< the answer to the latest of those is overdue from then
-        bool resent = false;       ///< since its latest answer
-        uint32_t vainAnswers = 0;  ///< to resends, in a row, that settled no packet
-        Time vainSince;            ///< the first of those
-        uint64_t newsAtResend = 0; ///< the node's, at the latest resend
+        Time lastHeard;
+        uint64_t recoveryPoint = 0; ///< the packets before it were caught by an outage
+        uint32_t timeouts = 0;      ///< in a row
+        uint32_t unanswered = 0;    ///< timeouts in a row since there was last any news
+        Time silentSince;           ///< the first of those
+        Time probeUntil;            ///< the answer to the latest of those is overdue from then
+        bool resent = false;        ///< since its latest answer
+        uint32_t vainAnswers = 0;   ///< to resends, in a row, that settled no packet
+        Time vainSince;             ///< the first of those
+        uint64_t newsAtResend = 0;  ///< the node's, at the latest resend
         /// Of the protocols without a code: the first that went to it, and that it sent as its
         /// usual.
         std::optional<uint16_t> usualOut;
@@ -214,11 +221,15 @@ class LinkLayer
 
     const Peer* Find(Station neighbour) const;
     bool TakesForDead(const Peer& peer) const;
-    static bool IsClosed(const Peer& peer);
+    bool IsStalled(const Peer& peer) const;
+    bool HasBeenSilentForLong(const Peer& peer) const;
+    bool HoldsForLong(const Peer& peer) const;
+    bool AwaitsRelease(const Peer& peer) const;
+    bool MustAsk(const Peer& peer) const;
     static bool MustPrompt(const Peer& peer);
     static bool HasWordOfHolds(const Peer& peer);
     bool RepeatsAck(const Peer& peer) const;
-    static bool OwesAck(const Peer& peer);
+    bool OwesAck(const Peer& peer) const;
     size_t AddEntry(Outgoing& bare, Station neighbour, size_t room);
     std::optional<Outgoing> Resend(const Neighbours& neighbours, const Finder& find);
     void AddAck(Outgoing& outgoing);
@@ -226,6 +237,7 @@ class LinkLayer
     static Ack ChooseAck(Peer& peer, size_t bits);
     static void CountTimeout(Peer& peer);
     void Hear(Peer& peer, const Ack& ack);
+    void TakeDue(Peer& peer, std::vector<Delivery>& deliveries) const;
     Incoming Act(const ReliableHeader& header, uint8_t ownAddress);
 
     std::map<Station, Peer> m_peers;

@@ -51,7 +51,7 @@ class RelayTag : public Tag
 } // namespace
 
 void
-NoteAsRelayed(Packet& packet, uint32_t network)
+AddRelayTag(Packet& packet, uint32_t network)
 {
     RelayTag tag;
     tag.network = network;
@@ -59,7 +59,7 @@ NoteAsRelayed(Packet& packet, uint32_t network)
 }
 
 bool
-TakeNoteOfRelay(Packet& packet, uint32_t network)
+RemoveRelayTag(Packet& packet, uint32_t network)
 {
     RelayTag tag;
     return packet.RemovePacketTag(tag) && tag.network == network;

@@ -11,10 +11,10 @@ namespace ns3::delaysched
 // A relay's own note on a packet that it has acknowledged, by which it knows the packet again when
 // the layers above send it on. It never goes on the air.
 
-void NoteAsRelayed(Packet& packet, uint32_t network);
+void AddRelayTag(Packet& packet, uint32_t network);
 
-/// Removes the note. \return whether there was one, of this network
-bool TakeNoteOfRelay(Packet& packet, uint32_t network);
+/// \return whether there was one, of this network
+bool RemoveRelayTag(Packet& packet, uint32_t network);
 
 } // namespace ns3::delaysched
 

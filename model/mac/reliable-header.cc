@@ -136,6 +136,12 @@ HasCode(uint16_t protocol)
     return CodeOfProtocol(protocol) != OTHER_PROTOCOL_CODE;
 }
 
+bool
+IsOfAnIpStack(uint16_t protocol)
+{
+    return HasCode(protocol) && protocol != 0 && protocol != TRAFFIC_PROTOCOL;
+}
+
 TypeId
 ReliableHeader::GetTypeId()
 {

@@ -48,6 +48,8 @@ enum class Naming
 
 /// Whether the header has a short code for it.
 bool HasCode(uint16_t protocol);
+/// IPv4, IPv6, ARP or 6LoWPAN.
+bool IsOfAnIpStack(uint16_t protocol);
 
 /**
  * The header on reliable links. Fields, with their bits:

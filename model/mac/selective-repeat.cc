@@ -210,7 +210,7 @@ ReceiveWindow::Accept(uint16_t number)
 void
 ReceiveWindow::SkipTo(uint16_t number)
 {
-    ++m_unacknowledged;
+    m_unacknowledged = std::max<size_t>(m_unacknowledged, 1);
     if (const uint64_t count = Unwrapped(number, m_first) - m_first; count <= WINDOW)
     {
         m_arrived.resize(std::max<size_t>(m_arrived.size(), count));

@@ -43,6 +43,14 @@ class SendWindow
     };
 
     bool IsFull() const;
+    /// The number of the oldest packet that is not settled, or else of the next.
+    uint64_t Oldest() const;
+
+    uint64_t Next() const
+    {
+        return m_next;
+    }
+
     /// \return the packet's number
     uint64_t Add(const Ptr<Packet>& packet, uint16_t protocol);
     /// The packet is on the air; nothing happens if it is settled already.
@@ -86,7 +94,6 @@ class SendWindow
     bool skipIsDue = false; ///< the receiver waits for a packet that was given up
 
   private:
-    uint64_t Oldest() const;
     void Confirm(uint64_t number);
 
     std::map<uint64_t, Unsettled> m_packets;
@@ -106,6 +113,11 @@ class ReceiveWindow
     void SkipTo(uint16_t number);
     /// Where the bitmap is too short for all holes, the next call goes on with the rest.
     Ack Acknowledge(size_t bits);
+
+    bool HasHeardNothing() const
+    {
+        return m_first == 0 && m_arrived.empty() && m_unacknowledged == 0;
+    }
 
     /// No packet before this one is still awaited.
     uint64_t FirstMissing() const

@@ -178,22 +178,28 @@ SlotMac::SetSharedTurns(const std::map<uint32_t, std::vector<uint32_t>>& links,
         bytes += waiting.packet->GetSize();
         Carry(std::move(waiting));
     }
-    const auto linkTo = [&](Station neighbour, uint32_t size) {
-        return m_policy->Reaching({neighbour}, size);
-    };
-    for (const Outgoing& stranded : m_linkLayer->GiveUp([&](Station neighbour, uint32_t size) {
-             const std::optional<uint32_t> link = linkTo(neighbour, size);
-             return !link || !m_policy->Of(*link).Fits(size);
-         }))
+    const auto hasTurnTo = [&](Station neighbour) { return m_policy->Carries(neighbour, 0); };
+    for (const Outgoing& stranded : m_linkLayer->GiveUp(
+             [&](Station neighbour, uint32_t size) { return !m_policy->Carries(neighbour, size); }))
     {
         GiveUp(stranded,
-               linkTo(stranded.receivers[0], 0) ? DropReason::TOO_LONG : DropReason::NO_LINK);
+               hasTurnTo(stranded.receivers[0]) ? DropReason::TOO_LONG : DropReason::NO_LINK);
     }
     for (const auto& [link, receivers] : links)
     {
         std::for_each(receivers.begin(), receivers.end(), [&](Station each) {
             m_linkLayer->Revive(each);
         });
+    }
+    for (const auto& [sender, deliveries] : m_linkLayer->CutOff(hasTurnTo))
+    {
+        // Not at once, since other nodes may still be on the old timetable.
+        Simulator::ScheduleWithContext(m_context.value_or(Simulator::GetContext()),
+                                       Time(),
+                                       &SlotMac::HandUpAll,
+                                       Ptr<SlotMac>(this),
+                                       deliveries,
+                                       sender);
     }
     Wake();
     NotifyBacklog(-bytes);
@@ -342,16 +348,27 @@ SlotMac::GiveUp(const Outgoing& outgoing, DropReason reason)
     }
 }
 
+/// A turn to the destination itself still takes what an IP stack has routed there, or what has no
+/// room for a RouteHeader.
+uint32_t
+SlotMac::FirstHopTo(uint32_t destination, uint32_t bytes, uint16_t protocol)
+{
+    const bool fitsDirectly = m_policy->Carries(destination, bytes);
+    if (!m_router->HasFlowTo(destination) || (fitsDirectly && IsOfAnIpStack(protocol)))
+    {
+        return destination;
+    }
+    const Station next = m_router->NextHopTo(destination);
+    return fitsDirectly && !m_policy->Carries(next, bytes + RouteHeader::BYTES) ? destination
+                                                                                : next;
+}
+
 bool
 SlotMac::Enqueue(Ptr<Packet> packet, uint16_t protocol, const Address& destination)
 {
     const Mac8Address neighbour = Mac8Address::ConvertFrom(destination);
-    Station receiver = m_addresses->StationOf(neighbour);
-    const std::optional<uint32_t> direct = m_policy->Reaching({receiver}, packet->GetSize());
-    if (m_router->HasFlowTo(receiver) && !(direct && m_policy->Of(*direct).Fits(packet->GetSize())))
-    {
-        receiver = m_router->NextHopTo(receiver);
-    }
+    const Station receiver =
+        FirstHopTo(m_addresses->StationOf(neighbour), packet->GetSize(), protocol);
     // A script's protocol with the number of ours is told from it by being wrapped in ours.
     if (receiver != m_addresses->StationOf(neighbour) || protocol == ROUTED_PROTOCOL)
     {
@@ -589,11 +606,11 @@ SlotMac::UseTurn(uint64_t timetable)
         {
             NotifyBacklog(-int64_t{outgoing->packet->GetSize()});
         }
-        else if (m_linkLayer->IsStalled(outgoing->receivers[0]))
-        {
-            // Its queue no longer holds up the others.
-            NotifyBacklog(0);
-        }
+    }
+    if (IsReliable() && m_policy->Size() > 0 && !(outgoing && outgoing->IsNew()))
+    {
+        // Packets may by now count as held up by an outage, and no longer hold up the others.
+        NotifyBacklog(0);
     }
     for (const Outgoing& each : expired)
     {
@@ -715,21 +732,27 @@ SlotMac::ForwardUp(const Ptr<Packet>& frame)
     {
         m_duplicateTrace(frame, sender);
     }
-    for (const Delivery& delivery : m_linkLayer->Deliver(incoming, frame, m_index))
-    {
-        HandUp(delivery, sender);
-        if (delivery.onwardTo)
-        {
-            m_policy->NoteRelayed(incoming.sender,
-                                  *delivery.onwardTo,
-                                  {m_queueLimit, m_bufferLimit},
-                                  *m_linkLayer);
-        }
-    }
+    HandUpAll(m_linkLayer->Deliver(incoming, frame, m_index), incoming.sender);
     if (m_linkLayer->HoldsForLong(incoming.sender))
     {
         // What it holds back no longer holds up the others.
         NotifyBacklog(0);
+    }
+}
+
+void
+SlotMac::HandUpAll(const std::vector<Delivery>& deliveries, uint32_t sender)
+{
+    for (const Delivery& delivery : deliveries)
+    {
+        HandUp(delivery, m_addresses->AddressOf(sender));
+        if (delivery.onwardTo)
+        {
+            m_policy->HoldIfCrowded(sender,
+                                    *delivery.onwardTo,
+                                    {m_queueLimit, m_bufferLimit},
+                                    *m_linkLayer);
+        }
     }
 }
 

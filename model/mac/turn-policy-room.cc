@@ -155,14 +155,17 @@ TurnPolicy::IsCrowdedBy(Station destination, const Room& room) const
 }
 
 void
-TurnPolicy::NoteRelayed(Station neighbour, Station destination, const Room& room, LinkLayer& layer)
+TurnPolicy::HoldIfCrowded(Station neighbour,
+                          Station destination,
+                          const Room& room,
+                          LinkLayer& layer)
 {
-    if (m_releasedAt.count(destination) == 0 && IsCrowdedBy(destination, room))
+    if (m_releaseLevels.count(destination) == 0 && IsCrowdedBy(destination, room))
     {
-        m_releasedAt[destination] =
+        m_releaseLevels[destination] =
             static_cast<size_t>(RELEASE_FRACTION * static_cast<double>(m_relayed[destination]));
     }
-    if (m_releasedAt.count(destination) > 0)
+    if (m_releaseLevels.count(destination) > 0)
     {
         layer.Hold(neighbour, destination);
         ReviewHolds(layer);
@@ -172,17 +175,17 @@ TurnPolicy::NoteRelayed(Station neighbour, Station destination, const Room& room
 void
 TurnPolicy::ReviewHolds(LinkLayer& layer)
 {
-    for (auto next = m_releasedAt.begin(); next != m_releasedAt.end();)
+    for (auto next = m_releaseLevels.begin(); next != m_releaseLevels.end();)
     {
-        const auto [destination, releasedAt] = *next++;
+        const auto [destination, level] = *next++;
         if (const auto count = m_relayed.find(destination);
-            count == m_relayed.end() || count->second <= releasedAt)
+            count == m_relayed.end() || count->second <= level)
         {
-            m_releasedAt.erase(destination);
+            m_releaseLevels.erase(destination);
             layer.Release(destination);
         }
     }
-    if (!m_releasedAt.empty())
+    if (!m_releaseLevels.empty())
     {
         layer.SetHoldsLasting(std::any_of(m_queues.begin(), m_queues.end(), [&](const auto& entry) {
             return SuffersAnOutage(entry.second, layer) && CountStuck(entry.second, layer) > 0;

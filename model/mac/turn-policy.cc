@@ -46,6 +46,13 @@ TurnPolicy::Reaching(const std::vector<Station>& receivers, uint32_t bytes) cons
     return best;
 }
 
+bool
+TurnPolicy::Carries(Station neighbour, uint32_t bytes) const
+{
+    const std::optional<uint32_t> link = Reaching({neighbour}, bytes);
+    return link && Of(*link).Fits(bytes);
+}
+
 std::vector<std::pair<uint32_t, std::vector<Station>>>
 TurnPolicy::Covering(uint32_t bytes) const
 {

@@ -64,6 +64,8 @@ class TurnPolicy
 
     /// Of the links with turns that reach them all: one that fits if possible, and the narrowest.
     std::optional<uint32_t> Reaching(const std::vector<Station>& receivers, uint32_t bytes) const;
+    /// Whether some turn takes a packet of this size to the neighbour.
+    bool Carries(Station neighbour, uint32_t bytes) const;
     /// Links, the widest first, and whom each is to serve, so that every neighbour gets one copy.
     std::vector<std::pair<uint32_t, std::vector<Station>>> Covering(uint32_t bytes) const;
 
@@ -75,7 +77,7 @@ class TurnPolicy
     void Push(uint32_t link, Outgoing outgoing);
     /// A packet for the destination has come from the neighbour. If it was too many, holds that
     /// back.
-    void NoteRelayed(Station neighbour, Station destination, const Room& room, LinkLayer& layer);
+    void HoldIfCrowded(Station neighbour, Station destination, const Room& room, LinkLayer& layer);
     /**
      * What a turn for these links sends: an urgent acknowledgement, a packet known to be lost, the
      * oldest new one that fits, one whose answer is overdue, or any acknowledgement that is owed.
@@ -110,8 +112,8 @@ class TurnPolicy
 
     std::map<uint32_t, Queue> m_queues;
     std::map<Station, size_t> m_relayed; ///< how many wait, for each destination that has any
-    std::map<Station, size_t>
-        m_releasedAt; ///< for those that are held: once no more than this wait
+    /// For each destination that is held: it is released once no more than this many wait.
+    std::map<Station, size_t> m_releaseLevels;
     size_t m_size = 0;
     uint64_t m_pushed = 0;
 };

@@ -17,8 +17,7 @@ struct StackHooks
 {
     std::function<void()> onNewInterface = [] {}; ///< from AddLinkChangeCallback
     std::function<void()> onUse = [] {}; ///< from GetMtu: an interface goes up, or is about to send
-    std::function<void()> onStart = [] {
-    }; ///< from DoInitialize, before its node's applications start
+    std::function<void()> onStart = [] {}; ///< from DoInitialize, before any application starts
     std::function<void()> onPositionWanted = [] {}; ///< by another helper
 };
 

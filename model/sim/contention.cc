@@ -376,7 +376,7 @@ class Contention : public SimulatedNetwork
                 m_sources.OnReceived(delivery.packet, Simulator::Now() - arrived);
                 if (delivery.onwardTo)
                 {
-                    relay.policy.NoteRelayed(
+                    relay.policy.HoldIfCrowded(
                         pair.sender,
                         *delivery.onwardTo,
                         {m_terms.buffers.perNeighbour, m_terms.buffers.perNode},

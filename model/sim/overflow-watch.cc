@@ -28,20 +28,27 @@ namespace
 
 /// Overflows in fewer periods than this may come from one burst.
 constexpr uint32_t PERIODS_OF_OVERFLOW = 5;
-/// It brings no warning, since TCP finds its rate by overflowing a queue.
-constexpr const char* TCP_CONTENT = "TCP";
+/// After so many periods without any, a queue has recovered.
+constexpr int64_t PERIODS_TO_RECOVER = 20;
 
 /// What is in the packet, as a user would name it, and what to do about too many.
 struct Content
 {
     std::string name;
     std::string advice = "send less, or plan more turns for them (AddLink, AddFlow)";
+    bool findsItsRate = false; ///< by overflowing a queue, which is then no fault
 
     bool operator<(const Content& other) const
     {
         return name < other.name;
     }
 };
+
+Content
+ContentOfTcp()
+{
+    return {"TCP", "", true};
+}
 
 Content
 ContentOfUdp(uint16_t port)
@@ -52,8 +59,8 @@ ContentOfUdp(uint16_t port)
     static const std::map<uint16_t, Content> routing{
         {AODV_PORT,
          {"AODV's own packets",
-          "its timers are made for radio, so raise HelloInterval or set EnableHello to false, and "
-          "raise NodeTraversalTime and the timeouts that follow from it"}},
+          "its timers are made for radio, so raise HelloInterval, ActiveRouteTimeout and "
+          "NodeTraversalTime"}},
         {OLSR_PORT,
          {"OLSR's own packets",
           "its timers are made for radio, so raise HelloInterval and TcInterval"}},
@@ -77,15 +84,25 @@ ContentOfIpv4(const Packet& packet)
     const auto wordAt = [&](size_t place) -> uint16_t {
         return bytes[place] << 8 | bytes[place + 1];
     };
+    if (bytes[PROTOCOL_AT] == TcpL4Protocol::PROT_NUMBER)
+    {
+        return ContentOfTcp();
+    }
     if ((wordAt(FRAGMENT_OFFSET_AT) & OFFSET_BITS) != 0)
     {
         return {"fragments of IPv4"};
     }
-    if (bytes[PROTOCOL_AT] == UdpL4Protocol::PROT_NUMBER)
-    {
-        return ContentOfUdp(wordAt(PORT_AT));
-    }
-    return {bytes[PROTOCOL_AT] == TcpL4Protocol::PROT_NUMBER ? TCP_CONTENT : "IPv4"};
+    return bytes[PROTOCOL_AT] == UdpL4Protocol::PROT_NUMBER ? ContentOfUdp(wordAt(PORT_AT))
+                                                            : Content{"IPv4"};
+}
+
+Content
+ContentOfIpv6(const Packet& packet)
+{
+    constexpr size_t NEXT_HEADER_AT = 6;
+    std::array<uint8_t, NEXT_HEADER_AT + 1> bytes{};
+    packet.CopyData(bytes.data(), bytes.size());
+    return bytes[NEXT_HEADER_AT] == TcpL4Protocol::PROT_NUMBER ? ContentOfTcp() : Content{"IPv6"};
 }
 
 Content
@@ -95,12 +112,16 @@ ContentOf(const Packet& packet, uint16_t protocol)
     {
         return ContentOfIpv4(packet);
     }
-    if (protocol == Ipv6L3Protocol::PROT_NUMBER || protocol == ArpL3Protocol::PROT_NUMBER)
+    if (protocol == Ipv6L3Protocol::PROT_NUMBER)
     {
-        return {protocol == ArpL3Protocol::PROT_NUMBER ? "ARP" : "IPv6"};
+        return ContentOfIpv6(packet);
+    }
+    if (protocol == ArpL3Protocol::PROT_NUMBER)
+    {
+        return {"ARP"};
     }
     const std::optional<RouteHeader> route = RouteHeaderOf(packet, protocol);
-    return {"of protocol " + std::to_string(route ? route->protocol : protocol)};
+    return {"protocol " + std::to_string(route ? route->protocol : protocol)};
 }
 
 } // namespace
@@ -138,8 +159,8 @@ OverflowWatch::OnMacDrop(OverflowWatch* self,
                          Mac8Address /*neighbour*/,
                          DropReason reason)
 {
-    // Whoever asks StartTraffic for too high a load knows it.
-    if (reason == DropReason::QUEUE_FULL &&
+    // Whoever asks StartTraffic for too high a load knows it, and an outage has its own warning.
+    if (reason == DropReason::QUEUE_FULL && self->m_installation.Macs()[node]->IsFull() &&
         !self->m_installation.GetSources().DestinationOf(*packet))
     {
         self->NoteOverflow(node);
@@ -163,7 +184,12 @@ OverflowWatch::NoteOverflow(uint32_t node)
         return;
     }
     const Plan& plan = m_installation.GetPlan();
-    overflows.nextPeriod = Simulator::Now() + ToTime(plan.timetable.period);
+    const Time period = ToTime(plan.timetable.period);
+    if (Simulator::Now() > overflows.nextPeriod + period * PERIODS_TO_RECOVER)
+    {
+        overflows.periods = 0;
+    }
+    overflows.nextPeriod = Simulator::Now() + period;
     const TurnPolicy& policy = m_installation.Macs()[node]->GetTurnPolicy();
     if (++overflows.periods < PERIODS_OF_OVERFLOW || policy.Size() == 0)
     {
@@ -181,14 +207,14 @@ OverflowWatch::NoteOverflow(uint32_t node)
         *std::max_element(counts.begin(), counts.end(), [](const auto& a, const auto& b) {
             return a.second < b.second;
         });
-    if (content.name == TCP_CONTENT)
+    if (content.findsItsRate)
     {
         return;
     }
     m_warned = true;
-    Warn("queue_full: a queue of " + plan.deployment.nodes[node] + " keeps overflowing. Of the " +
-         std::to_string(policy.Size()) + " packets that wait there, " + std::to_string(count) +
-         " are " + content.name + ": " + content.advice);
+    Warn("queue_full: a queue of " + plan.deployment.nodes[node] +
+         " keeps overflowing, most of all with " + content.name + " (" + std::to_string(count) +
+         " of " + std::to_string(policy.Size()) + " waiting): " + content.advice);
 }
 
 } // namespace ns3::delaysched

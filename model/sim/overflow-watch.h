@@ -26,7 +26,7 @@ class OverflowWatch
   private:
     struct Overflows
     {
-        uint32_t periods = 0; ///< in which there were any
+        uint32_t periods = 0; ///< in which there were any, since it last recovered
         Time nextPeriod;
     };
 

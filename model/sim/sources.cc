@@ -76,15 +76,15 @@ class JourneyTag : public Tag
 /// Its multiples spread evenly, so that paced sources do not all create their packets at once.
 constexpr double GOLDEN_RATIO = 1.618033988749895;
 
-/// Of the flows, or else of the links.
+/// Of the flows, or else of the links. One that only acknowledges is no demand, and has none.
 std::vector<std::string>
 NamesOfDemands(const Deployment& deployment)
 {
-    if (deployment.flows.empty())
-    {
-        return LinkNames(deployment);
-    }
     std::vector<std::string> names;
+    for (uint32_t link = 0; deployment.flows.empty() && link < deployment.links.size(); ++link)
+    {
+        names.push_back(OnlyAcks(deployment, link) ? "" : NameOfLink(deployment, link));
+    }
     for (const Flow& flow : deployment.flows)
     {
         names.push_back(LinkName(deployment, {flow.from, flow.to}));
@@ -255,7 +255,7 @@ Sources::ShareOutAmongNewDemands(const std::vector<std::string>& former)
             shares.push_back(m_services[shares.size()].onlyAcks ? 0 : share);
         }
     }
-    ScheduleArrivals(Max(m_pacedFrom, Simulator::Now()));
+    ScheduleArrivals(FractionsOfLoad(shares, m_services), Max(m_pacedFrom, Simulator::Now()));
 }
 
 void
@@ -339,10 +339,9 @@ void
 Sources::Start(const Traffic& traffic, const Time& from, const Time& until)
 {
     RequireValidLoad(traffic);
-    if (traffic.kind != Traffic::Kind::SATURATED)
-    {
-        FractionsOfLoad(traffic.shares, m_services); // throws before anything has changed
-    }
+    const std::vector<double> fractions = traffic.kind == Traffic::Kind::SATURATED
+                                              ? std::vector<double>()
+                                              : FractionsOfLoad(traffic.shares, m_services);
     NS_LOG_INFO("sources are on from " << from.As(Time::S) << " until " << until.As(Time::S));
     m_traffic = traffic;
     m_until = until;
@@ -351,16 +350,12 @@ Sources::Start(const Traffic& traffic, const Time& from, const Time& until)
     {
         way.lastCreated = from + way.lastTurn;
     }
-    if (traffic.kind != Traffic::Kind::SATURATED)
-    {
-        ScheduleArrivals(from);
-    }
+    ScheduleArrivals(fractions, from);
 }
 
 void
-Sources::ScheduleArrivals(const Time& from)
+Sources::ScheduleArrivals(const std::vector<double>& fractions, const Time& from)
 {
-    const std::vector<double> fractions = FractionsOfLoad(m_traffic.shares, m_services);
     ++m_split;
     // The first draws wait for the run, so that AssignStreams may still follow.
     for (uint32_t flow = 0; flow < fractions.size(); ++flow)

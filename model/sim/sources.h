@@ -127,7 +127,7 @@ class Sources
 
     std::vector<uint32_t> NewIndicesOfLinks(const Deployment& deployment) const;
     void InheritProgress(size_t firstOldWay, size_t firstWay);
-    void ScheduleArrivals(const Time& from);
+    void ScheduleArrivals(const std::vector<double>& fractions, const Time& from);
     void ShareOutAmongNewDemands(const std::vector<std::string>& former);
     void DealTurns(const Timetable& timetable, size_t firstWay);
     void SetPaces(const Plan& plan, size_t firstWay);

@@ -150,15 +150,17 @@ TEST_F(Changes, ADemandThatIsAddedGetsItsPartOfTheTraffic)
         {
             nodes = NodesAt({0, 750, 1500});
             helper = Configured();
+            // The second link is there from the start, for acknowledgements.
+            helper.SetReliable();
             const auto demand = [&](uint32_t from) {
-                flows ? helper.AddFlow(nodes.Get(from), nodes.Get(1))
-                      : helper.AddLink(nodes.Get(from), nodes.Get(1));
+                flows ? helper.AddFlow(nodes.Get(from), nodes.Get(1 - from))
+                      : helper.AddLink(nodes.Get(from), nodes.Get(1 - from));
             };
             demand(0);
             helper.Install(nodes);
             helper.StartTraffic(Seconds(3000), traffic);
             RunFor(10);
-            demand(2);
+            demand(1);
             helper.Reschedule();
             RunFor(3100);
             const auto [least, most] = LeastAndMostReceived(2);

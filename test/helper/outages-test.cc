@@ -126,6 +126,19 @@ TEST(Outages, OfOneNeighbourDisturbNoOtherAndEndByThemselves)
     });
 }
 
+TEST(Outages, LeaveTheOthersAloneWhileTheBacklogIsResent)
+{
+    ForSeeds(6, [](std::mt19937& random) {
+        const TwoNeighbours site(random);
+        site.Send(1, 9000);
+        const Ptr<UdpServer> other = site.Send(2, 9000);
+        site.Sleep(1, 6000);
+        Simulator::Run();
+        EXPECT_EQ(other->GetReceived(), 9000 / SECONDS_PER_PACKET);
+        EXPECT_FALSE(Mentions(TwoNeighbours::End(), "keeps overflowing"));
+    });
+}
+
 TEST(Outages, OfTheSenderCostItNoPacket)
 {
     ForSeeds(6, [](std::mt19937& random) {

@@ -124,6 +124,17 @@ class Relays : public ThreeInALine
         return {};
     }
 
+    /// The hops from node 0 keep their equal turns, though the second needs three times as many.
+    NetDeviceContainer InstallWithASlowSecondHop()
+    {
+        NetDeviceContainer devices = helper.Install(nodes);
+        Deployment lossy = helper.GetPlan().deployment;
+        lossy.deliveries.assign(nodes.GetN(), std::vector<double>(nodes.GetN(), 1));
+        lossy.deliveries[1][2] = 0.3;
+        helper.Reschedule(PlanFromTimetable(lossy, helper.GetPlan().timetable));
+        return devices;
+    }
+
     /// A source, a relay, and two destinations that only the relay reaches.
     void UseFork()
     {
@@ -203,6 +214,31 @@ TEST_F(Relays, SplitAFlowAsThePlanDoes)
     EXPECT_EQ(stream.arrived.size(), 2000U) << "one route alone carries half";
 }
 
+TEST_F(Relays, TakeTheirPartOfAFlowThatAlsoGoesDirectly)
+{
+    Deployment site;
+    site.nodes = {"A", "B", "C"};
+    site.positions = {{0, 0, 0}, {750, 0, 0}, {1500, 0, 0}};
+    site.links = {{0, 1}, {1, 2}, {0, 2}};
+    site.flows = {{0, 2}};
+    site.modem = Modem{2400, 60};
+    Timetable timetable{std::chrono::seconds(6), std::chrono::milliseconds(214), {}};
+    for (uint32_t link = 0; link < 3; ++link)
+    {
+        timetable.entries.push_back({std::chrono::seconds(2 * link), link});
+    }
+    helper = {};
+    const NetDeviceContainer devices = helper.Install(nodes, PlanFromTimetable(site, timetable));
+    Stream stream(devices.Get(0), devices.Get(2));
+    stream.Send(20, 3);
+    Simulator::Run();
+    EXPECT_EQ(StatisticsOf(0, 1).received, 10U);
+    stream.Send(10, 6, 60);
+    Simulator::Run();
+    EXPECT_EQ(StatisticsOf(0, 2).received, 20U) << "without room for the header, all go directly";
+    EXPECT_EQ(stream.arrived.size(), 30U);
+}
+
 TEST_F(Relays, DeliverInOrderAlsoAroundPacketsThatAreGivenUp)
 {
     ForSeeds(6, [&](std::mt19937& random) {
@@ -240,12 +276,7 @@ TEST_F(Relays, HoldTheSourceBackWithOrWithoutIp)
         helper.AddLink(nodes.Get(0), nodes.Get(1));
         helper.AddLink(nodes.Get(1), nodes.Get(2));
         AddFlow(0, 2);
-        const NetDeviceContainer devices = helper.Install(nodes);
-        // The hops keep their equal turns, though the second needs three times as many.
-        const Plan clean = helper.GetPlan();
-        Deployment lossy = clean.deployment;
-        lossy.deliveries = {{1, 1, 1}, {1, 1, 0.3}, {1, 1, 1}};
-        helper.Reschedule(PlanFromTimetable(lossy, clean.timetable));
+        const NetDeviceContainer devices = InstallWithASlowSecondHop();
         std::optional<Stream> stream;
         Ptr<UdpServer> server;
         if (ip)
@@ -301,6 +332,56 @@ TEST_F(Relays, KeepAllThroughAnOutageFurtherOnAndServeTheOthersMeanwhile)
         EXPECT_EQ(sleeper->GetReceived() + Total(helper).Lost(), 3000U);
         Simulator::Destroy();
     });
+}
+
+TEST_F(Relays, ThatFallSilentWhileTheyHoldASenderStopItsQueueDiscOnlyBriefly)
+{
+    ForSeeds(8, [&](std::mt19937& random) {
+        nodes = NodesAt({0, 750, 1500, -750});
+        helper = Configured();
+        helper.SetReliable();
+        AddFlow(0, 2);
+        AddFlow(0, 3);
+        const NetDeviceContainer devices = InstallWithASlowSecondHop();
+        const Ipv4InterfaceContainer addresses = helper.InstallInternet();
+        TrafficControlHelper::Default().Install(devices);
+        StartUdp(nodes.Get(0), nodes.Get(2), addresses.GetAddress(2), 1200, 0.5, 50);
+        const auto other =
+            StartUdp(nodes.Get(0), nodes.Get(3), addresses.GetAddress(3), 1000, 4, 50);
+        SleepBetween(devices.Get(1), Between(random, 400, 600), 10000);
+        RunFor(2000);
+        const uint64_t before = other->GetReceived();
+        RunFor(1000);
+        EXPECT_NEAR(other->GetReceived() - before, 250, 2);
+        Simulator::Run();
+        EXPECT_EQ(Total(helper).received + Total(helper).Lost(),
+                  StatisticsOf(0, 1).offered + StatisticsOf(1, 2).offered +
+                      StatisticsOf(0, 3).offered);
+        Simulator::Destroy();
+    });
+}
+
+TEST_F(Relays, HandUpWhatWaitsForOrderWhenANewPlanTakesTheLinkAway)
+{
+    helper.SetReliable();
+    helper.SetDelivery(0.5);
+    helper.SetMacAttribute("InOrder", BooleanValue(true));
+    AddFlow(0, 1);
+    const NetDeviceContainer devices = helper.Install(nodes);
+    Stream stream(devices.Get(0), devices.Get(1));
+    stream.Send(90, 0);
+    while (StatisticsOf(0, 1).received <= stream.arrived.size())
+    {
+        RunFor(1);
+    }
+    Deployment other = helper.GetPlan().deployment;
+    other.flows = {{2, 1}};
+    other.links.clear();
+    other.linkDetails.clear();
+    helper.Reschedule(PlanDelayAware(other, Maximising(Objective::MAX_MIN, {}, 2)));
+    Simulator::Run();
+    EXPECT_EQ(stream.arrived.size(), StatisticsOf(0, 1).received);
+    EXPECT_LT(stream.arrived.size(), 90U);
 }
 
 TEST_F(Relays, LetTheRunEndWhileTheyHoldASenderForGood)
