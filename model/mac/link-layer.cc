@@ -336,6 +336,16 @@ LinkLayer::IsAckUrgent(const Neighbours& neighbours) const
     });
 }
 
+bool
+LinkLayer::OwesAckWithoutResend(const Neighbours& neighbours, uint32_t maxPayload) const
+{
+    return std::any_of(neighbours.begin(), neighbours.end(), [&](Station each) {
+        const Peer* peer = Find(each);
+        return peer != nullptr && peer->in.Unacknowledged() > 0 &&
+               !peer->out.FirstOverdue(maxPayload);
+    });
+}
+
 void
 LinkLayer::EndTurn(const Neighbours& neighbours)
 {

@@ -156,6 +156,10 @@ TurnPolicy::Take(const std::vector<uint32_t>& links,
     {
         taken = TakeOldest(links, maxPayload, layer);
     }
+    if (!taken && layer.OwesAckWithoutResend(neighbours, maxPayload))
+    {
+        take(layer.BareAck(neighbours, maxPayload));
+    }
     if (!taken)
     {
         take(layer.ResendOverdue(neighbours, maxPayload));

@@ -254,8 +254,8 @@ constexpr int64_t FIRST_PATIENCE = 20;
 constexpr double PATIENCE_GROWTH = 1.3;
 /// Patience ends at this many moves times the square of the round's size.
 constexpr int64_t MOST_PATIENCE = 10;
-/// With so many turns for each link, a round is cut as often as it is squeezed.
-constexpr size_t TURNS_OF_A_LONG_BURST = 16;
+/// With bursts of so many turns on average, a round is cut as often as it is squeezed.
+constexpr size_t TURNS_OF_A_LONG_BURST = 32;
 /// Rounds up to this size turn to sampling, after this many failures.
 constexpr size_t SMALL_ROUND = 48;
 constexpr int FAILURES_BEFORE_SAMPLING = 4;

@@ -16,7 +16,7 @@
 
 #include <cmath>
 #include <queue>
-#include <set>
+#include <tuple>
 
 namespace ns3::delaysched
 {
@@ -49,15 +49,24 @@ ShortestToCome(const Workload& workload, const PeriodSearch::Setting& setting, c
     return shortest;
 }
 
+/// A burst is a link's transmissions with no room for another between them.
 bool
 HasLongBursts(const Round& round)
 {
-    std::set<uint32_t> links;
-    for (const Transmission& each : round.transmissions)
+    std::vector<Transmission> all = round.transmissions;
+    std::sort(all.begin(), all.end(), [](const Transmission& a, const Transmission& b) {
+        return std::tie(a.link, a.start) < std::tie(b.link, b.start);
+    });
+    size_t bursts = 1;
+    for (size_t next = 1; next < all.size(); ++next)
     {
-        links.insert(each.link);
+        const Transmission& last = all[next - 1];
+        if (all[next].link != last.link || all[next].start >= last.start + 2 * last.length)
+        {
+            ++bursts;
+        }
     }
-    return round.transmissions.size() >= links.size() * tuning::TURNS_OF_A_LONG_BURST;
+    return all.size() >= bursts * tuning::TURNS_OF_A_LONG_BURST;
 }
 
 /// Takes time out of the round at this part of it. What lay there has to be placed anew.
