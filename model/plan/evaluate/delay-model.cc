@@ -41,10 +41,8 @@ constexpr double MOST_GROWTH_OF_AN_ESTIMATE = 8;
 constexpr int64_t STEPS_PER_SEND = 70;
 /// A sample's first part only fills the queues.
 constexpr double SAMPLE_WARM_UP = 0.2;
-/// With more needless copies for each idle turn, simulated delays are over 15% above the sample's.
-constexpr double MOST_COPIES_PER_IDLE_TURN = 1;
-/// The same where the idle turns are shared, and so have to carry acknowledgements too.
-constexpr double MOST_COPIES_PER_SHARED_TURN = 0.4;
+/// With more needless copies for each idle turn, simulated delays can be 15% above the sample's.
+constexpr double MOST_COPIES_PER_IDLE_TURN = 0.4;
 /// Batches per period at next to no load.
 constexpr double FEWEST_BATCHES = 1e-6;
 /// Bounds the work for one packet on a link that delivers next to nothing.
@@ -427,12 +425,9 @@ ResendsAreUnforeseeable(const Deployment& deployment,
         {
             const auto [sender, receiver] = deployment.links[link];
             const double answered = DeliveryOf(deployment, {receiver, sender});
-            const std::vector<uint32_t>& turns = usage.TurnsOf(link);
-            const bool isShared = !turns.empty() && LinksOf(timetable, turns[0]).size() > 1;
-            const double most = isShared ? MOST_COPIES_PER_SHARED_TURN : MOST_COPIES_PER_IDLE_TURN;
             // Copies take idle turns, and then keep the resends that are needed waiting.
             if (IsAcknowledged(deployment, link) &&
-                fullness * (1 - answered) > most * (1 - fullness) * answered)
+                fullness * (1 - answered) > MOST_COPIES_PER_IDLE_TURN * (1 - fullness) * answered)
             {
                 return true;
             }
