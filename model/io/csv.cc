@@ -46,10 +46,14 @@ Trimmed(const std::string& text)
         before = rest.size();
         for (const std::string_view space : {" ", "\t", "\xc2\xa0", "\xe2\x80\x8b", "\x1a"})
         {
-            rest.remove_prefix(rest.compare(0, space.size(), space) == 0 ? space.size() : 0);
-            const bool ends =
-                rest.size() >= space.size() && rest.substr(rest.size() - space.size()) == space;
-            rest.remove_suffix(ends ? space.size() : 0);
+            if (rest.substr(0, space.size()) == space)
+            {
+                rest.remove_prefix(space.size());
+            }
+            if (rest.size() >= space.size() && rest.substr(rest.size() - space.size()) == space)
+            {
+                rest.remove_suffix(space.size());
+            }
         }
     }
     return std::string(rest);
@@ -66,7 +70,10 @@ Lowered(std::string text)
 {
     for (char& letter : text)
     {
-        letter = letter >= 'A' && letter <= 'Z' ? static_cast<char>(letter - 'A' + 'a') : letter;
+        if (letter >= 'A' && letter <= 'Z')
+        {
+            letter = static_cast<char>(letter - 'A' + 'a');
+        }
     }
     return text;
 }

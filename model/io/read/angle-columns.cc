@@ -38,8 +38,10 @@ class AngleColumns
             for (size_t part = 0; part < m_columns.size(); ++part)
             {
                 // The cell's own letter makes the hemisphere's column needless.
-                const bool needed = part < parts || parsed().named.empty();
-                text += needed ? (part == 0 ? "" : " ") + sheet.Text(row, m_columns[part]) : "";
+                if (part < parts || parsed().named.empty())
+                {
+                    text += (part == 0 ? "" : " ") + sheet.Text(row, m_columns[part]);
+                }
             }
             m_angles.push_back(parsed());
         }
@@ -52,9 +54,17 @@ class AngleColumns
         for (const WrittenAngle& angle : m_angles)
         {
             const bool announced = !angle.named.empty() || m_columns[0].sexagesimal;
-            digits = std::max(digits, announced ? angle.wholeDigits : 0);
+            if (announced)
+            {
+                digits = std::max(digits, angle.wholeDigits);
+            }
         }
-        return digits < 4 ? 0 : (digits > (m_role == "latitude" ? 4U : 5U) ? 2 : 1);
+        if (digits < 4)
+        {
+            return 0;
+        }
+        const size_t withMinutes = m_role == "latitude" ? 4 : 5;
+        return digits > withMinutes ? 2 : 1;
     }
 
     Coordinate Read(size_t packed) const
@@ -97,7 +107,10 @@ class AngleColumns
         for (const SheetColumn& column : m_sheet.columns)
         {
             const bool nearer = best == nullptr || distance(column.index) < distance(best->index);
-            best = nearer && fits(column) ? &column : best;
+            if (nearer && fits(column))
+            {
+                best = &column;
+            }
         }
         return best;
     }
@@ -141,9 +154,12 @@ class AngleColumns
             const SheetColumn& next = m_sheet.columns[last.index + 1];
             const char* other = m_role == "latitude" ? "longitude" : "latitude";
             const bool coarse = AllCells(m_sheet.Best(other).at(0), true);
-            found = coarse && next.role.empty() && AllCells(next, false) ? &next : nullptr;
-            // A heading over merged cells leaves the others empty.
-            REFUSE_IF(found != nullptr && !next.heading.empty(), m_sheet.Doubt(next, role));
+            if (coarse && next.role.empty() && AllCells(next, false))
+            {
+                // A heading over merged cells leaves the others empty.
+                REFUSE_IF(!next.heading.empty(), m_sheet.Doubt(next, role));
+                found = &next;
+            }
         }
         if (found != nullptr)
         {

@@ -66,7 +66,10 @@ ParseAngle(const std::string& text, const std::string& subject)
         angle.negative |= minus;
         const std::optional<double> number = ReadNumber(match[group], ".");
         REFUSE_IF(match[group].matched && !number, malformed);
-        angle.parts.insert(angle.parts.end(), number ? 1 : 0, number.value_or(0));
+        if (number)
+        {
+            angle.parts.push_back(*number);
+        }
     }
     const bool lone = angle.parts.size() == 1 && !match[5].matched;
     angle.wholeDigits = lone ? (match.str(4) + ".").find_first_not_of(DIGITS) : 0;
@@ -107,9 +110,11 @@ DegreesOf(const WrittenAngle& angle, size_t packed)
 std::string
 RoleOfHemisphere(const std::string& text)
 {
-    const bool ofLongitude = IsOneOf(Lowered(text), "e|w|east|west");
-    return IsOneOf(Lowered(text), "n|s|north|south") ? "latitude"
-                                                     : (ofLongitude ? "longitude" : "");
+    if (IsOneOf(Lowered(text), "n|s|north|south"))
+    {
+        return "latitude";
+    }
+    return IsOneOf(Lowered(text), "e|w|east|west") ? "longitude" : "";
 }
 
 } // namespace ns3::delaysched

@@ -1,6 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "io/read/site-readers.h"
+#include "io/read/channel-table.h"
+
+#include "io/read/names.h"
+#include "io/read/sheet.h"
+#include "io/read/value-range.h"
 
 namespace ns3::delaysched
 {
@@ -109,7 +113,8 @@ struct PairTable
             const double part = perCent ? value / 100 : value;
             REFUSE_IF(part < 0 || part > 1,
                       Figures(value) + " is not a fraction from 0 to 1, or from 0 to 100%");
-            deployment.deliveries[from][to] = values.Take(role == "per" ? 1 - part : part);
+            deployment.deliveries[from][to] = role == "per" ? 1 - part : part;
+            values.Take(deployment.deliveries[from][to]);
         });
         return values.Text("deliveries", "") + (perCent ? ", read as per cent" : "");
     }
@@ -180,7 +185,11 @@ struct PairTable
             const bool hasUnit = Sheet::StatesUnit(row, column);
             const double value = hasUnit || column.In(row).empty() ? 0 : sheet.Number(row, column);
             marked |= hasUnit;
-            largest = value > 0 && bare.Take(value) == bare.most ? &row : largest;
+            if (value > 0)
+            {
+                bare.Take(value);
+                largest = value == bare.most ? &row : largest;
+            }
         }
         const bool perCent = bare.most > 1;
         REFUSE_IF(largest != nullptr &&
@@ -210,14 +219,16 @@ ReadChannel(const InputFile& file, Deployment& deployment)
     paths.assign(deployment.nodes.size(), std::vector<Path>(deployment.nodes.size(), Path{false}));
     ValueRange delays;
     table.ForEach("delay", [&](uint32_t from, uint32_t to, double seconds) {
-        paths[from][to] = {true, FromSeconds(delays.Take(seconds))};
+        paths[from][to] = {true, FromSeconds(seconds)};
+        delays.Take(seconds);
     });
     table.ForEach("spread", [&](uint32_t from, uint32_t to, double seconds) {
         paths[from][to].spread = FromSeconds(seconds);
     });
     ValueRange gains;
     table.ForEach(table.Has("gain") ? "gain" : "loss", [&](uint32_t from, uint32_t to, double db) {
-        const double gain = paths[from][to].gainDb = gains.Take(table.Has("gain") ? db : -db);
+        const double gain = paths[from][to].gainDb = table.Has("gain") ? db : -db;
+        gains.Take(gain);
         REFUSE_IF(gain > 0 || gain < -500,
                   "the gain must be from -500 to 0 dB; head a column of losses 'loss'");
     });

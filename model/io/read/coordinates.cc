@@ -58,7 +58,10 @@ Agreed(const Sheet& sheet, const std::vector<Coordinate>& readings, double toler
     {
         REFUSE_IF(!Agree(readings[0].values, other.values, tolerance),
                   sheet.Tie(readings[0].columns[0], other.columns[0]));
-        best = digits(other) > digits(*best) ? &other : best;
+        if (digits(other) > digits(*best))
+        {
+            best = &other;
+        }
     }
     return *best;
 }

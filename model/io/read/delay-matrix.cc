@@ -1,6 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "io/read/site-readers.h"
+#include "io/read/delay-matrix.h"
+
+#include "io/read/sheet.h"
+#include "io/read/value-range.h"
 
 namespace ns3::delaysched
 {

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "core/random.h"
+#include "io/read/numbers.h"
 #include "io/read/scenario-keys.h"
-#include "io/read/sheet.h"
 
 namespace ns3::delaysched
 {
@@ -96,8 +96,11 @@ GeneratedSite(const std::string& source, uint64_t seed)
     RequireAtMost(numbered + (star ? 1 : 0), MAX_NODES, "nodes");
     Deployment site;
     site.packet = SITE_PACKET;
-    site.nodes.resize(star ? 1 : 0, "sink");
-    site.positions.resize(site.nodes.size());
+    if (star)
+    {
+        site.nodes.emplace_back("sink");
+        site.positions.emplace_back();
+    }
     Random random(seed ^ SITE_STREAM);
     for (uint32_t node = 0; node < numbered; ++node)
     {
@@ -105,7 +108,10 @@ GeneratedSite(const std::string& source, uint64_t seed)
         site.nodes.push_back(std::to_string(node + 1));
         site.positions.push_back(grid ? Position{(node % columns) * metres, row * metres}
                                       : DrawnPlace(random, metres, star));
-        site.links.insert(site.links.end(), star ? 1 : 0, {node + 1, 0});
+        if (star)
+        {
+            site.links.push_back({node + 1, 0});
+        }
     }
     return site;
 }

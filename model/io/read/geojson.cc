@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "io/read/site-readers.h"
+#include "io/read/json-reader.h"
+#include "io/read/point-table.h"
 
 namespace ns3::delaysched
 {

@@ -195,10 +195,10 @@ LoadPlan(const std::string& path, const Deployment& deployment, const ReadingOpt
     {
         reading.warnings.push_back(*given.aboutRoutes);
     }
-    reading.warnings.insert(reading.warnings.end(), reading.notes.begin(), reading.notes.end());
-    for (const std::string& line : options.note ? reading.warnings : Strings())
+    if (options.note)
     {
-        options.note(line);
+        std::for_each(reading.warnings.begin(), reading.warnings.end(), options.note);
+        std::for_each(reading.notes.begin(), reading.notes.end(), options.note);
     }
     return std::move(given.plan);
 }

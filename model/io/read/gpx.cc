@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "io/read/site-readers.h"
+#include "io/read/point-table.h"
 
 #include <boost/property_tree/xml_parser.hpp>
 #include <sstream>

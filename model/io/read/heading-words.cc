@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "io/read/headings.h"
+#include "io/read/heading-words.h"
 
 namespace ns3::delaysched
 {
@@ -44,15 +44,22 @@ KnownWordsOf(const std::string& word, size_t most)
     {
         return {word};
     }
-    for (size_t length = word.size(); most > 1 && length-- > 1;)
+    if (most == 1)
+    {
+        return {};
+    }
+    for (size_t length = word.size() - 1; length > 0; --length)
     {
         const std::string head = word.substr(0, length);
-        const bool fits = known(head) && (length > 1 || MadeOf(head, "xyzt"));
-        if (Strings rest = fits ? KnownWordsOf(word.substr(length), most - 1) : Strings();
-            !rest.empty())
+        if (!known(head) || (length == 1 && !MadeOf(head, "xyzt")))
         {
-            rest.insert(rest.begin(), head);
-            return rest;
+            continue;
+        }
+        Strings words = KnownWordsOf(word.substr(length), most - 1);
+        if (!words.empty())
+        {
+            words.insert(words.begin(), head);
+            return words;
         }
     }
     return {};
@@ -75,8 +82,7 @@ PiecesOf(const std::string& run)
             (std::isdigit(before) != 0) != (std::isdigit(after) != 0))
         {
             Strings pieces = PiecesOf(run.substr(0, at));
-            const Strings rest = PiecesOf(run.substr(at));
-            pieces.insert(pieces.end(), rest.begin(), rest.end());
+            Append(pieces, PiecesOf(run.substr(at)));
             return pieces;
         }
     }
@@ -93,34 +99,53 @@ PiecesOf(const std::string& run)
     return {word};
 }
 
+/// With words in the place of signs.
+std::string
+SpelledOut(const std::string& heading)
+{
+    if (heading.size() > LONGEST_HEADING)
+    {
+        return "?";
+    }
+    // Before a word, % marks a comment.
+    const size_t first = heading.find_first_not_of('%');
+    std::string text = first < heading.size() ? heading.substr(first) : heading;
+    text = Replaced(WithPlainMarks(Composed(text)), {{"（", "("}, {"）", ")"}, {"°", " deg "}});
+    text = Replaced(text, {{"%", " percent "}, {"per cent", "percent"}, {"per_cent", "percent"}});
+    return Replaced(text, {{"('')", "(sec)"}, {"(\")", "(sec)"}, {"(')", "(min)"}});
+}
+
 } // namespace
 
 Phrase
 PhraseOf(const std::string& heading)
 {
-    // Before a word, % marks a comment.
-    const size_t first = heading.find_first_not_of('%');
-    std::string text =
-        heading.size() > LONGEST_HEADING ? "?" : heading.substr(first < heading.size() ? first : 0);
-    text = Replaced(WithPlainMarks(Composed(text)), {{"（", "("}, {"）", ")"}, {"°", " deg "}});
-    text = Replaced(text, {{"%", " percent "}, {"per cent", "percent"}, {"per_cent", "percent"}});
-    text = Replaced(text, {{"('')", "(sec)"}, {"(\")", "(sec)"}, {"(')", "(min)"}});
     Phrase phrase;
     std::string run;
     int brackets = 0;
-    for (const unsigned char letter : text + " ")
+    for (const unsigned char letter : SpelledOut(heading) + " ")
     {
         if (std::isalnum(letter) != 0 || letter >= 0x80)
         {
             run += static_cast<char>(letter);
             continue;
         }
-        for (const std::string& piece : run.empty() ? Strings() : PiecesOf(run))
+        if (!run.empty())
         {
-            phrase.push_back({piece, brackets > 0});
+            for (const std::string& piece : PiecesOf(run))
+            {
+                phrase.push_back({piece, brackets > 0});
+            }
+            run.clear();
         }
-        run.clear();
-        brackets += letter == '(' || letter == '[' ? 1 : (letter == ')' || letter == ']' ? -1 : 0);
+        if (letter == '(' || letter == '[')
+        {
+            ++brackets;
+        }
+        else if (letter == ')' || letter == ']')
+        {
+            --brackets;
+        }
     }
     return phrase;
 }

@@ -30,7 +30,8 @@ Around(const Phrase& phrase, const Strings& list)
         std::string run;
         for (auto last = first; last != phrase.end() && !last->bracketed; ++last)
         {
-            const size_t order = IndexAmong(list, run += last->text);
+            run += last->text;
+            const size_t order = IndexAmong(list, run);
             if (order < list.size() && (!best || run.size() > best->word.size()))
             {
                 best = {{phrase.begin(), first}, {last + 1, phrase.end()}, run, order};
@@ -59,52 +60,110 @@ struct Remarks
     }
 };
 
+enum class Side
+{
+    BEFORE,
+    AFTER
+};
+
+bool
+TakesAngleLetters(const SheetColumn& column)
+{
+    return column.quantity == Quantity::ANGLE || column.quantity == Quantity::TEXT;
+}
+
+/// What one of the words on this side of the role's says there.
+Qualifier
+QualifierAmong(const Phrase& words, const HeadingWord& word, Side side, const SheetColumn& column)
+{
+    // A last "in" stands for inches.
+    if (word.text == "in" && &word == &words.back() && !TakesAngleLetters(column))
+    {
+        return Qualifier::UNKNOWN;
+    }
+    // "depth_of_unit" and "source_depth" are a device's, unlike "depth_unit".
+    const bool hasOf = any_of(words, [](const HeadingWord& each) { return each.text == "of"; });
+    const bool owns = side == Side::BEFORE ? !hasOf : hasOf;
+    if (owns && IsOneOf(word.text, "unit|source") && column.role == "depth" && !word.bracketed)
+    {
+        return Qualifier::INSTRUMENT;
+    }
+    return QualifierOf(word.text);
+}
+
+/// As in "x (east)" and "depth_z".
+bool
+RepeatsAnAxis(const std::string& word)
+{
+    const auto names = [&](const char* role) {
+        return any_of_equal(RoleNamed(role).headings, word);
+    };
+    return names("x") || names("y") || names("z") || IsOneOf(word, "down|depth");
+}
+
+/// \return whether the word is a unit of the column, or names a part of its angle
+bool
+TakeUnit(const std::string& word, Remarks& remarks, SheetColumn& column)
+{
+    const std::map<std::string, double>& units = UnitsOf(column.quantity);
+    const bool isUnit = units.count(word) > 0;
+    if (isUnit && !column.hasUnit)
+    {
+        column.factor = units.at(word);
+    }
+    const char letter = TakesAngleLetters(column) ? AngleLetterOf(word) : '\0';
+    if (letter != 0)
+    {
+        remarks.angleLetters += letter;
+    }
+    const bool taken = isUnit || letter != 0;
+    column.hasUnit |= taken;
+    return taken;
+}
+
+void
+TakeRemarks(const Phrase& words, Side side, Remarks& remarks, SheetColumn& column)
+{
+    for (const HeadingWord& word : words)
+    {
+        remarks.words.push_back(word.text);
+        if (TakeUnit(word.text, remarks, column))
+        {
+            continue;
+        }
+        const Qualifier qualifier = QualifierAmong(words, word, side, column);
+        const bool unknown = qualifier == Qualifier::UNKNOWN;
+        const bool repeats = unknown && !TakesAngleLetters(column) && RepeatsAnAxis(word.text);
+        const bool numeral = HasDigits(word.text.substr(0, 1));
+        if (repeats || (word.bracketed && numeral))
+        {
+            continue;
+        }
+        remarks.qualifiers.insert(qualifier);
+        if (qualifier != Qualifier::FILLER)
+        {
+            column.owner.push_back(word.text);
+        }
+        if (unknown)
+        {
+            column.prefix.push_back(word.text);
+            column.unknownUnit |= word.bracketed;
+            remarks.unknownAfter |= side == Side::AFTER && !word.bracketed && !numeral;
+        }
+    }
+}
+
 /// Also sets the column's unit.
 Remarks
 RemarksOn(const Surroundings& around, SheetColumn& column)
 {
-    const std::map<std::string, double>& units = UnitsOf(column.quantity);
-    const bool angle = column.quantity == Quantity::ANGLE || column.quantity == Quantity::TEXT;
     Remarks remarks;
-    for (const Phrase* side : {&around.before, &around.after})
+    TakeRemarks(around.before, Side::BEFORE, remarks, column);
+    TakeRemarks(around.after, Side::AFTER, remarks, column);
+    if (column.hasUnit || UnitsOf(column.quantity).empty())
     {
-        const bool hasOf = any_of(*side, [](const HeadingWord& each) { return each.text == "of"; });
-        for (const HeadingWord& each : *side)
-        {
-            const std::string& word = remarks.words.emplace_back(each.text);
-            const char letter = angle ? AngleLetterOf(word) : '\0';
-            const bool isUnit = units.count(word) > 0;
-            column.factor = isUnit && !column.hasUnit ? units.at(word) : column.factor;
-            column.hasUnit = column.hasUnit || isUnit || letter != 0;
-            remarks.angleLetters.append(letter != 0 ? 1 : 0, letter);
-            // A last "in" stands for inches.
-            const bool inches = word == "in" && &each == &side->back() && !angle;
-            // "depth_of_unit" and "source_depth" are a device's, unlike "depth_unit".
-            const bool ofDevice = IsOneOf(word, "unit|source") && column.role == "depth" &&
-                                  !each.bracketed && (side == &around.before) != hasOf;
-            const Qualifier qualifier =
-                inches ? Qualifier::UNKNOWN
-                       : (ofDevice ? Qualifier::INSTRUMENT : QualifierOf(word));
-            // As in "x (east)" and "depth_z"
-            const auto of = [&](auto role) { return any_of_equal(RoleNamed(role).headings, word); };
-            const bool echo = !angle && qualifier == Qualifier::UNKNOWN &&
-                              (of("x") || of("y") || of("z") || IsOneOf(word, "down|depth"));
-            const bool numeral = HasDigits(word.substr(0, 1));
-            if (isUnit || letter != 0 || echo || (each.bracketed && numeral))
-            {
-                continue;
-            }
-            remarks.qualifiers.insert(qualifier);
-            column.owner.insert(column.owner.end(), qualifier == Qualifier::FILLER ? 0 : 1, word);
-            if (qualifier == Qualifier::UNKNOWN)
-            {
-                column.prefix.push_back(word);
-                column.unknownUnit |= each.bracketed;
-                remarks.unknownAfter |= side == &around.after && !each.bracketed && !numeral;
-            }
-        }
+        column.unknownUnit = false;
     }
-    column.unknownUnit = column.unknownUnit && !column.hasUnit && !units.empty();
     return remarks;
 }
 
@@ -115,6 +174,7 @@ ReadAngleRemarks(const Remarks& remarks, const SheetColumns& earlier, SheetColum
     const auto has = [&](const char* letters) { return HasAnyOf(remarks.angleLetters, letters); };
     const auto minutes = [&](auto& other) { return other.role == column.role + "_minutes"; };
     column.sexagesimal = has("+") || (has("d") && has("m"));
+    const bool bothSides = (has("N") && has("sS")) || (has("E") && has("W"));
     const bool part = column.claim != Claim::GIVEN && !has("+d");
     if (part && remarks.Has(Qualifier::HEMISPHERE))
     {
@@ -125,8 +185,7 @@ ReadAngleRemarks(const Remarks& remarks, const SheetColumns& earlier, SheetColum
     {
         column.role += has("m") ? "_minutes" : "_seconds";
     }
-    else if (!(has("N") && has("sS")) && !(has("E") && has("W")) &&
-             has(column.sexagesimal ? "SW" : "sSW"))
+    else if (!bothSides && has(column.sexagesimal ? "SW" : "sSW"))
     {
         column.factor = -column.factor;
     }
@@ -139,11 +198,14 @@ HorizontalClaim(const Remarks& remarks, const SheetColumn& column)
     {
         return Claim::DOUBTFUL;
     }
+    if (remarks.qualifiers.empty())
+    {
+        return Claim::PLAIN;
+    }
     const bool harmless = all_of(remarks.qualifiers, [](Qualifier qualifier) {
         return qualifier == Qualifier::FILLER || qualifier == Qualifier::INSTRUMENT;
     });
-    return remarks.qualifiers.empty() ? Claim::PLAIN
-                                      : (harmless ? Claim::QUALIFIED : Claim::PREFIXED);
+    return harmless ? Claim::QUALIFIED : Claim::PREFIXED;
 }
 
 /// May change the role: "z (down)" is a depth, and "height above seabed" no height.
@@ -151,7 +213,10 @@ Claim
 VerticalClaim(const Remarks& remarks, const std::string& word, SheetColumn& column)
 {
     const bool ofWater = remarks.Has(Qualifier::WATER) || QualifierOf(word) == Qualifier::WATER;
-    column.role = column.role == "z" && remarks.Say("down|below") ? "depth" : column.role;
+    if (column.role == "z" && remarks.Say("down|below"))
+    {
+        column.role = "depth";
+    }
     if (column.role == "z" && ofWater && remarks.Say("above|off|from"))
     {
         column.role = "above_bottom";
@@ -163,11 +228,15 @@ VerticalClaim(const Remarks& remarks, const std::string& word, SheetColumn& colu
     {
         return Claim::DOUBTFUL;
     }
-    if (ofWater || remarks.Has(Qualifier::INSTRUMENT))
+    if (ofWater)
+    {
+        return Claim::WATER;
+    }
+    if (remarks.Has(Qualifier::INSTRUMENT))
     {
         // An antenna's height or a vehicle's altitude need not be counted from the surface.
         const bool vague = column.role == "z" && IsOneOf(word, "height|alt|altitude");
-        return ofWater ? Claim::WATER : (vague ? Claim::QUALIFIED : Claim::INSTRUMENT);
+        return vague ? Claim::QUALIFIED : Claim::INSTRUMENT;
     }
     return HorizontalClaim(remarks, column);
 }
@@ -181,32 +250,45 @@ struct Heading
 
     SheetColumn Read(SheetKind sheet) const
     {
-        std::optional<SheetColumn> column;
-        for (const bool hinted : {false, true})
+        std::optional<SheetColumn> column = AsAnyRole(sheet, Claim::PLAIN);
+        if (!column)
         {
-            for (const ColumnRole& role : ColumnRoles())
-            {
-                const bool open = !column && role.sheet == sheet;
-                if (const auto around =
-                        open ? Around(phrase, hinted ? role.hints : role.headings) : std::nullopt)
-                {
-                    column = As(role, hinted, *around);
-                }
-            }
-            column = column || hinted ? column : AsPartOfPrevious();
+            column = AsPartOfPrevious();
+        }
+        if (!column)
+        {
+            column = AsAnyRole(sheet, Claim::DOUBTFUL);
         }
         return column.value_or(SheetColumn{earlier.size(), text});
     }
 
-    std::optional<SheetColumn> As(const ColumnRole& role, bool hinted, const Surroundings& at) const
+    /// The roles' headings give a plain claim, and their hints a doubtful one.
+    std::optional<SheetColumn> AsAnyRole(SheetKind sheet, Claim claim) const
     {
-        const Claim claim = hinted ? Claim::DOUBTFUL : Claim::PLAIN;
+        for (const ColumnRole& role : ColumnRoles())
+        {
+            if (role.sheet != sheet)
+            {
+                continue;
+            }
+            const auto around = Around(phrase, claim == Claim::PLAIN ? role.headings : role.hints);
+            if (auto column = around ? As(role, claim, *around) : std::nullopt)
+            {
+                return column;
+            }
+        }
+        return std::nullopt;
+    }
+
+    std::optional<SheetColumn> As(const ColumnRole& role, Claim claim, const Surroundings& at) const
+    {
+        const bool hinted = claim == Claim::DOUBTFUL;
         SheetColumn column{earlier.size(), text, role.key, role.quantity, claim, at.order};
         const Remarks remarks = RemarksOn(at, column);
         const auto inDegrees = [](auto& word) { return UnitsOf(Quantity::ANGLE).count(word) > 0; };
         if (!hinted && IsOneOf(role.key, "x|y") && any_of(remarks.words, inDegrees))
         {
-            return As(RoleNamed(role.key == "x" ? "longitude" : "latitude"), false, at);
+            return As(RoleNamed(role.key == "x" ? "longitude" : "latitude"), claim, at);
         }
         // Only a coordinate is also recognised among other words, as in "deploy_lat".
         if (role.sheet != SheetKind::POSITIONS || IsOneOf(role.key, "name|radius") ||
@@ -253,33 +335,68 @@ struct Heading
     }
 };
 
+enum class Brackets
+{
+    KEPT,
+    DROPPED
+};
+
 /// Without case and punctuation, for comparing headings.
 std::string
-Spelling(const std::string& heading, bool withBrackets)
+Spelling(const std::string& heading, Brackets brackets)
 {
     std::string text;
     for (const auto& [word, bracketed] : PhraseOf(heading))
     {
-        text += bracketed && !withBrackets ? "" : word;
+        if (!bracketed || brackets == Brackets::KEPT)
+        {
+            text += word;
+        }
     }
     return text;
 }
 
 /// The column that a user means: as written; or in any case; or whatever its brackets hold.
-size_t
+std::optional<size_t>
 IndexOfWanted(const Strings& headings, const std::string& wanted)
 {
-    size_t index = IndexAmong(headings, wanted);
-    for (const bool withBrackets : {true, false})
+    if (const size_t index = IndexAmong(headings, wanted); index < headings.size())
     {
-        const std::string spelling = Spelling(wanted, withBrackets);
-        const auto fits = [&](auto& each) { return Spelling(each, withBrackets) == spelling; };
-        if (index == headings.size() && !spelling.empty())
+        return index;
+    }
+    for (const Brackets brackets : {Brackets::KEPT, Brackets::DROPPED})
+    {
+        const std::string spelling = Spelling(wanted, brackets);
+        const auto fits = [&](auto& each) { return Spelling(each, brackets) == spelling; };
+        const auto found = boost::find_if(headings, fits);
+        if (!spelling.empty() && found != headings.end())
         {
-            index = boost::find_if(headings, fits) - headings.begin();
+            return found - headings.begin();
         }
     }
-    return index;
+    return std::nullopt;
+}
+
+/// The column to which the user gives the role, by calling it `wanted`.
+SheetColumn
+GivenColumn(const ColumnRole& role, const std::string& wanted, const SheetColumn& recognised)
+{
+    // The user's own brackets come first: depth=Tiefe (ft)
+    const bool hasBrackets =
+        Spelling(wanted, Brackets::KEPT) != Spelling(wanted, Brackets::DROPPED);
+    Phrase words = PhraseOf(hasBrackets ? wanted : recognised.heading);
+    // A first letter, such as the S of "S (deg)", names the column and no unit.
+    if (!words.empty() && words[0].text.size() == 1)
+    {
+        words.erase(words.begin());
+    }
+    SheetColumn column{recognised.index, recognised.heading, role.key, role.quantity, Claim::GIVEN};
+    const Remarks remarks = RemarksOn({{}, words}, column);
+    if (IsOneOf(role.key, "latitude|longitude"))
+    {
+        ReadAngleRemarks(remarks, {}, column);
+    }
+    return column;
 }
 
 } // namespace
@@ -288,7 +405,7 @@ size_t
 SheetQuery::NumberOf(const std::string& role) const
 {
     const std::string wanted = given.count(role) > 0 ? given.at(role) : "";
-    const std::string digits = Spelling(wanted, false);
+    const std::string digits = Spelling(wanted, Brackets::DROPPED);
     const bool number =
         MadeOf(digits, DIGITS) && digits.size() <= 3 && wanted.rfind(digits, 0) == 0;
     return number ? std::stoul(digits) : 0;
@@ -307,8 +424,10 @@ SheetQuery::Recognise(const Strings& headings) const
                       !any_of(columns, [](auto& column) { return column.role == "depth"; });
     for (SheetColumn& column : columns)
     {
-        const bool replaced = given.count(column.role) > 0 || (flat && column.role == "z");
-        column = replaced ? SheetColumn{column.index, column.heading} : column;
+        if (given.count(column.role) > 0 || (flat && column.role == "z"))
+        {
+            column = {column.index, column.heading};
+        }
     }
     for (const ColumnRole& role : ColumnRoles())
     {
@@ -317,22 +436,14 @@ SheetQuery::Recognise(const Strings& headings) const
             continue;
         }
         const std::string& wanted = given.at(role.key);
-        size_t index = IndexOfWanted(headings, wanted);
-        index = index < headings.size() ? index : NumberOf(role.key) - 1;
-        if (index >= headings.size())
+        const size_t number = NumberOf(role.key);
+        if (const std::optional<size_t> index = IndexOfWanted(headings, wanted))
         {
-            continue;
+            columns[*index] = GivenColumn(role, wanted, columns[*index]);
         }
-        // The user's own brackets come first: depth=Tiefe (ft)
-        Phrase words =
-            PhraseOf(Spelling(wanted, true) != Spelling(wanted, false) ? wanted : headings[index]);
-        // A first letter, such as the S of "S (deg)", names the column and no unit.
-        words.erase(words.begin(), words.begin() + (!words.empty() && words[0].text.size() == 1));
-        columns[index] = {index, headings[index], role.key, role.quantity, Claim::GIVEN};
-        const Remarks remarks = RemarksOn({{}, words}, columns[index]);
-        if (IsOneOf(role.key, "latitude|longitude"))
+        else if (number > 0 && number <= columns.size())
         {
-            ReadAngleRemarks(remarks, {}, columns[index]);
+            columns[number - 1] = GivenColumn(role, wanted, columns[number - 1]);
         }
     }
     return columns;
@@ -344,8 +455,11 @@ SheetQuery::RequiredIn(const SheetColumns& columns) const
     std::map<std::string, const SheetColumn*> best;
     for (const SheetColumn& column : columns)
     {
-        const SheetColumn*& known = best.emplace(column.role, &column).first->second;
-        known = column.claim < known->claim ? &column : known;
+        const SheetColumn*& known = best[column.role];
+        if (known == nullptr || column.claim < known->claim)
+        {
+            known = &column;
+        }
     }
     for (const Strings& roles : RequiredRoles(kind))
     {

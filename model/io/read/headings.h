@@ -3,27 +3,10 @@
 #ifndef DELAY_SCHED_HEADINGS_H
 #define DELAY_SCHED_HEADINGS_H
 
-#include "io/read/roles.h"
+#include "io/read/heading-words.h"
 
 namespace ns3::delaysched
 {
-
-/// A word from this length on is also recognised inside an unknown one: "obsdepth".
-constexpr size_t DISTINCTIVE_LENGTH = 5;
-
-struct HeadingWord
-{
-    std::string text;
-    bool bracketed;
-};
-
-using Phrase = std::vector<HeadingWord>;
-
-/// Cuts a heading into words in lower case, also where nothing parts them, as in "latdeg".
-Phrase PhraseOf(const std::string& heading);
-
-/// Whether the text holds only units, or the parts of an angle: "km", "(degrees_north)", "Min".
-bool IsUnitText(const std::string& text);
 
 /// How good a column's claim to its role is, the best first.
 enum class Claim

@@ -103,7 +103,10 @@ HeightsIn(const Sheet& sheet, const SheetColumn& north)
     {
         // "buoy_z" goes with "buoy_y", but "mast_height" need not be the node's.
         const bool foreign = column.claim == Claim::PREFIXED && column.prefix != north.prefix;
-        column.claim = foreign && !column.unknownUnit ? Claim::DOUBTFUL : column.claim;
+        if (foreign && !column.unknownUnit)
+        {
+            column.claim = Claim::DOUBTFUL;
+        }
     }
     if (z.empty() && depth.empty())
     {

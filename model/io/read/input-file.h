@@ -6,15 +6,11 @@
 #include "core/stated-limits.h"
 #include "deployment/propagation.h"
 #include "io/csv.h"
+#include "io/read/words.h"
 #include "io/text-files.h"
 
 #include "ns3/delay-sched-io.h"
 
-#include <boost/algorithm/cxx11/all_of.hpp>
-#include <boost/algorithm/cxx11/any_of.hpp>
-#include <boost/range/algorithm/count_if.hpp>
-#include <boost/range/algorithm/find_if.hpp>
-#include <boost/range/algorithm_ext/erase.hpp>
 #include <cmath>
 #include <filesystem>
 
@@ -23,14 +19,6 @@
 
 namespace ns3::delaysched
 {
-
-using boost::algorithm::all_of;
-using boost::algorithm::any_of;
-using boost::algorithm::any_of_equal;
-
-using Strings = std::vector<std::string>;
-
-constexpr std::string_view DIGITS = "0123456789";
 
 /// A file's text, and the reading that it is part of.
 struct InputFile
@@ -70,34 +58,6 @@ inline std::string
 LineOf(const CsvRow& row)
 {
     return "line " + std::to_string(row.line);
-}
-
-inline bool
-MadeOf(std::string_view text, std::string_view letters)
-{
-    return !text.empty() && text.find_first_not_of(letters) == std::string::npos;
-}
-
-inline bool
-HasAnyOf(std::string_view text, std::string_view letters)
-{
-    return text.find_first_of(letters) != std::string::npos;
-}
-
-/// Bars stand between the choices, as in "yes|no".
-inline bool
-IsOneOf(std::string_view word, std::string_view choices)
-{
-    const size_t bar = choices.find('|');
-    return choices.substr(0, bar) == word ||
-           (bar < choices.size() && IsOneOf(word, choices.substr(bar + 1)));
-}
-
-/// The number of words if it is not among them.
-inline size_t
-IndexAmong(const Strings& words, const std::string& word)
-{
-    return std::find(words.begin(), words.end(), word) - words.begin();
 }
 
 } // namespace ns3::delaysched

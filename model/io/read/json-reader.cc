@@ -24,10 +24,14 @@ VetJson(const std::string& text)
         if (event == Event::key)
         {
             const auto& key = parsed.get_ref<const std::string&>();
-            REFUSE_IF(!keys[depth].insert(key).second,
+            const bool isNew = keys[depth].insert(key).second;
+            REFUSE_IF(!isNew,
                       "the key '" + key + "' appears twice in one object" +
                           (depth > 1 ? under : ""));
-            under = depth == 1 ? ", under '" + key + "'" : under;
+            if (depth == 1)
+            {
+                under = ", under '" + key + "'";
+            }
         }
         else if (event == Event::object_start || event == Event::array_start)
         {

@@ -4,7 +4,7 @@
 #define DELAY_SCHED_JSON_READER_H
 
 #include "io/read/names.h"
-#include "io/read/sheet.h"
+#include "io/read/numbers.h"
 
 #include <nlohmann/json.hpp>
 

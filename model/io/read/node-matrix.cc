@@ -122,8 +122,10 @@ class NodeMatrix
         std::vector<uint32_t> nodes;
         for (uint32_t node = 0; node < count; ++node)
         {
-            const bool listed = m_rows.size() == count || !m_links.linksFrom[node].empty();
-            nodes.insert(nodes.end(), listed ? 1 : 0, node);
+            if (m_rows.size() == count || !m_links.linksFrom[node].empty())
+            {
+                nodes.push_back(node);
+            }
         }
         // A row of destinations may have been taken for a header.
         REFUSE_IF(m_named ? m_ofDestinations && m_rows.size() < nodes.size()
@@ -131,7 +133,10 @@ class NodeMatrix
                   LineOf(m_rows.back()) + ": the matrix has " + std::to_string(m_rows.size()) +
                       " rows, but the scenario has " + std::to_string(count) +
                       " nodes; it needs a row per node and a column per slot");
-        nodes.resize(m_named ? 0 : nodes.size());
+        if (m_named)
+        {
+            nodes.clear();
+        }
         while (nodes.size() < m_rows.size())
         {
             const CsvRow& row = m_rows[nodes.size()];

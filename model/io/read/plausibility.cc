@@ -3,7 +3,9 @@
 // What the readers make of a file is checked here once, for all formats. The deployment is not yet
 // completed, and Completed refuses what is impossible.
 
-#include "io/read/site-readers.h"
+#include "io/read/plausibility.h"
+
+#include "io/read/value-range.h"
 
 #include <boost/pending/disjoint_sets.hpp>
 
@@ -72,23 +74,23 @@ struct PlausibilityCheck
         const bool clustered = extent < 1 || (narrow && std::max(far.x, far.y) > 3 * extent);
         const bool likely = fractional && (hasOrigin ? extent < NARROWEST_TANK_METRES : clustered);
         REFUSE_IF(likely && !axes.empty(), axes + " look like degrees; " + cure);
-        if (likely || (!axes.empty() && (narrow ? fractional || !hasOrigin : fine && !hasOrigin)))
+        const bool possible = narrow ? fractional || !hasOrigin : fine && !hasOrigin;
+        if (likely || (possible && !axes.empty()))
         {
             reading.warnings.push_back((axes.empty() ? source + ": the positions" : axes) +
                                        " are read as metres, but could be degrees; " + cure);
         }
     }
 
-    void CheckPositions() const
+    void CheckCoincidence() const
     {
-        const std::vector<Position>& places = site.positions;
         std::map<std::array<double, 3>, uint32_t> nodeAt;
         const bool listed = !reading.nodeFile.empty();
         Strings coinciding;
-        for (uint32_t node = 0; placed && node < count; ++node)
+        for (uint32_t node = 0; node < count; ++node)
         {
             const auto cell = [](double metres) { return std::round(metres / COINCIDENT_METRES); };
-            const auto [x, y, z] = places[node];
+            const auto [x, y, z] = site.positions[node];
             const auto [first, alone] = nodeAt.insert({{cell(x), cell(y), cell(z)}, node});
             if (!alone)
             {
@@ -98,10 +100,11 @@ struct PlausibilityCheck
             }
         }
         WarnOfFirst(listed ? reading.nodeFile : source, coinciding, reading);
-        if (!inWater || !placed)
-        {
-            return;
-        }
+    }
+
+    void CheckPlacesInWater() const
+    {
+        const std::vector<Position>& places = site.positions;
         const auto flies = [&](uint32_t node) { return places[node].z > HIGHEST_AFLOAT; };
         WarnOf(flies, "above the sea, in the air", reading.heights.cure);
         // Where the signal has a reach, CheckHearing names the strays.
@@ -131,7 +134,10 @@ struct PlausibilityCheck
                 {
                     metres.Take(ToSeconds(path.delay) * speed);
                     losses.Take(-path.gainDb);
-                    doubt = doubt.empty() ? DoubtOnDelay(a, b) : doubt;
+                    if (doubt.empty())
+                    {
+                        doubt = DoubtOnDelay(a, b);
+                    }
                 }
             }
         }
@@ -139,10 +145,7 @@ struct PlausibilityCheck
         REFUSE_IF(!cure.empty() && losses.most > 0 && losses.most <= 1,
                   header + "every loss lies between 0 and 1, but the column is read in dB. " +
                       cure);
-        const double longest =
-            inWater ? LONGEST_PATH_IN_WATER
-                    : (site.medium == Medium::RADIO ? LONGEST_PATH_ON_RADIO : HUGE_VAL);
-        if (metres.most > longest && !reading.seconds.cure.empty())
+        if (metres.most > LongestPlausiblePath() && !reading.seconds.cure.empty())
         {
             doubt = "the delays are taken as seconds, so the longest stands for " +
                     Figures(metres.most / 1000, 4) + " km; " + reading.seconds.cure;
@@ -158,11 +161,24 @@ struct PlausibilityCheck
             doubt = "a loss of " + Figures(losses.least) +
                     " is read in dB, but spreading alone takes more. " + cure;
         }
-        Warn(doubt);
-        Warn(reading.lacksGains && site.interference.model == Interference::Model::SINR
-                 ? "the channel table has no gain or loss in dB, so the SINR follows from the "
-                   "distances that its delays stand for"
-                 : "");
+        if (!doubt.empty())
+        {
+            Warn(doubt);
+        }
+        if (reading.lacksGains && site.interference.model == Interference::Model::SINR)
+        {
+            Warn("the channel table has no gain or loss in dB, so the SINR follows from the "
+                 "distances that its delays stand for");
+        }
+    }
+
+    double LongestPlausiblePath() const
+    {
+        if (site.medium == Medium::RADIO)
+        {
+            return LONGEST_PATH_ON_RADIO;
+        }
+        return inWater ? LONGEST_PATH_IN_WATER : HUGE_VAL;
     }
 
     /// Empty if the delay suits the positions, or else the way back.
@@ -171,19 +187,26 @@ struct PlausibilityCheck
         const double length = ToSeconds(site.paths[a][b].delay) * speed;
         const double other = placed ? Distance(site.positions[a], site.positions[b])
                                     : ToSeconds(site.paths[b][a].delay) * speed;
-        if (length == 0
-                ? placed && other == 0
-                : other == 0 || std::max(length / other, other / length) <= WIDEST_DISAGREEMENT)
+        const auto delay = [&] {
+            return "the delay of " + LinkName(site, {a, b}) + ", " +
+                   FormatDuration(site.paths[a][b].delay) + ", stands for " + Figures(length, 4) +
+                   " m";
+        };
+        if (other == 0)
+        {
+            if (length > 0 || placed)
+            {
+                return "";
+            }
+            return delay() + "; if they never hear each other, leave the cell or the row out, with "
+                             "null in JSON";
+        }
+        if (std::max(length, other) <= WIDEST_DISAGREEMENT * std::min(length, other))
         {
             return "";
         }
-        return "the delay of " + LinkName(site, {a, b}) + ", " +
-               FormatDuration(site.paths[a][b].delay) + ", stands for " + Figures(length, 4) +
-               " m" +
-               (other == 0 ? "; if they never hear each other, leave the cell or the row out, with "
-                             "null in JSON"
-                           : (placed ? ", but their positions for " : ", but the way back for ") +
-                                 Figures(other, 4) + " m");
+        return delay() + (placed ? ", but their positions for " : ", but the way back for ") +
+               Figures(other, 4) + " m";
     }
 
     /// Where the links are not listed, a node without any would be left out in silence.
@@ -219,7 +242,10 @@ struct PlausibilityCheck
         uint32_t home = 0;
         for (uint32_t node = 0; node < count; ++node)
         {
-            home = size(node) > size(home) ? node : home;
+            if (size(node) > size(home))
+            {
+                home = node;
+            }
         }
         const auto mute = [&](uint32_t node) { return size(home) > 1 && !heard[node]; };
         WarnOf(mute,
@@ -230,10 +256,9 @@ struct PlausibilityCheck
                "no link joins the two");
     }
 
-    /// An empty text is no warning.
     void Warn(const std::string& text) const
     {
-        reading.warnings.insert(reading.warnings.end(), text.empty() ? 0 : 1, source + ": " + text);
+        reading.warnings.push_back(source + ": " + text);
     }
 
     /// Names the nodes for which it holds. \return whether there is any
@@ -243,9 +268,15 @@ struct PlausibilityCheck
         Strings names;
         for (uint32_t node = 0; node < count; ++node)
         {
-            names.insert(names.end(), holds(node) ? 1 : 0, "'" + site.nodes[node] + "'");
+            if (holds(node))
+            {
+                names.push_back("'" + site.nodes[node] + "'");
+            }
         }
-        Warn(names.empty() ? "" : what + ": " + Listed(names, MOST_NODES_NAMED) + "; " + cure);
+        if (!names.empty())
+        {
+            Warn(what + ": " + Listed(names, MOST_NODES_NAMED) + "; " + cure);
+        }
         return !names.empty();
     }
 };
@@ -268,7 +299,14 @@ CheckPlausibility(const std::string& source, const Deployment& deployment, Readi
     {
         return;
     }
-    check.CheckPositions();
+    if (check.placed)
+    {
+        check.CheckCoincidence();
+    }
+    if (check.placed && check.inWater)
+    {
+        check.CheckPlacesInWater();
+    }
     check.CheckPaths();
     try
     {

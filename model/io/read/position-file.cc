@@ -1,7 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "io/read/position-file.h"
+
 #include "io/read/coordinates.h"
-#include "io/read/site-readers.h"
+#include "io/read/json-reader.h"
+#include "io/read/point-table.h"
+#include "io/read/value-range.h"
 
 #include "ns3/geographic-positions.h"
 
@@ -52,8 +56,10 @@ SheetOfPoints(const InputFile& file, PointTable points)
                              ": has no height, which counts as 0 m");
         }
     }
-    const bool replaced = query.given.count("depth") + query.given.count("z") > 0;
-    WarnOfFirst(file.path, replaced ? Strings() : afloat, file.reading);
+    if (query.given.count("depth") == 0 && query.given.count("z") == 0)
+    {
+        WarnOfFirst(file.path, afloat, file.reading);
+    }
     Sheet sheet(file, std::move(points.layout), query);
     REFUSE_IF(query.RequiredIn(sheet.columns).empty(),
               "--columns leaves out one of the points' two coordinates");
@@ -68,10 +74,13 @@ PositionSheet(const InputFile& file)
     const auto opens = [&](std::string_view tag) {
         return text.compare(first, tag.size(), tag) == 0;
     };
-    const bool xml = opens("<?xml") || opens("<!") || opens("<gpx") || opens("<kml");
-    if (xml || StartsAsJson(text))
+    if (opens("<?xml") || opens("<!") || opens("<gpx") || opens("<kml"))
     {
-        return SheetOfPoints(file, xml ? ReadGpx(text) : ReadGeoJson(file));
+        return SheetOfPoints(file, ReadGpx(text));
+    }
+    if (StartsAsJson(text))
+    {
+        return SheetOfPoints(file, ReadGeoJson(file));
     }
     const SheetQuery query{SheetKind::POSITIONS, file.reading.columns};
     std::optional<Sheet> sheet = Sheet::Find(file, query);
@@ -129,6 +138,21 @@ InMetres(double metres)
 }
 
 std::string
+VerticalExtentOf(const Coordinate& heights)
+{
+    if (heights.columns.empty())
+    {
+        return "no depths, so all at 0 m";
+    }
+    const auto [low, high] = std::minmax_element(heights.values.begin(), heights.values.end());
+    if (*low >= 0 && *high > 0)
+    {
+        return "heights " + InMetres(*low) + " to " + InMetres(*high) + " m";
+    }
+    return "depths " + InMetres(-*high) + " to " + InMetres(-*low) + " m";
+}
+
+std::string
 ExtentOf(const Deployment& site, const Coordinate& heights)
 {
     ValueRange east;
@@ -138,15 +162,26 @@ ExtentOf(const Deployment& site, const Coordinate& heights)
         east.Take(place.x);
         north.Take(place.y);
     }
-    const auto widest = std::max_element(site.radii.begin(), site.radii.end());
-    const auto [low, high] = std::minmax_element(heights.values.begin(), heights.values.end());
-    return "; extent " + InMetres(east.most - east.least) + " m east by " +
-           InMetres(north.most - north.least) + " m north; " +
-           (site.radii.empty() ? "" : "radii up to " + InMetres(widest->value_or(0)) + " m; ") +
-           (heights.columns.empty()  ? "no depths, so all at 0"
-            : *low >= 0 && *high > 0 ? "heights " + InMetres(*low) + " to " + InMetres(*high)
-                                     : "depths " + InMetres(-*high) + " to " + InMetres(-*low)) +
-           " m";
+    std::string text = "; extent " + InMetres(east.most - east.least) + " m east by " +
+                       InMetres(north.most - north.least) + " m north; ";
+    if (!site.radii.empty())
+    {
+        const auto widest = std::max_element(site.radii.begin(), site.radii.end());
+        text += "radii up to " + InMetres(widest->value_or(0)) + " m; ";
+    }
+    return text + VerticalExtentOf(heights);
+}
+
+std::optional<double>
+RadiusIn(const Sheet& sheet, const CsvRow& row, const SheetColumn& column)
+{
+    if (column.In(row).empty())
+    {
+        return std::nullopt;
+    }
+    const double radius = sheet.Number(row, column);
+    REFUSE_IF(radius < 0, sheet.PlaceOf(row) + ": the radius must not be negative");
+    return radius;
 }
 
 } // namespace
@@ -196,13 +231,9 @@ ReadPositions(const InputFile& file, Deployment& deployment)
         deployment.nodes.push_back(name);
         deployment.positions.push_back(place(index));
         file.reading.nodePlaces.push_back(sheet.PlaceOf(row) + ": ");
-        for (const auto& [role, column] : radii)
+        if (!radii.empty())
         {
-            const auto radius =
-                column.In(row).empty() ? std::nullopt : std::optional(sheet.Number(row, column));
-            REFUSE_IF(radius.value_or(0) < 0,
-                      sheet.PlaceOf(row) + ": the radius must not be negative");
-            deployment.radii.push_back(radius);
+            deployment.radii.push_back(RadiusIn(sheet, row, radii.at("radius")));
         }
     }
     file.reading.nodeFile = file.path;

@@ -113,7 +113,10 @@ ScenarioRoles()
     Strings keys;
     for (const ColumnRole& role : ColumnRoles())
     {
-        keys.insert(keys.end(), role.sheet == SheetKind::TIMETABLE ? 0 : 1, role.key);
+        if (role.sheet != SheetKind::TIMETABLE)
+        {
+            keys.push_back(role.key);
+        }
     }
     return keys;
 }
@@ -142,10 +145,16 @@ UnitName(Quantity quantity, double factor)
     std::string shortest;
     for (const auto& [name, size] : UnitsOf(quantity))
     {
-        shortest =
-            size == factor && (shortest.empty() || name.size() < shortest.size()) ? name : shortest;
+        if (size == factor && (shortest.empty() || name.size() < shortest.size()))
+        {
+            shortest = name;
+        }
     }
-    return shortest == "db" ? "dB" : (shortest == "dd" ? "deg" : shortest);
+    if (shortest == "db")
+    {
+        return "dB";
+    }
+    return shortest == "dd" ? "deg" : shortest;
 }
 
 const std::map<std::string, double>&
@@ -224,8 +233,12 @@ AngleLetterOf(const std::string& word)
     {
         return 0;
     }
+    if (word[0] == word.back())
+    {
+        return word[0] == 's' ? '"' : word[0];
+    }
     const bool withMinutes = word[0] == 'd' && HasAnyOf(word, "m");
-    return word[0] != word.back() ? (withMinutes ? '+' : '\0') : (word[0] == 's' ? '"' : word[0]);
+    return withMinutes ? '+' : '\0';
 }
 
 std::string

@@ -1,7 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "io/read/scenario-json.h"
+
+#include "io/read/channel-table.h"
+#include "io/read/delay-matrix.h"
+#include "io/read/position-file.h"
 #include "io/read/scenario-keys.h"
-#include "io/read/site-readers.h"
 
 namespace ns3::delaysched
 {
@@ -67,6 +71,23 @@ ReadNodeList(const JsonValue& list, Deployment& site)
     }
 }
 
+/// One node, or a list of them.
+std::vector<uint32_t>
+ReceiversIn(const JsonValue& to, const Names& nodes)
+{
+    if (!to.raw.is_array())
+    {
+        return {to.Among(nodes)};
+    }
+    std::vector<uint32_t> receivers;
+    for (const JsonValue& receiver : to.Items())
+    {
+        receivers.push_back(receiver.Among(nodes));
+    }
+    REFUSE_IF(receivers.empty(), to.Where() + "needs at least one node, or \"all\"");
+    return receivers;
+}
+
 /// Reads ["A", "B"], or an object with the ends and the details.
 void
 ReadLink(const JsonValue& value, const Names& nodes, Deployment& deployment)
@@ -80,19 +101,25 @@ ReadLink(const JsonValue& value, const Names& nodes, Deployment& deployment)
     }
     const uint32_t sender = (detailed ? value["from"] : value.Items(2)[0]).Among(nodes);
     const JsonValue to = detailed ? value["to"] : value.Items(2)[1];
-    const bool toAll = detailed && to.raw == "all";
-    std::vector<uint32_t> receivers;
-    for (const JsonValue& receiver : to.raw.is_array() ? to.Items() : std::vector{to})
+    LinkDetail detail;
+    detail.toAll = detailed && to.raw == "all";
+    // Completed finds the receivers of a link to all. Until then, any other node will do.
+    const std::vector<uint32_t> receivers =
+        detail.toAll ? std::vector{sender == 0 ? 1U : 0U} : ReceiversIn(to, nodes);
+    if (receivers.size() > 1)
     {
-        receivers.push_back(toAll ? (sender == 0 ? 1 : 0) : receiver.Among(nodes));
+        detail.receivers = receivers;
     }
-    REFUSE_IF(receivers.empty(), to.Where() + "needs at least one node, or \"all\"");
+    if (value.Has("packet"))
+    {
+        detail.packet = value["packet"].Time();
+    }
+    if (value.Has("weight"))
+    {
+        detail.weight = value["weight"].Fraction();
+    }
     deployment.links.push_back({sender, receivers[0]});
-    deployment.linkDetails.push_back(
-        {receivers.size() > 1 ? receivers : std::vector<uint32_t>(),
-         toAll,
-         value.Has("packet") ? std::optional(value["packet"].Time()) : std::nullopt,
-         value.Has("weight") ? value["weight"].Fraction() : 1});
+    deployment.linkDetails.push_back(std::move(detail));
 }
 
 void
@@ -107,7 +134,10 @@ ReadLinkList(const JsonValue& list, Deployment& deployment)
     const bool plain = all_of(deployment.linkDetails, [](const LinkDetail& each) {
         return each.receivers.empty() && !each.toAll && !each.packet && each.weight == 1;
     });
-    deployment.linkDetails.resize(plain ? 0 : deployment.links.size());
+    if (plain)
+    {
+        deployment.linkDetails.clear();
+    }
 }
 
 Deployment

@@ -3,7 +3,8 @@
 #include "io/read/scenario-keys.h"
 
 #include "deployment/modem.h"
-#include "io/read/site-readers.h"
+#include "io/read/channel-table.h"
+#include "io/read/json-reader.h"
 
 namespace ns3::delaysched
 {
@@ -66,8 +67,9 @@ SetDelivery(const Setting& to)
     REFUSE_IF(to.site.delivery > 1,
               to.Where() + to.raw.dump() +
                   " is out of range; give a fraction from 0 to 1, or per cent as in \"90%\"");
-    if (!std::exchange(to.site.deliveries, {}).empty())
+    if (!to.site.deliveries.empty())
     {
+        to.site.deliveries.clear();
         to.reading.warnings.push_back(to.Where() + "replaces the table's deliveries");
     }
 }
@@ -105,7 +107,10 @@ SetFlows(const Setting& to)
     {
         for (uint32_t sink = first; sink < end; ++sink)
         {
-            flows.insert(flows.end(), source == sink ? 0 : 1, {source, sink});
+            if (source != sink)
+            {
+                flows.push_back({source, sink});
+            }
         }
     }
 }
@@ -140,8 +145,9 @@ ScenarioKeys()
          }},
         {"interference.range",
          [](To to) {
-             REFUSE_IF(std::exchange(to.site.interference.model, Model::RANGE) == Model::SINR,
+             REFUSE_IF(to.site.interference.model == Model::SINR,
                        to.Where() + "the model sinr has no range");
+             to.site.interference.model = Model::RANGE;
              to.site.interference.range = to.Measure(Quantity::LENGTH);
          }},
         {"interference.tx_power_db", [](To to) { to.site.interference.txPowerDb = to.Number(); }},
@@ -203,8 +209,10 @@ CheckGroups(const JsonValue& root)
     if (root.Has("interference"))
     {
         const JsonValue rule = root["interference"];
-        REFUSE_IF((rule["model"].raw == "range") != rule.Has("range"),
-                  rule["range"].Where() + "only the model range takes this key");
+        const bool byRange = rule["model"].raw == "range";
+        REFUSE_IF(byRange && !rule.Has("range"), "interference: the key 'range' is missing");
+        REFUSE_IF(!byRange && rule.Has("range"),
+                  "interference.range: only the model range takes this key");
         REFUSE_IF(rule.Has("code_rate") && rule.Has("threshold_db"),
                   "interference.code_rate: must be positive, and replaces threshold_db");
     }
@@ -241,7 +249,10 @@ KeysUnder(const std::string& prefix, const char* ends)
     for (const auto& [name, set] : ScenarioKeys())
     {
         const std::string rest = name.substr(0, name.find_first_of(ends)).erase(0, prefix.size());
-        names.insert(names.end(), name.rfind(prefix, 0) == 0 && !any_of_equal(names, rest), rest);
+        if (name.rfind(prefix, 0) == 0 && !any_of_equal(names, rest))
+        {
+            names.push_back(rest);
+        }
     }
     return names;
 }
@@ -250,7 +261,10 @@ void
 ReadKeys(const JsonValue& root, const std::string& folder, Deployment& site, Reading& reading)
 {
     CheckGroups(root);
-    site.uncertainty = root.Has("uncertainty") ? Uncertainty{} : site.uncertainty;
+    if (root.Has("uncertainty"))
+    {
+        site.uncertainty = Uncertainty{};
+    }
     for (const auto& [name, set] : ScenarioKeys())
     {
         const nlohmann::json::json_pointer pointer(Replaced("." + name, {{".", "/"}}));
@@ -295,7 +309,8 @@ SetUncertainty(Uncertainty& uncertainty, const std::string& list)
         const std::string key = Trimmed(item.substr(0, equals));
         REFUSE_IF(equals == std::string::npos,
                   "write '" + item + "' as KEY=VALUE, as in position=25m,speed=15,clock=2ms");
-        REFUSE_IF(!seen.insert(key).second, "the key '" + key + "' is given twice");
+        const bool isNew = seen.insert(key).second;
+        REFUSE_IF(!isNew, "the key '" + key + "' is given twice");
         SetNamedKey("uncertainty." + key, {{item.substr(equals + 1), key}, holder, "", reading});
     }
     uncertainty = holder.uncertainty.value();

@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "io/read/plausibility.h"
+#include "io/read/position-file.h"
+#include "io/read/scenario-json.h"
 #include "io/read/scenario-keys.h"
-#include "io/read/site-readers.h"
 
 namespace ns3::delaysched
 {
@@ -27,6 +29,25 @@ ReadScenarioFile(const InputFile& file)
     return scenario;
 }
 
+/// A role that no table has would be dropped in silence.
+void
+RequireGivenRolesFound(const Reading& reading)
+{
+    for (const auto& [role, heading] : reading.columns)
+    {
+        const std::string lack = "columns: the role '" + role + "' is given, but there is no ";
+        if (RoleNamed(role).sheet == SheetKind::POSITIONS)
+        {
+            REFUSE_IF(reading.nodeFile.empty(), lack + "position file");
+        }
+        else
+        {
+            REFUSE_IF(reading.roles.count(role) == 0,
+                      lack + "channel table or table of deliveries with that column");
+        }
+    }
+}
+
 } // namespace
 
 Scenario
@@ -43,9 +64,15 @@ ReadScenario(const std::string& source, const ReadingOptions& options)
         JsonValue{column.first, "columns"}.Choice(ScenarioRoles());
     }
     std::string site = source;
-    auto keys = options.keys;
-    boost::remove_erase_if(keys,
-                           [&](auto& key) { return SetSiteKey(site, key.first, key.second); });
+    decltype(options.keys) keys;
+    for (const auto& [key, text] : options.keys)
+    {
+        const bool ofGeneratedSite = SetSiteKey(site, key, text);
+        if (!ofGeneratedSite)
+        {
+            keys.emplace_back(key, text);
+        }
+    }
     Reading reading{options.encoding, {}, options.columns};
     Scenario scenario{At(site, [&] { return GeneratedSite(site, options.seed); }), {}, {}};
     if (!scenario.deployment)
@@ -58,22 +85,14 @@ ReadScenario(const std::string& source, const ReadingOptions& options)
                   source + ": the link form has no times or places, so it takes no " + key);
         SetKey(*scenario.deployment, key, text, reading);
     }
-    // A role that no table has would be dropped in silence.
-    for (const auto& [role, heading] : reading.columns)
-    {
-        const bool ofNodes = RoleNamed(role).sheet == SheetKind::POSITIONS;
-        REFUSE_IF(ofNodes ? reading.nodeFile.empty() : reading.roles.count(role) == 0,
-                  source + ": columns: the role '" + role + "' is given, but there is no " +
-                      (ofNodes ? "position file"
-                               : "channel table or table of deliveries with that column"));
-    }
+    At(source, [&] { RequireGivenRolesFound(reading); });
     if (scenario.deployment)
     {
         CheckPlausibility(site, *scenario.deployment, reading);
     }
-    for (const std::string& note : options.note ? reading.notes : Strings())
+    if (options.note)
     {
-        options.note(note);
+        std::for_each(reading.notes.begin(), reading.notes.end(), options.note);
     }
     scenario.warnings = std::move(reading.warnings);
     return scenario;

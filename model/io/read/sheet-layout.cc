@@ -3,7 +3,7 @@
 // Every delimiter is tried on the top of the file. The header is the row that has the required
 // columns, and numbers under them.
 
-#include "io/read/sheet.h"
+#include "io/read/sheet-layout.h"
 
 namespace ns3::delaysched
 {
@@ -15,6 +15,8 @@ namespace
 constexpr size_t ROWS_BEFORE_HEADER = 400;
 /// How many rows under a possible header show whether it is one.
 constexpr size_t ROWS_SAMPLED = 20;
+/// Bytes that tell a comment from a spreadsheet's #VALUE!
+constexpr size_t LONGEST_CELL_ERROR = 8;
 /// Stands for two or more spaces, between cells that may hold single ones.
 constexpr char WIDE_GAP = '\x1f';
 
@@ -43,13 +45,17 @@ HasNumbers(const CsvRow& row, const SheetColumns& columns)
     return all_of(columns, [&](const SheetColumn& column) { return HasDigits(column.In(row)); });
 }
 
+/// Rejoin then joins all that belong together.
+constexpr size_t AS_FEW_AS_CAN_BE = 0;
+
 /// From the right, joins each field to the one before it if it belongs there, until they are few.
 template <typename Belongs>
 void
 Rejoin(Strings& fields, size_t few, const Belongs& belongs)
 {
-    for (size_t index = std::min(fields.size(), MOST_HEADINGS); index-- > 1 && fields.size() > few;)
+    for (size_t end = std::min(fields.size(), MOST_HEADINGS); end > 1 && fields.size() > few; --end)
     {
+        const size_t index = end - 1;
         if (belongs(fields[index], index))
         {
             fields[index - 1] += " " + fields[index];
@@ -58,40 +64,109 @@ Rejoin(Strings& fields, size_t few, const Belongs& belongs)
     }
 }
 
+/// Such as 30.36' or N.
+bool
+ContinuesAnAngle(const std::string& cell)
+{
+    const std::string plain = WithPlainMarks(cell);
+    return (HasAnyOf(plain, "'\"") && plain.find("°") == std::string::npos) ||
+           IsOneOf(plain, "N|S|E|W");
+}
+
+bool
+EndsInHemisphere(const std::string& cell)
+{
+    return MadeOf(cell.substr(0, cell.size() - 1), "0123456789. ") &&
+           HasAnyOf(cell.substr(cell.size() - 1), "NSEW");
+}
+
+/// Without marks, as in 43 30.36 N, each angle has as many numbers as make the row fit.
+Strings
+WithUnmarkedAnglesJoined(Strings fields, size_t width)
+{
+    const size_t numbers = fields.size() > width ? (fields.size() - width) / 2 : 0;
+    if (numbers == 0 || numbers > 2)
+    {
+        return fields;
+    }
+    size_t missing = 0;
+    Rejoin(fields, AS_FEW_AS_CAN_BE, [&](const std::string& cell, size_t index) {
+        // The cell that a join leaves is looked at next, and ends the angle.
+        if (missing > 0)
+        {
+            --missing;
+        }
+        else if (EndsInHemisphere(cell) && index >= numbers)
+        {
+            missing = numbers;
+        }
+        return missing > 0;
+    });
+    return fields;
+}
+
 /// Rejoins what single spaces cut apart in 43° 30.36' N, and drops a comment at the end.
 void
-MendCells(Strings& fields, const SheetColumns& columns, bool blank)
+MendCells(Strings& fields, const SheetColumns& columns)
 {
     const size_t width = columns.size();
-    if (!blank || fields.size() <= width)
+    if (fields.size() <= width)
     {
         return;
     }
     fields.erase(std::find_if(fields.begin() + width, fields.end(), CommentMarkLength),
                  fields.end());
+    if (fields.size() == width)
+    {
+        return;
+    }
     Strings joined = fields;
-    Rejoin(joined, fields.size() > width ? 0 : width, [](const std::string& cell, size_t) {
-        const std::string plain = WithPlainMarks(cell);
-        return (HasAnyOf(plain, "'\"") && plain.find("°") == std::string::npos) ||
-               IsOneOf(plain, "N|S|E|W");
-    });
-    // Without marks, as in 43 30.36 N, each angle has as many numbers as make the row fit.
-    const size_t numbers = joined.size() > width ? (joined.size() - width) / 2 : 0;
-    Strings whole = joined;
-    size_t missing = 0;
-    Rejoin(whole, numbers > 0 && numbers <= 2 ? 0 : SIZE_MAX, [&](auto& cell, size_t index) {
-        const bool lettered = MadeOf(cell.substr(0, cell.size() - 1), "0123456789. ") &&
-                              HasAnyOf(cell.substr(cell.size() - 1), "NSEW");
-        // The cell that a join leaves is looked at next, and ends the angle.
-        missing = missing > 0 ? missing - 1 : (lettered && index >= numbers ? numbers : 0);
-        return missing > 0;
-    });
+    Rejoin(joined, AS_FEW_AS_CAN_BE, [](auto& cell, size_t) { return ContinuesAnAngle(cell); });
+    const Strings whole = WithUnmarkedAnglesJoined(joined, width);
     // A name that swallowed such numbers would shift the values after it.
     const auto sound = [&](auto& it) {
         return it.role != "name" || any_of_equal(joined, whole[it.index]);
     };
-    fields = whole.size() == width && all_of(columns, sound) ? whole : fields;
+    if (whole.size() == width && all_of(columns, sound))
+    {
+        fields = whole;
+    }
 }
+
+/// With one space for each single one between cells, and `delimiter` for each wider gap.
+std::string
+WithGapsMarked(const std::string& text, char delimiter)
+{
+    std::string marked;
+    for (size_t gap = 0; gap < text.size();)
+    {
+        const size_t word = std::min(text.size(), text.find_first_not_of(" \t", gap));
+        const bool opensLine = gap == 0 || text[gap - 1] == '\n';
+        const bool endsLine = word == text.size() || text[word] == '\n';
+        if (word > gap && !opensLine && !endsLine)
+        {
+            const bool wide = word > gap + 1 || text[gap] == '\t';
+            marked += wide ? delimiter : ' ';
+        }
+        marked.append(text, word, 1);
+        gap = word + 1;
+    }
+    return marked;
+}
+
+/// What speaks for a row as the header, the weightiest first.
+struct HeaderMerit
+{
+    bool hasNumbers = false; ///< they stand under its required columns
+    bool allRowsFit = false;
+    size_t measures = 0; ///< its columns of numbers, unless it is a comment
+    bool uncommented = false;
+
+    auto Rank() const
+    {
+        return std::tie(hasNumbers, allRowsFit, measures, uncommented);
+    }
+};
 
 /// Arranges a text's rows as one delimiter cuts them.
 struct Arrangement
@@ -103,19 +178,11 @@ struct Arrangement
 
     std::vector<CsvRow> Rows(size_t most) const
     {
-        std::string cut;
-        for (size_t at = 0; blank && at < text.size();)
+        if (blank)
         {
-            const size_t word = std::min(text.size(), text.find_first_not_of(" \t", at));
-            if (word > at && at > 0 && text[at - 1] != '\n' && word < text.size() &&
-                text[word] != '\n')
-            {
-                cut += word > at + 1 || text[at] == '\t' ? delimiter : ' ';
-            }
-            cut.append(text, word, 1);
-            at = word + 1;
+            return SplitCsv(WithGapsMarked(text, delimiter), delimiter, most);
         }
-        return SplitCsv(blank ? cut : text, delimiter, most);
+        return SplitCsv(text, delimiter, most);
     }
 
     SheetLayout Arrange(const CsvRow& header, std::vector<CsvRow> rows) const
@@ -145,7 +212,10 @@ struct Arrangement
         {
             if (!IsComment(*row) || (!marksComments && HasNumbers(*row, required)))
             {
-                MendCells(row->fields, columns, blank);
+                if (blank)
+                {
+                    MendCells(row->fields, columns);
+                }
                 layout.rows.push_back(std::move(*row));
             }
             else if (HasNumbers(*row, required) || HasNumbers(Unmarked(*row), required))
@@ -157,15 +227,22 @@ struct Arrangement
         return layout;
     }
 
-    /// Higher for a likelier header. The first member says whether numbers stand under it.
-    std::tuple<bool, bool, size_t, bool> Merit(const SheetLayout& layout, bool commented) const
+    HeaderMerit MeritOf(const CsvRow& header, std::vector<CsvRow> sample) const
     {
+        const SheetLayout layout = Arrange(header, std::move(sample));
         const SheetColumns columns = query.Recognise(layout.header.fields);
         const SheetColumns required = query.RequiredIn(columns);
-        return {!layout.rows.empty() && !required.empty() && HasNumbers(layout.rows[0], required),
-                all_of(layout.rows, [&](auto& row) { return row.fields.size() == columns.size(); }),
-                commented ? 0 : boost::count_if(columns, std::mem_fn(&SheetColumn::IsMeasure)),
-                !commented};
+        HeaderMerit merit;
+        merit.hasNumbers =
+            !layout.rows.empty() && !required.empty() && HasNumbers(layout.rows[0], required);
+        merit.allRowsFit =
+            all_of(layout.rows, [&](auto& row) { return row.fields.size() == columns.size(); });
+        merit.uncommented = !IsComment(header);
+        if (merit.uncommented)
+        {
+            merit.measures = boost::count_if(columns, std::mem_fn(&SheetColumn::IsMeasure));
+        }
+        return merit;
     }
 
     /// The whole text under this header, from its row `first` on.
@@ -203,17 +280,23 @@ struct Arrangement
     CsvRow Unmarked(CsvRow row) const
     {
         row.fields[0] = Trimmed(row.fields[0].substr(CommentMarkLength(row.fields[0])));
-        row.fields.erase(row.fields.begin(), row.fields.begin() + (blank && row.fields[0].empty()));
+        if (blank && row.fields[0].empty())
+        {
+            row.fields.erase(row.fields.begin());
+        }
         return row;
     }
 
     /// Drops a comment mark, and rejoins headings that spaces cut apart, until the rows fit.
     void MendHeader(Strings& fields, size_t narrowest, size_t widest) const
     {
-        Rejoin(fields, delimiter == ' ' ? 0 : SIZE_MAX, [](const std::string& field, size_t) {
-            const size_t opening = field.find_first_of("([");
-            return opening == 0 || field.find_first_of(")]") < opening;
-        });
+        if (delimiter == ' ')
+        {
+            Rejoin(fields, AS_FEW_AS_CAN_BE, [](const std::string& field, size_t) {
+                const size_t opening = field.find_first_of("([");
+                return opening == 0 || field.find_first_of(")]") < opening;
+            });
+        }
         // A lone # may also head a column of numbers.
         const size_t mark = CommentMarkLength(fields[0]);
         if (mark < fields[0].size())
@@ -225,7 +308,14 @@ struct Arrangement
         {
             fields.erase(fields.begin());
         }
-        const size_t few = delimiter == ' ' ? widest : SIZE_MAX;
+        if (delimiter == ' ')
+        {
+            RejoinHeadings(fields, widest);
+        }
+    }
+
+    void RejoinHeadings(Strings& fields, size_t few) const
+    {
         const auto quantityOf = [&](const std::string& heading) {
             const SheetColumn column = query.Recognise({heading})[0];
             return column.role.empty() ? std::nullopt : std::optional(column.quantity);
@@ -256,10 +346,15 @@ struct Arrangement
         SheetColumns measures = columns;
         boost::remove_erase_if(measures, [](auto& column) { return !column.IsMeasure(); });
         // Between spaces, the columns of text leave no cell.
-        const bool sparse = blank && cells.size() == measures.size();
-        for (const SheetColumn& column : sparse ? columns : SheetColumns())
+        if (blank && cells.size() == measures.size())
         {
-            cells.insert(cells.begin() + column.index, column.IsMeasure() ? 0 : 1, "");
+            for (const SheetColumn& column : columns)
+            {
+                if (!column.IsMeasure())
+                {
+                    cells.insert(cells.begin() + column.index, "");
+                }
+            }
         }
         const auto hasUnit = [&](auto& column) { return IsUnitText(column.In(units)); };
         const auto hasNumber = [&](auto& it) { return HasDigits(it.In(units)) && !hasUnit(it); };
@@ -331,6 +426,97 @@ NumberedLayout(const std::string& text, const SheetQuery& query, const Strings& 
     return std::nullopt;
 }
 
+/// Keeps the likeliest header among the rows that each delimiter cuts.
+class HeaderSearch
+{
+  public:
+    void Try(const Arrangement& arrangement)
+    {
+        const std::vector<CsvRow> top = arrangement.Rows(ROWS_BEFORE_HEADER + ROWS_SAMPLED);
+        for (auto row = top.begin(); row != top.end(); ++row)
+        {
+            if (HasBestOf(arrangement) && m_merit.hasNumbers && !IsComment(*row))
+            {
+                return;
+            }
+            if (!CouldBeHeader(arrangement, *row))
+            {
+                continue;
+            }
+            const auto data = std::find_if_not(row + 1, top.end(), IsComment);
+            const auto end = data + std::min<ptrdiff_t>(ROWS_SAMPLED, top.end() - data);
+            Offer(arrangement, *row, row - top.begin(), arrangement.MeritOf(*row, {row, end}));
+        }
+    }
+
+    bool FoundNumbers() const
+    {
+        return m_merit.hasNumbers;
+    }
+
+    std::optional<SheetLayout> Layout() const
+    {
+        // Prose has such words too, but among many others.
+        const bool dense = m_merit.measures > 1 && 2 * m_merit.measures >= m_header.fields.size();
+        if (!m_best || (m_best->blank && !m_merit.hasNumbers && !m_merit.allRowsFit && !dense))
+        {
+            return std::nullopt;
+        }
+        return m_best->Whole(m_header, m_headerAt);
+    }
+
+  private:
+    bool HasBestOf(const Arrangement& arrangement) const
+    {
+        return m_best && m_best->delimiter == arrangement.delimiter;
+    }
+
+    bool CouldBeHeader(const Arrangement& arrangement, const CsvRow& row) const
+    {
+        if (row.fields.size() < 2 || row.fields.size() > MOST_HEADINGS)
+        {
+            return false;
+        }
+        const SheetQuery& query = arrangement.query;
+        const SheetColumns required = query.RequiredIn(query.Recognise(row.fields));
+        if (required.empty())
+        {
+            return false;
+        }
+        // Under a header, the N and E of angles are no headings.
+        return !(HasBestOf(arrangement) && required[0].claim == Claim::DOUBTFUL &&
+                 any_of(row.fields, HasDigits));
+    }
+
+    void Offer(const Arrangement& arrangement,
+               const CsvRow& row,
+               ptrdiff_t at,
+               const HeaderMerit& merit)
+    {
+        const bool underBest = HasBestOf(arrangement);
+        // Unknown units may read as headings, and would hide a column that the header names.
+        if (underBest && at == m_headerAt + 1 && row.fields.size() == m_header.fields.size() &&
+            merit.measures < m_merit.measures)
+        {
+            return;
+        }
+        // Of two comments, the one nearer to the data is the header.
+        const bool nearer = underBest && merit.hasNumbers && merit.Rank() == m_merit.Rank();
+        if (!m_best || merit.Rank() > m_merit.Rank() || nearer)
+        {
+            m_best.emplace(arrangement);
+            m_merit = merit;
+            m_header = row;
+            m_headerAt = at;
+        }
+    }
+
+    std::optional<Arrangement> m_best;
+    HeaderMerit m_merit;
+    CsvRow m_header{};
+    ptrdiff_t m_headerAt = 0;
+};
+
 } // namespace
 
 size_t
@@ -350,10 +536,18 @@ SplitMatrix(const std::string& written)
     bool comment = false;
     for (size_t at = 0; at < text.size(); ++at)
     {
-        const bool lineStart = at == 0 || text[at - 1] == '\n';
-        comment =
-            text[at] != '\n' && (lineStart ? CommentMarkLength(text.substr(at, 8)) > 0 : comment);
-        text[at] = comment || text[at] == '[' || text[at] == ']' ? ' ' : text[at];
+        if (text[at] == '\n')
+        {
+            continue;
+        }
+        if (at == 0 || text[at - 1] == '\n')
+        {
+            comment = CommentMarkLength(text.substr(at, LONGEST_CELL_ERROR)) > 0;
+        }
+        if (comment || text[at] == '[' || text[at] == ']')
+        {
+            text[at] = ' ';
+        }
     }
     const size_t end = text.find_last_not_of(" \t\n,;");
     const size_t start = text.rfind('\n', end) + 1;
@@ -395,58 +589,18 @@ FindLayout(const std::string& text, const SheetQuery& query)
             return layout;
         }
     }
-    std::tuple<bool, bool, size_t, bool> bestMerit;
-    const auto& [hasNumbers, allFit, measures, isPlain] = bestMerit;
-    std::optional<Arrangement> best;
-    CsvRow header;
-    ptrdiff_t headerAt = 0;
+    HeaderSearch search;
     for (const char delimiter : {',', ';', '\t', '|', WIDE_GAP, ' '})
     {
         const Arrangement arrangement{text, query, delimiter};
-        const std::vector<CsvRow> top = arrangement.Rows(ROWS_BEFORE_HEADER + ROWS_SAMPLED);
-        for (auto row = top.begin(); row != top.end(); ++row)
-        {
-            const bool own = best && best->delimiter == delimiter;
-            const size_t width = row->fields.size();
-            if (own && hasNumbers && !IsComment(*row))
-            {
-                break;
-            }
-            const auto required = width < 2 || width > MOST_HEADINGS
-                                      ? SheetColumns()
-                                      : query.RequiredIn(query.Recognise(row->fields));
-            // Under a header, the N and E of angles are no headings.
-            if (required.empty() ||
-                (own && required[0].claim == Claim::DOUBTFUL && any_of(row->fields, HasDigits)))
-            {
-                continue;
-            }
-            const auto data = std::find_if_not(row + 1, top.end(), IsComment);
-            const auto end = data + std::min<ptrdiff_t>(ROWS_SAMPLED, top.end() - data);
-            const auto merit =
-                arrangement.Merit(arrangement.Arrange(*row, {row, end}), IsComment(*row));
-            // Unknown units may read as headings, and would hide a column that the header names.
-            const bool units = own && headerAt + 1 == row - top.begin() &&
-                               header.fields.size() == width && measures > std::get<2>(merit);
-            // Of two comments, the one nearer to the data is the header.
-            if (!units && (!best || merit > bestMerit || (own && hasNumbers && merit == bestMerit)))
-            {
-                best.emplace(arrangement);
-                bestMerit = merit;
-                header = *row;
-                headerAt = row - top.begin();
-            }
-        }
+        search.Try(arrangement);
         // Only where cells may have been aligned is a second look worth it.
-        if (hasNumbers && !arrangement.blank)
+        if (search.FoundNumbers() && !arrangement.blank)
         {
             break;
         }
     }
-    // Prose has such words too, but among many others.
-    const bool dense = measures > 1 && 2 * measures >= header.fields.size();
-    const bool found = best && (!best->blank || hasNumbers || allFit || dense);
-    return found ? std::optional(best->Whole(header, headerAt)) : std::nullopt;
+    return search.Layout();
 }
 
 } // namespace ns3::delaysched

@@ -2,8 +2,7 @@
 
 #include "io/read/sheet.h"
 
-#include <regex>
-#include <sstream>
+#include <array>
 
 namespace ns3::delaysched
 {
@@ -29,38 +28,30 @@ WayOut(const SheetColumn& column, const std::string& cell = "")
     return optional ? cure + ColumnsOption(column.role) : "";
 }
 
+bool
+IsMarkForMissing(double value, const SheetColumn& column)
+{
+    if (column.quantity != Quantity::LENGTH || IsOneOf(column.role, "x|y"))
+    {
+        return false;
+    }
+    const double written = std::trunc(value / column.factor * (1 + 1e-12));
+    // A node may well lie 999 m down.
+    return any_of_equal(MISSING_MARKS, written) || (written == -999 && column.role != "z");
+}
+
+/// "'delay' in ms". The unit of a position or a fraction is left out.
+std::string
+HeadingAsRead(const SheetColumn& column, SheetKind kind)
+{
+    const std::string quoted = "'" + column.heading + "'";
+    const std::string unit = UnitName(column.quantity, column.factor);
+    const bool shown =
+        !unit.empty() && kind != SheetKind::POSITIONS && column.quantity != Quantity::FRACTION;
+    return shown ? quoted + " in " + unit : quoted;
+}
+
 } // namespace
-
-std::pair<std::string, std::optional<double>>
-WithoutUnit(const std::string& field, Quantity of)
-{
-    const size_t end = field.find_last_of(DIGITS) + 1;
-    const auto unit = UnitsOf(of).find(Lowered(Trimmed(field.substr(end))));
-    const bool known = unit != UnitsOf(of).end();
-    return {known ? field.substr(0, end) : field,
-            known ? std::optional(unit->second) : std::nullopt};
-}
-
-std::optional<double>
-ReadNumber(const std::string& field, std::string_view marks)
-{
-    static const std::regex withPoint(
-        R"([-+]?(([1-9]\d{0,2}([,' ]\d{3})+|\d+)(\.\d*)?|\.\d+)([eE][-+]?\d+)?)");
-    if (marks.empty() || field.size() > LONGEST_NUMBER)
-    {
-        return std::nullopt;
-    }
-    std::string text = MadeOf(field, "0123456789.,-") ? field : WithPlainMarks(field);
-    for (char& letter : text)
-    {
-        letter = marks[0] != ',' ? letter : (letter == ',' ? '.' : (letter == '.' ? ',' : letter));
-    }
-    std::istringstream stream(Replaced(text, {{",", ""}, {"'", ""}, {" ", ""}}));
-    stream.imbue(std::locale::classic());
-    double value = 0;
-    const bool read = std::regex_match(text, withPoint) && stream >> value;
-    return read ? value : ReadNumber(field, marks.substr(1));
-}
 
 Sheet::Sheet(const InputFile& input, SheetLayout layout, SheetQuery query)
     : file(input),
@@ -151,7 +142,8 @@ Sheet::Only(const Strings& roles) const
     {
         for (const SheetColumn& column : Best(role))
         {
-            REFUSE_IF(!only.emplace(role, column).second, Tie(only[role], column));
+            const auto [first, isOnly] = only.emplace(role, column);
+            REFUSE_IF(!isOnly, Tie(first->second, column));
         }
     }
     return only;
@@ -167,12 +159,14 @@ Sheet::Use(const ColumnOfRole& used, const std::vector<SheetColumns>& more) cons
         const auto same = [&](const SheetColumn& each) { return each.index == column.index; };
         const bool isUsed = (used.count(column.role) > 0 && same(used.at(column.role))) ||
                             any_of(more, [&](auto& group) { return any_of(group, same); });
-        const bool shown =
-            m_query.kind != SheetKind::POSITIONS && column.quantity != Quantity::FRACTION;
-        const std::string unit = shown ? UnitName(column.quantity, column.factor) : "";
-        const std::string quoted = "'" + column.heading + "'";
-        taken.insert(taken.end(), isUsed ? 1 : 0, unit.empty() ? quoted : quoted + " in " + unit);
-        ignored += isUsed || column.heading.empty() ? "" : " " + quoted;
+        if (isUsed)
+        {
+            taken.push_back(HeadingAsRead(column, m_query.kind));
+        }
+        else if (!column.heading.empty())
+        {
+            ignored += " '" + column.heading + "'";
+        }
     }
     if (!ignored.empty())
     {
@@ -184,12 +178,15 @@ Sheet::Use(const ColumnOfRole& used, const std::vector<SheetColumns>& more) cons
 std::string
 Sheet::Tie(const SheetColumn& first, const SheetColumn& second) const
 {
-    return atHeader + "both '" + first.heading + "' and '" + second.heading + "' give the " +
-           (first.role == second.role ? first.role : "depth") + "; " +
-           (m_query.kind == SheetKind::TIMETABLE || first.heading == second.heading
-                ? "rename one"
-                : "choose with " + ColumnsOption(first.role, first.heading) + " or " +
-                      ColumnsOption(second.role, second.heading));
+    const std::string what = first.role == second.role ? first.role : "depth";
+    const std::string tie =
+        atHeader + "both '" + first.heading + "' and '" + second.heading + "' give the " + what;
+    if (m_query.kind == SheetKind::TIMETABLE || first.heading == second.heading)
+    {
+        return tie + "; rename one";
+    }
+    return tie + "; choose with " + ColumnsOption(first.role, first.heading) + " or " +
+           ColumnsOption(second.role, second.heading);
 }
 
 std::string
@@ -233,12 +230,16 @@ Sheet::DecimalMark() const
         {
             const std::string field = WithoutUnit(column.In(row), column.quantity).first;
             const size_t mark = field.find_first_of(".,");
-            if (mark < field.size() && column.quantity == Quantity::ANGLE)
+            if (mark == std::string::npos)
+            {
+                continue;
+            }
+            if (column.quantity == Quantity::ANGLE)
             {
                 // No angle has thousands.
                 ofAngles = ofAngles.value_or(field[mark]);
             }
-            else if (mark < field.size() && !ReadNumber(field, ".") != !ReadNumber(field, ","))
+            else if (ReadNumber(field, ".").has_value() != ReadNumber(field, ",").has_value())
             {
                 return ReadNumber(field, ".") ? '.' : ',';
             }
@@ -284,9 +285,7 @@ Sheet::Number(const CsvRow& row, const SheetColumn& column) const
                   "or with more decimals");
 
     const double value = *number * factor.value_or(column.factor);
-    const double written = std::trunc(value / column.factor * (1 + 1e-12));
-    REFUSE_IF((any_of_equal(MISSING_MARKS, written) || (written == -999 && column.role != "z")) &&
-                  column.quantity == Quantity::LENGTH && !IsOneOf(column.role, "x|y"),
+    REFUSE_IF(IsMarkForMissing(value, column),
               About(row, column) + "stands for a missing value" + WayOut(column));
     return value;
 }

@@ -3,43 +3,11 @@
 #ifndef DELAY_SCHED_SHEET_H
 #define DELAY_SCHED_SHEET_H
 
-#include "io/read/headings.h"
+#include "io/read/numbers.h"
+#include "io/read/sheet-layout.h"
 
 namespace ns3::delaysched
 {
-
-/// Bytes of a number or an angle. The regular expressions that read them recurse on each.
-constexpr size_t LONGEST_NUMBER = 100;
-/// A longer row is no header.
-constexpr size_t MOST_HEADINGS = 1000;
-
-/// Splits "30 m" into its number and, if the quantity has that unit, its factor.
-std::pair<std::string, std::optional<double>> WithoutUnit(const std::string& field, Quantity of);
-
-/// The number, if the field is one with any of these decimal marks.
-std::optional<double> ReadNumber(const std::string& field, std::string_view marks = ".,");
-
-/// A table's text, cut into a header and the rows under it.
-struct SheetLayout
-{
-    CsvRow header; ///< with the units of a row of units in brackets
-    std::vector<CsvRow> rows;
-    char delimiter = ',';
-    Strings commentedOut{};       ///< a warning for each row after a comment mark
-    std::string rowWord = "line"; ///< or what a map format calls its points
-};
-
-/// Finds the delimiter and the header. \throws InputError naming a line that does not fit them
-std::optional<SheetLayout> FindLayout(const std::string& text, const SheetQuery& query);
-
-/// \return the length of the #, % or // that the text starts with, or 0
-size_t CommentMarkLength(const std::string& text);
-
-/// The rows of a matrix, without comments, empty last cells, or a printed array's brackets.
-std::vector<CsvRow> SplitMatrix(const std::string& written);
-
-/// Whether the cells from `first` on count 0, 1, 2 or 1, 2, 3.
-bool CountsUp(const CsvRow& row, size_t first);
 
 /// A table whose columns have roles. Its errors are InputErrors that name the line.
 class Sheet

@@ -1,0 +1,16 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef DELAY_SCHED_DELAY_MATRIX_H
+#define DELAY_SCHED_DELAY_MATRIX_H
+
+#include "io/read/json-reader.h"
+
+namespace ns3::delaysched
+{
+
+/// Sets the paths, and the nodes if there are none, from a scenario's matrix or the file it names.
+void ReadDelays(const InputFile& file, const JsonValue& root, Deployment& deployment);
+
+} // namespace ns3::delaysched
+
+#endif // DELAY_SCHED_DELAY_MATRIX_H
