@@ -70,7 +70,7 @@ CheckNodes(const Deployment& deployment)
         {
             if (const Path& path = deployment.paths[sender][receiver];
                 path.delay.count() < 0 || path.spread.count() < 0 ||
-                !(std::abs(path.gainDb) <= 500))
+                !(std::abs(path.gainDb) <= MAX_LOSS_DB))
             {
                 throw InputError("channel: " + LinkName(deployment, {sender, receiver}) +
                                  ": delays and spreads must not be negative, and gains lie "

@@ -8,6 +8,9 @@
 namespace ns3::delaysched
 {
 
+/// No path of a deployment may lose or gain more.
+constexpr double MAX_LOSS_DB = 500;
+
 double SpeedOf(const Deployment& deployment);
 double TxPowerDb(const Deployment& deployment);
 double NoiseDb(const Deployment& deployment);

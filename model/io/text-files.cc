@@ -3,6 +3,7 @@
 #include "io/text-files.h"
 
 #include "core/stated-limits.h"
+#include "io/csv.h"
 
 #include "ns3/delay-sched-io.h"
 
@@ -11,6 +12,7 @@
 #include <filesystem>
 #include <fstream>
 #include <iconv.h>
+#include <regex>
 #include <unistd.h>
 
 namespace ns3::delaysched
@@ -21,10 +23,20 @@ namespace
 
 constexpr const char* ZERO_BYTE = "a zero byte; this is not a text file";
 
+/// Bytes at a file's start in which an XML declaration is looked for.
+constexpr size_t LONGEST_DECLARATION = 200;
+
 InputError
 NotText(const std::string& place, const std::string& cause)
 {
     return InputError{place + ": " + cause + ". " + READABLE_FORMATS};
+}
+
+bool
+IsKnownEncoding(const std::string& encoding)
+{
+    iconv_t converter = iconv_open("UTF-8", encoding.c_str());
+    return reinterpret_cast<intptr_t>(converter) != -1 && iconv_close(converter) == 0;
 }
 
 struct Decoded
@@ -36,11 +48,11 @@ struct Decoded
 Decoded
 Decode(std::string bytes, const std::string& encoding)
 {
-    iconv_t converter = iconv_open("UTF-8", encoding.c_str());
-    if (reinterpret_cast<intptr_t>(converter) == -1)
+    if (!IsKnownEncoding(encoding))
     {
         throw InputError("the encoding '" + encoding + "' is unknown");
     }
+    iconv_t converter = iconv_open("UTF-8", encoding.c_str());
     std::string text(3 * bytes.size() + 4, '\0');
     char* in = bytes.data();
     char* out = text.data();
@@ -74,6 +86,27 @@ WideEncodingOf(const std::string& bytes)
                                                                                     : "";
 }
 
+/// What an XML file that is not UTF-8 declares, if its bytes bear that out. Otherwise empty.
+std::string
+DeclaredEncodingOf(const std::string& bytes)
+{
+    static const std::regex declaration(R"(^\s*<\?xml[^>]*encoding\s*=\s*["']([\w.:-]+)["'])");
+    const std::string top = bytes.substr(0, LONGEST_DECLARATION);
+    std::smatch match;
+    if (!std::regex_search(top, match, declaration))
+    {
+        return "";
+    }
+    // Windows gives that name to its own, which has some more letters.
+    const std::string encoding = Lowered(match[1]) == "iso-8859-1" ? "WINDOWS-1252" : match.str(1);
+    if (!IsKnownEncoding(encoding))
+    {
+        return "";
+    }
+    const Decoded decoded = Decode(bytes, encoding);
+    return decoded.whole && decoded.text.rfind(match[0], 0) == 0 ? encoding : "";
+}
+
 std::string
 WithLineFeeds(std::string text)
 {
@@ -91,17 +124,6 @@ WithLineFeeds(std::string text)
 }
 
 } // namespace
-
-void
-WarnOfFirst(const std::string& path, const std::vector<std::string>& cases, Reading& reading)
-{
-    if (!cases.empty())
-    {
-        reading.warnings.push_back(
-            path + ": " + cases[0] +
-            (cases.size() > 1 ? " (and " + std::to_string(cases.size() - 1) + " more)" : ""));
-    }
-}
 
 std::string
 ReadBytes(const std::string& path)
@@ -143,13 +165,14 @@ ReadText(const std::string& path, Reading& reading)
     Decoded decoded = Decode(bytes, encoding.empty() ? "UTF-8" : encoding);
     if (!decoded.whole && encoding.empty())
     {
-        if (reading.encoding.empty())
+        encoding = reading.encoding.empty() ? DeclaredEncodingOf(bytes) : reading.encoding;
+        if (encoding.empty())
         {
             reading.warnings.push_back(
                 path + ": " + LastLineOf(decoded.text) +
                 ": not UTF-8, so read as Windows-1252; if names look wrong, give --encoding");
+            encoding = "WINDOWS-1252";
         }
-        encoding = reading.encoding.empty() ? "WINDOWS-1252" : reading.encoding;
         decoded = Decode(bytes, encoding);
     }
     if (!decoded.whole)

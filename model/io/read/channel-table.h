@@ -3,18 +3,13 @@
 #ifndef DELAY_SCHED_CHANNEL_TABLE_H
 #define DELAY_SCHED_CHANNEL_TABLE_H
 
-#include "io/read/input-file.h"
+#include "io/read/delays.h"
 
 namespace ns3::delaysched
 {
 
-// Tables with a row per sender and receiver. A row serves both directions if the other has none.
-
 /// Sets the deployment's paths, its deliveries if the table has them, and its nodes if it has none.
-void ReadChannel(const InputFile& file, Deployment& deployment);
-
-/// Sets the deployment's deliveries. A pair without a row delivers nothing.
-void ReadDeliveries(const InputFile& file, Deployment& deployment);
+void ReadChannelTable(const InputFile& file, const DelayKeys& keys, Deployment& site);
 
 } // namespace ns3::delaysched
 

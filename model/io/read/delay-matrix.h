@@ -3,13 +3,16 @@
 #ifndef DELAY_SCHED_DELAY_MATRIX_H
 #define DELAY_SCHED_DELAY_MATRIX_H
 
-#include "io/read/json-reader.h"
+#include "io/read/delays.h"
 
 namespace ns3::delaysched
 {
 
 /// Sets the paths, and the nodes if there are none, from a scenario's matrix or the file it names.
-void ReadDelays(const InputFile& file, const JsonValue& root, Deployment& deployment);
+void ReadDelayMatrix(const InputFile& file,
+                     const JsonValue& value,
+                     const DelayKeys& keys,
+                     Deployment& site);
 
 } // namespace ns3::delaysched
 

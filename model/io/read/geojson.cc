@@ -9,8 +9,6 @@ namespace ns3::delaysched
 namespace
 {
 
-constexpr size_t MOST_SKIPPED_SHOWN = 5;
-
 /// RFC 7946 knows only degrees, but GIS programs still write the older "crs".
 bool
 IsInUtmMetres(const JsonValue& name)

@@ -66,8 +66,9 @@ TakeDetails(const boost::property_tree::ptree& tree, bool ofPoint, PointTable& p
 } // namespace
 
 PointTable
-ReadGpx(const std::string& text)
+ReadGpx(const InputFile& file)
 {
+    const std::string& text = file.text;
     namespace xml = boost::property_tree::xml_parser;
     RequireShallowXml(text);
     boost::property_tree::ptree document;
@@ -85,6 +86,7 @@ ReadGpx(const std::string& text)
     PointTable points;
     points.height = "ele";
     points.layout.rowWord = "waypoint";
+    Strings skipped;
     for (const auto& [element, point] : document.front().second)
     {
         if (LocalName(element) == "wpt")
@@ -92,9 +94,19 @@ ReadGpx(const std::string& text)
             points.Add(point.get("<xmlattr>.lon", ""), point.get("<xmlattr>.lat", ""));
             TakeDetails(point, true, points);
         }
+        else if (IsOneOf(LocalName(element), "trk|rte"))
+        {
+            skipped.push_back("'" + point.get("name", "unnamed") + "'");
+        }
     }
     REFUSE_IF(points.layout.rows.empty(),
               "has no waypoints (wpt); the points of routes and tracks are not nodes");
+    if (!skipped.empty())
+    {
+        file.Warn("left out " + std::to_string(skipped.size()) +
+                  " tracks or routes, since only waypoints are nodes: " +
+                  Listed(skipped, MOST_SKIPPED_SHOWN));
+    }
     return points;
 }
 

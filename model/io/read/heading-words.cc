@@ -19,6 +19,7 @@ IsRoleWord(const std::string& word)
         {
             all.insert(role.headings.begin(), role.headings.end());
             all.insert(role.hints.begin(), role.hints.end());
+            all.insert(role.lesser.begin(), role.lesser.end());
         }
         return all;
     }();
@@ -159,6 +160,44 @@ IsUnitText(const std::string& text)
     return !words.empty() && all_of(words, [](const HeadingWord& word) {
         return IsUnitWord(word.text) || QualifierOf(word.text) == Qualifier::HEMISPHERE;
     });
+}
+
+bool
+HasWord(const Phrase& phrase, std::string_view choices)
+{
+    return any_of(phrase, [&](const HeadingWord& word) { return IsOneOf(word.text, choices); });
+}
+
+Quantity
+QuantityOfDelays(const Phrase& heading)
+{
+    const auto isTime = [](auto& word) { return UnitsOf(Quantity::TIME).count(word.text) > 0; };
+    if (heading.empty() || any_of(heading, isTime))
+    {
+        return Quantity::TIME;
+    }
+    if (UnitsOf(Quantity::LENGTH).count(heading.back().text) > 0)
+    {
+        return Quantity::LENGTH;
+    }
+    const bool ofDistance = HasWord(heading, "range|ranges|slantrange|distance|distances|dist");
+    return ofDistance && !HasWord(heading, "delay|time") ? Quantity::LENGTH : Quantity::TIME;
+}
+
+bool
+SpeaksOfRoundTrips(const std::string& text)
+{
+    const Phrase phrase = PhraseOf(text);
+    std::string joined;
+    for (const HeadingWord& word : phrase)
+    {
+        joined += word.text;
+    }
+    const auto has = [&](const char* part) { return joined.find(part) != std::string::npos; };
+    const bool halved = has("half") || has("halved") || has("oneway") ||
+                        Replaced(text, {{" ", ""}}).find("/2") != std::string::npos;
+    return !halved && (HasWord(phrase, "rtt|rtts|twt|twtt") || has("roundtrip") || has("twoway") ||
+                       has("2way"));
 }
 
 } // namespace ns3::delaysched

@@ -25,6 +25,15 @@ Phrase PhraseOf(const std::string& heading);
 /// Whether the text holds only units, or the parts of an angle: "km", "(degrees_north)", "Min".
 bool IsUnitText(const std::string& text);
 
+/// Bars stand between the choices.
+bool HasWord(const Phrase& phrase, std::string_view choices);
+
+/// A length if delays under this heading are distances, and otherwise a time.
+Quantity QuantityOfDelays(const Phrase& heading);
+
+/// As "rtt_ms" and "delay (two-way)" do, and "half_rtt" does not.
+bool SpeaksOfRoundTrips(const std::string& text);
+
 } // namespace ns3::delaysched
 
 #endif // DELAY_SCHED_HEADING_WORDS_H

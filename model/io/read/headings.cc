@@ -241,6 +241,23 @@ VerticalClaim(const Remarks& remarks, const std::string& word, SheetColumn& colu
     return HorizontalClaim(remarks, column);
 }
 
+/// Those that give a column this claim to the role.
+const Strings&
+HeadingsFor(const ColumnRole& role, Claim claim)
+{
+    if (claim == Claim::PLAIN)
+    {
+        return role.headings;
+    }
+    return claim == Claim::QUALIFIED ? role.lesser : role.hints;
+}
+
+Quantity
+QuantityOf(const ColumnRole& role, const Phrase& heading)
+{
+    return role.key == "delay" ? QuantityOfDelays(heading) : role.quantity;
+}
+
 /// A heading, and the columns on its left.
 struct Heading
 {
@@ -253,6 +270,10 @@ struct Heading
         std::optional<SheetColumn> column = AsAnyRole(sheet, Claim::PLAIN);
         if (!column)
         {
+            column = AsAnyRole(sheet, Claim::QUALIFIED);
+        }
+        if (!column)
+        {
             column = AsPartOfPrevious();
         }
         if (!column)
@@ -262,7 +283,6 @@ struct Heading
         return column.value_or(SheetColumn{earlier.size(), text});
     }
 
-    /// The roles' headings give a plain claim, and their hints a doubtful one.
     std::optional<SheetColumn> AsAnyRole(SheetKind sheet, Claim claim) const
     {
         for (const ColumnRole& role : ColumnRoles())
@@ -271,7 +291,7 @@ struct Heading
             {
                 continue;
             }
-            const auto around = Around(phrase, claim == Claim::PLAIN ? role.headings : role.hints);
+            const auto around = Around(phrase, HeadingsFor(role, claim));
             if (auto column = around ? As(role, claim, *around) : std::nullopt)
             {
                 return column;
@@ -283,7 +303,17 @@ struct Heading
     std::optional<SheetColumn> As(const ColumnRole& role, Claim claim, const Surroundings& at) const
     {
         const bool hinted = claim == Claim::DOUBTFUL;
-        SheetColumn column{earlier.size(), text, role.key, role.quantity, claim, at.order};
+        SheetColumn column{earlier.size(),
+                           text,
+                           role.key,
+                           QuantityOf(role, phrase),
+                           claim,
+                           at.order};
+        // A time that was measured is better than one that follows from a distance.
+        if (column.quantity != role.quantity)
+        {
+            column.claim = Claim::PREFIXED;
+        }
         const Remarks remarks = RemarksOn(at, column);
         const auto inDegrees = [](auto& word) { return UnitsOf(Quantity::ANGLE).count(word) > 0; };
         if (!hinted && IsOneOf(role.key, "x|y") && any_of(remarks.words, inDegrees))
@@ -296,7 +326,7 @@ struct Heading
         {
             const bool onlyUnits = all_of(at.after, [&](const HeadingWord& each) {
                 return each.bracketed || (each.text == "in" && column.hasUnit) ||
-                       UnitsOf(role.quantity).count(each.text) > 0;
+                       UnitsOf(column.quantity).count(each.text) > 0;
             });
             return at.before.empty() && onlyUnits ? std::optional(column) : std::nullopt;
         }
@@ -390,7 +420,11 @@ GivenColumn(const ColumnRole& role, const std::string& wanted, const SheetColumn
     {
         words.erase(words.begin());
     }
-    SheetColumn column{recognised.index, recognised.heading, role.key, role.quantity, Claim::GIVEN};
+    SheetColumn column{recognised.index,
+                       recognised.heading,
+                       role.key,
+                       QuantityOf(role, words),
+                       Claim::GIVEN};
     const Remarks remarks = RemarksOn({{}, words}, column);
     if (IsOneOf(role.key, "latitude|longitude"))
     {

@@ -14,8 +14,8 @@ enum class Claim
     GIVEN,      ///< the user said so
     INSTRUMENT, ///< "sensor_depth"
     PLAIN,      ///< "depth"
-    QUALIFIED,  ///< "deploy_lat", "utm_x"
-    PREFIXED,   ///< "obs_depth"
+    QUALIFIED,  ///< "deploy_lat", "utm_x"; "rtt" for a delay
+    PREFIXED,   ///< "obs_depth"; "range" for a delay
     WATER,      ///< "water_depth"
     DOUBTFUL    ///< "pressure", "max_depth"
 };

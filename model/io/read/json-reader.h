@@ -89,6 +89,12 @@ struct JsonValue
         return index;
     }
 
+    bool Boolean() const
+    {
+        REFUSE_IF(!raw.is_boolean(), Where() + "must be true or false");
+        return raw.get<bool>();
+    }
+
     double Number() const
     {
         REFUSE_IF(!raw.is_number(), Where() + "must be a number");

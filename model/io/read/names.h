@@ -90,6 +90,18 @@ class Names
     std::map<std::string, std::optional<uint32_t>> m_trimmed; ///< none where two names are alike
 };
 
+/// 1, 2, 3 and so on, for nodes without names.
+inline Strings
+NumberedNames(size_t count)
+{
+    Strings names;
+    for (size_t number = 1; number <= count; ++number)
+    {
+        names.push_back(std::to_string(number));
+    }
+    return names;
+}
+
 } // namespace ns3::delaysched
 
 #endif // DELAY_SCHED_NAMES_H

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "io/read/matrix-layout.h"
+#include "io/read/numbers.h"
 #include "io/read/schedule-forms.h"
-#include "io/read/sheet.h"
 
 namespace ns3::delaysched
 {

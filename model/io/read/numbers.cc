@@ -73,4 +73,10 @@ ReadNumber(const std::string& field, std::string_view marks)
     return std::nullopt;
 }
 
+bool
+IsMissing(const std::string& cell)
+{
+    return IsOneOf(Lowered(cell), "|-|na|n/a|#n/a|nan|null|none");
+}
+
 } // namespace ns3::delaysched

@@ -17,6 +17,9 @@ std::pair<std::string, std::optional<double>> WithoutUnit(const std::string& fie
 /// The number, if the field is one with any of these decimal marks.
 std::optional<double> ReadNumber(const std::string& field, std::string_view marks = ".,");
 
+/// Whether the cell is empty, or holds a mark such as NaN.
+bool IsMissing(const std::string& cell);
+
 } // namespace ns3::delaysched
 
 #endif // DELAY_SCHED_NUMBERS_H

@@ -5,6 +5,7 @@
 
 #include "io/read/plausibility.h"
 
+#include "deployment/uncertainty.h"
 #include "io/read/value-range.h"
 
 #include <boost/pending/disjoint_sets.hpp>
@@ -32,6 +33,11 @@ constexpr double WIDEST_SITE_DEGREES = 10;
 constexpr double NARROWEST_TANK_METRES = 0.1;
 /// Bent rays and a wrong speed explain less than this ratio between two figures for one path.
 constexpr double WIDEST_DISAGREEMENT = 3;
+/// From this multiple of what the positions give, delays look like round trips. Bent rays and a
+/// wrong speed add far less.
+constexpr double LEAST_ROUND_TRIP_RATIO = 1.7;
+/// Metres. Distances without a unit that are all shorter may well be kilometres.
+constexpr double SMALLEST_SITE_IN_METRES = 30;
 /// Sound is slower than this in air, and faster in any water.
 constexpr double SLOWEST_IN_WATER = 1000;
 constexpr size_t MOST_NODES_NAMED = 6;
@@ -105,19 +111,22 @@ struct PlausibilityCheck
     void CheckPlacesInWater() const
     {
         const std::vector<Position>& places = site.positions;
-        const auto flies = [&](uint32_t node) { return places[node].z > HIGHEST_AFLOAT; };
+        const auto flies = [&](uint32_t node) {
+            return reading.HeightOf(site, node) > HIGHEST_AFLOAT;
+        };
         WarnOf(flies, "above the sea, in the air", reading.heights.cure);
         // Where the signal has a reach, CheckHearing names the strays.
         const double most = WIDEST_DISAGREEMENT * LONGEST_PATH_IN_WATER;
         const auto far = [&](uint32_t node) {
             return allHear && Distance(places[node], places[0]) > most;
         };
-        const bool wide =
-            WarnOf(far,
-                   "more than " + Figures(most / 1000) + " km from '" + site.nodes[0] +
-                       "', yet taken to hear it",
-                   "check the coordinates and their units, or give the interference a range");
-        const auto deep = [&](uint32_t node) { return !wide && places[node].z < -DEEPEST_SEA; };
+        WarnOf(far,
+               "more than " + Figures(most / 1000) + " km from '" + site.nodes[0] +
+                   "', yet taken to hear it",
+               "check the coordinates and their units, or give the interference a range");
+        const auto deep = [&](uint32_t node) {
+            return reading.HeightOf(site, node) < -DEEPEST_SEA;
+        };
         WarnOf(deep, "deeper than any sea", "check the unit of the depths");
     }
 
@@ -150,6 +159,12 @@ struct PlausibilityCheck
             doubt = "the delays are taken as seconds, so the longest stands for " +
                     Figures(metres.most / 1000, 4) + " km; " + reading.seconds.cure;
         }
+        else if (metres.most > 0 && metres.most < SMALLEST_SITE_IN_METRES &&
+                 !reading.distances.cure.empty())
+        {
+            doubt = "the distances are taken as metres, so the longest is " +
+                    Figures(metres.most, 4) + " m; " + reading.distances.cure;
+        }
         else if (inWater && metres.most > 0 && metres.most < SMALLEST_SITE)
         {
             doubt = "the longest delay stands for " + Figures(metres.most, 2) +
@@ -170,6 +185,74 @@ struct PlausibilityCheck
             Warn("the channel table has no gain or loss in dB, so the SINR follows from the "
                  "distances that its delays stand for");
         }
+    }
+
+    /// Warns of round trips that were taken as one way, or the reverse.
+    void CheckWays() const
+    {
+        const MeasuredDelays& measured = reading.delays;
+        if (!placed || measured.place.empty() || measured.waysStated)
+        {
+            return;
+        }
+        std::vector<double> ratios;
+        for (uint32_t a = 0; a < count; ++a)
+        {
+            for (uint32_t b = 0; b < count; ++b)
+            {
+                const double metres = Distance(site.positions[a], site.positions[b]);
+                if (site.paths[a][b].exists && metres > 0)
+                {
+                    ratios.push_back(ToSeconds(site.paths[a][b].delay) * speed / metres);
+                }
+            }
+        }
+        if (ratios.empty())
+        {
+            return;
+        }
+        std::sort(ratios.begin(), ratios.end());
+        const double ratio = ratios[ratios.size() / 2];
+        const double factor = measured.halved ? 1 / ratio : ratio;
+        if (factor >= LEAST_ROUND_TRIP_RATIO && factor <= WIDEST_DISAGREEMENT)
+        {
+            Warn("the delays are " + Figures(ratio, 2) + " times what the positions give; " +
+                 (measured.halved ? R"(if they were halved before, give "round_trips": false)"
+                                  : R"(if they are round trips, give "round_trips": true)"));
+        }
+    }
+
+    /// Warns where a log's delays lie farther from their median than the plan allows for.
+    void CheckScatter() const
+    {
+        const Uncertainty uncertainty = UncertaintyOf(site);
+        const bool ofDistances = !reading.delays.metres.empty();
+        Strings pairs;
+        double widest = 0;
+        for (const auto& [pair, scatter, weight] : reading.delays.scatters)
+        {
+            const double seconds = ofDistances ? scatter / speed : scatter;
+            const double metres =
+                RadiusOf(site, pair.sender) + RadiusOf(site, pair.receiver) +
+                ToSeconds(site.paths[pair.sender][pair.receiver].delay) * uncertainty.speed;
+            if (seconds > ToSeconds(uncertainty.delay + TICK) + metres / speed)
+            {
+                pairs.push_back(LinkName(site, pair));
+                widest = std::max(widest, seconds);
+            }
+        }
+        if (pairs.empty())
+        {
+            return;
+        }
+        // In whole microseconds, rounded up but for the noise of the last bits.
+        const double micros = std::ceil(std::min<double>(widest, MAX_SECONDS) * 1e6 - 1e-4);
+        const std::string time = FormatDuration(FromSeconds(micros / 1e6));
+        reading.warnings.push_back(reading.delays.place + ": the delays of " +
+                                   Listed(pairs, MOST_NODES_NAMED) + " scatter by up to " + time +
+                                   " around their median, more than the uncertainty; to plan "
+                                   "for that, give --uncertainty delay=" +
+                                   time);
     }
 
     double LongestPlausiblePath() const
@@ -261,9 +344,9 @@ struct PlausibilityCheck
         reading.warnings.push_back(source + ": " + text);
     }
 
-    /// Names the nodes for which it holds. \return whether there is any
+    /// Names the nodes for which it holds.
     template <typename Holds>
-    bool WarnOf(const Holds& holds, const std::string& what, const std::string& cure) const
+    void WarnOf(const Holds& holds, const std::string& what, const std::string& cure) const
     {
         Strings names;
         for (uint32_t node = 0; node < count; ++node)
@@ -277,7 +360,6 @@ struct PlausibilityCheck
         {
             Warn(what + ": " + Listed(names, MOST_NODES_NAMED) + "; " + cure);
         }
-        return !names.empty();
     }
 };
 
@@ -308,6 +390,8 @@ CheckPlausibility(const std::string& source, const Deployment& deployment, Readi
         check.CheckPlacesInWater();
     }
     check.CheckPaths();
+    check.CheckWays();
+    check.CheckScatter();
     try
     {
         check.CheckHearing();

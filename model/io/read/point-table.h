@@ -8,6 +8,9 @@
 namespace ns3::delaysched
 {
 
+/// How many of a map's lines and tracks a warning names.
+constexpr size_t MOST_SKIPPED_SHOWN = 5;
+
 /// A row per point of a map format: its two coordinates, and whatever else the file says of it.
 struct PointTable
 {
@@ -37,7 +40,7 @@ struct PointTable
 };
 
 PointTable ReadGeoJson(const InputFile& file);
-PointTable ReadGpx(const std::string& text);
+PointTable ReadGpx(const InputFile& file);
 
 } // namespace ns3::delaysched
 

@@ -6,6 +6,7 @@
 #include "io/read/json-reader.h"
 #include "io/read/point-table.h"
 #include "io/read/value-range.h"
+#include "io/read/wrong-table.h"
 
 #include "ns3/geographic-positions.h"
 
@@ -76,7 +77,7 @@ PositionSheet(const InputFile& file)
     };
     if (opens("<?xml") || opens("<!") || opens("<gpx") || opens("<kml"))
     {
-        return SheetOfPoints(file, ReadGpx(text));
+        return SheetOfPoints(file, ReadGpx(file));
     }
     if (StartsAsJson(text))
     {
@@ -84,13 +85,17 @@ PositionSheet(const InputFile& file)
     }
     const SheetQuery query{SheetKind::POSITIONS, file.reading.columns};
     std::optional<Sheet> sheet = Sheet::Find(file, query);
-    REFUSE_IF(!sheet, Sheet::MissingHeader(file, query) + ". " + READABLE_FORMATS);
+    if (!sheet)
+    {
+        RefuseOtherContent(file, Content::POSITIONS);
+        throw InputError(MissingHeader(file, query, Content::POSITIONS) + ". " + READABLE_FORMATS);
+    }
     return std::move(*sheet);
 }
 
-/// The best of the columns that tell all rows apart, or else the best that surely holds names.
-SheetColumns
-NameColumn(const Sheet& sheet)
+/// The best of the columns that tell all rows apart, or else the best of all.
+std::optional<SheetColumn>
+BestNameColumn(const Sheet& sheet)
 {
     std::map<std::tuple<bool, Claim, size_t>, SheetColumn> ranks;
     const CsvRow& last = sheet.rows.back();
@@ -106,11 +111,41 @@ NameColumn(const Sheet& sheet)
             ranks.emplace(std::tuple(!distinct, column.claim, column.order), column);
         }
     }
-    if (ranks.empty())
+    return ranks.empty() ? std::nullopt : std::optional(ranks.begin()->second);
+}
+
+/// Refuses a table in which a name stands at several times and places.
+void
+RefuseTracks(const Sheet& sheet,
+             const SheetColumn& names,
+             const std::function<Position(size_t)>& place)
+{
+    const auto time = boost::find_if(sheet.columns, [](const SheetColumn& column) {
+        return column.role.empty() &&
+               HasWord(PhraseOf(column.heading), "t|time|timestamp|date|datetime|utc|epoch");
+    });
+    if (time == sheet.columns.end())
     {
-        return {};
+        return;
     }
-    const SheetColumn& best = ranks.begin()->second;
+    std::map<std::string, size_t> rowOfName;
+    for (size_t index = 0; index < sheet.rows.size(); ++index)
+    {
+        const CsvRow& row = sheet.rows[index];
+        const size_t first = rowOfName.emplace(Composed(names.In(row)), index).first->second;
+        REFUSE_IF(!names.In(row).empty() && time->In(row) != time->In(sheet.rows[first]) &&
+                      Distance(place(index), place(first)) != 0,
+                  sheet.About(row, names) + "stands at another '" + time->heading +
+                      "' and place than before, so the file holds tracks, which cannot be planned "
+                      "for; keep one row per node, or make each row a node with " +
+                      ColumnsOption("name"));
+    }
+}
+
+/// None if the column may hold something else, and does not tell all rows apart.
+SheetColumns
+NamesUnlessInDoubt(const Sheet& sheet, const SheetColumn& best)
+{
     std::map<std::string, size_t> lines;
     for (const CsvRow& row : sheet.rows)
     {
@@ -191,19 +226,25 @@ ReadPositions(const InputFile& file, Deployment& deployment)
 {
     const Sheet sheet = PositionSheet(file);
     RequireAtMost(sheet.rows.size(), MAX_NODES, "nodes");
-    const SheetColumns names = NameColumn(sheet);
+    const std::optional<SheetColumn> nameColumn = BestNameColumn(sheet);
     Coordinate east;
     Coordinate north;
     std::tie(east, north) = HorizontalIn(sheet);
     const Coordinate heights = HeightsIn(sheet, north.columns[0]);
     const ColumnOfRole radii = sheet.Only({"radius"});
-    const std::string used =
-        sheet.Use(radii, {names, east.columns, north.columns, heights.columns});
     const bool inDegrees = east.columns[0].quantity == Quantity::ANGLE;
     const auto place = [&](size_t row) {
         const Position written{east.values[row], north.values[row], heights.values[row]};
         return inDegrees ? InLocalFrame(written, {east.values[0], north.values[0]}) : written;
     };
+    SheetColumns names;
+    if (nameColumn)
+    {
+        RefuseTracks(sheet, *nameColumn, place);
+        names = NamesUnlessInDoubt(sheet, *nameColumn);
+    }
+    const std::string used =
+        sheet.Use(radii, {names, east.columns, north.columns, heights.columns});
     std::map<std::string, size_t> rowOfName;
     Strings repeated;
     Strings numbered;
@@ -230,6 +271,7 @@ ReadPositions(const InputFile& file, Deployment& deployment)
         }
         deployment.nodes.push_back(name);
         deployment.positions.push_back(place(index));
+        file.reading.nodeHeights.push_back(heights.values[index]);
         file.reading.nodePlaces.push_back(sheet.PlaceOf(row) + ": ");
         if (!radii.empty())
         {

@@ -43,8 +43,11 @@ ColumnRoles()
     const auto place = [](const char* key, Quantity quantity, const char* is, const char* mayBe) {
         return ColumnRole{SheetKind::POSITIONS, key, quantity, WordList(is), WordList(mayBe)};
     };
-    const auto channel = [](const char* key, Quantity quantity, const char* is) {
-        return ColumnRole{SheetKind::CHANNEL, key, quantity, WordList(is), {}};
+    const auto channel = [](const char* key,
+                            Quantity quantity,
+                            const char* is,
+                            const char* lesser = "") {
+        return ColumnRole{SheetKind::CHANNEL, key, quantity, WordList(is), {}, WordList(lesser)};
     };
     const auto timetable = [](const char* key, Quantity quantity, const char* is) {
         return ColumnRole{SheetKind::TIMETABLE, key, quantity, WordList(is), {}};
@@ -78,16 +81,37 @@ ColumnRoles()
               "siteid mooring mooringname mooringid platform buoy waypoint stnname stnid stncode "
               "stnno staname staid stacode stationnumber sitecode siteno nodeno nodenumber "
               "platformname platformid buoyname buoyid waypointname wptname pointname locationname "
-              "sensorname instrumentname devicename receivername unitname"),
+              "sensorname instrumentname devicename receivername unitname "
+              "rxname txname transmittername hydrophonename transducername transpondername "
+              "beaconname loggername "
+              "vehiclename vehicle auv glider vessel"),
         place("radius", Quantity::LENGTH, "radius watchradius watchcircleradius", ""),
         channel("sender", Quantity::TEXT, "sender src srcindex source from tx txindex transmitter"),
         channel("receiver", Quantity::TEXT, "receiver rx rxindex dst destination to"),
         channel("gain", Quantity::DECIBELS, "gain chgain channelgain"),
         channel("loss", Quantity::DECIBELS, "loss pathloss transmissionloss"),
-        channel("delay", Quantity::TIME, "delay chdelay channeldelay propagationdelay"),
+        channel("delay",
+                Quantity::TIME,
+                "delay delays chdelay channeldelay propagationdelay",
+                "traveltime propagationtime timeofflight flighttime tof owtt onewaydelay "
+                "onewaytime onewaytraveltime "
+                "rtt rtts twt twtt roundtrip roundtriptime roundtripdelay twowaytime twowaydelay "
+                "twowaytraveltime "
+                "range ranges slantrange distance distances dist"),
         channel("spread", Quantity::TIME, "spread delayspread chspread"),
-        channel("delivery", Quantity::FRACTION, "delivery deliveryratio deliveryrate pdr prr"),
+        channel("delivery",
+                Quantity::FRACTION,
+                "delivery deliveryratio deliveryrate pdr prr",
+                "success successrate successratio packetdeliveryratio packetdeliveryrate "
+                "packetsuccessrate psr"),
         channel("per", Quantity::FRACTION, "per packeterrorrate packeterrorratio packetloss"),
+        channel("sent",
+                Quantity::COUNT,
+                "sent packetssent sentpackets numsent nsent transmitted txcount txpackets"),
+        channel("received",
+                Quantity::COUNT,
+                "received packetsreceived receivedpackets numreceived nreceived recv rcvd "
+                "delivered rxcount rxpackets"),
         timetable("node", Quantity::TEXT, "node sender from src source tx transmitter"),
         timetable("destination",
                   Quantity::TEXT,
@@ -134,7 +158,8 @@ RequiredRoles(SheetKind sheet)
                 {"sender", "receiver", "gain"},
                 {"sender", "receiver", "loss"},
                 {"sender", "receiver", "delivery"},
-                {"sender", "receiver", "per"}};
+                {"sender", "receiver", "per"},
+                {"sender", "receiver", "received"}};
     }
     return {{"node", "time"}, {"link", "time"}, {"node", "slot"}, {"link", "slot"}};
 }

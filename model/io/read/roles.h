@@ -35,6 +35,7 @@ struct ColumnRole
     Quantity quantity;
     Strings headings; ///< the better first
     Strings hints;    ///< headings that may mean this, and may not
+    Strings lesser{}; ///< headings that mean this where none of the first kind stands
 };
 
 /// Where a heading fits several roles, the earlier one counts.

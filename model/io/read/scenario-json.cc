@@ -144,11 +144,16 @@ Deployment
 ReadDeploymentForm(const InputFile& file, const JsonValue& root)
 {
     Strings keys = KeysUnder("", ".");
-    keys.insert(keys.begin(), {"format", "nodes", "delays", "delay_unit", "channel", "columns"});
+    keys.insert(keys.begin(),
+                {"format", "nodes", "delays", "delay_unit", "round_trips", "channel", "columns"});
     root.AllowKeys(keys);
     REFUSE_IF(root.Has("delays") && root.Has("channel"), "give 'delays' or 'channel', not both");
-    REFUSE_IF(root.Has("delay_unit") && !root.Has("delays"),
-              "delay_unit: goes with 'delays'; a table states its unit in the heading");
+    for (const std::string key : {"delay_unit", "round_trips"})
+    {
+        REFUSE_IF(root.Has(key) && !root.Has("delays") && !root.Has("channel"),
+                  key + ": goes with 'delays' or 'channel'");
+    }
+    const DelayKeys delayKeys(root);
     if (root.Has("columns"))
     {
         root["columns"].AllowKeys(ScenarioRoles());
@@ -170,11 +175,15 @@ ReadDeploymentForm(const InputFile& file, const JsonValue& root)
     }
     if (root.Has("delays"))
     {
-        ReadDelays(file, root, site);
+        ReadDelayMatrix(file, root["delays"], delayKeys, site);
     }
     if (root.Has("channel"))
     {
-        WithFile(file.Beside(root["channel"].Text()), file.reading, ReadChannel, site);
+        WithFile(file.Beside(root["channel"].Text()),
+                 file.reading,
+                 ReadChannelTable,
+                 delayKeys,
+                 site);
     }
     if (root.Has("links") && !root["links"].raw.is_string())
     {

@@ -3,7 +3,7 @@
 #include "io/read/scenario-keys.h"
 
 #include "deployment/modem.h"
-#include "io/read/channel-table.h"
+#include "io/read/deliveries.h"
 #include "io/read/json-reader.h"
 
 namespace ns3::delaysched
@@ -186,11 +186,7 @@ ScenarioKeys()
         {"uncertainty.motion", [](To to) { to.Doubt().motion = to.Measure(Quantity::SPEED); }},
         {"delivery", SetDelivery},
         {"loss_spell", [](To to) { to.site.lossSpell = to.Time(); }},
-        {"reliable",
-         [](To to) {
-             REFUSE_IF(!to.raw.is_boolean(), to.Where() + "must be true or false");
-             to.site.reliable = to.raw.get<bool>();
-         }},
+        {"reliable", [](To to) { to.site.reliable = to.Boolean(); }},
         {"retries", [](To to) { to.site.retries = to.Integer(0, INT32_MAX); }}};
     return keys;
 }

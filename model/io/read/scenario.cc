@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "io/read/delays.h"
 #include "io/read/plausibility.h"
 #include "io/read/position-file.h"
 #include "io/read/scenario-json.h"
@@ -88,6 +89,7 @@ ReadScenario(const std::string& source, const ReadingOptions& options)
     At(source, [&] { RequireGivenRolesFound(reading); });
     if (scenario.deployment)
     {
+        ApplySpeed(*scenario.deployment, reading);
         CheckPlausibility(site, *scenario.deployment, reading);
     }
     if (options.note)

@@ -15,8 +15,6 @@ namespace
 constexpr size_t ROWS_BEFORE_HEADER = 400;
 /// How many rows under a possible header show whether it is one.
 constexpr size_t ROWS_SAMPLED = 20;
-/// Bytes that tell a comment from a spreadsheet's #VALUE!
-constexpr size_t LONGEST_CELL_ERROR = 8;
 /// Stands for two or more spaces, between cells that may hold single ones.
 constexpr char WIDE_GAP = '\x1f';
 
@@ -527,46 +525,6 @@ CommentMarkLength(const std::string& text)
     const auto opens = [&](const char* opening) { return text.rfind(opening, 0) == 0; };
     const size_t length = opens("//") ? 2 : std::min(text.size(), text.find_first_not_of("#%"));
     return length > 0 && any_of(errors, opens) ? 0 : length;
-}
-
-std::vector<CsvRow>
-SplitMatrix(const std::string& written)
-{
-    std::string text = Replaced(written, {{"],[", "\n"}, {"], [", "\n"}});
-    bool comment = false;
-    for (size_t at = 0; at < text.size(); ++at)
-    {
-        if (text[at] == '\n')
-        {
-            continue;
-        }
-        if (at == 0 || text[at - 1] == '\n')
-        {
-            comment = CommentMarkLength(text.substr(at, LONGEST_CELL_ERROR)) > 0;
-        }
-        if (comment || text[at] == '[' || text[at] == ']')
-        {
-            text[at] = ' ';
-        }
-    }
-    const size_t end = text.find_last_not_of(" \t\n,;");
-    const size_t start = text.rfind('\n', end) + 1;
-    const std::string last =
-        end == std::string::npos ? "" : Trimmed(text.substr(start, end - start));
-    const std::string_view delimiters = ";\t|,";
-    const size_t found = delimiters.find_first_of(last);
-    std::vector<CsvRow> rows =
-        found == std::string::npos
-            ? SplitCsv(Replaced(text, {{",", " "}, {";", " "}, {"\t", " "}}), ' ')
-            : SplitCsv(text, delimiters[found]);
-    for (CsvRow& row : rows)
-    {
-        while (row.fields.back().empty())
-        {
-            row.fields.pop_back();
-        }
-    }
-    return rows;
 }
 
 bool

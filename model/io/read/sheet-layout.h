@@ -27,9 +27,6 @@ std::optional<SheetLayout> FindLayout(const std::string& text, const SheetQuery&
 /// \return the length of the #, % or // that the text starts with, or 0
 size_t CommentMarkLength(const std::string& text);
 
-/// The rows of a matrix, without comments, empty last cells, or a printed array's brackets.
-std::vector<CsvRow> SplitMatrix(const std::string& written);
-
 /// Whether the cells from `first` on count 0, 1, 2 or 1, 2, 3.
 bool CountsUp(const CsvRow& row, size_t first);
 

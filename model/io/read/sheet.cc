@@ -10,8 +10,6 @@ namespace ns3::delaysched
 namespace
 {
 
-/// Bytes that are looked at to tell why a table has no header.
-constexpr size_t LONGEST_TOP = 2000;
 /// What instruments and portals write for a length that they lack.
 constexpr std::array MISSING_MARKS{-999999, -99999, -32768, -32767, -9999, 9999, 99999, 999999};
 
@@ -31,7 +29,7 @@ WayOut(const SheetColumn& column, const std::string& cell = "")
 bool
 IsMarkForMissing(double value, const SheetColumn& column)
 {
-    if (column.quantity != Quantity::LENGTH || IsOneOf(column.role, "x|y"))
+    if (column.quantity != Quantity::LENGTH || IsOneOf(column.role, "x|y|delay"))
     {
         return false;
     }
@@ -67,7 +65,8 @@ Sheet::Sheet(const InputFile& input, SheetLayout layout, SheetQuery query)
     {
         // Deliveries may stand in a channel table, or in another beside it.
         const bool found = heading.empty() || !Best(role).empty();
-        REFUSE_IF(!found && RoleNamed(role).sheet == m_query.kind && !IsOneOf(role, "delivery|per"),
+        REFUSE_IF(!found && RoleNamed(role).sheet == m_query.kind &&
+                      !IsOneOf(role, "delivery|per|sent|received"),
                   atHeader + "no column '" + heading + "' is there for the " + role +
                       "; the headings are " + Listed(layout.header.fields));
     }
@@ -86,37 +85,6 @@ Sheet::Find(const InputFile& input, const SheetQuery& query)
     // A row of units may have taken a required column away.
     Sheet sheet(input, std::move(*layout), query);
     return query.RequiredIn(sheet.columns).empty() ? std::nullopt : std::optional(std::move(sheet));
-}
-
-std::string
-Sheet::MissingHeader(const InputFile& input, const SheetQuery& query)
-{
-    const bool positions = query.kind == SheetKind::POSITIONS;
-    const auto top = SplitMatrix(Replaced(input.text.substr(0, LONGEST_TOP), {{"\"", ""}}));
-    const Strings cells = top.empty() ? Strings() : top[0].fields;
-    const size_t numbers = boost::count_if(cells, [](auto& cell) { return !!ReadNumber(cell); });
-    if (numbers >= (positions ? 2U : 1U) && cells.size() <= 2 + 2 * numbers)
-    {
-        const std::string orNumber = ", or number the columns as in --columns ";
-        return LineOf(top[0]) +
-               ": found no header row: the first row is data. Add a header such as " +
-               (!positions ? "sender,receiver,delay" + orNumber + "sender=1,receiver=2,delay=3"
-                : ReadNumber(cells[0]) && numbers <= 3
-                    ? "x,y,z or latitude,longitude,depth" + orNumber + "x=1,y=2,z=3"
-                    : "name,x,y,z or name,latitude,longitude,depth" + orNumber +
-                          "name=1,latitude=2,longitude=3,depth=4");
-    }
-    const auto named = [&](const std::string& role) {
-        return role + (query.given.count(role) == 0 ? "" : " ('" + query.given.at(role) + "')");
-    };
-    const Strings first = RequiredRoles(query.kind)[0];
-    return "line 1: found no header row with the columns " + named(first[0]) + ", " +
-           named(first[1]) +
-           (positions ? " or " + named("latitude") + ", " + named("longitude")
-                      : " and one of " + named("delay") + ", " + named("gain") + ", " +
-                            named("loss") + ", " + named("delivery") + " and " + named("per")) +
-           "; name other headings as in --columns " + first[0] + "=HEADING," + first[1] +
-           "=HEADING";
 }
 
 SheetColumns
@@ -150,18 +118,27 @@ Sheet::Only(const Strings& roles) const
 }
 
 std::string
-Sheet::Use(const ColumnOfRole& used, const std::vector<SheetColumns>& more) const
+Sheet::Use(const ColumnOfRole& byRole, const std::vector<SheetColumns>& more) const
 {
+    SheetColumns used;
+    for (const auto& [role, column] : byRole)
+    {
+        used.push_back(column);
+    }
+    for (const SheetColumns& group : more)
+    {
+        used.insert(used.end(), group.begin(), group.end());
+    }
     Strings taken;
     std::string ignored;
     for (const SheetColumn& column : columns)
     {
-        const auto same = [&](const SheetColumn& each) { return each.index == column.index; };
-        const bool isUsed = (used.count(column.role) > 0 && same(used.at(column.role))) ||
-                            any_of(more, [&](auto& group) { return any_of(group, same); });
-        if (isUsed)
+        const auto found = boost::find_if(used, [&](const SheetColumn& each) {
+            return each.index == column.index;
+        });
+        if (found != used.end())
         {
-            taken.push_back(HeadingAsRead(column, m_query.kind));
+            taken.push_back(HeadingAsRead(*found, m_query.kind));
         }
         else if (!column.heading.empty())
         {

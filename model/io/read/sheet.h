@@ -17,8 +17,6 @@ class Sheet
 
     /// Nothing if the text has no header of this kind.
     static std::optional<Sheet> Find(const InputFile& input, const SheetQuery& query);
-    /// Says which columns a header needs, and how to name them.
-    static std::string MissingHeader(const InputFile& input, const SheetQuery& query);
 
     /// Whether the user named the role's column, or said that there is none.
     bool IsGiven(const std::string& role) const
@@ -31,7 +29,7 @@ class Sheet
     /// The best column of each of these roles that has one. Refuses a tie.
     ColumnOfRole Only(const Strings& roles) const;
     /// Warns of all other columns. \return "'src', 'delay' in s"; a position's unit is left out
-    std::string Use(const ColumnOfRole& used, const std::vector<SheetColumns>& more = {}) const;
+    std::string Use(const ColumnOfRole& byRole, const std::vector<SheetColumns>& more = {}) const;
     /// The message for two columns that claim the same.
     std::string Tie(const SheetColumn& first, const SheetColumn& second) const;
     /// The message for a column that may have the role, and may not.

@@ -2,10 +2,7 @@
 //
 // Files as people in the field keep them: each is read rightly, or the way out is shown.
 
-#include "io/csv.h"
-#include "support.h"
-
-#include <cmath>
+#include "field-file.h"
 
 namespace ns3::delaysched
 {
@@ -13,63 +10,7 @@ namespace ns3::delaysched
 namespace
 {
 
-using RoleHeadings = std::map<std::string, std::string>;
-using TextPairs = std::vector<std::pair<std::string, std::string>>;
-
-/// A file and the table beside it, in which a | stands for the end of a line.
-struct FieldFile
-{
-    Deployment site;
-    std::string warnings;
-    std::string notes;
-    std::string error;
-
-    explicit FieldFile(const std::string& text,
-                       const std::string& table = "",
-                       const RoleHeadings& columns = {})
-    {
-        const Scratch scratch;
-        scratch.Write("table", Replaced(table, {{"|", "\n"}}));
-        const std::string path = scratch.Write("site", Replaced(text, {{"|", "\n"}}));
-        error = MessageOf<Error>([&] {
-            const Scenario read =
-                ReadScenario(path, {"", columns, [&](const std::string& line) { notes += line; }});
-            site = read.deployment.value();
-            warnings = Listed(read.warnings);
-        });
-    }
-
-    /// Each node's name and depth, or else the error.
-    std::string Depths() const
-    {
-        std::vector<std::string> words;
-        for (size_t node = 0; node < site.positions.size(); ++node)
-        {
-            words.push_back(site.nodes[node] + " " +
-                            std::to_string(std::lround(-site.positions[node].z)));
-        }
-        return words.empty() ? error : Listed(words);
-    }
-
-    /// Each pair's delay, or else the error.
-    std::string Delays() const
-    {
-        std::vector<std::string> words;
-        for (const std::vector<Path>& row : site.paths)
-        {
-            for (const Path& path : row)
-            {
-                words.push_back(path.exists && path.delay.count() > 0 ? FormatDuration(path.delay)
-                                                                      : "-");
-            }
-        }
-        return words.empty() ? error : Listed(words);
-    }
-};
-
 constexpr const char* TRIANGLE_DELAYS = "-, 420ms, 910ms, 420ms, -, 630ms, 910ms, 630ms, -";
-constexpr const char* OF_MATRIX = R"({"delays": "table"})";
-constexpr const char* OF_CHANNEL = R"({"channel": "table"})";
 
 std::string
 GeoFeature(const std::string& properties,

@@ -126,7 +126,6 @@ TEST(Deliveries, DoubtfulTablesAreRefusedByLine)
                  {"1,2,80%\n2,1,0.5", "line 3: with '0.5'"},
                  {"1,2,120", "line 2: delivery: 120 is not a fraction"},
                  {"1,2,-0.1", "line 2: delivery: -0.1 is not"},
-                 {"1,2,0.5\n1,2,0.6", "line 3: a second row"},
                  {"1,4,0.5", "line 2: unknown node '4'"}})
     {
         const std::string table = "sender,receiver,delivery\n" + rows;

@@ -108,9 +108,6 @@ TEST(ChannelTables, GivePathsAndSayWhatTheyAssume)
     EXPECT_TRUE(Mentions(MessageOf<InputError>([&] { Channel(header + "1,2,-50,-1,0\n"); }),
                          "line 2: delay"));
     EXPECT_TRUE(
-        Mentions(MessageOf<InputError>([&] { Channel(header + "1,2,-50,1,0\n1,2,-50,2,0\n"); }),
-                 "line 3: a second row"));
-    EXPECT_TRUE(
         Mentions(MessageOf<InputError>([&] { Channel(header + "a,b,-50,1,0\nB,c,-50,2,0\n"); }),
                  "line 3: is 'B' the node 'b'"));
 }
