@@ -8,6 +8,7 @@
 #include "ns3/delay-sched-io.h"
 
 #include <algorithm>
+#include <cerrno>
 #include <cstring>
 #include <filesystem>
 #include <fstream>
@@ -23,6 +24,8 @@ namespace
 
 constexpr const char* ZERO_BYTE = "a zero byte; this is not a text file";
 
+/// Files are read and decoded in steps of this size, so that no buffer is larger than its text.
+constexpr size_t CHUNK_BYTES = 1 << 16;
 /// Bytes at a file's start in which an XML declaration is looked for.
 constexpr size_t LONGEST_DECLARATION = 200;
 
@@ -46,21 +49,27 @@ struct Decoded
 };
 
 Decoded
-Decode(std::string bytes, const std::string& encoding)
+Decode(const std::string& bytes, const std::string& encoding)
 {
     if (!IsKnownEncoding(encoding))
     {
         throw InputError("the encoding '" + encoding + "' is unknown");
     }
     iconv_t converter = iconv_open("UTF-8", encoding.c_str());
-    std::string text(3 * bytes.size() + 4, '\0');
-    char* in = bytes.data();
-    char* out = text.data();
+    std::string text;
+    text.reserve(bytes.size());
+    // iconv only reads through this pointer.
+    char* in = const_cast<char*>(bytes.data());
     size_t inLeft = bytes.size();
-    size_t outLeft = text.size();
-    iconv(converter, &in, &inLeft, &out, &outLeft);
+    std::string chunk(CHUNK_BYTES, '\0');
+    for (bool full = true; full;)
+    {
+        char* out = chunk.data();
+        size_t outLeft = chunk.size();
+        full = iconv(converter, &in, &inLeft, &out, &outLeft) == SIZE_MAX && errno == E2BIG;
+        text.append(chunk, 0, chunk.size() - outLeft);
+    }
     iconv_close(converter);
-    text.resize(text.size() - outLeft);
     return {std::move(text), inLeft == 0};
 }
 
@@ -130,7 +139,7 @@ ReadBytes(const std::string& path)
 {
     std::ifstream file(path, std::ios::binary);
     std::string bytes;
-    std::string chunk(1 << 16, '\0');
+    std::string chunk(CHUNK_BYTES, '\0');
     while (file.read(chunk.data(), static_cast<std::streamsize>(chunk.size())).gcount() > 0)
     {
         bytes.append(chunk, 0, file.gcount());

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "io/read/point-table.h"
+#include "io/read/size-limits.h"
 
 #include <boost/property_tree/xml_parser.hpp>
 #include <sstream>
@@ -70,6 +71,7 @@ ReadGpx(const InputFile& file)
 {
     const std::string& text = file.text;
     namespace xml = boost::property_tree::xml_parser;
+    RequireFewXmlElements(text);
     RequireShallowXml(text);
     boost::property_tree::ptree document;
     try

@@ -2,6 +2,8 @@
 
 #include "io/read/json-reader.h"
 
+#include "io/read/size-limits.h"
+
 namespace ns3::delaysched
 {
 
@@ -105,6 +107,7 @@ StartsAsJson(const std::string& text)
 Json
 ParseJson(const std::string& text)
 {
+    RequireFewJsonValues(text);
     VetJson(text);
     Json document = Json::parse(text, nullptr, true, true);
     REFUSE_IF(!document.is_object(), "the top level must be a JSON object");

@@ -4,6 +4,7 @@
 
 #include "io/read/names.h"
 #include "io/read/numbers.h"
+#include "io/read/size-limits.h"
 
 namespace ns3::delaysched
 {
@@ -71,6 +72,7 @@ DelimiterOfMatrix(const std::string& text)
 std::vector<CsvRow>
 SplitMatrix(const std::string& written)
 {
+    RequireFewCells(written);
     const std::string text = BareCells(written);
     const std::optional<char> delimiter = DelimiterOfMatrix(text);
     std::vector<CsvRow> rows =

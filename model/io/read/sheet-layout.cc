@@ -5,6 +5,8 @@
 
 #include "io/read/sheet-layout.h"
 
+#include "io/read/size-limits.h"
+
 namespace ns3::delaysched
 {
 
@@ -539,6 +541,7 @@ CountsUp(const CsvRow& row, size_t first)
 std::optional<SheetLayout>
 FindLayout(const std::string& text, const SheetQuery& query)
 {
+    RequireFewCells(text);
     for (const Strings& roles : RequiredRoles(query.kind))
     {
         const bool numbered = all_of(roles, [&](auto& role) { return query.NumberOf(role) > 0; });

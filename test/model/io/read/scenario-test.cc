@@ -77,6 +77,39 @@ TEST(Scenario, AbsurdSizesHitALimit)
                          "64 MiB"));
 }
 
+TEST(Scenario, CellsAndElementsAreCountedBeforeTheyAreKept)
+{
+    const auto repeated = [](const std::string& part, size_t times) {
+        std::string text;
+        for (size_t each = 0; each < times; ++each)
+        {
+            text += part;
+        }
+        return text;
+    };
+    const Scratch scratch;
+    const auto limitOf = [&](const std::string& path) {
+        return MessageOf<LimitError>([&] { LoadScenario(path); });
+    };
+    const std::string commas = scratch.Write("table", std::string(10000001, ','));
+    for (const std::string& path : {commas,
+                                    scratch.Write("spaces", repeated("1 ", 10000002)),
+                                    scratch.Write("a.json", R"({"delays": "table"})"),
+                                    scratch.Write("b.json", R"({"channel": "table"})")})
+    {
+        EXPECT_TRUE(Mentions(limitOf(path), "too many cells: the limit is 10000000"));
+    }
+    EXPECT_THROW(LoadPlan(commas, LineDeployment(2, 1)), LimitError);
+    EXPECT_TRUE(
+        Mentions(limitOf(scratch.Write("c.json", R"({"nodes": [)" + repeated("[],", 2500000))),
+                 "c.json: too many values in JSON: the limit is 5000000"));
+    EXPECT_TRUE(Mentions(limitOf(scratch.Write("d.gpx", "<gpx>" + repeated("<a b=''/>", 500000))),
+                         "too many elements and attributes in XML: the limit is 1000000"));
+    const std::string comment = R"(/* " */ // )" + std::string(5000001, ',');
+    EXPECT_EQ(limitOf(scratch.Write("e.json", comment + "\n" + R"({"delays": [[0, 1], [1, 0]]})")),
+              "no error");
+}
+
 TEST(Scenario, ACodeRateSetsTheThreshold)
 {
     const Scratch scratch;

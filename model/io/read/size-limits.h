@@ -1,0 +1,31 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#ifndef DELAY_SCHED_SIZE_LIMITS_H
+#define DELAY_SCHED_SIZE_LIMITS_H
+
+#include <cstddef>
+#include <string>
+
+namespace ns3::delaysched
+{
+
+// A parsed cell or element takes many times the bytes of its text. So each kind of file is counted
+// first, in one pass that keeps nothing. All throw LimitError, and doc/limits.md has the limits.
+
+/// Room for ten columns on each pair of 1,000 nodes.
+constexpr size_t MAX_TABLE_CELLS = 10000000;
+/// More than the largest file holds that the command itself writes.
+constexpr size_t MAX_JSON_VALUES = 5000000;
+/// Attributes count too. Each takes some 400 bytes.
+constexpr size_t MAX_XML_ELEMENTS = 1000000;
+
+/// Whatever the delimiter is. Empty cells count too.
+void RequireFewCells(const std::string& text);
+
+void RequireFewJsonValues(const std::string& text);
+
+void RequireFewXmlElements(const std::string& text);
+
+} // namespace ns3::delaysched
+
+#endif // DELAY_SCHED_SIZE_LIMITS_H
