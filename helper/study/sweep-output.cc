@@ -62,6 +62,7 @@ AxisLabelOf(const std::string& column)
           "packet",
           "margin",
           "turnaround",
+          "spread",
           "overhead",
           "loss_spell",
           "clock_error"}}};

@@ -138,6 +138,9 @@ struct Deployment
     std::optional<uint32_t> retries{}; ///< the most resends of a packet; default: no limit
     /// Too many pairs hear each other, so Completed listed only some that the flows can use.
     bool linksWereChosen = false;
+    Duration spread{}; ///< how long echoes last on each path that has no spread of its own
+    /// [sender][receiver], or empty: whether a spread of zero in `paths` is that path's own.
+    std::vector<std::vector<bool>> statedSpreads{};
 };
 
 /// The grid on which a deployment becomes a Network.

@@ -64,6 +64,9 @@ CheckNodes(const Deployment& deployment)
                 (full(deployment.paths) &&
                  std::all_of(deployment.paths.begin(), deployment.paths.end(), full)),
             "delays: the matrix needs one row and one column per node");
+    const auto& stated = deployment.statedSpreads;
+    Require(stated.empty() || (full(stated) && std::all_of(stated.begin(), stated.end(), full)),
+            "statedSpreads: needs one row and one column per node");
     for (uint32_t sender = 0; sender < deployment.paths.size(); ++sender)
     {
         for (uint32_t receiver = 0; receiver < count; ++receiver)
@@ -275,6 +278,7 @@ Completed(Deployment deployment)
     CheckNodes(deployment);
     CheckUncertainty(deployment, UncertaintyOf(deployment), "uncertainty");
     CheckLosses(deployment);
+    CheckPause("spread", deployment.spread);
     RequireAtMost(deployment.flows.size(), MAX_FLOWS, "flows");
     for (const Flow& flow : deployment.flows)
     {

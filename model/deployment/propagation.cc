@@ -99,6 +99,7 @@ Stretched(const Deployment& deployment, uint32_t sender, uint32_t receiver, doub
     Path path = listed ? deployment.paths[sender][receiver]
                        : Path{true, FromSeconds(stated / SpeedOf(deployment))};
     path.exists = path.exists && !OutOfRange(deployment, metres);
+    path.spread = SpreadOn(deployment, {sender, receiver});
     if (!listed || !deployment.pathsHaveGains)
     {
         const bool fades = deployment.interference.model == Interference::Model::SINR;
@@ -146,6 +147,33 @@ Distance(const Position& a, const Position& b)
                      (a.z - b.z) * (a.z - b.z));
 }
 
+Duration
+SpreadOn(const Deployment& deployment, const Link& pair)
+{
+    if (deployment.paths.empty())
+    {
+        return deployment.spread;
+    }
+    const Path& path = deployment.paths.at(pair.sender).at(pair.receiver);
+    const bool stated = !deployment.statedSpreads.empty() &&
+                        deployment.statedSpreads.at(pair.sender).at(pair.receiver);
+    return stated || !path.exists || path.spread.count() != 0 ? path.spread : deployment.spread;
+}
+
+Duration
+LongestSpread(const Deployment& deployment)
+{
+    Duration longest = deployment.spread;
+    for (const std::vector<Path>& row : deployment.paths)
+    {
+        for (const Path& path : row)
+        {
+            longest = std::max(longest, path.spread);
+        }
+    }
+    return longest;
+}
+
 Path
 PathOver(const Deployment& deployment, double metres)
 {
@@ -155,6 +183,7 @@ PathOver(const Deployment& deployment, double metres)
     }
     Path path;
     path.delay = FromSeconds(metres / SpeedOf(deployment));
+    path.spread = deployment.spread;
     if (deployment.interference.model == Interference::Model::SINR)
     {
         path.gainDb = -LossDb(deployment, metres);
@@ -176,6 +205,7 @@ PathBetween(const Deployment& deployment, uint32_t sender, uint32_t receiver)
     }
     Path path = deployment.paths.at(sender).at(receiver);
     path.exists = path.exists && formula.exists;
+    path.spread = SpreadOn(deployment, {sender, receiver});
     if (!deployment.pathsHaveGains)
     {
         path.gainDb = formula.gainDb;

@@ -18,6 +18,12 @@ double FrequencyHz(const Deployment& deployment);
 double FromDb(double decibels);
 double Distance(const Position& a, const Position& b);
 
+/// How long echoes last between two different nodes: the path's own time, or else the site's.
+Duration SpreadOn(const Deployment& deployment, const Link& pair);
+
+/// No path's echoes last longer.
+Duration LongestSpread(const Deployment& deployment);
+
 /// The path that the deployment's formulas give at this distance.
 Path PathOver(const Deployment& deployment, double metres);
 

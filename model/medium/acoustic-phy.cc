@@ -208,20 +208,20 @@ UsersMode(const Ptr<UanPhy>& phy,
 }
 
 bool
-NeedsFineMode(const Deployment& deployment)
+NeedsFineMode(const Deployment& deployment, Duration echoes)
 {
-    return deployment.overhead.count() > 0 || deployment.exactBitRate;
+    return deployment.overhead.count() > 0 || deployment.exactBitRate || echoes.count() > 0;
 }
 
 UanTxMode
-OwnMode(const Ptr<UanPhy>& phy, const Deployment& deployment, const Modem& modem)
+OwnMode(const Ptr<UanPhy>& phy, const Deployment& deployment, const Modem& modem, Duration echoes)
 {
     const auto band = static_cast<uint32_t>(modem.bitRate);
     uint32_t rate = band;
-    if (NeedsFineMode(deployment))
+    if (NeedsFineMode(deployment, echoes))
     {
         const double longest =
-            ToSeconds(std::max(AirTime(deployment, modem), LongestPacket(deployment)));
+            ToSeconds(std::max(AirTime(deployment, modem), LongestPacket(deployment)) + echoes);
         for (rate = FINEST_BIT_RATE; longest * rate / 8 > MOST_FINE_BYTES;)
         {
             rate /= 10;

@@ -27,14 +27,17 @@ std::optional<uint32_t> UsersMode(const Ptr<UanPhy>& phy,
                                   const std::optional<Modem>& modem,
                                   const Parts& parts);
 
-/// Whether the modem's frames last otherwise than their bytes do at a whole bit rate.
-bool NeedsFineMode(const Deployment& deployment);
+/// Whether frames, with up to so much of `echoes`, last otherwise than bytes at a whole bit rate.
+bool NeedsFineMode(const Deployment& deployment, Duration echoes);
 
 /**
  * Our mode for the modem, with a band as wide as its bit rate. If it NeedsFineMode, the mode's own
  * bit rate is so high that whole bytes give any time on air.
  */
-UanTxMode OwnMode(const Ptr<UanPhy>& phy, const Deployment& deployment, const Modem& modem);
+UanTxMode OwnMode(const Ptr<UanPhy>& phy,
+                  const Deployment& deployment,
+                  const Modem& modem,
+                  Duration echoes = {});
 
 /// What a transducer adds to each signal, by its default.
 double RxGainDb();

@@ -155,11 +155,11 @@ AcousticChannelFor(const std::shared_ptr<LivePaths>& paths,
 
 /// Rounds down, so that no frame outlasts its turn.
 std::function<uint32_t(uint32_t, const UanTxMode&)>
-BytesOnAir(const Deployment& deployment, const Modem& modem, bool ownMode)
+BytesOnAir(const Deployment& deployment, const Modem& modem, bool fine)
 {
     return [overhead = deployment.overhead,
             rate = BitRateOf(deployment, modem),
-            fine = ownMode && NeedsFineMode(deployment)](uint32_t bytes, const UanTxMode& mode) {
+            fine](uint32_t bytes, const UanTxMode& mode) {
         if (!fine && overhead.count() == 0)
         {
             return bytes;
@@ -204,8 +204,10 @@ InstallAcoustic(const NodeContainer& nodes,
         phys.push_back(MakeAcousticPhy(deployment, parts));
     }
     const std::optional<uint32_t> usersMode = UsersMode(phys[0], deployment, modem, parts);
+    // The user's channel has its own idea of echoes.
+    const Duration echoes = parts.channel ? Duration{} : LongestSpread(deployment);
     const UanTxMode mode =
-        usersMode ? phys[0]->GetMode(*usersMode) : OwnMode(phys[0], deployment, modem);
+        usersMode ? phys[0]->GetMode(*usersMode) : OwnMode(phys[0], deployment, modem, echoes);
     NS_LOG_INFO(nodes.GetN() << " modems in the mode " << mode.GetName());
     for (uint32_t other = usersMode.value_or(0) + 1; usersMode && other < phys[0]->GetNModes();
          ++other)
@@ -219,10 +221,11 @@ InstallAcoustic(const NodeContainer& nodes,
     UanModesList modes;
     modes.AppendMode(mode);
     const Ptr<UanChannel> channel = AcousticChannelFor(paths, mode, parts);
-    const auto network = std::make_shared<ModemTransducer::Network>(
-        ModemTransducer::Network{paths,
-                                 BytesOnAir(deployment, modem, !usersMode),
-                                 parts.stated.has_value()});
+    const auto network = std::make_shared<ModemTransducer::Network>(ModemTransducer::Network{
+        paths,
+        BytesOnAir(deployment, modem, !usersMode && NeedsFineMode(deployment, echoes)),
+        parts.stated.has_value(),
+        !parts.channel});
     transceivers.SetOffTest([phys](uint32_t node) { return IsSwitchedOff(*phys[node]); });
     NetDeviceContainer devices;
     for (uint32_t node = 0; node < nodes.GetN(); ++node)

@@ -2,6 +2,7 @@
 
 #include "medium/radio-band.h"
 
+#include "core/stated-limits.h"
 #include "deployment/modem.h"
 #include "deployment/propagation.h"
 #include "mac/compat.h"
@@ -237,9 +238,16 @@ RadioBand::Hear(uint32_t node, const Ptr<SpectrumSignalParameters>& signal)
         heard = Create<SpectrumSignalParameters>();
     }
     heard->duration = signal->duration;
+    // The user's channel has its own idea of echoes.
+    if (serial != 0 && !m_usersChannel)
+    {
+        const Duration spread =
+            SpreadOn(m_paths->GetDeployment(), transceivers.PairOf(serial, node));
+        heard->duration += ToTime(spread / TICK * TICK);
+    }
     heard->txPhy = signal->txPhy;
     heard->psd = Create<SpectrumValue>(*m_noise * level);
-    transceivers.NotifySignal(node, serial, signal->duration, level, [this] {
+    transceivers.NotifySignal(node, serial, heard->duration, level, [this] {
         // Any overlap can cost a stock PHY its lock, and on our channel all signals reach it.
         return m_stock ? Transceivers::Sensitivity{1, 1e-30}
                        : Transceivers::Sensitivity{1, m_threshold};

@@ -187,7 +187,8 @@ UsesStockPhy(const Deployment& deployment, const Parts& parts)
            (!parts.channel && deployment.interference.model != Interference::Model::SINR &&
             !deployment.pathsHaveGains && deployment.linkDetails.empty() &&
             !deployment.shortestPacket && !deployment.exactBitRate &&
-            deployment.overhead.count() == 0 && deployment.turnaround.count() == 0);
+            deployment.overhead.count() == 0 && deployment.turnaround.count() == 0 &&
+            LongestSpread(deployment).count() == 0);
 }
 
 Ptr<SpectrumChannel>

@@ -89,6 +89,8 @@ class Transceivers
                       const std::function<Sensitivity()>& sensitivity);
     /// \return the frame's serial number, or zero if it is not of this network
     uint64_t SerialOf(const Packet& frame) const;
+    /// The way of the transmission with this serial number to a node that hears it.
+    Link PairOf(uint64_t serial, uint32_t receiver) const;
 
     /**
      * Follows the sender's latest transmission to the receiver. If it has not arrived `patience`
@@ -146,7 +148,6 @@ class Transceivers
         std::vector<Arrival> arrivals;
     };
 
-    Link PairOf(uint64_t serial, uint32_t receiver) const;
     Arrival* Find(uint32_t node, uint64_t serial);
     void Release(uint32_t node, uint64_t serial);
     void Close(uint32_t node, uint64_t serial);

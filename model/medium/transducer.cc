@@ -2,6 +2,8 @@
 
 #include "medium/transducer.h"
 
+#include "core/integers.h"
+#include "core/stated-limits.h"
 #include "deployment/propagation.h"
 #include "mac/slot-header.h"
 #include "medium/acoustic-phy.h"
@@ -32,6 +34,18 @@ Time
 UanAirTime(uint32_t bytes, const UanTxMode& mode)
 {
     return Seconds(bytes * 8.0 / mode.GetDataRateBps());
+}
+
+/// Replaces the frame by a longer stand-in with the same tag.
+void
+Lengthen(Packet& frame, uint32_t moreBytes)
+{
+    const uint64_t bytes = uint64_t{frame.GetSize()} + moreBytes;
+    RequireAtMost(bytes, INT32_MAX, "steps of time in one acoustic frame and its echoes");
+    FrameTag tag;
+    frame.PeekPacketTag(tag);
+    frame = Packet(bytes);
+    frame.AddPacketTag(tag);
 }
 
 /// A PHY's own error model, and after it the losses that the deployment states.
@@ -213,6 +227,38 @@ ModemTransducer::AddStatedLosses()
     }
 }
 
+/// Null if the frame itself has crossed the channel.
+Ptr<const Packet>
+ModemTransducer::TakeReplacedFrame(uint64_t serial)
+{
+    const auto found = m_network->replaced.find(serial);
+    if (found == m_network->replaced.end())
+    {
+        return nullptr;
+    }
+    const Ptr<const Packet> frame = found->second.frame;
+    if (--found->second.toArrive == 0)
+    {
+        m_network->replaced.erase(found);
+    }
+    return frame;
+}
+
+/// Rounds down, so that no echo outlasts the time that a plan keeps clear.
+uint32_t
+ModemTransducer::BytesOfEchoes(uint64_t serial, const UanTxMode& mode) const
+{
+    if (!m_network->addsEchoes || serial == 0)
+    {
+        return 0;
+    }
+    LivePaths& paths = *m_network->paths;
+    const Duration spread =
+        SpreadOn(paths.GetDeployment(), paths.GetTransceivers().PairOf(serial, m_node));
+    const Wide bytes = Wide{spread.count()} * mode.GetDataRateBps() / (Wide{8} * std::pico::den);
+    return static_cast<uint32_t>(std::min<Wide>(bytes, UINT32_MAX));
+}
+
 void
 ModemTransducer::Receive(Ptr<Packet> frame, double powerDb, UanTxMode mode, UanPdp profile)
 {
@@ -222,6 +268,15 @@ ModemTransducer::Receive(Ptr<Packet> frame, double powerDb, UanTxMode mode, UanP
         AddStatedLosses();
     }
     const uint64_t serial = transceivers.SerialOf(*frame);
+    Ptr<const Packet> original = TakeReplacedFrame(serial);
+    if (const uint32_t echoes = BytesOfEchoes(serial, mode); echoes > 0)
+    {
+        if (!original)
+        {
+            original = frame->Copy();
+        }
+        Lengthen(*frame, echoes);
+    }
     transceivers.NotifySignal(m_node,
                               serial,
                               UanAirTime(frame->GetSize(), mode),
@@ -231,19 +286,11 @@ ModemTransducer::Receive(Ptr<Packet> frame, double powerDb, UanTxMode mode, UanP
                                       FromDb(NoiseInBandDb(*GetChannel(), mode)),
                                       FromDb(GetPhyList().front()->GetRxThresholdDb())};
                               });
-    const auto found = m_network->replaced.find(serial);
-    if (found == m_network->replaced.end())
-    {
-        UanTransducerHd::Receive(frame, powerDb, mode, profile);
-        return;
-    }
-    const Ptr<const Packet> original = found->second.frame;
-    if (--found->second.toArrive == 0)
-    {
-        m_network->replaced.erase(found);
-    }
     ShowingFrame(frame, original, [&] { UanTransducerHd::Receive(frame, powerDb, mode, profile); });
-    *frame = *original;
+    if (original)
+    {
+        *frame = *original;
+    }
 }
 
 } // namespace ns3::delaysched

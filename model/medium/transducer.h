@@ -20,6 +20,9 @@ namespace ns3::delaysched
  * listens, a stand-in crosses the channel: it has the size that gives the true time, and ns-3's
  * common header with an address that nobody has. The frame takes its place again as soon as a PHY
  * of this network has read that size, so error models, MACs and all traces see the frame.
+ *
+ * Echoes use the same means. Each receiver gets a stand-in that is longer by its path's spread, so
+ * for that time the signal disturbs others and can be disturbed, as the checker has it.
  */
 class ModemTransducer : public UanTransducerHd
 {
@@ -37,6 +40,7 @@ class ModemTransducer : public UanTransducerHd
         /// The bytes that last as long in this mode as a frame of so many bytes is to last.
         std::function<uint32_t(uint32_t, const UanTxMode&)> bytesOnAir;
         bool traced = false; ///< a script may listen to the PHYs' traces
+        bool addsEchoes = false;
         std::unordered_map<uint64_t, Replaced> replaced{}; ///< by serial number
     };
 
@@ -58,6 +62,8 @@ class ModemTransducer : public UanTransducerHd
 
     std::optional<Mac8Address> AddressThatStrangersIgnore() const;
     void AddStatedLosses();
+    Ptr<const Packet> TakeReplacedFrame(uint64_t serial);
+    uint32_t BytesOfEchoes(uint64_t serial, const UanTxMode& mode) const;
     void ShowingFrame(const Ptr<Packet>& standIn,
                       const Ptr<const Packet>& frame,
                       const std::function<void()>& readSize);

@@ -33,6 +33,7 @@ KeysOf(const Arguments& arguments)
     for (const auto& [option, key] : {std::pair("--slot", "--slot"),
                                       {"--margin", "--margin"},
                                       {"--turnaround", "--turnaround"},
+                                      {"--spread", "--spread"},
                                       {"--loss-spell", "--loss-spell"},
                                       {"--overhead", "modem.overhead"}})
     {

@@ -45,6 +45,7 @@ const Options READING{
     {"--payload", "BYTES", "bytes per packet, without the MAC's header"},
     {"--overhead", "TIME", "time on air besides the bits, such as a preamble"},
     {"--turnaround", "TIME", "least time at a node between receiving its packet and sending"},
+    {"--spread", "TIME", "how long echoes last, on each path that states none of its own"},
     {"--uncertainty",
      "KEY=VALUE,...",
      "how far the truth may be off: position=25m,speed=15,clock=2ms; also delay and motion",

@@ -48,8 +48,10 @@ TakeSpreads(const PairTable& table, const SheetColumn& column, Deployment& site)
 {
     PairValues spreads =
         MediansIn(table, column, [](double seconds) { return ToSeconds(FromSeconds(seconds)); });
+    site.statedSpreads.assign(table.NodeCount(), std::vector<bool>(table.NodeCount()));
     for (const PairSample& spread : spreads.All())
     {
+        site.statedSpreads[spread.pair.sender][spread.pair.receiver] = true;
         site.paths[spread.pair.sender][spread.pair.receiver].spread = FromSeconds(spread.value);
     }
     return spreads;

@@ -171,6 +171,7 @@ ScenarioKeys()
         {"packet", SetPacket},
         {"margin", [](To to) { to.site.margin = to.Time(); }},
         {"turnaround", [](To to) { to.site.turnaround = to.Time(); }},
+        {"spread", [](To to) { to.site.spread = to.Time(); }},
         {"modem.bit_rate",
          [](To to) { At(to.place, [&, rate = to.Fraction()] { SetBitRate(to.site, rate); }); }},
         {"modem.payload_bytes",
