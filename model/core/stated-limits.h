@@ -12,6 +12,8 @@ namespace ns3::delaysched
 
 // Every limit here is listed in doc/limits.md.
 constexpr size_t MAX_NODES = 5000;
+/// With a file of paths or deliveries, in which every pair takes memory.
+constexpr size_t MAX_TABLE_NODES = 1000;
 constexpr size_t MAX_LINKS = 10000;
 constexpr size_t MAX_FLOWS = 2500;
 constexpr size_t MAX_SIMULATED_NODES = 254;

@@ -116,6 +116,20 @@ DeclaredEncodingOf(const std::string& bytes)
     return decoded.whole && decoded.text.rfind(match[0], 0) == 0 ? encoding : "";
 }
 
+/// Fortran begins with the length of a short record, which newer files fill with '2D' or '3D'.
+bool
+IsBinaryArrivals(const std::string& path, const std::string& bytes)
+{
+    constexpr size_t LENGTH_BYTES = 4;
+    if (bytes.size() < 2 * LENGTH_BYTES || bytes.compare(1, 3, "\0\0\0", 3) != 0)
+    {
+        return false;
+    }
+    const std::string record = bytes.substr(LENGTH_BYTES, LENGTH_BYTES);
+    return record == "'2D'" || record == "'3D'" ||
+           std::filesystem::path(path).extension() == ".arr";
+}
+
 std::string
 WithLineFeeds(std::string text)
 {
@@ -163,6 +177,12 @@ ReadText(const std::string& path, Reading& reading)
     if (bytes.compare(0, 4, "PK\3\4") == 0)
     {
         throw NotText(path, "is a workbook or an archive; save the sheet as CSV");
+    }
+    if (IsBinaryArrivals(path, bytes))
+    {
+        throw InputError(
+            path +
+            ": holds Bellhop's binary arrivals; only the ASCII ones of the run type A can be read");
     }
     std::string encoding = WideEncodingOf(bytes);
     // netCDF, HDF5, shapefiles and the like

@@ -12,9 +12,6 @@ namespace ns3::delaysched
 namespace
 {
 
-/// Every pair of nodes takes memory, whether it has a row or not.
-constexpr size_t MAX_TABLE_NODES = 1000;
-
 /// In order of name, with 9 before 10.
 Strings
 NodesInRows(const Sheet& sheet, const SheetColumns& ends)

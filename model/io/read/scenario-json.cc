@@ -2,6 +2,8 @@
 
 #include "io/read/scenario-json.h"
 
+#include "io/read/arrival-paths.h"
+#include "io/read/arrivals-file.h"
 #include "io/read/channel-table.h"
 #include "io/read/delay-matrix.h"
 #include "io/read/position-file.h"
@@ -140,6 +142,20 @@ ReadLinkList(const JsonValue& list, Deployment& deployment)
     }
 }
 
+void
+ReadChannel(const InputFile& file, const DelayKeys& keys, Deployment& site)
+{
+    if (!IsArrivalsFile(file))
+    {
+        ReadChannelTable(file, keys, site);
+        return;
+    }
+    REFUSE_IF(!keys.unit.empty() || keys.roundTrips.has_value(),
+              "Bellhop's arrivals are one way and in seconds, so they take neither delay_unit nor "
+              "round_trips");
+    ReadArrivalPaths(file, site);
+}
+
 Deployment
 ReadDeploymentForm(const InputFile& file, const JsonValue& root)
 {
@@ -179,11 +195,7 @@ ReadDeploymentForm(const InputFile& file, const JsonValue& root)
     }
     if (root.Has("channel"))
     {
-        WithFile(file.Beside(root["channel"].Text()),
-                 file.reading,
-                 ReadChannelTable,
-                 delayKeys,
-                 site);
+        WithFile(file.Beside(root["channel"].Text()), file.reading, ReadChannel, delayKeys, site);
     }
     if (root.Has("links") && !root["links"].raw.is_string())
     {

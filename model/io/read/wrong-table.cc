@@ -2,6 +2,7 @@
 
 #include "io/read/wrong-table.h"
 
+#include "io/read/arrivals-file.h"
 #include "io/read/matrix-layout.h"
 #include "io/read/numbers.h"
 
@@ -115,6 +116,9 @@ RefuseOtherContent(const InputFile& file, Content expected)
         return "the key '" + key + "' of a scenario, as in {\"" + key + "\": \"" +
                std::filesystem::path(file.path).filename().string() + "\"}";
     };
+    REFUSE_IF(IsArrivalsFile(file),
+              "holds Bellhop's arrivals, which go under " + under("channel") +
+                  ", beside the positions under 'nodes'");
     const bool ofPairs = expected == Content::CHANNEL || expected == Content::DELIVERIES;
     REFUSE_IF(!ofPairs && isList("delay"),
               "is a channel table; a list of pairs goes under " + under("channel"));
