@@ -2,6 +2,7 @@
 
 #include "io/read/deliveries.h"
 
+#include "io/read/names.h"
 #include "io/read/value-range.h"
 #include "io/read/wrong-table.h"
 
@@ -161,8 +162,9 @@ IsDeliveryMatrix(const MatrixLayout& matrix)
     }
     if (matrix.FirstValue() > 0 && matrix.header.size() == matrix.width)
     {
-        const Strings columns = matrix.ColumnNames();
-        return any_of(matrix.NodeNames(), [&](auto& name) { return any_of_equal(columns, name); });
+        const Names columns(matrix.ColumnNames());
+        return any_of(matrix.NodeNames(),
+                      [&](auto& name) { return columns.FindAlike(name).has_value(); });
     }
     for (size_t row = 0; row < matrix.rows.size(); ++row)
     {

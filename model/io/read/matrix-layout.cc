@@ -67,6 +67,16 @@ DelimiterOfMatrix(const std::string& text)
     return std::nullopt;
 }
 
+/// Names differ, so cells that are all one unit, or a dash for none, are no names.
+bool
+IsRowOfUnits(const Strings& cells)
+{
+    return cells.size() > 2 && (cells.back() == "-" || IsUnitText(cells.back())) &&
+           std::all_of(cells.begin() + 1, cells.end(), [&](auto& cell) {
+               return cell == cells.back();
+           });
+}
+
 } // namespace
 
 std::vector<CsvRow>
@@ -112,6 +122,11 @@ MatrixLayout::MatrixLayout(const std::string& text, Quantity quantity)
     if (body != rows.begin())
     {
         header = body[-1].fields;
+    }
+    if (body - rows.begin() >= 2 && IsRowOfUnits(header))
+    {
+        m_unit = Replaced(header.back(), {{"(", ""}, {")", ""}, {"-", ""}});
+        header = body[-2].fields;
     }
     rows.erase(rows.begin(), body);
     for (const CsvRow& row : rows)
@@ -177,7 +192,8 @@ MatrixLayout::ColumnNames() const
 std::string
 MatrixLayout::Corner() const
 {
-    return FirstValue() > 0 && header.size() == width ? header[0] : "";
+    const std::string corner = FirstValue() > 0 && header.size() == width ? header[0] : "";
+    return m_unit.empty() ? corner : corner + " (" + m_unit + ")";
 }
 
 bool
@@ -218,11 +234,26 @@ void
 MatrixLayout::SortRowsAsColumns()
 {
     const Names columns(ColumnNames());
-    const auto at = [&](const CsvRow& row) { return columns.Find(row.fields[0]); };
-    if (all_of(rows, at))
+    std::multimap<uint32_t, const CsvRow*> byColumn;
+    for (const CsvRow& row : rows)
     {
-        std::stable_sort(rows.begin(), rows.end(), [&](auto& a, auto& b) { return at(a) < at(b); });
+        std::optional<uint32_t> column = columns.Find(row.fields[0]);
+        if (!column)
+        {
+            column = columns.FindAlike(row.fields[0]);
+        }
+        if (!column)
+        {
+            return;
+        }
+        byColumn.emplace(*column, &row);
     }
+    std::vector<CsvRow> sorted;
+    for (const auto& [column, row] : byColumn)
+    {
+        sorted.push_back(*row);
+    }
+    rows = std::move(sorted);
 }
 
 } // namespace ns3::delaysched

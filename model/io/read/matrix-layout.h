@@ -33,7 +33,7 @@ struct MatrixLayout
     Strings NodeNames() const;
     /// The last cells above the rows: the columns' names, or else a title.
     Strings ColumnNames() const;
-    /// What stands between the names of the rows and those of the columns.
+    /// What stands between the names of the rows and those of the columns, with any unit below.
     std::string Corner() const;
 
     Strings header;           ///< the row above the values
@@ -47,6 +47,7 @@ struct MatrixLayout
     void SortRowsAsColumns();
 
     Quantity m_quantity;
+    std::string m_unit; ///< of a row of units under the header
 };
 
 } // namespace ns3::delaysched

@@ -52,6 +52,15 @@ class Names
         return found;
     }
 
+    /// The first name that differs from this one by no more than a slip, such as its case.
+    std::optional<uint32_t> FindAlike(const std::string& name) const
+    {
+        const std::string folded = Folded(name);
+        const auto like = boost::find_if(m_names, [&](auto& it) { return Folded(it) == folded; });
+        return like == m_names.end() ? std::nullopt
+                                     : std::optional<uint32_t>(like - m_names.begin());
+    }
+
     /// \throws InputError that shows the names
     uint32_t IndexOf(const std::string& name) const
     {
@@ -60,12 +69,10 @@ class Names
         {
             return *index;
         }
-        const auto like =
-            boost::find_if(m_names, [&](auto& it) { return Folded(it) == Folded(name); });
+        const std::optional<uint32_t> like = FindAlike(name);
         throw InputError("unknown " + m_kind + " '" + name + "'; " +
-                         (like != m_names.end()
-                              ? "is it '" + *like + "'?"
-                              : "the scenario has " + Listed(m_names, MOST_NAMES_SHOWN)));
+                         (like ? "is it '" + m_names[*like] + "'?"
+                               : "the scenario has " + Listed(m_names, MOST_NAMES_SHOWN)));
     }
 
     const Strings& All() const

@@ -82,6 +82,9 @@ TEST(RoundTrips, AreHalvedAndSaidToBe)
             ITS_DELAYS)
             << heading;
     }
+    EXPECT_EQ(FieldFile(OF_MATRIX, "rtt,A,B|,(ms),(ms)|A,0,1200|B,1200,0").Delays(),
+              "-, 600ms, 600ms, -");
+    EXPECT_EQ(FieldFile(OF_MATRIX, "rtt,A,B|,-,-|A,0,1.2|B,1.2,0").Delays(), "-, 600ms, 600ms, -");
     for (const std::string heading : {"half_rtt", "rtt/2", "travel_time", "owtt"})
     {
         EXPECT_EQ(FieldFile(OF_CHANNEL,
@@ -225,6 +228,7 @@ TEST(DeliveryTables, AgreeInEveryForm)
           "src,dst,success_rate,per|A,B,1,0.1|A,C,1,0.8|B,C,1,0.3",
           ",A,B,C|A,,0.9,0.2|B,0.9,,0.7|C,0.2,0.7,",
           ",C,A,B|B,70,90,1|A,20,1,90|C,1,20,70",
+          ",c,a,b|A,0.2,,0.9|B,0.7,0.9,|C,,0.2,0.7",
           ",A,B,C|A,,0.9,0.2|B,,,0.7|C,,,",
           ",A,B,C|A,,,|B,0.9,,|C,0.2,0.7,",
           "PER (%);A;B;C|A;0;10;80|B;10;0;30|C;80;30;0",
