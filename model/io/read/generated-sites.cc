@@ -62,16 +62,33 @@ struct SiteName
     }
 };
 
+enum class Shape
+{
+    SQUARE,
+    DISC
+};
+
 /// Uniform in the square of this side, or in the disc of this radius.
 Position
-DrawnPlace(Random& random, double metres, bool inDisc)
+DrawnPlace(Random& random, double metres, Shape shape)
 {
     const auto fraction = [&] { return static_cast<double>(random.Next() >> 11) * 0x1p-53; };
-    const double x = inDisc ? 2 * fraction() - 1 : fraction();
-    const double y = inDisc ? 2 * fraction() - 1 : fraction();
+    if (shape == Shape::SQUARE)
+    {
+        const double x = fraction();
+        const double y = fraction();
+        return {x * metres, y * metres};
+    }
     // By rejection, since sines differ between libraries.
-    return inDisc && x * x + y * y > 1 ? DrawnPlace(random, metres, inDisc)
-                                       : Position{x * metres, y * metres};
+    while (true)
+    {
+        const double x = 2 * fraction() - 1;
+        const double y = 2 * fraction() - 1;
+        if (x * x + y * y <= 1)
+        {
+            return {x * metres, y * metres};
+        }
+    }
 }
 
 } // namespace
@@ -81,10 +98,13 @@ GeneratedSite(const std::string& source, uint64_t seed)
 {
     const SiteName name{source};
     const auto [keys, usage] = name.Form();
-    if (keys.empty() || name.kind == "line:")
+    if (keys.empty())
     {
-        return keys.empty() ? std::nullopt
-                            : std::optional(LineDeployment(name.Count(0), name.Count(1)));
+        return std::nullopt;
+    }
+    if (name.kind == "line:")
+    {
+        return LineDeployment(name.Count(0), name.Count(1));
     }
     const auto [digits, unit] = WithoutUnit(name.Numbers().back(), Quantity::LENGTH);
     const double metres = ReadNumber(digits, ".").value_or(0) * unit.value_or(1);
@@ -106,8 +126,9 @@ GeneratedSite(const std::string& source, uint64_t seed)
     {
         const uint32_t row = node / columns;
         site.nodes.push_back(std::to_string(node + 1));
-        site.positions.push_back(grid ? Position{(node % columns) * metres, row * metres}
-                                      : DrawnPlace(random, metres, star));
+        site.positions.push_back(
+            grid ? Position{(node % columns) * metres, row * metres}
+                 : DrawnPlace(random, metres, star ? Shape::DISC : Shape::SQUARE));
         if (star)
         {
             site.links.push_back({node + 1, 0});

@@ -129,7 +129,8 @@ ReadGeoJson(const InputFile& file)
         }
         // Each of a feature's points gets a copy of its properties, and a number after its name.
         const nlohmann::json properties = PropertiesOf(point.feature);
-        RequireAtMost(bytes += properties.dump().size(), MAX_FILE_BYTES, "bytes of properties");
+        bytes += properties.dump().size();
+        RequireAtMost(bytes, MAX_FILE_BYTES, "bytes of properties");
         for (const auto& [key, value] : properties.items())
         {
             if (value.is_primitive() && !value.is_null())

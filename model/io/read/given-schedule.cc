@@ -16,18 +16,25 @@ namespace
 WrittenSchedule
 ReadAnyForm(const InputFile& file, Deployment& site)
 {
-    const bool json = StartsAsJson(file.text);
-    std::optional<WrittenSchedule> written = json ? std::nullopt : ReadTimetableCsv(file, site);
-    if (!json && !written)
+    if (StartsAsJson(file.text))
     {
-        written = ReadNodeMatrix(file, site);
+        return ReadScheduleJson(file, site);
+    }
+    if (std::optional<WrittenSchedule> timetable = ReadTimetableCsv(file, site))
+    {
+        return std::move(*timetable);
+    }
+    if (std::optional<WrittenSchedule> matrix = ReadNodeMatrix(file, site))
+    {
+        return std::move(*matrix);
     }
     REFUSE_IF(
-        !written && !json && !NamedAsJson(file.path),
+        !NamedAsJson(file.path),
         "line 1: not a schedule. The accepted forms are a JSON object as solve --json prints it, a "
         "table with the columns node, time_s, destination and period_s, or with slot in place of "
         "the times, and a matrix of 0 and 1, or of destinations, with a row per node");
-    return written ? std::move(*written) : ReadScheduleJson(file, site);
+    // The parser says best what is wrong with it.
+    return ReadScheduleJson(file, site);
 }
 
 /// What a file says, set against the site.
@@ -48,6 +55,21 @@ struct Fitting
                   " to choose");
     }
 
+    void TakeSavedTime(const std::optional<Duration>& saved,
+                       std::optional<Duration>& own,
+                       const char* option) const
+    {
+        if (!saved)
+        {
+            return;
+        }
+        if (own && own != saved)
+        {
+            WarnOfTime("", *saved, *own, option);
+        }
+        own = saved;
+    }
+
     /// By which the plan is routed and scored.
     SolveOptions Options() const
     {
@@ -64,15 +86,13 @@ struct Fitting
         const ScheduleFile& rows = written.file;
         RequireRowsFor(rows, LinkNames(site));
         const bool packetIsFixed = chosen.packet || (site.modem && !site.shortestPacket);
-        for (const auto& [option, saved, time] :
-             {std::tuple("--slot", chosen.slot ? std::nullopt : rows.slot, &site.slot),
-              {"--packet", packetIsFixed ? std::nullopt : rows.packet, &site.packet}})
+        if (!chosen.slot)
         {
-            if (saved && *time && *time != saved)
-            {
-                WarnOfTime("", *saved, **time, option);
-            }
-            *time = saved ? saved : *time;
+            TakeSavedTime(rows.slot, site.slot, "--slot");
+        }
+        if (!packetIsFixed)
+        {
+            TakeSavedTime(rows.packet, site.packet, "--packet");
         }
         site.shortestPacket.reset();
         const Timing timing = site.slot && site.packet
@@ -116,12 +136,16 @@ struct Fitting
                       place + ": the length of " + FormatDuration(*stated) + " is too short for " +
                           NameOfLink(site, link) + ", which needs " +
                           FormatDuration(own.value_or(MIN_PACKET)));
-            common = stated || own || common ? common : At(place, [&] { return CommonLength(); });
+            if (!stated && !own && !common)
+            {
+                common = At(place, [&] { return CommonLength(); });
+            }
             const Duration length = stated.value_or(own.value_or(common.value_or(Duration{})));
             const Duration longest = site.packet.value_or(length);
             const bool fits = length <= longest && length >= site.shortestPacket.value_or(longest);
-            if (!own && site.packet && !fits && !std::exchange(warned, true))
+            if (!own && site.packet && !fits && !warned)
             {
+                warned = true;
                 WarnOfTime(place + ": ", length, longest, "--packet");
             }
             if (links.size() > 1)

@@ -25,28 +25,41 @@ struct Outgoing
                               (node ? all.site.nodes[*node] : to.substr(to[0] == '\'' ? 1 : 0)));
     }
 
-    uint32_t To(const std::string& destination) const
+    /// One name, or several with +, commas, semicolons or else spaces between them.
+    std::set<uint32_t> NodesIn(const std::string& destination) const
     {
-        const bool single = all.nodes.Find(destination).has_value();
-        const bool toAll = !single && IsOneOf(Lowered(destination), "*|all|broadcast");
-        REFUSE_IF(destination.empty() && links.size() != 1,
-                  "the destination is missing; " + List());
-        if (const auto link = destination.empty() ? links[0] : Exactly(toAll ? "*" : destination))
+        if (const std::optional<uint32_t> node = all.nodes.Find(destination))
         {
-            return *link;
+            return {*node};
         }
         const char* space = HasAnyOf(destination, "+,;") ? " " : "+";
         const std::string list =
             Replaced(Trimmed(destination), {{",", "+"}, {";", "+"}, {" ", space}});
-        std::set<uint32_t> receivers;
-        for (const CsvRow& row :
-             single ? std::vector<CsvRow>{{1, {destination}}} : SplitCsv(toAll ? "" : list, '+'))
+        std::set<uint32_t> nodes;
+        for (const CsvRow& row : SplitCsv(list, '+'))
         {
             for (const std::string& receiver : row.fields)
             {
-                receivers.insert(all.nodes.IndexOf(receiver));
+                nodes.insert(all.nodes.IndexOf(receiver));
             }
         }
+        return nodes;
+    }
+
+    uint32_t To(const std::string& destination) const
+    {
+        if (destination.empty())
+        {
+            REFUSE_IF(links.size() != 1, "the destination is missing; " + List());
+            return links[0];
+        }
+        const bool toAll =
+            !all.nodes.Find(destination) && IsOneOf(Lowered(destination), "*|all|broadcast");
+        if (const std::optional<uint32_t> link = Exactly(toAll ? "*" : destination))
+        {
+            return *link;
+        }
+        const std::set<uint32_t> receivers = toAll ? std::set<uint32_t>() : NodesIn(destination);
         const auto found = boost::find_if(links, [&](uint32_t link) {
             const std::vector<uint32_t> own = ReceiversOf(all.site, link);
             return toAll ? own.size() + 1 == all.site.nodes.size()

@@ -21,7 +21,11 @@ BitIn(const std::string& cell)
     const bool decimal = cell.find_first_of(".,eE") == 1;
     const double number = decimal ? ReadNumber(Replaced(cell, {{",", "."}}), ".").value_or(-1) : -1;
     const std::string word = Lowered(cell);
-    return number == 1 || word == "true" ? '1' : (number == 0 || word == "false" ? '0' : '\0');
+    if (number == 1 || word == "true")
+    {
+        return '1';
+    }
+    return number == 0 || word == "false" ? '0' : '\0';
 }
 
 /// One bit, or a run of them.
@@ -134,13 +138,14 @@ class NodeMatrix
                   LineOf(m_rows.back()) + ": the matrix has " + std::to_string(m_rows.size()) +
                       " rows, but the scenario has " + std::to_string(count) +
                       " nodes; it needs a row per node and a column per slot");
-        if (m_named)
+        return m_named ? NodesNamedInRows() : nodes;
+    }
+
+    std::vector<uint32_t> NodesNamedInRows() const
+    {
+        std::vector<uint32_t> nodes;
+        for (const CsvRow& row : m_rows)
         {
-            nodes.clear();
-        }
-        while (nodes.size() < m_rows.size())
-        {
-            const CsvRow& row = m_rows[nodes.size()];
             const uint32_t node = At(LineOf(row), [&] { return m_nodes.IndexOf(row.fields[0]); });
             REFUSE_IF(any_of_equal(nodes, node),
                       LineOf(row) + ": a second row for '" + row.fields[0] + "'");

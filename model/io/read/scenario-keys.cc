@@ -298,10 +298,11 @@ SetUncertainty(Uncertainty& uncertainty, const std::string& list)
     holder.uncertainty = uncertainty;
     Reading reading;
     std::set<std::string> seen;
-    for (size_t start = 0, end = 0; end < list.size() || start == 0; start = end + 1)
+    for (size_t start = 0; start <= list.size();)
     {
-        end = std::min(list.size(), list.find(',', start));
+        const size_t end = std::min(list.size(), list.find(',', start));
         const std::string item = list.substr(start, end - start);
+        start = end + 1;
         const size_t equals = item.find('=');
         const std::string key = Trimmed(item.substr(0, equals));
         REFUSE_IF(equals == std::string::npos,

@@ -111,27 +111,45 @@ ChecksumOfRows(const JsonValue& root)
     return ChecksumOf(timetable, TextsIn(root["links"].Items()));
 }
 
-/// Whether the rows count, and whether the timetable does. Of two that differ, the edited one does.
-std::pair<bool, bool>
+/// The form in which a file holds its schedule.
+enum class Counting
+{
+    ROWS,
+    TIMETABLE,
+    BOTH ///< they agree
+};
+
+/// Of two forms that differ, the edited one counts.
+Counting
 WhichCounts(const InputFile& file, const JsonValue& root)
 {
     REFUSE_IF(!root.Has("schedule") && !root.Has("timetable"),
               "has neither the key 'schedule' nor 'timetable'");
-    const bool both = root.Has("schedule") && root.Has("timetable");
-    const std::string ofRows = both ? ChecksumOfRows(root) : "";
-    const std::string ofTimetable = both ? ChecksumOfTimetable(root) : "";
+    if (!root.Has("timetable"))
+    {
+        return Counting::ROWS;
+    }
+    if (!root.Has("schedule"))
+    {
+        return Counting::TIMETABLE;
+    }
+    const std::string ofRows = ChecksumOfRows(root);
+    const std::string ofTimetable = ChecksumOfTimetable(root);
     if (ofRows == ofTimetable)
     {
-        return {root.Has("schedule"), root.Has("timetable")};
+        return Counting::BOTH;
     }
     const std::string saved = root.Has("checksum") ? root["checksum"].Text() : "none";
+    if (ofRows == saved)
+    {
+        file.Warn("'timetable' or its period was edited, so it counts, and 'schedule' does not");
+        return Counting::TIMETABLE;
+    }
     REFUSE_IF(
-        ofRows != saved && ofTimetable != saved,
+        ofTimetable != saved,
         "'schedule' and 'timetable' differ, and nothing shows which is meant; delete the other");
-    file.Warn(ofRows == saved
-                  ? "'timetable' or its period was edited, so it counts, and 'schedule' does not"
-                  : "'schedule' or its grid was edited, so it counts, and 'timetable' does not");
-    return {ofRows != saved, ofRows == saved};
+    file.Warn("'schedule' or its grid was edited, so it counts, and 'timetable' does not");
+    return Counting::ROWS;
 }
 
 WrittenSchedule
@@ -181,7 +199,8 @@ TakeConditions(const JsonValue& root, Deployment& deployment, Reading& reading)
     {
         if (root.States(key) && !stated && root[key].raw != false)
         {
-            keys[taken.emplace_back(key)] = root[key].raw;
+            keys[key] = root[key].raw;
+            taken.emplace_back(key);
         }
     }
     ReadKeys({keys}, "", deployment, reading);
@@ -191,11 +210,12 @@ TakeConditions(const JsonValue& root, Deployment& deployment, Reading& reading)
         deployment.packet = SecondsIn(root, "packet_s").value_or(deployment.packet.value());
         deployment.modem->payloadBytes = 0;
     }
-    if (!taken.empty())
+    if (taken.empty())
     {
-        deployment = Completed(std::move(deployment));
+        return "";
     }
-    return taken.empty() ? "" : ", with the file's " + Listed(taken);
+    deployment = Completed(std::move(deployment));
+    return ", with the file's " + Listed(taken);
 }
 
 } // namespace
@@ -205,15 +225,17 @@ ReadScheduleJson(const InputFile& file, Deployment& deployment)
 {
     const nlohmann::json document = ParseJson(file.text);
     const JsonValue root{document};
-    const auto [rows, timetable] = WhichCounts(file, root);
+    const Counting counting = WhichCounts(file, root);
     const std::string conditions = TakeConditions(root, deployment, file.reading);
     // Free lengths have no grid.
-    const bool byRows = rows && !(timetable && deployment.shortestPacket);
+    const bool byRows =
+        counting == Counting::ROWS || (counting == Counting::BOTH && !deployment.shortestPacket);
     WrittenSchedule written =
         byRows ? WrittenSchedule{GridIn(root), {}} : TurnsIn(root, deployment);
     written.form = (byRows ? "a row per link" : "a timetable with times in s") + conditions;
     written.delayAware =
-        rows || (!root.Has("schedule") && root.Has("kind") && document["kind"] == "delay-aware");
+        counting != Counting::TIMETABLE ||
+        (!root.Has("schedule") && root.Has("kind") && document["kind"] == "delay-aware");
     for (const Objective objective : {Objective::SUM, Objective::PROPORTIONAL, Objective::DELAY})
     {
         if (root.Has("objective") && document["objective"] == NameOf(objective))
@@ -231,7 +253,7 @@ LoadSchedule(const std::string& path)
     return WithFile(path, reading, [](const InputFile& file) {
         const nlohmann::json document = ParseJson(file.text);
         REFUSE_IF(
-            !WhichCounts(file, {document}).first,
+            WhichCounts(file, {document}) == Counting::TIMETABLE,
             "its timetable counts, which has no grid and needs a deployment; LoadPlan reads it");
         return GridIn({document});
     });

@@ -117,8 +117,12 @@ ReadTimetableCsv(const InputFile& file, const Deployment& site)
                       FormatDuration(*written.period) + " above");
         REFUSE_IF(period == Duration::zero(),
                   LineOf(row) + ": the period must be longer than zero");
-        written.period = period ? period : written.period;
-        origin = std::min(origin, written.turns.emplace_back(cells.Turn(directory)).start);
+        if (period)
+        {
+            written.period = period;
+        }
+        written.turns.push_back(cells.Turn(directory));
+        origin = std::min(origin, written.turns.back().start);
         last = std::max(last, written.turns.back().start);
     }
     for (WrittenTurn& turn : written.turns)
@@ -127,11 +131,12 @@ ReadTimetableCsv(const InputFile& file, const Deployment& site)
     }
     if (slot)
     {
-        written.form =
-            "a timetable of slots, counted from " + std::to_string(origin / *slot) +
-            (written.period ? ""
-                            : ", which repeats after its last slot as it has no column 'period'");
-        written.period = written.period.value_or(last - origin + *slot);
+        written.form = "a timetable of slots, counted from " + std::to_string(origin / *slot);
+        if (!written.period)
+        {
+            written.form += ", which repeats after its last slot as it has no column 'period'";
+            written.period = last - origin + *slot;
+        }
     }
     REFUSE_IF(!written.period,
               LineOf(sheet->rows[0]) + ": no value for '" + columns.at("period").heading + "'");
