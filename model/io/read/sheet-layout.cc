@@ -6,6 +6,7 @@
 #include "io/read/sheet-layout.h"
 
 #include "io/read/size-limits.h"
+#include "io/read/spaced-cells.h"
 
 namespace ns3::delaysched
 {
@@ -43,115 +44,6 @@ bool
 HasNumbers(const CsvRow& row, const SheetColumns& columns)
 {
     return all_of(columns, [&](const SheetColumn& column) { return HasDigits(column.In(row)); });
-}
-
-/// Rejoin then joins all that belong together.
-constexpr size_t AS_FEW_AS_CAN_BE = 0;
-
-/// From the right, joins each field to the one before it if it belongs there, until they are few.
-template <typename Belongs>
-void
-Rejoin(Strings& fields, size_t few, const Belongs& belongs)
-{
-    for (size_t end = std::min(fields.size(), MOST_HEADINGS); end > 1 && fields.size() > few; --end)
-    {
-        const size_t index = end - 1;
-        if (belongs(fields[index], index))
-        {
-            fields[index - 1] += " " + fields[index];
-            fields.erase(fields.begin() + index);
-        }
-    }
-}
-
-/// Such as 30.36' or N.
-bool
-ContinuesAnAngle(const std::string& cell)
-{
-    const std::string plain = WithPlainMarks(cell);
-    return (HasAnyOf(plain, "'\"") && plain.find("°") == std::string::npos) ||
-           IsOneOf(plain, "N|S|E|W");
-}
-
-bool
-EndsInHemisphere(const std::string& cell)
-{
-    return MadeOf(cell.substr(0, cell.size() - 1), "0123456789. ") &&
-           HasAnyOf(cell.substr(cell.size() - 1), "NSEW");
-}
-
-/// Without marks, as in 43 30.36 N, each angle has as many numbers as make the row fit.
-Strings
-WithUnmarkedAnglesJoined(Strings fields, size_t width)
-{
-    const size_t numbers = fields.size() > width ? (fields.size() - width) / 2 : 0;
-    if (numbers == 0 || numbers > 2)
-    {
-        return fields;
-    }
-    size_t missing = 0;
-    Rejoin(fields, AS_FEW_AS_CAN_BE, [&](const std::string& cell, size_t index) {
-        // The cell that a join leaves is looked at next, and ends the angle.
-        if (missing > 0)
-        {
-            --missing;
-        }
-        else if (EndsInHemisphere(cell) && index >= numbers)
-        {
-            missing = numbers;
-        }
-        return missing > 0;
-    });
-    return fields;
-}
-
-/// Rejoins what single spaces cut apart in 43° 30.36' N, and drops a comment at the end.
-void
-MendCells(Strings& fields, const SheetColumns& columns)
-{
-    const size_t width = columns.size();
-    if (fields.size() <= width)
-    {
-        return;
-    }
-    fields.erase(std::find_if(fields.begin() + width, fields.end(), CommentMarkLength),
-                 fields.end());
-    if (fields.size() == width)
-    {
-        return;
-    }
-    Strings joined = fields;
-    Rejoin(joined, AS_FEW_AS_CAN_BE, [](auto& cell, size_t) { return ContinuesAnAngle(cell); });
-    const Strings whole = WithUnmarkedAnglesJoined(joined, width);
-    // A name that swallowed such numbers would shift the values after it.
-    const auto sound = [&](auto& it) {
-        return it.role != "name" || any_of_equal(joined, whole[it.index]);
-    };
-    if (whole.size() == width && all_of(columns, sound))
-    {
-        fields = whole;
-    }
-}
-
-/// With one space for each single one between cells, and `delimiter` for each wider gap.
-std::string
-WithGapsMarked(const std::string& text, char delimiter)
-{
-    std::string marked;
-    for (size_t gap = 0; gap < text.size();)
-    {
-        const size_t word = std::min(text.size(), text.find_first_not_of(" \t", gap));
-        const bool opensLine = gap == 0 || text[gap - 1] == '\n';
-        const bool endsLine = word == text.size() || text[word] == '\n';
-        if (word > gap && !opensLine && !endsLine)
-        {
-            const bool wide = word > gap + 1 || text[gap] == '\t';
-            marked += wide ? delimiter : ' ';
-        }
-        marked.append(text, word, 1);
-        gap = word + 1;
-    }
-    return marked;
 }
 
 /// What speaks for a row as the header, the weightiest first.
