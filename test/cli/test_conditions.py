@@ -27,6 +27,14 @@ class Sea(CommandTest):
         self.assertRegex(result.stdout, r"\d->\d .* collides at receiver \d with \d->\d ")
         self.assertIn("within the uncertainty", result.stderr)
 
+    def test_echoes_are_named_and_a_spread_of_zero_is_none(self) -> None:
+        plain = self.run_program("compare", *SITE).stdout
+        self.assertEqual(self.run_program("compare", *SITE, "--spread", "0").stdout, plain)
+        echoing = self.run_program("compare", *SITE, "--spread", "50ms").stdout
+        self.assertRegex(echoing, r"\nspread +50 ms\n")
+        saved = self.write("plan.json", self.json_of("solve", *SITE))
+        self.run_program("verify", *SITE, saved, "--spread", "50ms", status=1)
+
     def test_verify_names_the_repetition_that_comes_nearest(self) -> None:
         # B sends 10 ms after A's packet has passed, in the next period. That is 15 m of water.
         (self.folder / "t.csv").write_text("node,time_s,period_s\nA,3.7,4\nB,0.11,4\n")

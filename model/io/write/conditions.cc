@@ -122,7 +122,9 @@ SettingInWords(const RunConditions& conditions)
                                       : "a " + setting + " with " + uncertainty;
     };
     const std::string losses = LossesInWords(deployment);
-    return "In " + named(SimulatedUncertaintyInWords(conditions)) +
+    const std::string echoes =
+        deployment.spread.count() > 0 ? ", with echoes of " + ReadableTime(deployment.spread) : "";
+    return "In " + named(SimulatedUncertaintyInWords(conditions)) + echoes +
            (conditions.actual ? ", with plans for " + named(UncertaintyInWords(deployment)) : "") +
            (losses.empty() ? "" : " (" + losses + ")");
 }

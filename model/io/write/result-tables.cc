@@ -281,6 +281,10 @@ void
 AddConditions(const Deployment& deployment, Table& table)
 {
     table.rows.push_back({NameOfSetting(deployment), UncertaintyInWords(deployment)});
+    if (deployment.spread.count() > 0)
+    {
+        table.rows.push_back({"spread", ReadableTime(deployment.spread)});
+    }
     if (const std::string losses = LossesInWords(deployment); !losses.empty())
     {
         table.rows.push_back({"losses", losses});
