@@ -3,14 +3,17 @@
 #include "io/text-files.h"
 
 #include "core/stated-limits.h"
+#include "io/csv.h"
 
 #include "ns3/delay-sched-io.h"
 
 #include <algorithm>
+#include <cerrno>
 #include <cstring>
 #include <filesystem>
 #include <fstream>
 #include <iconv.h>
+#include <regex>
 #include <unistd.h>
 
 namespace ns3::delaysched
@@ -21,10 +24,22 @@ namespace
 
 constexpr const char* ZERO_BYTE = "a zero byte; this is not a text file";
 
+/// Files are read and decoded in steps of this size, so that no buffer is larger than its text.
+constexpr size_t CHUNK_BYTES = 1 << 16;
+/// Bytes at a file's start in which an XML declaration is looked for.
+constexpr size_t LONGEST_DECLARATION = 200;
+
 InputError
 NotText(const std::string& place, const std::string& cause)
 {
     return InputError{place + ": " + cause + ". " + READABLE_FORMATS};
+}
+
+bool
+IsKnownEncoding(const std::string& encoding)
+{
+    iconv_t converter = iconv_open("UTF-8", encoding.c_str());
+    return reinterpret_cast<intptr_t>(converter) != -1 && iconv_close(converter) == 0;
 }
 
 struct Decoded
@@ -34,21 +49,27 @@ struct Decoded
 };
 
 Decoded
-Decode(std::string bytes, const std::string& encoding)
+Decode(const std::string& bytes, const std::string& encoding)
 {
-    iconv_t converter = iconv_open("UTF-8", encoding.c_str());
-    if (reinterpret_cast<intptr_t>(converter) == -1)
+    if (!IsKnownEncoding(encoding))
     {
         throw InputError("the encoding '" + encoding + "' is unknown");
     }
-    std::string text(3 * bytes.size() + 4, '\0');
-    char* in = bytes.data();
-    char* out = text.data();
+    iconv_t converter = iconv_open("UTF-8", encoding.c_str());
+    std::string text;
+    text.reserve(bytes.size());
+    // iconv only reads through this pointer.
+    char* in = const_cast<char*>(bytes.data());
     size_t inLeft = bytes.size();
-    size_t outLeft = text.size();
-    iconv(converter, &in, &inLeft, &out, &outLeft);
+    std::string chunk(CHUNK_BYTES, '\0');
+    for (bool full = true; full;)
+    {
+        char* out = chunk.data();
+        size_t outLeft = chunk.size();
+        full = iconv(converter, &in, &inLeft, &out, &outLeft) == SIZE_MAX && errno == E2BIG;
+        text.append(chunk, 0, chunk.size() - outLeft);
+    }
     iconv_close(converter);
-    text.resize(text.size() - outLeft);
     return {std::move(text), inLeft == 0};
 }
 
@@ -74,6 +95,41 @@ WideEncodingOf(const std::string& bytes)
                                                                                     : "";
 }
 
+/// What an XML file that is not UTF-8 declares, if its bytes bear that out. Otherwise empty.
+std::string
+DeclaredEncodingOf(const std::string& bytes)
+{
+    static const std::regex declaration(R"(^\s*<\?xml[^>]*encoding\s*=\s*["']([\w.:-]+)["'])");
+    const std::string top = bytes.substr(0, LONGEST_DECLARATION);
+    std::smatch match;
+    if (!std::regex_search(top, match, declaration))
+    {
+        return "";
+    }
+    // Windows gives that name to its own, which has some more letters.
+    const std::string encoding = Lowered(match[1]) == "iso-8859-1" ? "WINDOWS-1252" : match.str(1);
+    if (!IsKnownEncoding(encoding))
+    {
+        return "";
+    }
+    const Decoded decoded = Decode(bytes, encoding);
+    return decoded.whole && decoded.text.rfind(match[0], 0) == 0 ? encoding : "";
+}
+
+/// Fortran begins with the length of a short record, which newer files fill with '2D' or '3D'.
+bool
+IsBinaryArrivals(const std::string& path, const std::string& bytes)
+{
+    constexpr size_t LENGTH_BYTES = 4;
+    if (bytes.size() < 2 * LENGTH_BYTES || bytes.compare(1, 3, "\0\0\0", 3) != 0)
+    {
+        return false;
+    }
+    const std::string record = bytes.substr(LENGTH_BYTES, LENGTH_BYTES);
+    return record == "'2D'" || record == "'3D'" ||
+           std::filesystem::path(path).extension() == ".arr";
+}
+
 std::string
 WithLineFeeds(std::string text)
 {
@@ -92,23 +148,12 @@ WithLineFeeds(std::string text)
 
 } // namespace
 
-void
-WarnOfFirst(const std::string& path, const std::vector<std::string>& cases, Reading& reading)
-{
-    if (!cases.empty())
-    {
-        reading.warnings.push_back(
-            path + ": " + cases[0] +
-            (cases.size() > 1 ? " (and " + std::to_string(cases.size() - 1) + " more)" : ""));
-    }
-}
-
 std::string
 ReadBytes(const std::string& path)
 {
     std::ifstream file(path, std::ios::binary);
     std::string bytes;
-    std::string chunk(1 << 16, '\0');
+    std::string chunk(CHUNK_BYTES, '\0');
     while (file.read(chunk.data(), static_cast<std::streamsize>(chunk.size())).gcount() > 0)
     {
         bytes.append(chunk, 0, file.gcount());
@@ -133,6 +178,12 @@ ReadText(const std::string& path, Reading& reading)
     {
         throw NotText(path, "is a workbook or an archive; save the sheet as CSV");
     }
+    if (IsBinaryArrivals(path, bytes))
+    {
+        throw InputError(
+            path +
+            ": holds Bellhop's binary arrivals; only the ASCII ones of the run type A can be read");
+    }
     std::string encoding = WideEncodingOf(bytes);
     // netCDF, HDF5, shapefiles and the like
     if (const size_t zero = bytes.find('\0');
@@ -143,13 +194,14 @@ ReadText(const std::string& path, Reading& reading)
     Decoded decoded = Decode(bytes, encoding.empty() ? "UTF-8" : encoding);
     if (!decoded.whole && encoding.empty())
     {
-        if (reading.encoding.empty())
+        encoding = reading.encoding.empty() ? DeclaredEncodingOf(bytes) : reading.encoding;
+        if (encoding.empty())
         {
             reading.warnings.push_back(
                 path + ": " + LastLineOf(decoded.text) +
                 ": not UTF-8, so read as Windows-1252; if names look wrong, give --encoding");
+            encoding = "WINDOWS-1252";
         }
-        encoding = reading.encoding.empty() ? "WINDOWS-1252" : reading.encoding;
         decoded = Decode(bytes, encoding);
     }
     if (!decoded.whole)

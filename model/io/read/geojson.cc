@@ -1,14 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "io/read/site-readers.h"
+#include "io/read/json-reader.h"
+#include "io/read/point-table.h"
 
 namespace ns3::delaysched
 {
 
 namespace
 {
-
-constexpr size_t MOST_SKIPPED_SHOWN = 5;
 
 /// RFC 7946 knows only degrees, but GIS programs still write the older "crs".
 bool
@@ -130,7 +129,8 @@ ReadGeoJson(const InputFile& file)
         }
         // Each of a feature's points gets a copy of its properties, and a number after its name.
         const nlohmann::json properties = PropertiesOf(point.feature);
-        RequireAtMost(bytes += properties.dump().size(), MAX_FILE_BYTES, "bytes of properties");
+        bytes += properties.dump().size();
+        RequireAtMost(bytes, MAX_FILE_BYTES, "bytes of properties");
         for (const auto& [key, value] : properties.items())
         {
             if (value.is_primitive() && !value.is_null())

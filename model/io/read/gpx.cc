@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "io/read/site-readers.h"
+#include "io/read/point-table.h"
+#include "io/read/size-limits.h"
 
 #include <boost/property_tree/xml_parser.hpp>
 #include <sstream>
@@ -66,9 +67,11 @@ TakeDetails(const boost::property_tree::ptree& tree, bool ofPoint, PointTable& p
 } // namespace
 
 PointTable
-ReadGpx(const std::string& text)
+ReadGpx(const InputFile& file)
 {
+    const std::string& text = file.text;
     namespace xml = boost::property_tree::xml_parser;
+    RequireFewXmlElements(text);
     RequireShallowXml(text);
     boost::property_tree::ptree document;
     try
@@ -85,6 +88,7 @@ ReadGpx(const std::string& text)
     PointTable points;
     points.height = "ele";
     points.layout.rowWord = "waypoint";
+    Strings skipped;
     for (const auto& [element, point] : document.front().second)
     {
         if (LocalName(element) == "wpt")
@@ -92,9 +96,19 @@ ReadGpx(const std::string& text)
             points.Add(point.get("<xmlattr>.lon", ""), point.get("<xmlattr>.lat", ""));
             TakeDetails(point, true, points);
         }
+        else if (IsOneOf(LocalName(element), "trk|rte"))
+        {
+            skipped.push_back("'" + point.get("name", "unnamed") + "'");
+        }
     }
     REFUSE_IF(points.layout.rows.empty(),
               "has no waypoints (wpt); the points of routes and tracks are not nodes");
+    if (!skipped.empty())
+    {
+        file.Warn("left out " + std::to_string(skipped.size()) +
+                  " tracks or routes, since only waypoints are nodes: " +
+                  Listed(skipped, MOST_SKIPPED_SHOWN));
+    }
     return points;
 }
 

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
-#include "io/read/headings.h"
+#include "io/read/heading-words.h"
 
 namespace ns3::delaysched
 {
@@ -19,6 +19,7 @@ IsRoleWord(const std::string& word)
         {
             all.insert(role.headings.begin(), role.headings.end());
             all.insert(role.hints.begin(), role.hints.end());
+            all.insert(role.lesser.begin(), role.lesser.end());
         }
         return all;
     }();
@@ -44,15 +45,22 @@ KnownWordsOf(const std::string& word, size_t most)
     {
         return {word};
     }
-    for (size_t length = word.size(); most > 1 && length-- > 1;)
+    if (most == 1)
+    {
+        return {};
+    }
+    for (size_t length = word.size() - 1; length > 0; --length)
     {
         const std::string head = word.substr(0, length);
-        const bool fits = known(head) && (length > 1 || MadeOf(head, "xyzt"));
-        if (Strings rest = fits ? KnownWordsOf(word.substr(length), most - 1) : Strings();
-            !rest.empty())
+        if (!known(head) || (length == 1 && !MadeOf(head, "xyzt")))
         {
-            rest.insert(rest.begin(), head);
-            return rest;
+            continue;
+        }
+        Strings words = KnownWordsOf(word.substr(length), most - 1);
+        if (!words.empty())
+        {
+            words.insert(words.begin(), head);
+            return words;
         }
     }
     return {};
@@ -75,8 +83,7 @@ PiecesOf(const std::string& run)
             (std::isdigit(before) != 0) != (std::isdigit(after) != 0))
         {
             Strings pieces = PiecesOf(run.substr(0, at));
-            const Strings rest = PiecesOf(run.substr(at));
-            pieces.insert(pieces.end(), rest.begin(), rest.end());
+            Append(pieces, PiecesOf(run.substr(at)));
             return pieces;
         }
     }
@@ -93,34 +100,53 @@ PiecesOf(const std::string& run)
     return {word};
 }
 
+/// With words in the place of signs.
+std::string
+SpelledOut(const std::string& heading)
+{
+    if (heading.size() > LONGEST_HEADING)
+    {
+        return "?";
+    }
+    // Before a word, % marks a comment.
+    const size_t first = heading.find_first_not_of('%');
+    std::string text = first < heading.size() ? heading.substr(first) : heading;
+    text = Replaced(WithPlainMarks(Composed(text)), {{"（", "("}, {"）", ")"}, {"°", " deg "}});
+    text = Replaced(text, {{"%", " percent "}, {"per cent", "percent"}, {"per_cent", "percent"}});
+    return Replaced(text, {{"('')", "(sec)"}, {"(\")", "(sec)"}, {"(')", "(min)"}});
+}
+
 } // namespace
 
 Phrase
 PhraseOf(const std::string& heading)
 {
-    // Before a word, % marks a comment.
-    const size_t first = heading.find_first_not_of('%');
-    std::string text =
-        heading.size() > LONGEST_HEADING ? "?" : heading.substr(first < heading.size() ? first : 0);
-    text = Replaced(WithPlainMarks(Composed(text)), {{"（", "("}, {"）", ")"}, {"°", " deg "}});
-    text = Replaced(text, {{"%", " percent "}, {"per cent", "percent"}, {"per_cent", "percent"}});
-    text = Replaced(text, {{"('')", "(sec)"}, {"(\")", "(sec)"}, {"(')", "(min)"}});
     Phrase phrase;
     std::string run;
     int brackets = 0;
-    for (const unsigned char letter : text + " ")
+    for (const unsigned char letter : SpelledOut(heading) + " ")
     {
         if (std::isalnum(letter) != 0 || letter >= 0x80)
         {
             run += static_cast<char>(letter);
             continue;
         }
-        for (const std::string& piece : run.empty() ? Strings() : PiecesOf(run))
+        if (!run.empty())
         {
-            phrase.push_back({piece, brackets > 0});
+            for (const std::string& piece : PiecesOf(run))
+            {
+                phrase.push_back({piece, brackets > 0});
+            }
+            run.clear();
         }
-        run.clear();
-        brackets += letter == '(' || letter == '[' ? 1 : (letter == ')' || letter == ']' ? -1 : 0);
+        if (letter == '(' || letter == '[')
+        {
+            ++brackets;
+        }
+        else if (letter == ')' || letter == ']')
+        {
+            --brackets;
+        }
     }
     return phrase;
 }
@@ -134,6 +160,44 @@ IsUnitText(const std::string& text)
     return !words.empty() && all_of(words, [](const HeadingWord& word) {
         return IsUnitWord(word.text) || QualifierOf(word.text) == Qualifier::HEMISPHERE;
     });
+}
+
+bool
+HasWord(const Phrase& phrase, std::string_view choices)
+{
+    return any_of(phrase, [&](const HeadingWord& word) { return IsOneOf(word.text, choices); });
+}
+
+Quantity
+QuantityOfDelays(const Phrase& heading)
+{
+    const auto isTime = [](auto& word) { return UnitsOf(Quantity::TIME).count(word.text) > 0; };
+    if (heading.empty() || any_of(heading, isTime))
+    {
+        return Quantity::TIME;
+    }
+    if (UnitsOf(Quantity::LENGTH).count(heading.back().text) > 0)
+    {
+        return Quantity::LENGTH;
+    }
+    const bool ofDistance = HasWord(heading, "range|ranges|slantrange|distance|distances|dist");
+    return ofDistance && !HasWord(heading, "delay|time") ? Quantity::LENGTH : Quantity::TIME;
+}
+
+bool
+SpeaksOfRoundTrips(const std::string& text)
+{
+    const Phrase phrase = PhraseOf(text);
+    std::string joined;
+    for (const HeadingWord& word : phrase)
+    {
+        joined += word.text;
+    }
+    const auto has = [&](const char* part) { return joined.find(part) != std::string::npos; };
+    const bool halved = has("half") || has("halved") || has("oneway") ||
+                        Replaced(text, {{" ", ""}}).find("/2") != std::string::npos;
+    return !halved && (HasWord(phrase, "rtt|rtts|twt|twtt") || has("roundtrip") || has("twoway") ||
+                       has("2way"));
 }
 
 } // namespace ns3::delaysched

@@ -2,6 +2,8 @@
 
 #include "io/read/json-reader.h"
 
+#include "io/read/size-limits.h"
+
 namespace ns3::delaysched
 {
 
@@ -24,10 +26,14 @@ VetJson(const std::string& text)
         if (event == Event::key)
         {
             const auto& key = parsed.get_ref<const std::string&>();
-            REFUSE_IF(!keys[depth].insert(key).second,
+            const bool isNew = keys[depth].insert(key).second;
+            REFUSE_IF(!isNew,
                       "the key '" + key + "' appears twice in one object" +
                           (depth > 1 ? under : ""));
-            under = depth == 1 ? ", under '" + key + "'" : under;
+            if (depth == 1)
+            {
+                under = ", under '" + key + "'";
+            }
         }
         else if (event == Event::object_start || event == Event::array_start)
         {
@@ -101,6 +107,7 @@ StartsAsJson(const std::string& text)
 Json
 ParseJson(const std::string& text)
 {
+    RequireFewJsonValues(text);
     VetJson(text);
     Json document = Json::parse(text, nullptr, true, true);
     REFUSE_IF(!document.is_object(), "the top level must be a JSON object");

@@ -4,7 +4,7 @@
 #define DELAY_SCHED_JSON_READER_H
 
 #include "io/read/names.h"
-#include "io/read/sheet.h"
+#include "io/read/numbers.h"
 
 #include <nlohmann/json.hpp>
 
@@ -87,6 +87,12 @@ struct JsonValue
         REFUSE_IF(index == choices.size(),
                   Where() + "'" + Text() + "' is not one of " + Listed(choices));
         return index;
+    }
+
+    bool Boolean() const
+    {
+        REFUSE_IF(!raw.is_boolean(), Where() + "must be true or false");
+        return raw.get<bool>();
     }
 
     double Number() const

@@ -52,6 +52,15 @@ class Names
         return found;
     }
 
+    /// The first name that differs from this one by no more than a slip, such as its case.
+    std::optional<uint32_t> FindAlike(const std::string& name) const
+    {
+        const std::string folded = Folded(name);
+        const auto like = boost::find_if(m_names, [&](auto& it) { return Folded(it) == folded; });
+        return like == m_names.end() ? std::nullopt
+                                     : std::optional<uint32_t>(like - m_names.begin());
+    }
+
     /// \throws InputError that shows the names
     uint32_t IndexOf(const std::string& name) const
     {
@@ -60,12 +69,10 @@ class Names
         {
             return *index;
         }
-        const auto like =
-            boost::find_if(m_names, [&](auto& it) { return Folded(it) == Folded(name); });
+        const std::optional<uint32_t> like = FindAlike(name);
         throw InputError("unknown " + m_kind + " '" + name + "'; " +
-                         (like != m_names.end()
-                              ? "is it '" + *like + "'?"
-                              : "the scenario has " + Listed(m_names, MOST_NAMES_SHOWN)));
+                         (like ? "is it '" + m_names[*like] + "'?"
+                               : "the scenario has " + Listed(m_names, MOST_NAMES_SHOWN)));
     }
 
     const Strings& All() const
@@ -89,6 +96,18 @@ class Names
     std::map<std::string, uint32_t> m_indices;
     std::map<std::string, std::optional<uint32_t>> m_trimmed; ///< none where two names are alike
 };
+
+/// 1, 2, 3 and so on, for nodes without names.
+inline Strings
+NumberedNames(size_t count)
+{
+    Strings names;
+    for (size_t number = 1; number <= count; ++number)
+    {
+        names.push_back(std::to_string(number));
+    }
+    return names;
+}
 
 } // namespace ns3::delaysched
 

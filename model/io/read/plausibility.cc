@@ -3,7 +3,10 @@
 // What the readers make of a file is checked here once, for all formats. The deployment is not yet
 // completed, and Completed refuses what is impossible.
 
-#include "io/read/site-readers.h"
+#include "io/read/plausibility.h"
+
+#include "deployment/uncertainty.h"
+#include "io/read/value-range.h"
 
 #include <boost/pending/disjoint_sets.hpp>
 
@@ -30,6 +33,11 @@ constexpr double WIDEST_SITE_DEGREES = 10;
 constexpr double NARROWEST_TANK_METRES = 0.1;
 /// Bent rays and a wrong speed explain less than this ratio between two figures for one path.
 constexpr double WIDEST_DISAGREEMENT = 3;
+/// From this multiple of what the positions give, delays look like round trips. Bent rays and a
+/// wrong speed add far less.
+constexpr double LEAST_ROUND_TRIP_RATIO = 1.7;
+/// Metres. Distances without a unit that are all shorter may well be kilometres.
+constexpr double SMALLEST_SITE_IN_METRES = 30;
 /// Sound is slower than this in air, and faster in any water.
 constexpr double SLOWEST_IN_WATER = 1000;
 constexpr size_t MOST_NODES_NAMED = 6;
@@ -72,23 +80,23 @@ struct PlausibilityCheck
         const bool clustered = extent < 1 || (narrow && std::max(far.x, far.y) > 3 * extent);
         const bool likely = fractional && (hasOrigin ? extent < NARROWEST_TANK_METRES : clustered);
         REFUSE_IF(likely && !axes.empty(), axes + " look like degrees; " + cure);
-        if (likely || (!axes.empty() && (narrow ? fractional || !hasOrigin : fine && !hasOrigin)))
+        const bool possible = narrow ? fractional || !hasOrigin : fine && !hasOrigin;
+        if (likely || (possible && !axes.empty()))
         {
             reading.warnings.push_back((axes.empty() ? source + ": the positions" : axes) +
                                        " are read as metres, but could be degrees; " + cure);
         }
     }
 
-    void CheckPositions() const
+    void CheckCoincidence() const
     {
-        const std::vector<Position>& places = site.positions;
         std::map<std::array<double, 3>, uint32_t> nodeAt;
         const bool listed = !reading.nodeFile.empty();
         Strings coinciding;
-        for (uint32_t node = 0; placed && node < count; ++node)
+        for (uint32_t node = 0; node < count; ++node)
         {
             const auto cell = [](double metres) { return std::round(metres / COINCIDENT_METRES); };
-            const auto [x, y, z] = places[node];
+            const auto [x, y, z] = site.positions[node];
             const auto [first, alone] = nodeAt.insert({{cell(x), cell(y), cell(z)}, node});
             if (!alone)
             {
@@ -98,23 +106,27 @@ struct PlausibilityCheck
             }
         }
         WarnOfFirst(listed ? reading.nodeFile : source, coinciding, reading);
-        if (!inWater || !placed)
-        {
-            return;
-        }
-        const auto flies = [&](uint32_t node) { return places[node].z > HIGHEST_AFLOAT; };
+    }
+
+    void CheckPlacesInWater() const
+    {
+        const std::vector<Position>& places = site.positions;
+        const auto flies = [&](uint32_t node) {
+            return reading.HeightOf(site, node) > HIGHEST_AFLOAT;
+        };
         WarnOf(flies, "above the sea, in the air", reading.heights.cure);
         // Where the signal has a reach, CheckHearing names the strays.
         const double most = WIDEST_DISAGREEMENT * LONGEST_PATH_IN_WATER;
         const auto far = [&](uint32_t node) {
             return allHear && Distance(places[node], places[0]) > most;
         };
-        const bool wide =
-            WarnOf(far,
-                   "more than " + Figures(most / 1000) + " km from '" + site.nodes[0] +
-                       "', yet taken to hear it",
-                   "check the coordinates and their units, or give the interference a range");
-        const auto deep = [&](uint32_t node) { return !wide && places[node].z < -DEEPEST_SEA; };
+        WarnOf(far,
+               "more than " + Figures(most / 1000) + " km from '" + site.nodes[0] +
+                   "', yet taken to hear it",
+               "check the coordinates and their units, or give the interference a range");
+        const auto deep = [&](uint32_t node) {
+            return reading.HeightOf(site, node) < -DEEPEST_SEA;
+        };
         WarnOf(deep, "deeper than any sea", "check the unit of the depths");
     }
 
@@ -131,7 +143,10 @@ struct PlausibilityCheck
                 {
                     metres.Take(ToSeconds(path.delay) * speed);
                     losses.Take(-path.gainDb);
-                    doubt = doubt.empty() ? DoubtOnDelay(a, b) : doubt;
+                    if (doubt.empty())
+                    {
+                        doubt = DoubtOnDelay(a, b);
+                    }
                 }
             }
         }
@@ -139,13 +154,16 @@ struct PlausibilityCheck
         REFUSE_IF(!cure.empty() && losses.most > 0 && losses.most <= 1,
                   header + "every loss lies between 0 and 1, but the column is read in dB. " +
                       cure);
-        const double longest =
-            inWater ? LONGEST_PATH_IN_WATER
-                    : (site.medium == Medium::RADIO ? LONGEST_PATH_ON_RADIO : HUGE_VAL);
-        if (metres.most > longest && !reading.seconds.cure.empty())
+        if (metres.most > LongestPlausiblePath() && !reading.seconds.cure.empty())
         {
             doubt = "the delays are taken as seconds, so the longest stands for " +
                     Figures(metres.most / 1000, 4) + " km; " + reading.seconds.cure;
+        }
+        else if (metres.most > 0 && metres.most < SMALLEST_SITE_IN_METRES &&
+                 !reading.distances.cure.empty())
+        {
+            doubt = "the distances are taken as metres, so the longest is " +
+                    Figures(metres.most, 4) + " m; " + reading.distances.cure;
         }
         else if (inWater && metres.most > 0 && metres.most < SMALLEST_SITE)
         {
@@ -158,11 +176,92 @@ struct PlausibilityCheck
             doubt = "a loss of " + Figures(losses.least) +
                     " is read in dB, but spreading alone takes more. " + cure;
         }
-        Warn(doubt);
-        Warn(reading.lacksGains && site.interference.model == Interference::Model::SINR
-                 ? "the channel table has no gain or loss in dB, so the SINR follows from the "
-                   "distances that its delays stand for"
-                 : "");
+        if (!doubt.empty())
+        {
+            Warn(doubt);
+        }
+        if (reading.lacksGains && site.interference.model == Interference::Model::SINR)
+        {
+            Warn("the channel table has no gain or loss in dB, so the SINR follows from the "
+                 "distances that its delays stand for");
+        }
+    }
+
+    /// Warns of round trips that were taken as one way, or the reverse.
+    void CheckWays() const
+    {
+        const MeasuredDelays& measured = reading.delays;
+        if (!placed || measured.place.empty() || measured.waysStated)
+        {
+            return;
+        }
+        std::vector<double> ratios;
+        for (uint32_t a = 0; a < count; ++a)
+        {
+            for (uint32_t b = 0; b < count; ++b)
+            {
+                const double metres = Distance(site.positions[a], site.positions[b]);
+                if (site.paths[a][b].exists && metres > 0)
+                {
+                    ratios.push_back(ToSeconds(site.paths[a][b].delay) * speed / metres);
+                }
+            }
+        }
+        if (ratios.empty())
+        {
+            return;
+        }
+        std::sort(ratios.begin(), ratios.end());
+        const double ratio = ratios[ratios.size() / 2];
+        const double factor = measured.halved ? 1 / ratio : ratio;
+        if (factor >= LEAST_ROUND_TRIP_RATIO && factor <= WIDEST_DISAGREEMENT)
+        {
+            Warn("the delays are " + Figures(ratio, 2) + " times what the positions give; " +
+                 (measured.halved ? R"(if they were halved before, give "round_trips": false)"
+                                  : R"(if they are round trips, give "round_trips": true)"));
+        }
+    }
+
+    /// Warns where a log's delays lie farther from their median than the plan allows for.
+    void CheckScatter() const
+    {
+        const Uncertainty uncertainty = UncertaintyOf(site);
+        const bool ofDistances = !reading.delays.metres.empty();
+        Strings pairs;
+        double widest = 0;
+        for (const auto& [pair, scatter, weight] : reading.delays.scatters)
+        {
+            const double seconds = ofDistances ? scatter / speed : scatter;
+            const double metres =
+                RadiusOf(site, pair.sender) + RadiusOf(site, pair.receiver) +
+                ToSeconds(site.paths[pair.sender][pair.receiver].delay) * uncertainty.speed;
+            if (seconds > ToSeconds(uncertainty.delay + TICK) + metres / speed)
+            {
+                pairs.push_back(LinkName(site, pair));
+                widest = std::max(widest, seconds);
+            }
+        }
+        if (pairs.empty())
+        {
+            return;
+        }
+        // In whole microseconds, rounded up but for the noise of the last bits.
+        const double micros = std::ceil(std::min<double>(widest, MAX_SECONDS) * 1e6 - 1e-4);
+        const std::string time = FormatDuration(FromSeconds(micros / 1e6));
+        reading.warnings.push_back(reading.delays.place + ": the delays of " +
+                                   Listed(pairs, MOST_NODES_NAMED) + " scatter by up to " + time +
+                                   " around their median, more than the uncertainty; to plan "
+                                   "for that, give --uncertainty delay=" +
+                                   time);
+    }
+
+    double LongestPlausiblePath() const
+    {
+        if (site.medium == Medium::RADIO)
+        {
+            return LONGEST_PATH_ON_RADIO;
+        }
+        return inWater ? LONGEST_PATH_IN_WATER : HUGE_VAL;
     }
 
     /// Empty if the delay suits the positions, or else the way back.
@@ -171,19 +270,26 @@ struct PlausibilityCheck
         const double length = ToSeconds(site.paths[a][b].delay) * speed;
         const double other = placed ? Distance(site.positions[a], site.positions[b])
                                     : ToSeconds(site.paths[b][a].delay) * speed;
-        if (length == 0
-                ? placed && other == 0
-                : other == 0 || std::max(length / other, other / length) <= WIDEST_DISAGREEMENT)
+        const auto delay = [&] {
+            return "the delay of " + LinkName(site, {a, b}) + ", " +
+                   FormatDuration(site.paths[a][b].delay) + ", stands for " + Figures(length, 4) +
+                   " m";
+        };
+        if (other == 0)
+        {
+            if (length > 0 || placed)
+            {
+                return "";
+            }
+            return delay() + "; if they never hear each other, leave the cell or the row out, with "
+                             "null in JSON";
+        }
+        if (std::max(length, other) <= WIDEST_DISAGREEMENT * std::min(length, other))
         {
             return "";
         }
-        return "the delay of " + LinkName(site, {a, b}) + ", " +
-               FormatDuration(site.paths[a][b].delay) + ", stands for " + Figures(length, 4) +
-               " m" +
-               (other == 0 ? "; if they never hear each other, leave the cell or the row out, with "
-                             "null in JSON"
-                           : (placed ? ", but their positions for " : ", but the way back for ") +
-                                 Figures(other, 4) + " m");
+        return delay() + (placed ? ", but their positions for " : ", but the way back for ") +
+               Figures(other, 4) + " m";
     }
 
     /// Where the links are not listed, a node without any would be left out in silence.
@@ -219,7 +325,10 @@ struct PlausibilityCheck
         uint32_t home = 0;
         for (uint32_t node = 0; node < count; ++node)
         {
-            home = size(node) > size(home) ? node : home;
+            if (size(node) > size(home))
+            {
+                home = node;
+            }
         }
         const auto mute = [&](uint32_t node) { return size(home) > 1 && !heard[node]; };
         WarnOf(mute,
@@ -230,23 +339,27 @@ struct PlausibilityCheck
                "no link joins the two");
     }
 
-    /// An empty text is no warning.
     void Warn(const std::string& text) const
     {
-        reading.warnings.insert(reading.warnings.end(), text.empty() ? 0 : 1, source + ": " + text);
+        reading.warnings.push_back(source + ": " + text);
     }
 
-    /// Names the nodes for which it holds. \return whether there is any
+    /// Names the nodes for which it holds.
     template <typename Holds>
-    bool WarnOf(const Holds& holds, const std::string& what, const std::string& cure) const
+    void WarnOf(const Holds& holds, const std::string& what, const std::string& cure) const
     {
         Strings names;
         for (uint32_t node = 0; node < count; ++node)
         {
-            names.insert(names.end(), holds(node) ? 1 : 0, "'" + site.nodes[node] + "'");
+            if (holds(node))
+            {
+                names.push_back("'" + site.nodes[node] + "'");
+            }
         }
-        Warn(names.empty() ? "" : what + ": " + Listed(names, MOST_NODES_NAMED) + "; " + cure);
-        return !names.empty();
+        if (!names.empty())
+        {
+            Warn(what + ": " + Listed(names, MOST_NODES_NAMED) + "; " + cure);
+        }
     }
 };
 
@@ -268,8 +381,17 @@ CheckPlausibility(const std::string& source, const Deployment& deployment, Readi
     {
         return;
     }
-    check.CheckPositions();
+    if (check.placed)
+    {
+        check.CheckCoincidence();
+    }
+    if (check.placed && check.inWater)
+    {
+        check.CheckPlacesInWater();
+    }
     check.CheckPaths();
+    check.CheckWays();
+    check.CheckScatter();
     try
     {
         check.CheckHearing();

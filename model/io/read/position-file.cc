@@ -1,7 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "io/read/position-file.h"
+
 #include "io/read/coordinates.h"
-#include "io/read/site-readers.h"
+#include "io/read/json-reader.h"
+#include "io/read/point-table.h"
+#include "io/read/value-range.h"
+#include "io/read/wrong-table.h"
 
 #include "ns3/geographic-positions.h"
 
@@ -52,8 +57,10 @@ SheetOfPoints(const InputFile& file, PointTable points)
                              ": has no height, which counts as 0 m");
         }
     }
-    const bool replaced = query.given.count("depth") + query.given.count("z") > 0;
-    WarnOfFirst(file.path, replaced ? Strings() : afloat, file.reading);
+    if (query.given.count("depth") == 0 && query.given.count("z") == 0)
+    {
+        WarnOfFirst(file.path, afloat, file.reading);
+    }
     Sheet sheet(file, std::move(points.layout), query);
     REFUSE_IF(query.RequiredIn(sheet.columns).empty(),
               "--columns leaves out one of the points' two coordinates");
@@ -68,20 +75,27 @@ PositionSheet(const InputFile& file)
     const auto opens = [&](std::string_view tag) {
         return text.compare(first, tag.size(), tag) == 0;
     };
-    const bool xml = opens("<?xml") || opens("<!") || opens("<gpx") || opens("<kml");
-    if (xml || StartsAsJson(text))
+    if (opens("<?xml") || opens("<!") || opens("<gpx") || opens("<kml"))
     {
-        return SheetOfPoints(file, xml ? ReadGpx(text) : ReadGeoJson(file));
+        return SheetOfPoints(file, ReadGpx(file));
+    }
+    if (StartsAsJson(text))
+    {
+        return SheetOfPoints(file, ReadGeoJson(file));
     }
     const SheetQuery query{SheetKind::POSITIONS, file.reading.columns};
     std::optional<Sheet> sheet = Sheet::Find(file, query);
-    REFUSE_IF(!sheet, Sheet::MissingHeader(file, query) + ". " + READABLE_FORMATS);
+    if (!sheet)
+    {
+        RefuseOtherContent(file, Content::POSITIONS);
+        throw InputError(MissingHeader(file, query, Content::POSITIONS) + ". " + READABLE_FORMATS);
+    }
     return std::move(*sheet);
 }
 
-/// The best of the columns that tell all rows apart, or else the best that surely holds names.
-SheetColumns
-NameColumn(const Sheet& sheet)
+/// The best of the columns that tell all rows apart, or else the best of all.
+std::optional<SheetColumn>
+BestNameColumn(const Sheet& sheet)
 {
     std::map<std::tuple<bool, Claim, size_t>, SheetColumn> ranks;
     const CsvRow& last = sheet.rows.back();
@@ -97,11 +111,41 @@ NameColumn(const Sheet& sheet)
             ranks.emplace(std::tuple(!distinct, column.claim, column.order), column);
         }
     }
-    if (ranks.empty())
+    return ranks.empty() ? std::nullopt : std::optional(ranks.begin()->second);
+}
+
+/// Refuses a table in which a name stands at several times and places.
+void
+RefuseTracks(const Sheet& sheet,
+             const SheetColumn& names,
+             const std::function<Position(size_t)>& place)
+{
+    const auto time = boost::find_if(sheet.columns, [](const SheetColumn& column) {
+        return column.role.empty() &&
+               HasWord(PhraseOf(column.heading), "t|time|timestamp|date|datetime|utc|epoch");
+    });
+    if (time == sheet.columns.end())
     {
-        return {};
+        return;
     }
-    const SheetColumn& best = ranks.begin()->second;
+    std::map<std::string, size_t> rowOfName;
+    for (size_t index = 0; index < sheet.rows.size(); ++index)
+    {
+        const CsvRow& row = sheet.rows[index];
+        const size_t first = rowOfName.emplace(Composed(names.In(row)), index).first->second;
+        REFUSE_IF(!names.In(row).empty() && time->In(row) != time->In(sheet.rows[first]) &&
+                      Distance(place(index), place(first)) != 0,
+                  sheet.About(row, names) + "stands at another '" + time->heading +
+                      "' and place than before, so the file holds tracks, which cannot be planned "
+                      "for; keep one row per node, or make each row a node with " +
+                      ColumnsOption("name"));
+    }
+}
+
+/// None if the column may hold something else, and does not tell all rows apart.
+SheetColumns
+NamesUnlessInDoubt(const Sheet& sheet, const SheetColumn& best)
+{
     std::map<std::string, size_t> lines;
     for (const CsvRow& row : sheet.rows)
     {
@@ -129,6 +173,21 @@ InMetres(double metres)
 }
 
 std::string
+VerticalExtentOf(const Coordinate& heights)
+{
+    if (heights.columns.empty())
+    {
+        return "no depths, so all at 0 m";
+    }
+    const auto [low, high] = std::minmax_element(heights.values.begin(), heights.values.end());
+    if (*low >= 0 && *high > 0)
+    {
+        return "heights " + InMetres(*low) + " to " + InMetres(*high) + " m";
+    }
+    return "depths " + InMetres(-*high) + " to " + InMetres(-*low) + " m";
+}
+
+std::string
 ExtentOf(const Deployment& site, const Coordinate& heights)
 {
     ValueRange east;
@@ -138,15 +197,26 @@ ExtentOf(const Deployment& site, const Coordinate& heights)
         east.Take(place.x);
         north.Take(place.y);
     }
-    const auto widest = std::max_element(site.radii.begin(), site.radii.end());
-    const auto [low, high] = std::minmax_element(heights.values.begin(), heights.values.end());
-    return "; extent " + InMetres(east.most - east.least) + " m east by " +
-           InMetres(north.most - north.least) + " m north; " +
-           (site.radii.empty() ? "" : "radii up to " + InMetres(widest->value_or(0)) + " m; ") +
-           (heights.columns.empty()  ? "no depths, so all at 0"
-            : *low >= 0 && *high > 0 ? "heights " + InMetres(*low) + " to " + InMetres(*high)
-                                     : "depths " + InMetres(-*high) + " to " + InMetres(-*low)) +
-           " m";
+    std::string text = "; extent " + InMetres(east.most - east.least) + " m east by " +
+                       InMetres(north.most - north.least) + " m north; ";
+    if (!site.radii.empty())
+    {
+        const auto widest = std::max_element(site.radii.begin(), site.radii.end());
+        text += "radii up to " + InMetres(widest->value_or(0)) + " m; ";
+    }
+    return text + VerticalExtentOf(heights);
+}
+
+std::optional<double>
+RadiusIn(const Sheet& sheet, const CsvRow& row, const SheetColumn& column)
+{
+    if (column.In(row).empty())
+    {
+        return std::nullopt;
+    }
+    const double radius = sheet.Number(row, column);
+    REFUSE_IF(radius < 0, sheet.PlaceOf(row) + ": the radius must not be negative");
+    return radius;
 }
 
 } // namespace
@@ -156,19 +226,25 @@ ReadPositions(const InputFile& file, Deployment& deployment)
 {
     const Sheet sheet = PositionSheet(file);
     RequireAtMost(sheet.rows.size(), MAX_NODES, "nodes");
-    const SheetColumns names = NameColumn(sheet);
+    const std::optional<SheetColumn> nameColumn = BestNameColumn(sheet);
     Coordinate east;
     Coordinate north;
     std::tie(east, north) = HorizontalIn(sheet);
     const Coordinate heights = HeightsIn(sheet, north.columns[0]);
     const ColumnOfRole radii = sheet.Only({"radius"});
-    const std::string used =
-        sheet.Use(radii, {names, east.columns, north.columns, heights.columns});
     const bool inDegrees = east.columns[0].quantity == Quantity::ANGLE;
     const auto place = [&](size_t row) {
         const Position written{east.values[row], north.values[row], heights.values[row]};
         return inDegrees ? InLocalFrame(written, {east.values[0], north.values[0]}) : written;
     };
+    SheetColumns names;
+    if (nameColumn)
+    {
+        RefuseTracks(sheet, *nameColumn, place);
+        names = NamesUnlessInDoubt(sheet, *nameColumn);
+    }
+    const std::string used =
+        sheet.Use(radii, {names, east.columns, north.columns, heights.columns});
     std::map<std::string, size_t> rowOfName;
     Strings repeated;
     Strings numbered;
@@ -195,14 +271,11 @@ ReadPositions(const InputFile& file, Deployment& deployment)
         }
         deployment.nodes.push_back(name);
         deployment.positions.push_back(place(index));
+        file.reading.nodeHeights.push_back(heights.values[index]);
         file.reading.nodePlaces.push_back(sheet.PlaceOf(row) + ": ");
-        for (const auto& [role, column] : radii)
+        if (!radii.empty())
         {
-            const auto radius =
-                column.In(row).empty() ? std::nullopt : std::optional(sheet.Number(row, column));
-            REFUSE_IF(radius.value_or(0) < 0,
-                      sheet.PlaceOf(row) + ": the radius must not be negative");
-            deployment.radii.push_back(radius);
+            deployment.radii.push_back(RadiusIn(sheet, row, radii.at("radius")));
         }
     }
     file.reading.nodeFile = file.path;

@@ -1,7 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "io/read/scenario-json.h"
+
+#include "io/read/arrival-paths.h"
+#include "io/read/arrivals-file.h"
+#include "io/read/channel-table.h"
+#include "io/read/delay-matrix.h"
+#include "io/read/position-file.h"
 #include "io/read/scenario-keys.h"
-#include "io/read/site-readers.h"
 
 namespace ns3::delaysched
 {
@@ -67,6 +73,23 @@ ReadNodeList(const JsonValue& list, Deployment& site)
     }
 }
 
+/// One node, or a list of them.
+std::vector<uint32_t>
+ReceiversIn(const JsonValue& to, const Names& nodes)
+{
+    if (!to.raw.is_array())
+    {
+        return {to.Among(nodes)};
+    }
+    std::vector<uint32_t> receivers;
+    for (const JsonValue& receiver : to.Items())
+    {
+        receivers.push_back(receiver.Among(nodes));
+    }
+    REFUSE_IF(receivers.empty(), to.Where() + "needs at least one node, or \"all\"");
+    return receivers;
+}
+
 /// Reads ["A", "B"], or an object with the ends and the details.
 void
 ReadLink(const JsonValue& value, const Names& nodes, Deployment& deployment)
@@ -80,19 +103,25 @@ ReadLink(const JsonValue& value, const Names& nodes, Deployment& deployment)
     }
     const uint32_t sender = (detailed ? value["from"] : value.Items(2)[0]).Among(nodes);
     const JsonValue to = detailed ? value["to"] : value.Items(2)[1];
-    const bool toAll = detailed && to.raw == "all";
-    std::vector<uint32_t> receivers;
-    for (const JsonValue& receiver : to.raw.is_array() ? to.Items() : std::vector{to})
+    LinkDetail detail;
+    detail.toAll = detailed && to.raw == "all";
+    // Completed finds the receivers of a link to all. Until then, any other node will do.
+    const std::vector<uint32_t> receivers =
+        detail.toAll ? std::vector{sender == 0 ? 1U : 0U} : ReceiversIn(to, nodes);
+    if (receivers.size() > 1)
     {
-        receivers.push_back(toAll ? (sender == 0 ? 1 : 0) : receiver.Among(nodes));
+        detail.receivers = receivers;
     }
-    REFUSE_IF(receivers.empty(), to.Where() + "needs at least one node, or \"all\"");
+    if (value.Has("packet"))
+    {
+        detail.packet = value["packet"].Time();
+    }
+    if (value.Has("weight"))
+    {
+        detail.weight = value["weight"].Fraction();
+    }
     deployment.links.push_back({sender, receivers[0]});
-    deployment.linkDetails.push_back(
-        {receivers.size() > 1 ? receivers : std::vector<uint32_t>(),
-         toAll,
-         value.Has("packet") ? std::optional(value["packet"].Time()) : std::nullopt,
-         value.Has("weight") ? value["weight"].Fraction() : 1});
+    deployment.linkDetails.push_back(std::move(detail));
 }
 
 void
@@ -107,18 +136,40 @@ ReadLinkList(const JsonValue& list, Deployment& deployment)
     const bool plain = all_of(deployment.linkDetails, [](const LinkDetail& each) {
         return each.receivers.empty() && !each.toAll && !each.packet && each.weight == 1;
     });
-    deployment.linkDetails.resize(plain ? 0 : deployment.links.size());
+    if (plain)
+    {
+        deployment.linkDetails.clear();
+    }
+}
+
+void
+ReadChannel(const InputFile& file, const DelayKeys& keys, Deployment& site)
+{
+    if (!IsArrivalsFile(file))
+    {
+        ReadChannelTable(file, keys, site);
+        return;
+    }
+    REFUSE_IF(!keys.unit.empty() || keys.roundTrips.has_value(),
+              "Bellhop's arrivals are one way and in seconds, so they take neither delay_unit nor "
+              "round_trips");
+    ReadArrivalPaths(file, site);
 }
 
 Deployment
 ReadDeploymentForm(const InputFile& file, const JsonValue& root)
 {
     Strings keys = KeysUnder("", ".");
-    keys.insert(keys.begin(), {"format", "nodes", "delays", "delay_unit", "channel", "columns"});
+    keys.insert(keys.begin(),
+                {"format", "nodes", "delays", "delay_unit", "round_trips", "channel", "columns"});
     root.AllowKeys(keys);
     REFUSE_IF(root.Has("delays") && root.Has("channel"), "give 'delays' or 'channel', not both");
-    REFUSE_IF(root.Has("delay_unit") && !root.Has("delays"),
-              "delay_unit: goes with 'delays'; a table states its unit in the heading");
+    for (const std::string key : {"delay_unit", "round_trips"})
+    {
+        REFUSE_IF(root.Has(key) && !root.Has("delays") && !root.Has("channel"),
+                  key + ": goes with 'delays' or 'channel'");
+    }
+    const DelayKeys delayKeys(root);
     if (root.Has("columns"))
     {
         root["columns"].AllowKeys(ScenarioRoles());
@@ -140,11 +191,11 @@ ReadDeploymentForm(const InputFile& file, const JsonValue& root)
     }
     if (root.Has("delays"))
     {
-        ReadDelays(file, root, site);
+        ReadDelayMatrix(file, root["delays"], delayKeys, site);
     }
     if (root.Has("channel"))
     {
-        WithFile(file.Beside(root["channel"].Text()), file.reading, ReadChannel, site);
+        WithFile(file.Beside(root["channel"].Text()), file.reading, ReadChannel, delayKeys, site);
     }
     if (root.Has("links") && !root["links"].raw.is_string())
     {
