@@ -102,6 +102,8 @@ class DelaySchedHelper
     void SetMargin(Time margin);
     /// \param turnaround the least time at a node between receiving and sending, either way round
     void SetTurnaround(Time turnaround);
+    /// \param spread how long echoes last on each path that has no spread of its own
+    void SetSpread(Time spread);
     /**
      * Plans for every sea within the uncertainty. The truth is what the mobility models, the
      * channel and the MACs' clocks say; a node that leaves its radius, or outruns the planned

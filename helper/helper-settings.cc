@@ -252,6 +252,12 @@ DelaySchedHelper::SetMargin(Time margin)
 }
 
 void
+DelaySchedHelper::SetSpread(Time spread)
+{
+    ForPlan("SetSpread", SettingTime("SetSpread", &Deployment::spread, spread));
+}
+
+void
 DelaySchedHelper::SetTurnaround(Time turnaround)
 {
     ForPlan("SetTurnaround", SettingTime("SetTurnaround", &Deployment::turnaround, turnaround));

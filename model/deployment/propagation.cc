@@ -161,6 +161,13 @@ SpreadOn(const Deployment& deployment, const Link& pair)
 }
 
 Duration
+TimeToDeliver(const Deployment& deployment, const Link& pair)
+{
+    const Path path = PathBetween(deployment, pair.sender, pair.receiver);
+    return path.delay + path.spread;
+}
+
+Duration
 LongestSpread(const Deployment& deployment)
 {
     Duration longest = deployment.spread;

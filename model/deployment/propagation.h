@@ -21,6 +21,9 @@ double Distance(const Position& a, const Position& b);
 /// How long echoes last between two different nodes: the path's own time, or else the site's.
 Duration SpreadOn(const Deployment& deployment, const Link& pair);
 
+/// From the end of a packet's sending until its receiver has it, after the echoes.
+Duration TimeToDeliver(const Deployment& deployment, const Link& pair);
+
 /// No path's echoes last longer.
 Duration LongestSpread(const Deployment& deployment);
 

@@ -5,6 +5,7 @@
 #include "deployment/links.h"
 #include "deployment/losses.h"
 #include "deployment/modem.h"
+#include "deployment/propagation.h"
 #include "deployment/uncertainty.h"
 #include "mac/ticks.h"
 #include "mac/turn-policy.h"
@@ -91,6 +92,11 @@ class Contention : public SimulatedNetwork
             {
                 queues[link] = {receivers, UINT32_MAX};
                 sender.links.push_back(link);
+                for (const Station receiver : receivers)
+                {
+                    sender.echoes =
+                        std::max(sender.echoes, SpreadOn(m_deployment, {node, receiver}));
+                }
             }
             sender.policy.Replace(std::move(queues), sender.layer);
             sender.layer.settings = {addresses,
@@ -144,6 +150,7 @@ class Contention : public SimulatedNetwork
     {
         Ptr<UanNetDevice> device;
         std::vector<uint32_t> links;
+        Duration echoes{}; ///< the longest spread at any of its receivers
         TurnPolicy policy;
         LinkLayer layer;
         std::optional<TurnPolicy::Waiting> refused;  ///< by the MAC; it still fills the buffer
@@ -155,8 +162,8 @@ class Contention : public SimulatedNetwork
     AnswerTimes Expect(const Link& pair, uint32_t timeouts) const
     {
         const Time earliest = Simulator::Now() + m_step +
-                              ToTime(PathBetween(m_deployment, pair.sender, pair.receiver).delay +
-                                     PathBetween(m_deployment, pair.receiver, pair.sender).delay);
+                              ToTime(TimeToDeliver(m_deployment, pair) +
+                                     TimeToDeliver(m_deployment, {pair.receiver, pair.sender}));
         const double spread = std::min(std::ldexp(1, static_cast<int>(timeouts)),
                                        static_cast<double>(m_deployment.links.size()));
         const Time backoff(
@@ -342,7 +349,10 @@ class Contention : public SimulatedNetwork
             }
         }
         m_senders[node].layer.Await(outgoing);
-        FeedAfter(node, ToTime(FrameAirTime(m_deployment, m_modem, frame->GetSize()) + PHY_MARGIN));
+        // A node's next frame waits until the echoes of this one have faded.
+        FeedAfter(node,
+                  ToTime(FrameAirTime(m_deployment, m_modem, frame->GetSize()) +
+                         m_senders[node].echoes + PHY_MARGIN));
     }
 
     static void OnRx(Contention* self, uint32_t node, Ptr<const Packet> packet, Mac8Address sender)
@@ -499,7 +509,7 @@ LongestTravel(const Deployment& deployment)
         {
             if (const Path path = PathBetween(deployment, sender, receiver); path.exists)
             {
-                longest = std::max(longest, path.delay);
+                longest = std::max(longest, path.delay + path.spread);
             }
         }
     }

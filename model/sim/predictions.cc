@@ -5,6 +5,7 @@
 #include "deployment/links.h"
 #include "deployment/losses.h"
 #include "deployment/modem.h"
+#include "deployment/propagation.h"
 #include "mac/ticks.h"
 #include "plan/forecast.h"
 
@@ -29,8 +30,7 @@ SaturatedDelay(const Plan& plan, const Time& duration)
         {
             const Link pair{deployment.links[link].sender, receiver};
             const double arriving = packets * DeliveryOf(deployment, pair);
-            seconds += arriving * (untilSent +
-                                   ToSeconds(PathBetween(deployment, pair.sender, receiver).delay));
+            seconds += arriving * (untilSent + ToSeconds(TimeToDeliver(deployment, pair)));
             receptions += arriving;
         }
     };

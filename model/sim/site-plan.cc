@@ -138,6 +138,7 @@ WithCallsNamed(const std::string& message)
                                                           {"modem", "SetModem"},
                                                           {"overhead", "SetOverhead"},
                                                           {"turnaround", "SetTurnaround"},
+                                                          {"spread", "SetSpread"},
                                                           {"margin", "SetMargin"},
                                                           {"speed", "SetMedium"},
                                                           {"interference", "SetInterference"},

@@ -146,7 +146,7 @@ RoundTripSeconds(const Plan& plan)
         for (const uint32_t receiver : ReceiversOf(plan.deployment, link))
         {
             const uint32_t sender = plan.deployment.links[link].sender;
-            travel = std::max(travel, PathBetween(plan.deployment, sender, receiver).delay);
+            travel = std::max(travel, TimeToDeliver(plan.deployment, {sender, receiver}));
         }
     }
     return 2 * ToSeconds(LongestWait(plan.timetable) + plan.timetable.packet + travel);

@@ -56,6 +56,10 @@ struct AnyStudy
         {
             site.lossSpell = *site.packet;
         }
+        if (oneIn(3))
+        {
+            site.spread = WholeMilliseconds(Between(random, 1, 60));
+        }
         site = Completed(site);
         options.macs = {MacKind::DELAY_AWARE, MacKind::FRAMED, MacKind::GREEDY, MacKind::NODE_TDMA};
         const auto objective = static_cast<Objective>(std::max(0, Between(random, -2, 2)));

@@ -9,6 +9,7 @@
 #include "plan/evaluate/delay-model.h"
 
 #include "deployment/losses.h"
+#include "deployment/propagation.h"
 #include "plan/evaluate/usage.h"
 #include "plan/problem/hops.h"
 #include "plan/problem/uniform.h"
@@ -219,7 +220,7 @@ class PacketSample
         hop.receptions = static_cast<double>(receivers.size());
         for (const uint32_t receiver : receivers)
         {
-            hop.travel += PathBetween(deployment, deployment.links[link].sender, receiver).delay /
+            hop.travel += TimeToDeliver(deployment, {deployment.links[link].sender, receiver}) /
                           receivers.size();
         }
         hop.travel += m_usage.PacketOn(link);

@@ -101,6 +101,24 @@ TEST(Echoes, LengthenAlohasVulnerableTime)
     }
 }
 
+TEST(Echoes, CountInPredictedDelaysAndKeepALoneSenderFromCollidingWithItself)
+{
+    Deployment site = TwoToOne(Medium::ACOUSTIC, 300ms);
+    site.links.pop_back();
+    ComparisonOptions options;
+    options.macs = {MacKind::DELAY_AWARE, MacKind::ALOHA, MacKind::SLOTTED_ALOHA};
+    options.solve.load = 0.1;
+    options.simulation.traffic = {Traffic::Kind::POISSON, 0.1};
+    options.simulation.seconds = 4000;
+    const std::vector<RunResult> runs = Compare(site, options);
+    for (const RunResult& run : runs)
+    {
+        EXPECT_GT(run.total.received, 1000U) << NameOf(run);
+        EXPECT_EQ(run.total.Lost(), 0U) << NameOf(run);
+    }
+    EXPECT_NEAR(runs[0].plan.value().predictedDelay.value(), runs[0].meanDelay, 0.05);
+}
+
 TEST(Echoes, OfTheSiteApplyWhereAPathStatesNone)
 {
     const Scratch scratch;
