@@ -143,7 +143,6 @@ void
 HeededHolds::Hear(const Ack& notice)
 {
     ApplyNotice(notice, m_holds);
-    m_since = Simulator::Now();
     m_toConfirm = notice.number;
 }
 

@@ -83,12 +83,6 @@ class HeededHolds
         return m_holds;
     }
 
-    /// When the latest notice came.
-    const Time& Since() const
-    {
-        return m_since;
-    }
-
     bool OwesConfirmation() const
     {
         return m_toConfirm.has_value();
@@ -98,7 +92,6 @@ class HeededHolds
 
   private:
     Holds m_holds;
-    Time m_since;
     std::optional<uint16_t> m_toConfirm; ///< the notice's number
 };
 

@@ -22,6 +22,9 @@ constexpr size_t FRAMES_UNTIL_URGENT = 128;
 /// Past this span of numbers with holes, the frames are fewer in proportion. That keeps the window
 /// from filling where most acknowledgements are lost.
 constexpr size_t USUAL_SPAN = 64;
+/// It also takes one after so many shared turns have gone to others, or a neighbour that sends
+/// little would never learn of its losses.
+constexpr uint32_t TURNS_UNTIL_URGENT = 64;
 /// After so many timeouts in a row, or answers that settle nothing, a neighbour alone keeps no
 /// simulation going. A link on which one exchange in a hundred succeeds gets that far once in 500
 /// million times.
@@ -124,6 +127,7 @@ LinkLayer::AckFor(Station neighbour, size_t bits)
     Ack ack = ChooseAck(peer, bits);
     ack.neighbour = IndexOf(settings.addresses->AddressOf(neighbour));
     peer.urgent = false;
+    peer.turnsPassed = 0;
     return ack;
 }
 
@@ -142,7 +146,8 @@ LinkLayer::ChooseAck(Peer& peer, size_t bits)
     if (!tellsOfHolds)
     {
         // Where no packets come back, the place is free to rid the receiver's bitmap of old holes.
-        return peer.in.HasHeardNothing() ? peer.out.Skip() : peer.in.Acknowledge(bits);
+        return peer.in.HasHeardNothing() && peer.out.MaySkip() ? peer.out.Skip()
+                                                               : peer.in.Acknowledge(bits);
     }
     if (peer.holds.OwesConfirmation())
     {
@@ -353,10 +358,12 @@ LinkLayer::EndTurn(const Neighbours& neighbours)
     {
         if (const auto found = m_peers.find(neighbour); found != m_peers.end())
         {
-            const ReceiveWindow& in = found->second.in;
-            found->second.urgent = in.Unacknowledged() * std::max(in.Span(), USUAL_SPAN) >=
-                                       FRAMES_UNTIL_URGENT * USUAL_SPAN ||
-                                   HasWordOfHolds(found->second);
+            Peer& peer = found->second;
+            const size_t frames = peer.in.Unacknowledged();
+            peer.turnsPassed += frames > 0 ? 1 : 0;
+            peer.urgent =
+                frames * std::max(peer.in.Span(), USUAL_SPAN) >= FRAMES_UNTIL_URGENT * USUAL_SPAN ||
+                peer.turnsPassed >= TURNS_UNTIL_URGENT || HasWordOfHolds(peer);
         }
     }
 }
@@ -401,7 +408,8 @@ LinkLayer::NoteSent(const Outgoing& outgoing, bool onAir)
          ++index)
     {
         // The silence is not the neighbour's.
-        m_peers[outgoing.receivers[index]].lastHeard = Simulator::Now();
+        Peer& peer = m_peers[outgoing.receivers[index]];
+        peer.lastHeard = peer.heldSince = Simulator::Now();
     }
     if (!onAir && outgoing.number)
     {
@@ -492,11 +500,12 @@ bool
 LinkLayer::IsStalled(Station neighbour) const
 {
     const Peer* peer = Find(neighbour);
-    return peer != nullptr && (IsStalled(*peer) || peer->out.Oldest() < peer->recoveryPoint);
+    return peer != nullptr && ((IsBlocked(*peer) && HasBeenSilentForLong(*peer)) ||
+                               peer->out.Oldest() < peer->recoveryPoint);
 }
 
 bool
-LinkLayer::IsStalled(const Peer& peer) const
+LinkLayer::IsBlocked(const Peer& peer) const
 {
     return peer.out.IsFull() && peer.timeouts > 0 && !m_modemIsOff;
 }
@@ -505,7 +514,7 @@ bool
 LinkLayer::IsChoked(Station neighbour) const
 {
     const Peer* peer = Find(neighbour);
-    return !settings.contends && peer != nullptr && IsStalled(*peer) &&
+    return !settings.contends && peer != nullptr && IsBlocked(*peer) &&
            peer->out.Packets().empty() && peer->timeouts > settings.retries;
 }
 
@@ -536,7 +545,7 @@ LinkLayer::HoldsForLong(const Peer& peer) const
     }
     return !m_modemIsOff &&
            (HasBeenSilentForLong(peer) ||
-            Simulator::Now() - peer.holds.Since() >= settings.patience * PATIENCES_OF_A_HOLD);
+            Simulator::Now() - peer.heldSince >= settings.patience * PATIENCES_OF_A_HOLD);
 }
 
 /// Under contention there is no queue disc, and so no need to know why a hold lasts.
@@ -648,6 +657,7 @@ LinkLayer::Hear(Peer& peer, const Ack& ack)
         return;
     case Ack::Kind::NOTICE:
         peer.holds.Hear(ack);
+        peer.heldSince = Simulator::Now();
         break;
     case Ack::Kind::CONFIRMATION:
         settles = peer.notices.Hear(ack);
@@ -688,7 +698,7 @@ LinkLayer::Act(const ReliableHeader& header, uint8_t ownAddress)
         {
             continue;
         }
-        if (IsStalled(peer) && HasBeenSilentForLong(peer))
+        if (IsBlocked(peer) && HasBeenSilentForLong(peer))
         {
             peer.recoveryPoint = peer.out.Next();
         }

@@ -147,7 +147,7 @@ class LinkLayer
         return m_modemIsOff;
     }
 
-    /// Whether the neighbour's window is full and its answer overdue, or it has not yet got
+    /// Whether the neighbour's window is full after a long silence, or it has not yet got
     /// all that an outage has kept from it.
     bool IsStalled(Station neighbour) const;
     /// Whether it is full of packets that were given up, so that a new one would fare no better.
@@ -203,7 +203,9 @@ class LinkLayer
         bool ackDisplaced = false;          ///< by the latest notice or confirmation
         bool cutOff = false;                ///< turns no longer go both ways
         bool urgent = false;
+        uint32_t turnsPassed = 0; ///< that could have taken an acknowledgement that it is owed
         Time lastHeard;
+        Time heldSince;             ///< its latest notice
         uint64_t recoveryPoint = 0; ///< the packets before it were caught by an outage
         uint32_t timeouts = 0;      ///< in a row
         uint32_t unanswered = 0;    ///< timeouts in a row since there was last any news
@@ -223,7 +225,8 @@ class LinkLayer
 
     const Peer* Find(Station neighbour) const;
     bool TakesForDead(const Peer& peer) const;
-    bool IsStalled(const Peer& peer) const;
+    /// Whether its window is full, and its answer overdue.
+    bool IsBlocked(const Peer& peer) const;
     bool HasBeenSilentForLong(const Peer& peer) const;
     bool HoldsForLong(const Peer& peer) const;
     bool AwaitsRelease(const Peer& peer) const;

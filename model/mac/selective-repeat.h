@@ -46,6 +46,13 @@ class SendWindow
     /// The number of the oldest packet that is not settled, or else of the next.
     uint64_t Oldest() const;
 
+    /// Whether the receiver may still wait for packets that are settled. If not, a skip could lie a
+    /// whole window back, and be taken for one as far ahead.
+    bool MaySkip() const
+    {
+        return Oldest() > m_confirmed;
+    }
+
     uint64_t Next() const
     {
         return m_next;

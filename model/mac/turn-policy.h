@@ -80,7 +80,8 @@ class TurnPolicy
     void HoldIfCrowded(Station neighbour, Station destination, const Room& room, LinkLayer& layer);
     /**
      * What a turn for these links sends: an urgent acknowledgement, a packet known to be lost, the
-     * oldest new one that fits, one whose answer is overdue, or any acknowledgement that is owed.
+     * oldest new one that fits, an acknowledgement that is owed, a packet whose answer is overdue,
+     * or else a repeat of an acknowledgement or of a packet that holds up the window.
      * \param expired gets the packets that the link layer has given up; those without a number were
      * queued
      */

@@ -116,6 +116,11 @@ class SlotDeviceQueue : public NetDeviceQueue
         NotifyTransmittedBytes(-bytes);
         if (!m_mac->IsFull())
         {
+            // A queue disc pauses after 64 packets, and only waking from a stop runs it again.
+            if (m_hasQueueDisc)
+            {
+                Stop();
+            }
             Wake();
         }
     }

@@ -414,6 +414,16 @@ Installation::Saturate(const SlotMac::Turn& turn)
 {
     const SlotMac& mac = *m_macs[m_plan.deployment.links[turn.link].sender];
     std::vector<uint32_t> links = mac.GetLinksOfTurn();
+    const auto takesTheTurn = [&](uint32_t link) {
+        const size_t backlog = mac.GetBacklog(link);
+        return backlog > 0 && backlog != SIZE_MAX;
+    };
+    // If each link kept a packet waiting behind the resends, all would get equal shares.
+    if (m_plan.deployment.reliable && m_plan.deployment.flows.empty() &&
+        std::any_of(links.begin(), links.end(), takesTheTurn))
+    {
+        return;
+    }
     // Resends take turns too, and a source that went on regardless would overflow its queue.
     const auto isHeldBack = [&](uint32_t link) {
         return m_plan.deployment.reliable &&

@@ -4,6 +4,7 @@
 
 #include "script-support.h"
 
+#include "ns3/queue-disc.h"
 #include "ns3/simulator.h"
 #include "ns3/traffic-control-helper.h"
 #include "ns3/uan-net-device.h"
@@ -28,7 +29,7 @@ struct TwoNeighbours
     Ipv4InterfaceContainer interfaces;
     bool hasRetries;
 
-    explicit TwoNeighbours(std::mt19937& random)
+    explicit TwoNeighbours(std::mt19937& random, bool mayHaveQueueDisc = true)
         : hasRetries(random() % 2 == 0)
     {
         testing::internal::CaptureStderr();
@@ -49,7 +50,7 @@ struct TwoNeighbours
         }
         devices = helper.Install(nodes);
         interfaces = helper.InstallInternet();
-        if (random() % 2 == 0)
+        if (mayHaveQueueDisc && random() % 2 == 0)
         {
             TrafficControlHelper::Default().Install(devices);
         }
@@ -137,6 +138,21 @@ TEST(Outages, LeaveTheOthersAloneWhileTheBacklogIsResent)
         EXPECT_EQ(other->GetReceived(), 9000 / SECONDS_PER_PACKET);
         EXPECT_FALSE(Mentions(TwoNeighbours::End(), "keeps overflowing"));
     });
+}
+
+TEST(Outages, LeaveNothingInAQueueDisc)
+{
+    std::mt19937 random(1);
+    TwoNeighbours site(random, false);
+    TrafficControlHelper discs;
+    discs.SetRootQueueDisc("ns3::FifoQueueDisc", "MaxSize", QueueSizeValue(QueueSize("10000p")));
+    const Ptr<QueueDisc> disc = discs.Install(site.devices.Get(0)).Get(0);
+    StartUdp(site.nodes.Get(0), site.nodes.Get(1), site.interfaces.GetAddress(1), 5000, 0.001, 50);
+    site.Sleep(1, 3000);
+    Simulator::Run();
+    EXPECT_EQ(disc->GetNPackets(), 0U);
+    EXPECT_EQ(site.Pending(), 0U);
+    TwoNeighbours::End();
 }
 
 TEST(Outages, OfTheSenderCostItNoPacket)

@@ -64,6 +64,25 @@ TEST(ReliableSites, TakeNoNeighbourForDeadWhoseAnswersToLongBurstsAreRare)
     EXPECT_FALSE(Mentions(testing::internal::GetCapturedStderr(), "no acknowledgement"));
 }
 
+TEST(ReliableSites, AnswerANeighbourThatSendsLittleInTurnsThatOthersFill)
+{
+    const RunResult run =
+        Compare(ReliableSite("lossy-a.json"), RowsFor({MacKind::NODE_TDMA}, 7200)).at(0);
+    EXPECT_GT(run.simulatedScore, 0.8 * run.plan.value().score) << "the least of 30 rates";
+}
+
+TEST(ReliableSites, KeepUnequalSharesOfATurnInSpiteOfResends)
+{
+    Deployment star = ReliableSite("chain3.json");
+    star.flows.clear();
+    star.links = {{1, 0}, {1, 2}};
+    star.deliveries = {{1, 1, 1}, {0.3, 1, 0.98}, {1, 1, 1}};
+    star.linkDetails.resize(2);
+    star.linkDetails[1].weight = 4;
+    const RunResult run = Compare(star, RowsFor({MacKind::NODE_TDMA}, 3000)).at(0);
+    EXPECT_NEAR(1.0 * run.links[1].received / run.links[0].received, 4, 0.2);
+}
+
 TEST(ReliableSites, KeepMovingWhenARingOfRelaysIsFull)
 {
     Deployment ring = ReliableSite("chain3.json");

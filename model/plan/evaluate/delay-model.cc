@@ -42,8 +42,8 @@ constexpr double MOST_GROWTH_OF_AN_ESTIMATE = 8;
 constexpr int64_t STEPS_PER_SEND = 70;
 /// A sample's first part only fills the queues.
 constexpr double SAMPLE_WARM_UP = 0.2;
-/// With more needless copies for each idle turn, simulated delays can be 15% above the sample's.
-constexpr double MOST_COPIES_PER_IDLE_TURN = 0.4;
+/// With more needless copies for each idle turn, simulated delays are over 15% above the sample's.
+constexpr double MOST_COPIES_PER_IDLE_TURN = 1;
 /// Batches per period at next to no load.
 constexpr double FEWEST_BATCHES = 1e-6;
 /// Bounds the work for one packet on a link that delivers next to nothing.

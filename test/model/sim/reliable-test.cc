@@ -203,6 +203,17 @@ TEST(SelectiveRepeat, DeliversEachPacketOnceAcrossWrapAround)
     EXPECT_TRUE(AllOnce(link.arrivals[0]) && AllOnce(link.arrivals[1]));
 }
 
+TEST(SelectiveRepeat, TakesNoCopyForNewAfterAWholeWindowWentUnansweredOneWay)
+{
+    constexpr uint32_t PACKETS = WINDOW + 500;
+    BackToBack link(UINT32_MAX);
+    link.loses = [](uint8_t sender, double now) { return sender == 1 && now < WINDOW + 300; };
+    link.Send(0, PACKETS);
+    Simulator::Run();
+    EXPECT_EQ(link.arrivals[1].size(), PACKETS);
+    EXPECT_TRUE(AllOnce(link.arrivals[1]));
+}
+
 TEST(SelectiveRepeat, IsAsQuickForAProtocolWithoutACode)
 {
     const auto meanArrivalWith = [](uint16_t protocol) {
