@@ -3,6 +3,7 @@
 #include "sim/contention-trials.h"
 
 #include "deployment/links.h"
+#include "deployment/propagation.h"
 #include "deployment/separation.h"
 #include "mac/ticks.h"
 
@@ -38,7 +39,7 @@ constexpr int64_t FINAL_STRETCH = 8;
 constexpr double BEYOND_CHANCE = 0.03;
 /// The trials use other random numbers than the reported run, which would otherwise be lucky.
 constexpr uint64_t TRIAL_RUN_OFFSET = uint64_t{1} << 32;
-/// CW's backoff slots to try, as divisors of the packet.
+/// CW's backoff slots to try, as divisors of the packet with its echoes.
 constexpr std::array<int64_t, 3> BACKOFF_DIVISORS{16, 4, 1};
 /// Slotted ALOHA's guards to try, in quarters of the longest travel time. A whole one keeps slots
 /// apart, and none wastes no time.
@@ -59,14 +60,14 @@ SettingsToTry(MacKind mac, const ObjectFactory& custom, const Deployment& deploy
     {
         for (const int64_t divisor : BACKOFF_DIVISORS)
         {
-            factory.Set("SlotTime", TimeValue(ToTime(packet / divisor)));
+            const Duration slot = (packet + LongestSpread(deployment)) / divisor;
+            factory.Set("SlotTime", TimeValue(ToTime(slot)));
             TypeId::AttributeInformation window;
             UanMacCw::GetTypeId().LookupAttributeByName("CW", &window);
             const Time access =
-                ToTime(packet / divisor) *
+                ToTime(slot) *
                 static_cast<int64_t>(DynamicCast<const UintegerValue>(window.initialValue)->Get());
-            settings.push_back(
-                {{deployment, factory, Time(), access}, {}, ToSeconds(packet / divisor)});
+            settings.push_back({{deployment, factory, Time(), access}, {}, ToSeconds(slot)});
         }
     }
     else if (mac == MacKind::SLOTTED_ALOHA)
@@ -127,12 +128,13 @@ TrialsOf(const std::vector<TunedContender>& settings, const RunTerms& terms)
     const Time packet = ToTime(LongestPacket(deployment));
     const auto length =
         static_cast<int64_t>(std::clamp(TRIAL_NODE_PACKETS / nodes, SHORTEST_TRIAL, LONGEST_TRIAL));
+    const Time occupied = packet + ToTime(LongestSpread(deployment));
     std::vector<ContentionTrial> trials;
     for (TunedContender setting : settings)
     {
-        const Time step = Max(packet, setting.contender.slot);
+        const Time step = Max(occupied, setting.contender.slot);
         // At one load, all settings are judged on the same arrivals.
-        setting.trial = (saturated ? step : Max(packet, settings[0].contender.slot)) * length;
+        setting.trial = (saturated ? step : Max(occupied, settings[0].contender.slot)) * length;
         setting.traffic = terms.traffic;
         setting.traffic.kind = saturated ? Traffic::Kind::POISSON : terms.traffic.kind;
         double peak = 0;

@@ -191,6 +191,18 @@ TEST_F(Changes, APairsOwnDeliveryOutlastsEveryCommonOne)
     }
 }
 
+TEST_F(Changes, ASpreadHoldsFromTheNextPlanOn)
+{
+    helper.Install(nodes);
+    const double without = helper.GetPlan().utilisation;
+    helper.SetSpread(MilliSeconds(400));
+    helper.Reschedule();
+    const LinkStatistics total = Saturate(300);
+    EXPECT_LT(helper.GetPlan().utilisation, 0.8 * without);
+    EXPECT_GT(total.received, 100U);
+    EXPECT_EQ(total.Lost(), 0U);
+}
+
 TEST_F(Changes, ARoutingProtocolThatFillsTheQueuesIsNamedOnce)
 {
     for (const std::string protocol : {"AODV", "OLSR"})

@@ -119,6 +119,17 @@ TEST(Echoes, CountInPredictedDelaysAndKeepALoneSenderFromCollidingWithItself)
     EXPECT_NEAR(runs[0].plan.value().predictedDelay.value(), runs[0].meanDelay, 0.05);
 }
 
+TEST(Echoes, LengthenTheBackoffSlotsThatCwIsTriedWith)
+{
+    ComparisonOptions options;
+    options.macs = {MacKind::CW};
+    options.solve.objective = Objective::SUM;
+    options.simulation.seconds = 100;
+    options.lightLoad = false;
+    const Deployment site = TwoToOne(Medium::ACOUSTIC, 4s);
+    EXPECT_GT(Compare(site, options).at(0).contentionSlot, 4.0 / 16);
+}
+
 TEST(Echoes, OfTheSiteApplyWhereAPathStatesNone)
 {
     const Scratch scratch;
