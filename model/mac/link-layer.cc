@@ -25,6 +25,8 @@ constexpr size_t USUAL_SPAN = 64;
 /// It also takes one after so many shared turns have gone to others, or a neighbour that sends
 /// little would never learn of its losses.
 constexpr uint32_t TURNS_UNTIL_URGENT = 64;
+/// After so many it goes before blind resends. The neighbour takes it for lost one turn later.
+constexpr uint32_t TURNS_UNTIL_BEFORE_RESENDS = 2;
 /// After so many timeouts in a row, or answers that settle nothing, a neighbour alone keeps no
 /// simulation going. A link on which one exchange in a hundred succeeds gets that far once in 500
 /// million times.
@@ -346,7 +348,7 @@ LinkLayer::OwesAckWithoutResend(const Neighbours& neighbours, uint32_t maxPayloa
 {
     return std::any_of(neighbours.begin(), neighbours.end(), [&](Station each) {
         const Peer* peer = Find(each);
-        return peer != nullptr && peer->in.Unacknowledged() > 0 &&
+        return peer != nullptr && peer->turnsPassed >= TURNS_UNTIL_BEFORE_RESENDS &&
                !peer->out.FirstOverdue(maxPayload);
     });
 }

@@ -121,7 +121,8 @@ class LinkLayer
     std::optional<Outgoing> BareAck(const Neighbours& neighbours, uint32_t maxPayload);
     /// Whether one of them has waited so long that its acknowledgement goes before all data.
     bool IsAckUrgent(const Neighbours& neighbours) const;
-    /// Whether one of them is owed an acknowledgement that no overdue packet for it would carry.
+    /// Whether one of them keeps waiting for an acknowledgement that no overdue packet for it would
+    /// carry.
     bool OwesAckWithoutResend(const Neighbours& neighbours, uint32_t maxPayload) const;
     /// A turn towards them is over.
     void EndTurn(const Neighbours& neighbours);

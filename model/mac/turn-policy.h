@@ -80,8 +80,8 @@ class TurnPolicy
     void HoldIfCrowded(Station neighbour, Station destination, const Room& room, LinkLayer& layer);
     /**
      * What a turn for these links sends: an urgent acknowledgement, a packet known to be lost, the
-     * oldest new one that fits, an acknowledgement that is owed, a packet whose answer is overdue,
-     * or else a repeat of an acknowledgement or of a packet that holds up the window.
+     * oldest new one that fits, an acknowledgement that is late, a packet whose answer is overdue,
+     * any other acknowledgement, or else a copy of a packet that holds up the window.
      * \param expired gets the packets that the link layer has given up; those without a number were
      * queued
      */

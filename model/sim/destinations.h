@@ -9,6 +9,7 @@
 #include "ns3/node-container.h"
 
 #include <map>
+#include <memory>
 
 namespace ns3::delaysched
 {
