@@ -8,7 +8,6 @@
 #include "ns3/simulator.h"
 
 #include <algorithm>
-#include <utility>
 
 namespace ns3::delaysched
 {
@@ -27,19 +26,6 @@ constexpr size_t USUAL_SPAN = 64;
 constexpr uint32_t TURNS_UNTIL_URGENT = 64;
 /// After so many it goes before blind resends. The neighbour takes it for lost one turn later.
 constexpr uint32_t TURNS_UNTIL_BEFORE_RESENDS = 2;
-/// After so many timeouts in a row, or answers that settle nothing, a neighbour alone keeps no
-/// simulation going. A link on which one exchange in a hundred succeeds gets that far once in 500
-/// million times.
-constexpr uint32_t TIMEOUTS_UNTIL_DEAD = 2000;
-/// Up to this limit on the retries, even a full window for a dead neighbour is soon used up.
-constexpr uint32_t FEW_RETRIES = 100;
-/// A relay that holds this node is asked whether it is still there, after this part of the patience
-/// in silence. Sooner costs energy in every hold.
-constexpr int64_t PATIENCE_PER_QUESTION = 16;
-/// A silence of this part of the patience is an outage. Until then it may hold up a queue disc.
-constexpr int64_t PATIENCE_PER_OUTAGE = 4;
-/// A hold that has outlasted the patience so many times is lasting, whatever the relay says.
-constexpr int64_t PATIENCES_OF_A_HOLD = 10;
 /// A bare acknowledgement's bitmap reaches this far past the last arrival, to show a lost tail.
 constexpr size_t BITS_PAST_THE_SPAN = 8;
 /// Where a turn cannot give each neighbour this much of a bitmap, some wait for the next.
@@ -227,27 +213,6 @@ LinkLayer::ResendAhead(const Neighbours& neighbours, uint32_t maxPayload)
         return std::nullopt;
     }
     return Resend(neighbours, [&](const Peer& peer) { return peer.out.FirstToDouble(maxPayload); });
-}
-
-void
-LinkLayer::CountTimeout(Peer& peer)
-{
-    ++peer.timeouts;
-    if (peer.unanswered++ == 0)
-    {
-        peer.silentSince = Simulator::Now();
-    }
-}
-
-/// A skip brings an answer. A window that is full of packets that were given up opens in no other
-/// way, and a relay that holds this node may have fallen silent.
-bool
-LinkLayer::MustAsk(const Peer& peer) const
-{
-    const bool doubtsHold = AwaitsRelease(peer) && Simulator::Now() - peer.lastHeard >=
-                                                       settings.patience / PATIENCE_PER_QUESTION;
-    return (peer.out.IsFull() || doubtsHold) && peer.out.Packets().empty() &&
-           Simulator::Now() >= peer.probeUntil;
 }
 
 /// Only a sender that hears of a hole says whether it has given that packet up.
@@ -477,136 +442,6 @@ LinkLayer::IsBusyWith(Station neighbour) const
             !peer->early.empty() || peer->notices.NextDue() || AwaitsRelease(*peer));
 }
 
-bool
-LinkLayer::TakesForDead(const Peer& peer) const
-{
-    const bool endsByItself =
-        settings.retries <= FEW_RETRIES && !m_modemIsOff && !peer.out.Packets().empty();
-    const auto isHopeless = [&](uint32_t failures, const Time& since) {
-        return failures >= TIMEOUTS_UNTIL_DEAD && Simulator::Now() - since >= settings.patience;
-    };
-    return !endsByItself && (isHopeless(peer.unanswered, peer.silentSince) ||
-                             isHopeless(peer.vainAnswers, peer.vainSince));
-}
-
-std::optional<Station>
-LinkLayer::AnyTakenForDead() const
-{
-    const auto found = std::find_if(m_peers.begin(), m_peers.end(), [&](const auto& each) {
-        return TakesForDead(each.second);
-    });
-    return found == m_peers.end() ? std::nullopt : std::optional(found->first);
-}
-
-bool
-LinkLayer::IsStalled(Station neighbour) const
-{
-    const Peer* peer = Find(neighbour);
-    return peer != nullptr && ((IsBlocked(*peer) && HasBeenSilentForLong(*peer)) ||
-                               peer->out.Oldest() < peer->recoveryPoint);
-}
-
-bool
-LinkLayer::IsBlocked(const Peer& peer) const
-{
-    return peer.out.IsFull() && peer.timeouts > 0 && !m_modemIsOff;
-}
-
-bool
-LinkLayer::IsChoked(Station neighbour) const
-{
-    const Peer* peer = Find(neighbour);
-    return !settings.contends && peer != nullptr && IsBlocked(*peer) &&
-           peer->out.Packets().empty() && peer->timeouts > settings.retries;
-}
-
-/// Two relays that hold each other for one destination have routes that form a loop, as an old and
-/// a new one may. They would wait for ever.
-bool
-LinkLayer::IsHeld(const Outgoing& outgoing) const
-{
-    const Peer* peer = outgoing.destination ? Find(outgoing.receivers[0]) : nullptr;
-    return peer != nullptr && peer->holds.InForce().destinations[*outgoing.destination] &&
-           !peer->notices.IsHolding(*outgoing.destination);
-}
-
-bool
-LinkLayer::HoldsForLong(Station neighbour) const
-{
-    const Peer* peer = Find(neighbour);
-    return peer != nullptr && HoldsForLong(*peer);
-}
-
-bool
-LinkLayer::HoldsForLong(const Peer& peer) const
-{
-    const Holds& holds = peer.holds.InForce();
-    if (holds.destinations.none() || holds.lasting)
-    {
-        return holds.destinations.any();
-    }
-    return !m_modemIsOff &&
-           (HasBeenSilentForLong(peer) ||
-            Simulator::Now() - peer.heldSince >= settings.patience * PATIENCES_OF_A_HOLD);
-}
-
-/// Under contention there is no queue disc, and so no need to know why a hold lasts.
-bool
-LinkLayer::AwaitsRelease(const Peer& peer) const
-{
-    return !settings.contends && peer.holds.InForce().destinations.any() && !HoldsForLong(peer);
-}
-
-bool
-LinkLayer::HasBeenSilentForLong(const Peer& peer) const
-{
-    return Simulator::Now() - peer.lastHeard >= settings.patience / PATIENCE_PER_OUTAGE;
-}
-
-void
-LinkLayer::Hold(Station neighbour, Station destination)
-{
-    m_peers[neighbour].notices.Hold(destination);
-}
-
-void
-LinkLayer::Release(Station destination)
-{
-    for (auto& [neighbour, peer] : m_peers)
-    {
-        peer.notices.Release(destination);
-    }
-}
-
-void
-LinkLayer::SetHoldsLasting(bool lasting)
-{
-    for (auto& [neighbour, peer] : m_peers)
-    {
-        peer.notices.SetLasting(lasting);
-    }
-}
-
-void
-LinkLayer::Probe(uint32_t tries)
-{
-    const uint32_t most = TIMEOUTS_UNTIL_DEAD - std::min(tries, TIMEOUTS_UNTIL_DEAD);
-    for (auto& [neighbour, peer] : m_peers)
-    {
-        peer.unanswered = std::min(peer.unanswered, most);
-        peer.vainAnswers = std::min(peer.vainAnswers, most);
-    }
-}
-
-void
-LinkLayer::Revive(Station neighbour)
-{
-    if (const auto found = m_peers.find(neighbour); found != m_peers.end())
-    {
-        found->second.unanswered = found->second.vainAnswers = 0;
-    }
-}
-
 void
 LinkLayer::NoteTraffic()
 {
@@ -644,133 +479,6 @@ LinkLayer::NextTimeout() const
         }
     }
     return next == Time::Max() ? std::nullopt : std::optional(next);
-}
-
-/// A neighbour may answer and yet never get a packet, if that is always resent in a turn that
-/// collides.
-void
-LinkLayer::Hear(Peer& peer, const Ack& ack)
-{
-    bool settles = false;
-    switch (ack.kind)
-    {
-    case Ack::Kind::SKIP:
-        peer.in.SkipTo(ack.number);
-        return;
-    case Ack::Kind::NOTICE:
-        peer.holds.Hear(ack);
-        peer.heldSince = Simulator::Now();
-        break;
-    case Ack::Kind::CONFIRMATION:
-        settles = peer.notices.Hear(ack);
-        break;
-    default:
-        settles = peer.out.Hear(ack);
-    }
-    const bool followsResend = std::exchange(peer.resent, false);
-    if (settles)
-    {
-        ++m_news;
-        peer.vainAnswers = 0;
-    }
-    else if (followsResend && peer.vainAnswers++ == 0)
-    {
-        peer.vainSince = Simulator::Now();
-    }
-}
-
-Incoming
-LinkLayer::Act(const ReliableHeader& header, uint8_t ownAddress)
-{
-    Incoming incoming{header.bare ? Incoming::Kind::BARE_ACK : Incoming::Kind::PACKET,
-                      settings.addresses->StationOf(Mac8Address(header.sender)),
-                      header.protocol};
-    Peer& peer = m_peers[incoming.sender];
-    if (header.naming == Naming::AS_THE_USUAL)
-    {
-        peer.usualIn = header.protocol;
-    }
-    else if (header.naming == Naming::OMITTED)
-    {
-        incoming.protocol = peer.usualIn;
-    }
-    for (const Ack& ack : header.acks)
-    {
-        if (ack.neighbour != ownAddress || ack.kind == Ack::Kind::NONE)
-        {
-            continue;
-        }
-        if (IsBlocked(peer) && HasBeenSilentForLong(peer))
-        {
-            peer.recoveryPoint = peer.out.Next();
-        }
-        peer.lastHeard = Simulator::Now();
-        peer.timeouts = peer.unanswered = 0;
-        peer.probeUntil = Time();
-        Hear(peer, ack);
-    }
-    if (header.number)
-    {
-        incoming.number = peer.in.Accept(*header.number);
-        incoming.kind = incoming.number ? Incoming::Kind::PACKET : Incoming::Kind::DUPLICATE;
-    }
-    m_news += incoming.kind == Incoming::Kind::PACKET ? 1 : 0;
-    return incoming;
-}
-
-std::vector<Delivery>
-LinkLayer::Deliver(const Incoming& incoming, const Ptr<Packet>& packet, Station own)
-{
-    if (!settings.reliable)
-    {
-        return {{packet, incoming.protocol}};
-    }
-    std::vector<Delivery> deliveries;
-    Peer& peer = m_peers[incoming.sender];
-    if (incoming.number)
-    {
-        Delivery& delivery = peer.early[*incoming.number] = {packet, incoming.protocol};
-        const std::optional<Station> destination =
-            settings.destinationOf ? settings.destinationOf(*packet, incoming.protocol)
-                                   : std::nullopt;
-        if (destination && *destination != own)
-        {
-            delivery.onwardTo = destination;
-            AddRelayTag(*packet, settings.addresses->network);
-        }
-    }
-    else if (incoming.kind == Incoming::Kind::PACKET)
-    {
-        deliveries.push_back({packet, incoming.protocol});
-    }
-    TakeDue(peer, deliveries);
-    return deliveries;
-}
-
-void
-LinkLayer::TakeDue(Peer& peer, std::vector<Delivery>& deliveries) const
-{
-    const bool keepsOrder = settings.inOrder && !peer.cutOff;
-    while (!peer.early.empty() &&
-           (!keepsOrder || peer.early.begin()->first < peer.in.FirstMissing()))
-    {
-        deliveries.push_back(peer.early.extract(peer.early.begin()).mapped());
-    }
-}
-
-std::map<Station, std::vector<Delivery>>
-LinkLayer::CutOff(const std::function<bool(Station)>& hasTurnTo)
-{
-    std::map<Station, std::vector<Delivery>> deliveries;
-    for (auto& [neighbour, peer] : m_peers)
-    {
-        peer.cutOff = !hasTurnTo(neighbour) || !settings.expect(neighbour, 0);
-        if (peer.cutOff && !peer.early.empty())
-        {
-            TakeDue(peer, deliveries[neighbour]);
-        }
-    }
-    return deliveries;
 }
 
 } // namespace ns3::delaysched
