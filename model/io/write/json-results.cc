@@ -2,6 +2,7 @@
 
 #include "io/write/json-results.h"
 
+#include "deployment/propagation.h"
 #include "io/checksum.h"
 #include "io/write/result-tables.h"
 #include "io/write/turn-names.h"
@@ -202,6 +203,15 @@ AddLoads(const RunResult& run, Document& document)
 }
 
 void
+AddSpread(const Plan& plan, Document& document)
+{
+    if (const Duration spread = LongestSpread(plan.deployment); spread.count() > 0)
+    {
+        document["spread_s"] = ToSeconds(spread);
+    }
+}
+
+void
 AddSchedule(const Plan& plan, Document& document)
 {
     const auto ifOnGrid = [&](Document value) {
@@ -245,6 +255,7 @@ Describe(const RunResult& run, const std::vector<RunResult>& runs)
     if (run.plan)
     {
         AddSchedule(*run.plan, document);
+        AddSpread(*run.plan, document);
     }
     for (const LinkStatistics& link : run.links)
     {
@@ -327,6 +338,7 @@ ToJson(const Plan& plan)
                      {"tolerance_s", Tolerance(plan)},
                      {"conservative", plan.conservative}});
     document.update(UncertaintyKeys(plan.deployment));
+    AddSpread(plan, document);
     if (const auto metres = PositionTolerance(plan.deployment, plan.timetable))
     {
         document["position_tolerance_m"] = *metres;

@@ -41,6 +41,18 @@ RowWith(MacKind mac, const char* period, double bitsPerSecond, double delay)
 
 } // namespace
 
+TEST(Results, RecordASpreadAndStillOpen)
+{
+    RunResult run = RowWith(MacKind::DELAY_AWARE, "1s", 1, 1);
+    Plan& plan = run.plan.value();
+    EXPECT_FALSE(nlohmann::json::parse(ToJson(plan)).contains("spread_s"));
+    plan.deployment.spread = ParseDuration("50ms");
+    EXPECT_EQ(nlohmann::json::parse(ToJson(plan))["spread_s"], 0.05);
+    EXPECT_EQ(nlohmann::json::parse(ToJson(std::vector{run}))["runs"][0]["spread_s"], 0.05);
+    const Scratch scratch;
+    EXPECT_NO_THROW(LoadPlan(scratch.Write("plan.json", ToJson(plan)), plan.deployment));
+}
+
 TEST(Results, KeepEveryNanosecondOfATimetable)
 {
     const std::chrono::nanoseconds period(1999999123456789);
