@@ -105,9 +105,10 @@ IsLeftOpen(const std::string& cell)
 }
 
 MatrixLayout::MatrixLayout(const std::string& text, Quantity quantity)
-    : rows(SplitMatrix(text)),
-      m_quantity(quantity)
+    : m_quantity(quantity)
 {
+    RequireFewCells(text, MAX_SITE_CELLS);
+    rows = SplitMatrix(text);
     auto body = boost::find_if(rows, [&](const CsvRow& row) { return HoldsValues(row); });
     // The first row of a triangle may be a name without values.
     if (body - rows.begin() >= 2)

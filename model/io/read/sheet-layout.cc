@@ -433,7 +433,15 @@ CountsUp(const CsvRow& row, size_t first)
 std::optional<SheetLayout>
 FindLayout(const std::string& text, const SheetQuery& query)
 {
-    RequireFewCells(text);
+    if (query.kind == SheetKind::CHANNEL)
+    {
+        RequireShortList(text);
+    }
+    else
+    {
+        RequireFewCells(text,
+                        query.kind == SheetKind::POSITIONS ? MAX_SITE_CELLS : MAX_TABLE_CELLS);
+    }
     for (const Strings& roles : RequiredRoles(query.kind))
     {
         const bool numbered = all_of(roles, [&](auto& role) { return query.NumberOf(role) > 0; });

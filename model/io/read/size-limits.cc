@@ -46,7 +46,7 @@ EndOfJsonText(const std::string& text, size_t start)
 } // namespace
 
 void
-RequireFewCells(const std::string& text)
+RequireFewCells(const std::string& text, size_t limit)
 {
     size_t cells = 0;
     bool inCell = false;
@@ -60,7 +60,7 @@ RequireFewCells(const std::string& text)
         case '\t':
         case '|':
         case '\n':
-            CountOneMore(cells, MAX_TABLE_CELLS, "cells");
+            CountOneMore(cells, limit, "cells");
             inCell = false;
             break;
         // A matrix's brackets are read as spaces.
@@ -72,11 +72,25 @@ RequireFewCells(const std::string& text)
         default:
             if (inCell && afterGap)
             {
-                CountOneMore(cells, MAX_TABLE_CELLS, "cells");
+                CountOneMore(cells, limit, "cells");
             }
             inCell = true;
             afterGap = false;
         }
+    }
+}
+
+void
+RequireShortList(const std::string& text)
+{
+    RequireFewCells(text, MAX_LIST_CELLS);
+    size_t lines = 0;
+    for (size_t start = 0; start < text.size();)
+    {
+        const size_t end = std::min(text.size(), text.find('\n', start));
+        CountOneMore(lines, MAX_LIST_LINES, "lines");
+        RequireAtMost(end - start, MAX_LIST_LINE_BYTES, "bytes in a line");
+        start = end + 1;
     }
 }
 

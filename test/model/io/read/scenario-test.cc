@@ -93,11 +93,19 @@ TEST(Scenario, CellsAndElementsAreCountedBeforeTheyAreKept)
     };
     const std::string commas = scratch.Write("table", std::string(10000001, ','));
     for (const std::string& path : {commas,
-                                    scratch.Write("spaces", repeated("1 ", 10000002)),
-                                    scratch.Write("a.json", R"({"delays": "table"})"),
-                                    scratch.Write("b.json", R"({"channel": "table"})")})
+                                    scratch.Write("spaces", repeated("1 ", 2000002)),
+                                    scratch.Write("a.json", R"({"delays": "table"})")})
     {
-        EXPECT_TRUE(Mentions(limitOf(path), "too many cells: the limit is 10000000"));
+        EXPECT_TRUE(Mentions(limitOf(path), "too many cells: the limit is 2000000"));
+    }
+    const std::string list = scratch.Write("b.json", R"({"channel": "list"})");
+    for (const auto& [text, message] :
+         {std::pair(std::string(7000001, ','), "too many cells: the limit is 7000000"),
+          std::pair(std::string(1000001, ','), "too many bytes in a line"),
+          std::pair(repeated("a\n", 1100001), "too many lines: the limit is 1100000")})
+    {
+        scratch.Write("list", text);
+        EXPECT_TRUE(Mentions(limitOf(list), message));
     }
     EXPECT_THROW(LoadPlan(commas, LineDeployment(2, 1)), LimitError);
     EXPECT_TRUE(
