@@ -26,6 +26,7 @@ struct PairSample
     Link pair;
     double value;
     double weight = 1; ///< in a mean
+    size_t line = 0;   ///< of a log, if it is known
 };
 
 /// What is left to settle of measured delays, once all keys have their last value.

@@ -12,6 +12,9 @@ namespace ns3::delaysched
 namespace
 {
 
+/// Seconds. Echoes at sea last well under one.
+constexpr double LONGEST_PLAUSIBLE_SPREAD = 3;
+
 PairTable
 ListOfChannel(const InputFile& file, Strings& nodes)
 {
@@ -43,11 +46,31 @@ MediansIn(const PairTable& table,
     return values;
 }
 
+void
+WarnOfLongSpreads(const PairTable& table, const SheetColumn& column)
+{
+    double longest = 0;
+    table.ForEachCell(column, [&](const PairCell& cell) {
+        if (!Sheet::StatesUnit(cell.row, column))
+        {
+            longest = std::max(longest, table.NumberIn(cell));
+        }
+    });
+    if (longest > LONGEST_PLAUSIBLE_SPREAD)
+    {
+        table.sheet.file.Warn(table.sheet.atHeader + "'" + column.heading +
+                              "' is taken as seconds, so echoes last up to " + Figures(longest) +
+                              " s; for milliseconds, head it 'spread_ms', or give " +
+                              ColumnsOption("spread", column.Stating("ms")));
+    }
+}
+
 PairValues
 TakeSpreads(const PairTable& table, const SheetColumn& column, Deployment& site)
 {
     PairValues spreads =
         MediansIn(table, column, [](double seconds) { return ToSeconds(FromSeconds(seconds)); });
+    WarnOfLongSpreads(table, column);
     site.statedSpreads.assign(table.NodeCount(), std::vector<bool>(table.NodeCount()));
     for (const PairSample& spread : spreads.All())
     {
@@ -144,6 +167,7 @@ ReadChannelTable(const InputFile& file, const DelayKeys& keys, Deployment& site)
     log.AddAll(table);
     const PairValues delays = log.Medians(table.NodeCount(), {});
     log.SetPaths(delays, file.path, site);
+    log.WarnOfTitle(file, table.sheet.headerLine);
     std::vector<PairTable::Used> used{{{log.Column()}, delays}};
     std::string words = log.InWords(delays);
 
@@ -162,7 +186,7 @@ ReadChannelTable(const InputFile& file, const DelayKeys& keys, Deployment& site)
     }
     file.reading.lacksGains = !gains;
     words += gains ? GainsInWords(*gains) : "; no gains, so they follow from the delays";
-    const std::optional<Deliveries> deliveries = DeliveriesIn(table);
+    const std::optional<Deliveries> deliveries = DeliveriesOfChannel(table);
     if (deliveries)
     {
         RequireDelays(deliveries->values, *delay, site);

@@ -5,7 +5,6 @@
 #include "io/read/wrong-table.h"
 
 #include <numeric>
-#include <sstream>
 
 namespace ns3::delaysched
 {
@@ -25,9 +24,8 @@ TakeMatrix(DelayLog& log,
     log.SetPaths(values, place, site);
     if (const size_t mirrored = values.MirroredCount(); mirrored > 0)
     {
-        reading.warnings.push_back(
-            place + ": " + std::to_string(mirrored) +
-            " pairs have a delay in one direction only, which is used both ways");
+        reading.warnings.push_back(place + ": " + CountOf(mirrored, "pair has", "pairs have") +
+                                   " a delay in one direction only, which is used both ways");
     }
     reading.notes.push_back(place + ": a matrix of " + std::to_string(order.size()) +
                             " nodes, a row per sender, with bare numbers in " +
@@ -85,22 +83,45 @@ ReadJsonMatrix(const InputFile& file,
     TakeMatrix(log, order, file.path + ": delays", site, file.reading);
 }
 
-/// A title may say what the values are, or only what they were made from.
-void
-WarnOfTitle(const InputFile& file, size_t firstLineOfValues)
+/// The heading that a matrix's corner stands for, such as "delay (ms)".
+std::string
+HeadingOfDelayMatrix(const std::string& corner)
 {
-    std::istringstream lines(file.text);
-    std::string title;
-    for (size_t line = 1; line < firstLineOfValues && std::getline(lines, title); ++line)
+    const SheetColumn column = SheetQuery{SheetKind::CHANNEL}.Recognise({corner})[0];
+    const bool namesValues = column.quantity != Quantity::TEXT;
+    REFUSE_IF(namesValues && column.role != "delay",
+              "the corner '" + corner + "' says that the matrix holds something else than delays");
+    if (namesValues && !column.unknownUnit)
     {
-        if (SpeaksOfRoundTrips(title))
-        {
-            file.Warn(
-                "line " + std::to_string(line) +
-                R"(: speaks of round trips, but the delays are read as one way; say which they are with "round_trips": true or false)");
-            return;
-        }
+        return corner;
     }
+    const Quantity quantity = QuantityOfDelays(PhraseOf(corner));
+    const std::string heading = quantity == Quantity::LENGTH ? "range" : "delay";
+    // Any corner may end in a unit, as "from/to (ms)" does.
+    const std::string unit =
+        Trimmed(Replaced(Lowered(corner.substr(corner.find_last_of(" _(/") + 1)), {{")", ""}}));
+    return UnitsOf(quantity).count(unit) > 0 ? heading + " (" + unit + ")" : heading;
+}
+
+/// For a corner without a known unit, whose numbers would be taken as seconds or metres.
+void
+CheckUnitOfCorner(const InputFile& file, const std::string& corner, Quantity quantity)
+{
+    const Phrase words = PhraseOf(corner);
+    const SheetColumn column = SheetQuery{SheetKind::CHANNEL}.Recognise({corner})[0];
+    const bool foreign = HasWord(words,
+                                 "nm|mi|mile|miles|kyd|cables|millis|micros|cs|ps|mins|minutes|"
+                                 "hours|samples|ticks|slots|symbols");
+    const bool unknown = column.unknownUnit && !HasWord(words, "way|trip|oneway|twoway|roundtrip");
+    if (!foreign && !unknown)
+    {
+        return;
+    }
+    const std::string doubt = "the unit of the corner '" + corner + "' is unknown";
+    const std::string cure = "; write one of " + KnownUnits(quantity) + " in its place";
+    // The brackets after a plain "delay" may as well hold a remark.
+    REFUSE_IF(foreign || column.claim != Claim::PLAIN, doubt + cure);
+    file.Warn(doubt + ", so the delays are taken as seconds" + cure);
 }
 
 void
@@ -123,14 +144,15 @@ ReadMatrixFile(const InputFile& file, const DelayKeys& keys, Deployment& site)
               "has " + std::to_string(count) + " rows, but the scenario has " +
                   std::to_string(site.nodes.size()) + " nodes");
     const std::string corner = matrix.Corner();
-    const PairTable table(file, matrix, HeadingOfMatrix(corner, {"delay"}), site.nodes);
+    const PairTable table(file, matrix, HeadingOfDelayMatrix(corner), site.nodes);
     DelayLog log(file, keys, table.Column({"delay"}).value(), corner);
+    if (!log.Column().hasUnit)
+    {
+        CheckUnitOfCorner(file, corner, log.Column().quantity);
+    }
     log.AddAll(table);
     TakeMatrix(log, table.Order(), file.path, site, file.reading);
-    if (!keys.roundTrips && !file.reading.delays.halved)
-    {
-        WarnOfTitle(file, matrix.rows[0].line);
-    }
+    log.WarnOfTitle(file, matrix.rows[0].line);
 }
 
 } // namespace

@@ -13,6 +13,9 @@ namespace
 /// A bare number up to this may be milliseconds or metres, and so is a slip and past no limit.
 constexpr double LARGEST_WITHOUT_UNIT = 1000.0 * MAX_SECONDS;
 
+constexpr const char* READ_AS_ONE_WAY =
+    R"(, but the delays are read as one way; say which they are with "round_trips": true or false)";
+
 } // namespace
 
 DelayKeys::DelayKeys(const JsonValue& root)
@@ -38,6 +41,10 @@ DelayLog::DelayLog(const InputFile& file,
       m_roundTrips(keys.roundTrips.value_or(SpeaksOfRoundTrips(heading))),
       m_waysStated(keys.roundTrips.has_value())
 {
+    if (!m_waysStated && !m_roundTrips && HintsAtRoundTrips(heading))
+    {
+        file.Warn("'" + heading + "' may hold round trips" + READ_AS_ONE_WAY);
+    }
     if (keys.unit.empty())
     {
         return;
@@ -54,6 +61,11 @@ DelayLog::DelayLog(const InputFile& file,
     if (m_column.hasUnit && m_column.factor != factor)
     {
         file.Warn(own + ", but is read in the delay_unit " + keys.unit);
+    }
+    if (m_column.quantity == Quantity::LENGTH && keys.quantity == Quantity::TIME)
+    {
+        file.Warn("'" + heading + "' names a distance, but is read as a time in the delay_unit " +
+                  keys.unit);
     }
     m_column.quantity = keys.quantity;
     m_column.factor = factor;
@@ -95,7 +107,24 @@ DelayLog::AddAll(const PairTable& table)
         Add(cell.pair, table.NumberIn(cell), Sheet::StatesUnit(cell.row, cell.column), [&] {
             return table.PlaceOf(cell);
         });
+        if (cell.pair.sender != cell.pair.receiver)
+        {
+            m_samples.back().line = cell.row.line;
+        }
     });
+}
+
+void
+DelayLog::WarnOfTitle(const InputFile& file, size_t end) const
+{
+    if (m_waysStated || m_roundTrips)
+    {
+        return;
+    }
+    if (const size_t line = file.FirstLineThat(SpeaksOfRoundTrips, end); line > 0)
+    {
+        file.Warn("line " + std::to_string(line) + ": speaks of round trips" + READ_AS_ONE_WAY);
+    }
 }
 
 PairValues

@@ -44,6 +44,9 @@ class DelayLog
              const std::function<std::string()>& place);
     void AddAll(const PairTable& table);
 
+    /// A title before line `end` may say what the values are, or only what they were made from.
+    void WarnOfTitle(const InputFile& file, size_t end) const;
+
     /// One way. A matrix gives the `order` of its nodes, since a triangle of zeros is then missing.
     PairValues Medians(uint32_t nodes, const std::vector<uint32_t>& order);
 

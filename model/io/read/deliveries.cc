@@ -22,6 +22,18 @@ FitsDiagonal(double value)
     return value == 0 || value == 1 || value == 100;
 }
 
+/// A log of packets may say in words whether each arrived.
+double
+ShareIn(const PairTable& table, const PairCell& cell)
+{
+    const std::string word = Lowered(cell.column.In(cell.row));
+    if (IsOneOf(word, "yes|true"))
+    {
+        return 1;
+    }
+    return IsOneOf(word, "no|false") ? 0 : table.NumberIn(cell);
+}
+
 Deliveries
 Averaged(const PairTable& table,
          SheetColumns columns,
@@ -57,7 +69,7 @@ IsBarePerCent(const PairTable& table, const SheetColumn& column)
         {
             marked = true;
         }
-        else if (const double value = table.NumberIn(cell); value > 0)
+        else if (const double value = ShareIn(table, cell); value > 0)
         {
             bare.Take(value);
             if (value == bare.most)
@@ -89,7 +101,7 @@ FromShares(const PairTable& table, const SheetColumn& column)
     const bool perCent = IsBarePerCent(table, column);
     std::vector<PairSample> samples;
     table.ForEachCell(column, [&](const PairCell& cell) {
-        const double value = table.NumberIn(cell);
+        const double value = ShareIn(table, cell);
         const double share = perCent ? value / 100 : value;
         if (cell.pair.sender == cell.pair.receiver)
         {
@@ -106,50 +118,209 @@ FromShares(const PairTable& table, const SheetColumn& column)
     return Averaged(table, {column}, std::move(samples), perCent ? ", read as per cent" : "");
 }
 
+/// `counted` holds the packets received, or those lost.
 Deliveries
-FromCounts(const PairTable& table, const SheetColumn& sent, const SheetColumn& received)
+FromCounts(const PairTable& table, const SheetColumn& sent, const SheetColumn& counted)
 {
+    const bool ofLosses = counted.role == "lost";
     std::vector<PairSample> samples;
-    table.ForEachCell(received, [&](const PairCell& cell) {
+    table.ForEachCell(counted, [&](const PairCell& cell) {
         if (IsMissing(sent.In(cell.row)))
         {
             return;
         }
         const double all = table.sheet.Number(cell.row, sent);
-        const double arrived = table.NumberIn(cell);
-        REFUSE_IF(arrived < 0 || arrived > all || arrived != std::floor(arrived) ||
-                      all != std::floor(all),
-                  LineOf(cell.row) + ": " + Figures(arrived) + " under '" + received.heading +
+        const double some = table.NumberIn(cell);
+        REFUSE_IF(some < 0 || some > all || some != std::floor(some) || all != std::floor(all),
+                  LineOf(cell.row) + ": " + Figures(some) + " under '" + counted.heading +
                       "' and " + Figures(all) + " under '" + sent.heading +
-                      "' are no counts of packets that arrived and that were sent");
+                      "' are no counts of packets that " + (ofLosses ? "were lost" : "arrived") +
+                      " and that were sent");
         if (all > 0)
         {
-            samples.push_back({cell.pair, arrived / all, all});
+            samples.push_back({cell.pair, (ofLosses ? all - some : some) / all, all});
         }
     });
-    return Averaged(table, {sent, received}, std::move(samples), ", as received over sent");
+    Strings halfEmpty;
+    for (const CsvRow& row : table.sheet.rows)
+    {
+        if (IsMissing(sent.In(row)) != IsMissing(counted.In(row)))
+        {
+            halfEmpty.push_back(LineOf(row) + ": has only one of '" + sent.heading + "' and '" +
+                                counted.heading + "', so it is not counted; write 0 for none");
+        }
+    }
+    WarnOfFirst(table.sheet.file.path, halfEmpty, table.sheet.file.reading);
+    return Averaged(table,
+                    {sent, counted},
+                    std::move(samples),
+                    ofLosses ? ", from lost over sent" : ", as received over sent");
 }
 
-/// A log of ranging may have the times of sending and receiving under those headings.
 bool
-AnyRowCounts(const PairTable& table, const SheetColumn& sent, const SheetColumn& received)
+NamesRatio(const SheetColumn& column)
 {
-    return any_of(table.sheet.rows, [&](const CsvRow& row) {
-        const std::optional<double> all = ReadNumber(sent.In(row));
-        const std::optional<double> arrived = ReadNumber(received.In(row));
-        return MadeOf(received.In(row), "0123456789.,' ") && all && arrived && *arrived <= *all &&
-               *arrived == std::floor(*arrived);
+    return HasPart(Lowered(column.heading), {"rate", "ratio"}) ||
+           HasWord(PhraseOf(column.heading), "pdr|prr|psr|per");
+}
+
+/// What the numbers in a column of shares would be, beside the packets sent.
+struct CountLikeness
+{
+    bool whole = true; ///< and bare
+    bool aboveOne = false;
+    bool withinSent = true;
+    bool ofHundred = true; ///< so that counts are per cent too
+
+    CountLikeness(const PairTable& table, const SheetColumn& shares, const SheetColumn& sent)
+    {
+        table.ForEachCell(shares, [&](const PairCell& cell) {
+            if (Sheet::StatesUnit(cell.row, shares))
+            {
+                whole = false;
+                return;
+            }
+            const double value = ShareIn(table, cell);
+            const double all = ReadNumber(sent.In(cell.row)).value_or(HUGE_VAL);
+            whole &= value == std::floor(value);
+            aboveOne |= value > 1;
+            withinSent &= value <= all;
+            ofHundred &= all == 100;
+        });
+    }
+};
+
+/// Beside the packets sent, whole numbers may be counts as well as per cent.
+Deliveries
+FromSharesBeside(const PairTable& table, const SheetColumn& shares, const SheetColumn& sent)
+{
+    const CountLikeness numbers(table, shares, sent);
+    const bool calledReceived =
+        SheetQuery{SheetKind::CHANNEL}.Recognise({shares.heading})[0].role == "received";
+    if (numbers.whole && calledReceived && shares.role == "delivery")
+    {
+        return FromCounts(table, sent, shares);
+    }
+    if (!numbers.whole || !numbers.aboveOne || numbers.ofHundred)
+    {
+        return FromShares(table, shares);
+    }
+    const std::string place = table.sheet.atHeader + "'" + shares.heading + "' ";
+    const std::string perCent = ColumnsOption(shares.role, shares.Stating("%"));
+    REFUSE_IF(numbers.withinSent && !NamesRatio(shares),
+              place + "could count packets out of '" + sent.heading +
+                  "', or hold per cent; give either " +
+                  ColumnsOption(shares.role == "per" ? "lost" : "received", shares.heading) +
+                  " for counts, or " + perCent + " for per cent");
+    Deliveries deliveries = FromShares(table, shares);
+    table.sheet.file.Warn(place + "is read as per cent, and not as a count out of '" +
+                          sent.heading + "'; say so with " + perCent);
+    return deliveries;
+}
+
+bool
+HasGiven(const PairTable& table, const char* roles)
+{
+    return any_of(table.sheet.columns, [&](const SheetColumn& column) {
+        return column.claim == Claim::GIVEN && IsOneOf(column.role, roles);
     });
 }
 
-/// Whether a column that the user calls the delivery holds whole numbers beside those sent.
-bool
-MayCount(const PairTable& table, const SheetColumn& column)
+/// From fractions, per cent or counts. Nothing if the table has none of these.
+std::optional<Deliveries>
+DeliveriesIn(const PairTable& table)
 {
-    bool whole = column.role == "delivery" && column.claim == Claim::GIVEN && !column.hasUnit;
-    table.ForEachCell(column,
-                      [&](const PairCell& cell) { whole &= MadeOf(column.In(cell.row), DIGITS); });
-    return whole;
+    const bool countsGiven = HasGiven(table, "received|lost");
+    const std::optional<SheetColumn> shares = table.Column({"delivery", "per"});
+    if (shares && !countsGiven)
+    {
+        const SheetColumns sent = table.sheet.Best("sent");
+        return sent.empty() ? FromShares(table, *shares)
+                            : FromSharesBeside(table, *shares, sent[0]);
+    }
+    const std::optional<SheetColumn> sent = table.Column({"sent"});
+    const std::optional<SheetColumn> counted = table.Column({"received", "lost"});
+    REFUSE_IF(countsGiven && !sent, table.sheet.atHeader + OnlyMissing("sent"));
+    if (!sent || !counted)
+    {
+        return std::nullopt;
+    }
+    return FromCounts(table, *sent, *counted);
+}
+
+/// A PSR may be a peak-to-sidelobe ratio, and a "success" of 45 a count.
+void
+RefuseDoubtfulShares(const PairTable& table)
+{
+    const std::optional<SheetColumn> shares = table.Column({"delivery"});
+    if (!shares || shares->hasUnit)
+    {
+        return;
+    }
+    const bool mayCount = !NamesRatio(*shares) && table.sheet.Best("sent").empty();
+    REFUSE_IF(HasWord(PhraseOf(shares->heading), "psr") ||
+                  (mayCount && IsBarePerCent(table, *shares)),
+              table.sheet.Doubt(*shares, "delivery"));
+}
+
+bool
+SpeaksOfLossesOrCounts(const std::string& title)
+{
+    const Phrase words = PhraseOf(title);
+    // In small letters and within a sentence, "per" is a preposition.
+    const bool per = HasWord(words, "per") && (HasPart(title, {"PER"}) || words[0].text == "per");
+    return per || HasWord(words, "fer|plr|bler|ber|count|counts|received") ||
+           HasPart(Lowered(title), {"loss", "lost", "error", "drop", "fail"});
+}
+
+/// Whether a word of a corner leaves open what the cells hold.
+bool
+IsIdleInCorner(const std::string& word)
+{
+    const auto names = [&](const char* role) {
+        return any_of_equal(RoleNamed(role).headings, word) ||
+               any_of_equal(RoleNamed(role).hints, word);
+    };
+    return names("sender") || names("receiver") || names("name") ||
+           QualifierOf(word) == Qualifier::FILLER || UnitsOf(Quantity::FRACTION).count(word) > 0 ||
+           IsOneOf(word, "nodes|senders|receivers|dest|average|avg|matrix|unnamed|0|nan");
+}
+
+/// Losses look just like deliveries, so a corner with an unknown word is refused.
+std::string
+HeadingOfDeliveryMatrix(const InputFile& file, const MatrixLayout& matrix)
+{
+    const std::string cure = "; write 'delivery' in the corner between the nodes' names for the "
+                             "share that arrives, or 'per' for the share that is lost. Divide "
+                             "counts by the packets sent";
+    const Phrase corner = PhraseOf(matrix.Corner());
+    std::string named;
+    std::string unit;
+    for (const HeadingWord& word : corner)
+    {
+        if (UnitsOf(Quantity::FRACTION).count(word.text) > 0)
+        {
+            unit = word.text == "fraction" ? " (fraction)" : " (%)";
+        }
+        if (!IsIdleInCorner(word.text))
+        {
+            named += word.text;
+        }
+    }
+    for (const char* key : {"delivery", "per"})
+    {
+        const ColumnRole& role = RoleNamed(key);
+        if (any_of_equal(role.headings, named) || any_of_equal(role.lesser, named))
+        {
+            return key + unit;
+        }
+    }
+    REFUSE_IF(!named.empty(),
+              "the corner '" + matrix.Corner() + "' is not known to mean deliveries or losses" +
+                  cure);
+    const size_t title = file.FirstLineThat(SpeaksOfLossesOrCounts, matrix.rows[0].line);
+    REFUSE_IF(title > 0, "line " + std::to_string(title) + ": speaks of losses or counts" + cure);
+    return "delivery" + unit;
 }
 
 /// A list of three pairs of numbered nodes is square too, but has other values on its diagonal.
@@ -192,7 +363,7 @@ TableOfDeliveries(const InputFile& file, Strings& nodes)
         RefuseOtherContent(file, Content::DELIVERIES);
         throw InputError(MissingHeader(file, query, Content::DELIVERIES));
     }
-    return {file, matrix, HeadingOfMatrix(matrix.Corner(), {"delivery", "per"}), nodes};
+    return {file, matrix, HeadingOfDeliveryMatrix(file, matrix), nodes};
 }
 
 /// Unlike a delay of 0, a delivery of 0 is a value.
@@ -228,43 +399,26 @@ Deliveries::Matrix() const
 }
 
 std::optional<Deliveries>
-DeliveriesIn(const PairTable& table)
+DeliveriesOfChannel(const PairTable& table)
 {
-    const std::optional<SheetColumn> shares = table.Column({"delivery", "per"});
-    if (shares && shares->claim != Claim::GIVEN && !table.sheet.IsGiven("received"))
+    const bool plain = any_of(table.sheet.columns, [](const SheetColumn& column) {
+        return column.claim == Claim::PLAIN && IsOneOf(column.role, "delivery|per");
+    });
+    if (plain || HasGiven(table, "delivery|per|sent|received|lost"))
     {
-        return FromShares(table, *shares);
+        return DeliveriesIn(table);
     }
-    const std::optional<SheetColumn> sent = table.Column({"sent"});
-    const std::optional<SheetColumn> received = table.Column({"received"});
-    if (sent && received &&
-        (received->claim == Claim::GIVEN || (!shares && AnyRowCounts(table, *sent, *received))))
+    // A log of ranging may have times or levels under "sent" and "received".
+    try
     {
-        return FromCounts(table, *sent, *received);
+        RefuseDoubtfulShares(table);
+        return DeliveriesIn(table);
     }
-    REFUSE_IF(received && received->claim == Claim::GIVEN,
-              table.sheet.atHeader + OnlyMissing("sent"));
-    if (!shares)
+    catch (const InputError& error)
     {
+        table.sheet.file.Warn(std::string("gives no deliveries: ") + error.what());
         return std::nullopt;
     }
-    if (sent && MayCount(table, *shares))
-    {
-        const std::string role =
-            SheetQuery{SheetKind::CHANNEL}.Recognise({shares->heading})[0].role;
-        if (role == "received")
-        {
-            return FromCounts(table, *sent, *shares);
-        }
-        if (role.empty())
-        {
-            table.sheet.file.Warn(table.sheet.atHeader + "'" + shares->heading +
-                                  "' is read as a share, but may count packets out of '" +
-                                  sent->heading + "'; if so, give " +
-                                  ColumnsOption("received", shares->heading) + " in its place");
-        }
-    }
-    return FromShares(table, *shares);
 }
 
 void
@@ -274,14 +428,12 @@ ReadDeliveries(const InputFile& file, Deployment& site)
     std::optional<Deliveries> deliveries = DeliveriesIn(table);
     if (!deliveries)
     {
-        const std::optional<SheetColumn> sent = table.Column({"sent"});
-        const std::optional<SheetColumn> received = table.Column({"received"});
-        REFUSE_IF(!received, table.sheet.atHeader + OnlyMissing(sent ? "received" : "delivery"));
-        REFUSE_IF(!sent,
-                  table.sheet.atHeader + OnlyMissing("sent") + ". If '" + received->heading +
-                      "' holds shares, or 1 and 0 for each packet, give " +
-                      ColumnsOption("delivery", received->heading));
-        deliveries = FromCounts(table, *sent, *received);
+        const std::optional<SheetColumn> counted = table.Column({"received", "lost"});
+        REFUSE_IF(!counted, table.sheet.atHeader + OnlyMissing("delivery"));
+        throw InputError(
+            table.sheet.atHeader + OnlyMissing("sent") + ". If '" + counted->heading +
+            "' holds shares, or 1 and 0 for each packet, give " +
+            ColumnsOption(counted->role == "lost" ? "per" : "delivery", counted->heading));
     }
     site.deliveries = deliveries->Matrix();
     table.Note({{deliveries->columns, deliveries->values}},

@@ -9,7 +9,7 @@ namespace ns3::delaysched
 {
 
 /// The roles of the columns that deliveries may come from.
-inline const Strings DELIVERY_ROLES{"delivery", "per", "sent", "received"};
+inline const Strings DELIVERY_ROLES{"delivery", "per", "sent", "received", "lost"};
 
 /// The share of packets that each pair of a table delivers.
 struct Deliveries
@@ -22,8 +22,11 @@ struct Deliveries
     std::vector<std::vector<double>> Matrix() const;
 };
 
-/// From fractions, per cent or counts. Nothing if the table has none of these.
-std::optional<Deliveries> DeliveriesIn(const PairTable& table);
+/**
+ * From fractions, per cent or counts. A channel table need have none of these, so a column that
+ * only may hold them is left out with a warning where it does not fit.
+ */
+std::optional<Deliveries> DeliveriesOfChannel(const PairTable& table);
 
 /// Sets the deployment's deliveries from a list of pairs or a matrix.
 void ReadDeliveries(const InputFile& file, Deployment& site);

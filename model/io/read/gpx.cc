@@ -105,9 +105,8 @@ ReadGpx(const InputFile& file)
               "has no waypoints (wpt); the points of routes and tracks are not nodes");
     if (!skipped.empty())
     {
-        file.Warn("left out " + std::to_string(skipped.size()) +
-                  " tracks or routes, since only waypoints are nodes: " +
-                  Listed(skipped, MOST_SKIPPED_SHOWN));
+        file.Warn("left out " + CountOf(skipped.size(), "track or route", "tracks or routes") +
+                  ", since only waypoints are nodes: " + Listed(skipped, MOST_SKIPPED_SHOWN));
     }
     return points;
 }

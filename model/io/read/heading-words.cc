@@ -2,6 +2,8 @@
 
 #include "io/read/heading-words.h"
 
+#include <regex>
+
 namespace ns3::delaysched
 {
 
@@ -193,11 +195,24 @@ SpeaksOfRoundTrips(const std::string& text)
     {
         joined += word.text;
     }
-    const auto has = [&](const char* part) { return joined.find(part) != std::string::npos; };
-    const bool halved = has("half") || has("halved") || has("oneway") ||
-                        Replaced(text, {{" ", ""}}).find("/2") != std::string::npos;
-    return !halved && (HasWord(phrase, "rtt|rtts|twt|twtt") || has("roundtrip") || has("twoway") ||
-                       has("2way"));
+    // As in "srtt" and "rttavg". After a vowel, the letters are those of "starttime".
+    static const std::regex abbreviation("(^|[^aeiou])rtt|rtt$|^twt$");
+    const bool abbreviated = any_of(phrase, [](const HeadingWord& word) {
+        return std::regex_search(word.text, abbreviation);
+    });
+    if (!abbreviated && !HasPart(joined, {"roundtrip", "twoway", "2way", "2wtt", "twtt"}))
+    {
+        return false;
+    }
+    // As in "rtt/2" and "1/2 rtt", but not in a date.
+    static const std::regex overTwo("([^0-9/ ]|(^|[^0-9/])1) */ *2(?![0-9/])");
+    return !HasPart(joined, {"half", "halved", "oneway"}) && !std::regex_search(text, overTwo);
+}
+
+bool
+HintsAtRoundTrips(const std::string& text)
+{
+    return HasWord(PhraseOf(text), "rt|rtd|echo") || HasPart(Lowered(text), {"ping"});
 }
 
 } // namespace ns3::delaysched

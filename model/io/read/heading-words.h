@@ -34,6 +34,9 @@ Quantity QuantityOfDelays(const Phrase& heading);
 /// As "rtt_ms" and "delay (two-way)" do, and "half_rtt" does not.
 bool SpeaksOfRoundTrips(const std::string& text);
 
+/// As "ping_ms" and "RTD" do, which may be one way all the same.
+bool HintsAtRoundTrips(const std::string& text);
+
 } // namespace ns3::delaysched
 
 #endif // DELAY_SCHED_HEADING_WORDS_H

@@ -252,6 +252,18 @@ HeadingsFor(const ColumnRole& role, Claim claim)
     return claim == Claim::QUALIFIED ? role.lesser : role.hints;
 }
 
+/// "received (packets)" is a count, but "received (dB)" is a level, and "received (%)" a share.
+bool
+FitsCountOfPackets(const Remarks& remarks)
+{
+    std::string joined;
+    for (const std::string& word : remarks.words)
+    {
+        joined += word;
+    }
+    return IsOneOf(joined, "|n|no|count|counts|number|total|packets|pkts|frames|messages");
+}
+
 Quantity
 QuantityOf(const ColumnRole& role, const Phrase& heading)
 {
@@ -319,6 +331,11 @@ struct Heading
         if (!hinted && IsOneOf(role.key, "x|y") && any_of(remarks.words, inDegrees))
         {
             return As(RoleNamed(role.key == "x" ? "longitude" : "latitude"), claim, at);
+        }
+        if (role.sheet == SheetKind::CHANNEL && role.quantity == Quantity::COUNT &&
+            !FitsCountOfPackets(remarks))
+        {
+            return std::nullopt;
         }
         // Only a coordinate is also recognised among other words, as in "deploy_lat".
         if (role.sheet != SheetKind::POSITIONS || IsOneOf(role.key, "name|radius") ||

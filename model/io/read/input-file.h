@@ -33,6 +33,22 @@ struct InputFile
         return std::filesystem::path(path).parent_path() / name;
     }
 
+    /// The number of the first such line before line `end`, or 0.
+    size_t FirstLineThat(bool (*fits)(const std::string&), size_t end) const
+    {
+        size_t start = 0;
+        for (size_t line = 1; line < end && start < text.size(); ++line)
+        {
+            const size_t stop = std::min(text.size(), text.find('\n', start));
+            if (fits(text.substr(start, stop - start)))
+            {
+                return line;
+            }
+            start = stop + 1;
+        }
+        return 0;
+    }
+
     void Warn(const std::string& what) const
     {
         reading.warnings.push_back(path + ": " + what);

@@ -30,6 +30,7 @@ NodesInRows(const Sheet& sheet, const SheetColumns& ends)
             if (isNew)
             {
                 nodes.push_back(name);
+                RequireAtMost(nodes.size(), MAX_TABLE_NODES, "nodes for a channel table");
             }
         }
     }
@@ -79,6 +80,20 @@ NodesOfMatrix(const MatrixLayout& matrix, const Strings& nodes)
                       "' has a column, but no row; a matrix has both for each of its nodes");
     }
     return order;
+}
+
+/// A corner such as "rx/tx" names the rows first.
+bool
+NamesReceiversFirst(const std::string& corner)
+{
+    const Phrase words = PhraseOf(corner);
+    const auto first = [&](const char* role) {
+        return boost::find_if(words, [&](const HeadingWord& word) {
+            return any_of_equal(RoleNamed(role).headings, word.text);
+        });
+    };
+    const auto sender = first("sender");
+    return first("receiver") < sender && (sender != words.end() || words.size() == 1);
 }
 
 } // namespace
@@ -143,6 +158,12 @@ PairTable::PairTable(const InputFile& file,
     RequireAtMost(nodes.size(), MAX_TABLE_NODES, "nodes for a matrix in a file");
     m_nodes = nodes.size();
     m_order = NodesOfMatrix(matrix, nodes);
+    if (NamesReceiversFirst(matrix.Corner()))
+    {
+        file.Warn("the corner '" + matrix.Corner() +
+                  "' names the receivers first, but each row is read as a sender's; if it is a "
+                  "receiver's, transpose the matrix. Then write 'tx/rx' in the corner");
+    }
 }
 
 std::optional<SheetColumn>
@@ -223,8 +244,8 @@ PairTable::Note(const std::vector<Used>& used,
         }
         const size_t rows =
             boost::count_if(m_pairs, [](auto& it) { return it.sender != it.receiver; });
-        form = std::to_string(rows) + " rows among " + std::to_string(m_nodes) + " nodes, from " +
-               sheet.Use({}, columns);
+        form = CountOf(rows, "row", "rows") + " among " + std::to_string(m_nodes) +
+               " nodes, from " + sheet.Use({}, columns);
     }
     const std::string lack = IsMatrix() ? "no value" : "no row";
     sheet.file.Note(form + values +
@@ -249,8 +270,9 @@ PairTable::Note(const std::vector<Used>& used,
         }
     }
     const std::string halves =
-        std::to_string(mirrored) + " pairs have one direction, used for both";
-    const std::string gaps = std::to_string(missing) + " pairs have " + lack + ", and " + unlisted;
+        CountOf(mirrored, "pair has", "pairs have") + " one direction, used for both";
+    const std::string gaps = CountOf(missing, "pair has ", "pairs have ") + lack +
+                             (missing == 1 ? ", and its nodes " : ", and ") + unlisted;
     if (mirrored > 0 && missing > 0)
     {
         sheet.file.Warn(halves + "; " + gaps);
@@ -259,33 +281,6 @@ PairTable::Note(const std::vector<Used>& used,
     {
         sheet.file.Warn(mirrored > 0 ? halves : gaps);
     }
-}
-
-std::string
-HeadingOfMatrix(const std::string& corner, const Strings& roles)
-{
-    const SheetColumn column = SheetQuery{SheetKind::CHANNEL}.Recognise({corner})[0];
-    const bool namesValues = column.quantity != Quantity::TEXT;
-    REFUSE_IF(namesValues && !any_of_equal(roles, column.role),
-              "the corner '" + corner +
-                  "' says that the matrix holds something else than is "
-                  "needed here: " +
-                  Listed(roles));
-    if (namesValues && !column.unknownUnit)
-    {
-        return corner;
-    }
-    std::string heading = namesValues ? column.role : roles[0];
-    Quantity quantity = RoleNamed(heading).quantity;
-    if (heading == "delay" && QuantityOfDelays(PhraseOf(corner)) == Quantity::LENGTH)
-    {
-        heading = "range";
-        quantity = Quantity::LENGTH;
-    }
-    // Any corner may end in a unit, as "from/to (ms)" does.
-    const std::string unit =
-        Trimmed(Replaced(Lowered(corner.substr(corner.find_last_of(" _(/") + 1)), {{")", ""}}));
-    return UnitsOf(quantity).count(unit) > 0 ? heading + " (" + unit + ")" : heading;
 }
 
 } // namespace ns3::delaysched

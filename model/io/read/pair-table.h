@@ -91,12 +91,6 @@ class PairTable
     std::vector<uint32_t> m_order; ///< of a matrix
 };
 
-/**
- * The heading that a matrix's corner stands for, such as "delay (ms)". It has the first of the
- * roles, unless the corner names another. Refuses a corner with a role that is not among them.
- */
-std::string HeadingOfMatrix(const std::string& corner, const Strings& roles);
-
 } // namespace ns3::delaysched
 
 #endif // DELAY_SCHED_PAIR_TABLE_H

@@ -2,7 +2,10 @@
 
 #include "io/read/pair-values.h"
 
+#include "io/read/words.h"
+
 #include <algorithm>
+#include <cmath>
 
 namespace ns3::delaysched
 {
@@ -55,8 +58,9 @@ PairValues::PairValues(uint32_t nodes, std::vector<PairSample> samples, Average 
         m_values[index] = value;
         if (end - first > 1)
         {
-            m_scatters.push_back(
-                {first->pair, std::max(value - first->value, end[-1].value - value)});
+            const PairSample& farthest =
+                value - first->value > end[-1].value - value ? *first : end[-1];
+            m_scatters.push_back({first->pair, std::abs(farthest.value - value), 1, farthest.line});
         }
         first = end;
     }
@@ -87,7 +91,7 @@ PairValues::AveragingInWords() const
         return "";
     }
     return std::string(", averaged by the ") + (m_average == Average::MEAN ? "mean" : "median") +
-           " for " + std::to_string(m_scatters.size()) + " pairs with several rows";
+           " for " + CountOf(m_scatters.size(), "pair", "pairs") + " with several rows";
 }
 
 void

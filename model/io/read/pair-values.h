@@ -34,7 +34,7 @@ class PairValues
     /// All pairs that have a value, by sender and then receiver.
     std::vector<PairSample> All() const;
 
-    /// For each pair with several samples: how far the farthest lies from its value.
+    /// For each pair with several samples: how far the farthest lies from its value, and its line.
     const std::vector<PairSample>& Scatters() const
     {
         return m_scatters;

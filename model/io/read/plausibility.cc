@@ -229,7 +229,8 @@ struct PlausibilityCheck
         const bool ofDistances = !reading.delays.metres.empty();
         Strings pairs;
         double widest = 0;
-        for (const auto& [pair, scatter, weight] : reading.delays.scatters)
+        size_t lineOfWidest = 0;
+        for (const auto& [pair, scatter, weight, line] : reading.delays.scatters)
         {
             const double seconds = ofDistances ? scatter / speed : scatter;
             const double metres =
@@ -238,7 +239,11 @@ struct PlausibilityCheck
             if (seconds > ToSeconds(uncertainty.delay + TICK) + metres / speed)
             {
                 pairs.push_back(LinkName(site, pair));
-                widest = std::max(widest, seconds);
+                if (seconds > widest)
+                {
+                    widest = seconds;
+                    lineOfWidest = line;
+                }
             }
         }
         if (pairs.empty())
@@ -250,8 +255,10 @@ struct PlausibilityCheck
         const std::string time = FormatDuration(FromSeconds(micros / 1e6));
         reading.warnings.push_back(reading.delays.place + ": the delays of " +
                                    Listed(pairs, MOST_NODES_NAMED) + " scatter by up to " + time +
-                                   " around their median, more than the uncertainty; to plan "
-                                   "for that, give --uncertainty delay=" +
+                                   " around their median, more than the uncertainty. Line " +
+                                   std::to_string(lineOfWidest) +
+                                   " lies farthest: delete it if it is a false reading. To plan "
+                                   "for true scatter, give --uncertainty delay=" +
                                    time);
     }
 

@@ -93,6 +93,13 @@ PositionSheet(const InputFile& file)
     return std::move(*sheet);
 }
 
+bool
+TellsRowsApart(const Sheet& sheet, const SheetColumn& column)
+{
+    const std::set<std::string> cells = sheet.Cells(column);
+    return cells.size() == sheet.rows.size() && cells.count("") == 0;
+}
+
 /// The best of the columns that tell all rows apart, or else the best of all.
 std::optional<SheetColumn>
 BestNameColumn(const Sheet& sheet)
@@ -106,12 +113,31 @@ BestNameColumn(const Sheet& sheet)
             REFUSE_IF(IsOneOf(Folded(column.In(last)), "total|totals|grand total|sum|average|mean"),
                       sheet.PlaceOf(last) + ": '" + column.In(last) +
                           "' looks like a summary, not a node; delete the row, or rename it");
-            const std::set<std::string> cells = sheet.Cells(column);
-            const bool distinct = cells.size() == sheet.rows.size() && cells.count("") == 0;
+            const bool distinct = TellsRowsApart(sheet, column);
             ranks.emplace(std::tuple(!distinct, column.claim, column.order), column);
         }
     }
     return ranks.empty() ? std::nullopt : std::optional(ranks.begin()->second);
+}
+
+/// Whether a name that recurs in this column is one thing that moved. `best` names the rows.
+bool
+MayNameTracks(const Sheet& sheet, const SheetColumn& column, const SheetColumn& best)
+{
+    const std::string heading = Lowered(column.heading);
+    const bool ofVehicles = HasPart(heading, {"vehicle", "auv", "uuv", "usv", "asv", "glider"});
+    if (column.index != best.index)
+    {
+        // Beside the nodes' own names, a vehicle is what laid them. A running number is no name.
+        return ofVehicles &&
+               (IsOneOf(Lowered(best.heading), "id|index") || !TellsRowsApart(sheet, best));
+    }
+    if (ofVehicles || column.claim != Claim::DOUBTFUL)
+    {
+        return true;
+    }
+    // A log of moorings repeats their site, their ship or their kind.
+    return !HasPart(heading, {"site", "location", "vessel"}) && sheet.Cells(column).size() > 1;
 }
 
 /// Refuses a table in which a name stands at several times and places.
@@ -122,7 +148,8 @@ RefuseTracks(const Sheet& sheet,
 {
     const auto time = boost::find_if(sheet.columns, [](const SheetColumn& column) {
         return column.role.empty() &&
-               HasWord(PhraseOf(column.heading), "t|time|timestamp|date|datetime|utc|epoch");
+               HasWord(PhraseOf(column.heading),
+                       "t|time|timestamp|date|datetime|utc|epoch|seconds|elapsed");
     });
     if (time == sheet.columns.end())
     {
@@ -240,7 +267,13 @@ ReadPositions(const InputFile& file, Deployment& deployment)
     SheetColumns names;
     if (nameColumn)
     {
-        RefuseTracks(sheet, *nameColumn, place);
+        for (const SheetColumn& column : sheet.columns)
+        {
+            if (column.role == "name" && MayNameTracks(sheet, column, *nameColumn))
+            {
+                RefuseTracks(sheet, column, place);
+            }
+        }
         names = NamesUnlessInDoubt(sheet, *nameColumn);
     }
     const std::string used =

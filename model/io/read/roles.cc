@@ -84,7 +84,8 @@ ColumnRoles()
               "sensorname instrumentname devicename receivername unitname "
               "rxname txname transmittername hydrophonename transducername transpondername "
               "beaconname loggername "
-              "vehiclename vehicle auv glider vessel"),
+              "vehiclename vehicleid vehicleno vehicle auvname auvid auv uuvname uuvid uuv "
+              "usvname usvid usv asvname asvid asv glidername gliderid glider vessel"),
         place("radius", Quantity::LENGTH, "radius watchradius watchcircleradius", ""),
         channel("sender", Quantity::TEXT, "sender src srcindex source from tx txindex transmitter"),
         channel("receiver", Quantity::TEXT, "receiver rx rxindex dst destination to"),
@@ -105,13 +106,16 @@ ColumnRoles()
                 "success successrate successratio packetdeliveryratio packetdeliveryrate "
                 "packetsuccessrate psr"),
         channel("per", Quantity::FRACTION, "per packeterrorrate packeterrorratio packetloss"),
-        channel("sent",
-                Quantity::COUNT,
-                "sent packetssent sentpackets numsent nsent transmitted txcount txpackets"),
+        channel(
+            "sent",
+            Quantity::COUNT,
+            "sent packetssent sentpackets numsent nsent transmitted txcount txpackets ntx numtx",
+            "attempts tries trials total"),
         channel("received",
                 Quantity::COUNT,
                 "received packetsreceived receivedpackets numreceived nreceived recv rcvd "
-                "delivered rxcount rxpackets"),
+                "delivered rxcount rxpackets nrx numrx"),
+        channel("lost", Quantity::COUNT, "lost packetslost lostpackets numlost nlost"),
         timetable("node", Quantity::TEXT, "node sender from src source tx transmitter"),
         timetable("destination",
                   Quantity::TEXT,
@@ -159,7 +163,8 @@ RequiredRoles(SheetKind sheet)
                 {"sender", "receiver", "loss"},
                 {"sender", "receiver", "delivery"},
                 {"sender", "receiver", "per"},
-                {"sender", "receiver", "received"}};
+                {"sender", "receiver", "received"},
+                {"sender", "receiver", "lost"}};
     }
     return {{"node", "time"}, {"link", "time"}, {"node", "slot"}, {"link", "slot"}};
 }
@@ -182,6 +187,22 @@ UnitName(Quantity quantity, double factor)
     return shortest == "dd" ? "deg" : shortest;
 }
 
+std::string
+KnownUnits(Quantity quantity)
+{
+    std::set<double> factors;
+    for (const auto& [name, factor] : UnitsOf(quantity))
+    {
+        factors.insert(factor);
+    }
+    Strings names;
+    for (const double factor : factors)
+    {
+        names.push_back(UnitName(quantity, factor));
+    }
+    return Listed(names);
+}
+
 const std::map<std::string, double>&
 UnitsOf(Quantity quantity)
 {
@@ -200,10 +221,11 @@ UnitsOf(Quantity quantity)
         {Quantity::ANGLE,
          Glossary<double>({{1, "deg degs degree degrees dd"}, {180 / M_PI, "rad radians"}})},
         {Quantity::TIME,
-         Glossary<double>({{1, "s sec secs second seconds"},
-                           {1e-3, "ms msec milliseconds"},
-                           {1e-6, "us µs μs usec microseconds"},
-                           {1e-9, "ns nanoseconds"}})},
+         Glossary<double>(
+             {{1, "s sec secs second seconds"},
+              {1e-3, "ms msec msecs millisec millisecs millisecond milliseconds"},
+              {1e-6, "us µs μs usec usecs microsec microsecs microsecond microseconds"},
+              {1e-9, "ns nanoseconds"}})},
         {Quantity::DECIBELS, {{"db", 1}}},
         {Quantity::FRACTION, Glossary<double>({{1, "fraction"}, {0.01, "% percent pct"}})},
         {Quantity::SPEED,

@@ -55,6 +55,9 @@ const std::map<std::string, double>& UnitsOf(Quantity quantity);
 /// The shortest name of the unit with this factor; empty if there is none.
 std::string UnitName(Quantity quantity, double factor);
 
+/// "ns, us, ms, s"
+std::string KnownUnits(Quantity quantity);
+
 /// What a word says of the coordinate in whose heading it stands.
 enum class Qualifier
 {

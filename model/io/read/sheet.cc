@@ -54,6 +54,7 @@ HeadingAsRead(const SheetColumn& column, SheetKind kind)
 Sheet::Sheet(const InputFile& input, SheetLayout layout, SheetQuery query)
     : file(input),
       rowWord(layout.rowWord),
+      headerLine(layout.header.line),
       atHeader(layout.header.line == 0 ? "" : LineOf(layout.header) + ": "),
       rows(std::move(layout.rows)),
       columns(query.Recognise(layout.header.fields)),
@@ -66,7 +67,7 @@ Sheet::Sheet(const InputFile& input, SheetLayout layout, SheetQuery query)
         // Deliveries may stand in a channel table, or in another beside it.
         const bool found = heading.empty() || !Best(role).empty();
         REFUSE_IF(!found && RoleNamed(role).sheet == m_query.kind &&
-                      !IsOneOf(role, "delivery|per|sent|received"),
+                      !IsOneOf(role, "delivery|per|sent|received|lost"),
                   atHeader + "no column '" + heading + "' is there for the " + role +
                       "; the headings are " + Listed(layout.header.fields));
     }
@@ -155,7 +156,11 @@ Sheet::Use(const ColumnOfRole& byRole, const std::vector<SheetColumns>& more) co
 std::string
 Sheet::Tie(const SheetColumn& first, const SheetColumn& second) const
 {
-    const std::string what = first.role == second.role ? first.role : "depth";
+    std::string what = first.role == second.role ? first.role : "depth";
+    if (IsOneOf(what, "sent|received|lost"))
+    {
+        what = "packets " + what;
+    }
     const std::string tie =
         atHeader + "both '" + first.heading + "' and '" + second.heading + "' give the " + what;
     if (m_query.kind == SheetKind::TIMETABLE || first.heading == second.heading)
@@ -178,15 +183,18 @@ Sheet::Doubt(const SheetColumn& column, const std::string& role) const
 void
 Sheet::RequireKnownUnit(const SheetColumn& column) const
 {
-    if (column.unknownUnit)
+    if (!column.unknownUnit)
     {
-        const std::string stated = column.Stating(UnitName(column.quantity, 1));
-        throw InputError(
-            atHeader + "the unit of '" + column.heading + "' is unknown; state it as in " +
-            (m_query.kind == SheetKind::TIMETABLE ? "'" + stated + "'"
-                                                  : ColumnsOption(column.role, stated)) +
-            (column.role == "loss" ? WayOut(column) : ""));
+        return;
     }
+    // Where there is a choice, to name one unit would invite the wrong one.
+    const bool choice = UnitsOf(column.quantity).size() > 1;
+    const std::string stated = column.Stating(choice ? "UNIT" : KnownUnits(column.quantity));
+    throw InputError(atHeader + "the unit of '" + column.heading + "' is unknown; state it as in " +
+                     (m_query.kind == SheetKind::TIMETABLE ? "'" + stated + "'"
+                                                           : ColumnsOption(column.role, stated)) +
+                     (choice ? ", with one of " + KnownUnits(column.quantity) : "") +
+                     (column.role == "loss" ? WayOut(column) : ""));
 }
 
 /// One number that can be read only one way settles it for the file.

@@ -62,6 +62,7 @@ class Sheet
 
     const InputFile& file;
     std::string rowWord;
+    size_t headerLine;
     std::string atHeader; ///< "line 1: ", to begin a message; a map format has no header
     std::vector<CsvRow> rows;
     SheetColumns columns;

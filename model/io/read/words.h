@@ -51,6 +51,20 @@ IsOneOf(std::string_view word, std::string_view choices)
     return choices == word;
 }
 
+/// Whether one of the parts stands anywhere in the text.
+inline bool
+HasPart(std::string_view text, std::initializer_list<std::string_view> parts)
+{
+    return any_of(parts, [&](auto part) { return text.find(part) != std::string::npos; });
+}
+
+/// "1 pair has", or "3 pairs have".
+inline std::string
+CountOf(size_t count, const std::string& one, const std::string& several)
+{
+    return std::to_string(count) + " " + (count == 1 ? one : several);
+}
+
 inline void
 Append(Strings& words, const Strings& more)
 {

@@ -119,6 +119,9 @@ RefuseOtherContent(const InputFile& file, Content expected)
     REFUSE_IF(IsArrivalsFile(file),
               "holds Bellhop's arrivals, which go under " + under("channel") +
                   ", beside the positions under 'nodes'");
+    const std::string extension = Lowered(std::filesystem::path(file.path).extension());
+    REFUSE_IF(expected == Content::CHANNEL && IsOneOf(extension, ".arr|.ray|.shd|.env|.prt"),
+              "holds no arrivals; of Bellhop's files, only the .arr of run type A can be read");
     const bool ofPairs = expected == Content::CHANNEL || expected == Content::DELIVERIES;
     REFUSE_IF(!ofPairs && isList("delay"),
               "is a channel table; a list of pairs goes under " + under("channel"));
@@ -192,7 +195,8 @@ OnlyMissing(const std::string& role)
                           "' is missing; add it, or name it as in --columns " + role + "=HEADING";
     if (role == "delivery")
     {
-        message += ", or as in --columns per=HEADING if it holds the packets lost";
+        message += ", or as in --columns per=HEADING if it holds the share of packets lost. For "
+                   "counts, give --columns sent=HEADING,received=HEADING";
     }
     return message;
 }

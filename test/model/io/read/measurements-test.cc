@@ -52,7 +52,11 @@ AdvisedColumns(const std::string& message, int number = 1)
     const CsvRow items = SplitCsv(word, ',').at(0);
     for (const std::string& item : items.fields)
     {
-        columns[item.substr(0, item.find('='))] = item.substr(item.find('=') + 1);
+        // The sentence's comma may follow the option.
+        if (!item.empty())
+        {
+            columns[item.substr(0, item.find('='))] = item.substr(item.find('=') + 1);
+        }
     }
     return columns;
 }
@@ -250,9 +254,8 @@ TEST(DeliveryTables, NeverTakeCountsForPerCentInSilence)
                   .Deliveries(),
               ITS_DELIVERIES);
     const std::string table = "src,dst,sent,good" + rows;
-    const std::string warnings = FieldFile(OF_DELIVERIES, table, {{"delivery", "good"}}).warnings;
-    EXPECT_EQ(FieldFile(OF_DELIVERIES, table, AdvisedColumns(warnings)).Deliveries(),
-              ITS_DELIVERIES);
+    const std::string error = FieldFile(OF_DELIVERIES, table, {{"delivery", "good"}}).error;
+    EXPECT_EQ(FieldFile(OF_DELIVERIES, table, AdvisedColumns(error)).Deliveries(), ITS_DELIVERIES);
     for (const auto& [text, message] :
          TextPairs{{"src,dst,sent,received|A,B,50,45|A,C,10,50",
                     "line 3: 50 under 'received' and 10 under 'sent' are no counts"},
@@ -299,6 +302,212 @@ TEST(DeliveryTables, GetAdviceThatWorks)
     EXPECT_EQ(FieldFile(OF_DELIVERIES, "0,0.9,0.2|,0,0.7|,,0").Deliveries(), ITS_DELIVERIES);
 }
 
+TEST(ChannelTables, LeaveOutWhatOnlyLooksLikeDeliveries)
+{
+    for (const std::string rest : {"transmitted (dB),received (dB)|A,B,1,180,95",
+                                   "sent,received|A,B,1,1000,1000|B,A,1,1010,1011",
+                                   "success|A,B,1,ok|B,A,1,timeout",
+                                   "success|A,B,1,45",
+                                   "sent,success|A,B,1,50,45",
+                                   "psr|A,B,1,12.5|B,A,1,18"})
+    {
+        const FieldFile file(OF_CHANNEL, "src,dst,delay," + rest);
+        EXPECT_EQ(file.Delays(), "-, 1s, 1s, -") << rest;
+        EXPECT_TRUE(file.site.deliveries.empty()) << rest;
+        EXPECT_TRUE(Mentions(file.warnings, "ignored the columns"));
+    }
+    const std::string psr = "src,dst,delay,psr|A,B,1,90";
+    const std::string warnings = FieldFile(OF_CHANNEL, psr).warnings;
+    EXPECT_EQ(FieldFile(OF_CHANNEL, psr, AdvisedColumns(warnings)).Deliveries(),
+              "100, 90, 90, 100");
+    EXPECT_FALSE(Mentions(FieldFile(OF_CHANNEL, psr, {{"delivery", ""}}).warnings, "may hold"));
+    EXPECT_EQ(
+        FieldFile(OF_CHANNEL, "src,dst,delay,success|A,B,1,Yes|A,B,1,no|B,A,1,TRUE").Deliveries(),
+        "100, 50, 100, 100");
+}
+
+TEST(DeliveryTables, RefuseWholeSharesBesideThePacketsSent)
+{
+    const std::string arrived = "|A,B,50,45|A,C,50,10|B,C,50,35";
+    const std::string lost = "|A,B,50,5|A,C,50,40|B,C,50,15";
+    for (const auto& [table, columns, asPerCent] :
+         std::vector<std::tuple<std::string, RoleHeadings, double>>{
+             {"src,dst,sent,success" + arrived, {}, 0.45},
+             {"src,dst,attempts,success" + arrived, {}, 0.45},
+             {"src,dst,sent,packet_loss" + lost, {}, 0.95},
+             {"src,dst,sent,lost" + lost, {{"per", "lost"}}, 0.95}})
+    {
+        const std::string error = FieldFile(OF_DELIVERIES, table, columns).error;
+        EXPECT_EQ(FieldFile(OF_DELIVERIES, table, AdvisedColumns(error, 1)).Deliveries(),
+                  ITS_DELIVERIES);
+        const FieldFile perCent(OF_DELIVERIES, table, AdvisedColumns(error, 2));
+        EXPECT_DOUBLE_EQ(perCent.site.deliveries.at(0)[1], asPerCent);
+    }
+    for (const std::string& table :
+         std::vector<std::string>{"src,dst,n_tx,n_rx" + arrived,
+                                  "src,dst,total,received" + arrived,
+                                  "src,dst,sent,lost" + lost,
+                                  "src,dst,sent (packets),received (packets)" + arrived,
+                                  "src,dst,sent,success|A,B,100,90|A,C,100,20|B,C,100,70"})
+    {
+        EXPECT_EQ(FieldFile(OF_DELIVERIES, table).Deliveries(), ITS_DELIVERIES) << table;
+    }
+    const std::string rows = "|A,B,200,90|A,C,200,20|B,C,200,70";
+    const FieldFile ratio(OF_DELIVERIES, "src,dst,sent,pdr" + rows);
+    EXPECT_EQ(ratio.Deliveries(), ITS_DELIVERIES);
+    const FieldFile stated(OF_DELIVERIES,
+                           "src,dst,sent,pdr" + rows,
+                           AdvisedColumns(ratio.warnings));
+    EXPECT_EQ(stated.Deliveries(), ITS_DELIVERIES);
+    EXPECT_FALSE(Mentions(stated.warnings, "per cent"));
+
+    const std::string marked = "src,dst,sent,received (%)" + rows;
+    EXPECT_TRUE(Mentions(FieldFile(OF_DELIVERIES, marked).error, "--columns delivery=HEADING"));
+    EXPECT_EQ(FieldFile(OF_DELIVERIES, marked, {{"delivery", "received (%)"}}).Deliveries(),
+              ITS_DELIVERIES);
+    const std::string unknown = "src,dst,out,back" + arrived;
+    EXPECT_TRUE(Mentions(FieldFile(OF_DELIVERIES, unknown).error, "sent=HEADING,received=HEADING"));
+    EXPECT_EQ(
+        FieldFile(OF_DELIVERIES, unknown, {{"sent", "out"}, {"received", "back"}}).Deliveries(),
+        ITS_DELIVERIES);
+    const std::string shares = "src,dst,lost|A,B,0.1|A,C,0.8|B,C,0.3";
+    const RoleHeadings advised = AdvisedColumns(FieldFile(OF_DELIVERIES, shares).error, 2);
+    EXPECT_EQ(FieldFile(OF_DELIVERIES, shares, advised).Deliveries(), ITS_DELIVERIES);
+
+    const std::string gap = "src,dst,sent,received|A,B,50,45|A,B,50,";
+    EXPECT_TRUE(Mentions(FieldFile(OF_DELIVERIES, gap).warnings, "line 3: has only one of"));
+    EXPECT_EQ(FieldFile(OF_DELIVERIES, gap + "0").site.deliveries.at(0)[1], 0.45);
+}
+
+TEST(DeliveryMatrices, NeverTakeLossesOrCountsForDeliveries)
+{
+    const std::string losses = ",A,B,C|A,,0.1,0.8|B,0.1,,0.3|C,0.8,0.3,";
+    const std::string shares = ",A,B,C|A,,0.9,0.2|B,0.9,,0.7|C,0.2,0.7,";
+    for (const std::string top : {"packet loss rate",
+                                  "loss",
+                                  "error rate",
+                                  "FER",
+                                  "PLR",
+                                  "Verlust",
+                                  "packets received of 50",
+                                  "success (of 50)",
+                                  "Packet error rate|",
+                                  "# PER|from/to"})
+    {
+        EXPECT_TRUE(Mentions(FieldFile(OF_DELIVERIES, top + losses).error, "or 'per' for")) << top;
+    }
+    for (const std::string top : {"per", "mean PER", "PER tx/rx", "Packet error rate|per"})
+    {
+        EXPECT_EQ(FieldFile(OF_DELIVERIES, top + losses).Deliveries(), ITS_DELIVERIES) << top;
+    }
+    for (const std::string top : {"delivery", "tx/rx", "node", "mean PDR", "Delivery per link|"})
+    {
+        const FieldFile file(OF_DELIVERIES, top + shares);
+        EXPECT_EQ(file.Deliveries(), ITS_DELIVERIES) << top;
+        EXPECT_EQ(file.warnings, "");
+    }
+    for (const std::string corner : {"rx\\tx", "receiver \\ sender", "to/from"})
+    {
+        EXPECT_TRUE(
+            Mentions(FieldFile(OF_DELIVERIES, corner + shares).warnings, "receivers first"));
+    }
+}
+
+TEST(RoundTrips, AreNeverOneWayInSilence)
+{
+    EXPECT_EQ(FieldFile(OF_MATRIX, std::string("RTT 05/2024 (ms)") + ROUND_TRIP_MATRIX).Delays(),
+              ITS_DELAYS);
+    const std::string halve = R"("round_trips": true)";
+    const std::string list = std::string("src,dst,delay_ms") + ROUND_TRIP_ROWS;
+    for (const auto& [scenario, table] :
+         TextPairs{{OF_MATRIX, std::string("# RTT, measured 05/2024|ms") + ROUND_TRIP_MATRIX},
+                   {OF_MATRIX, std::string("# RTT of 5/2/24|ms") + ROUND_TRIP_MATRIX},
+                   {OF_MATRIX, std::string("ping_ms") + ROUND_TRIP_MATRIX},
+                   {OF_CHANNEL, "Two-way travel times|" + list},
+                   {OF_CHANNEL, "# round trip times|" + list}})
+    {
+        EXPECT_TRUE(Mentions(FieldFile(scenario, table).warnings, halve)) << table;
+        EXPECT_EQ(FieldFile(WithKey(scenario, halve), table).Delays(), ITS_DELAYS);
+    }
+    const auto under = [](const std::string& heading) {
+        return FieldFile(OF_CHANNEL, "src,dst," + heading + ROUND_TRIP_ROWS, {{"delay", heading}});
+    };
+    for (const char* heading : {"SRTT_ms", "rttavg_ms", "2WTT_ms", "tw_tt_ms"})
+    {
+        EXPECT_EQ(under(heading).Delays(), ITS_DELAYS) << heading;
+    }
+    for (const char* heading : {"RTD_ms", "ping_ms"})
+    {
+        EXPECT_TRUE(Mentions(under(heading).warnings, halve));
+    }
+    for (const char* heading : {"transporttime_ms", "1/2 rtt (ms)", "rtt / 2 (ms)"})
+    {
+        EXPECT_EQ(under(heading).site.paths.at(0)[1].delay, FromSeconds(1.2)) << heading;
+    }
+    EXPECT_FALSE(Mentions(FieldFile(OF_CHANNEL, "src,dst,delay,rtt|A,B,1,2").warnings, halve));
+}
+
+TEST(Units, ThatAreUnknownGetAListToChooseFrom)
+{
+    const std::string list = "src,dst,range (NM)|A,B,1.5";
+    const std::string error = FieldFile(OF_CHANNEL, list).error;
+    EXPECT_TRUE(
+        Mentions(error, "'delay=range (UNIT)', with one of mm, cm, ft, yd, m, fm, km, nmi"));
+    EXPECT_EQ(FieldFile(OF_CHANNEL, list, {{"delay", "range (nmi)"}}).Delays(),
+              "-, 1.852s, 1.852s, -");
+    const std::string cells = ",A,B|A,0,1.5|B,1.5,0";
+    for (const std::string corner :
+         {"range (NM)", "range [NM]", "distance (miles)", "rtt (jiffies)", "delay_samples"})
+    {
+        EXPECT_TRUE(Mentions(FieldFile(OF_MATRIX, corner + cells).error, "write one of")) << corner;
+    }
+    EXPECT_EQ(FieldFile(OF_MATRIX, "range (nmi)" + cells).Delays(), "-, 1.852s, 1.852s, -");
+    const FieldFile remark(OF_MATRIX, "delay (Bellhop)" + cells);
+    EXPECT_EQ(remark.Delays(), "-, 1.5s, 1.5s, -");
+    EXPECT_TRUE(Mentions(remark.warnings, "taken as seconds"));
+    EXPECT_EQ(FieldFile(OF_MATRIX, std::string("rtt (millisec)") + ROUND_TRIP_MATRIX).Delays(),
+              ITS_DELAYS);
+    EXPECT_EQ(FieldFile(OF_CHANNEL, "src,dst,rtt (microsec)|A,B,2000").Delays(), "-, 1ms, 1ms, -");
+}
+
+TEST(Units, ThatAreImplausibleBringAWarning)
+{
+    const std::string table = "src,dst,delay_ms,spread|A,B,600,20";
+    const std::string warnings = FieldFile(OF_CHANNEL, table).warnings;
+    EXPECT_TRUE(Mentions(warnings, "'spread_ms'"));
+    for (const FieldFile& file :
+         {FieldFile(OF_CHANNEL, table, AdvisedColumns(warnings)),
+          FieldFile(OF_CHANNEL, Replaced(table, {{"spread", "spread_ms"}}))})
+    {
+        EXPECT_EQ(file.site.paths.at(0)[1].spread, FromSeconds(0.02));
+        EXPECT_FALSE(Mentions(file.warnings, "echoes"));
+    }
+    EXPECT_TRUE(Mentions(
+        FieldFile(WithKey(OF_CHANNEL, R"("delay_unit": "ms")"), "src,dst,range|A,B,900").warnings,
+        "'range' names a distance"));
+}
+
+TEST(DelayLogs, NameTheRowOfAFalseReading)
+{
+    const std::string log = "src,dst,rtt_ms|A,B,1200|A,B,1200";
+    EXPECT_TRUE(Mentions(FieldFile(OF_CHANNEL, log + "|A,B,9000").warnings,
+                         "Line 4 lies farthest: delete it"));
+    EXPECT_FALSE(Mentions(FieldFile(OF_CHANNEL, log).warnings, "scatter"));
+}
+
+TEST(ChannelTables, AreNotBellhopsOtherFiles)
+{
+    const Scratch scratch;
+    for (const auto& [name, text] :
+         TextPairs{{"sea.ray", "'BELLHOP- Munk'\n50.0\n"}, {"sea.arr", ""}})
+    {
+        scratch.Write(name, text);
+        const std::string path = scratch.Write("site.json", R"({"channel": ")" + name + "\"}");
+        EXPECT_TRUE(
+            Mentions(MessageOf<InputError>([&] { LoadScenario(path); }), "holds no arrivals"));
+    }
+}
+
 TEST(MisplacedFiles, AreToldWhereTheyBelong)
 {
     const std::string ofNodes = R"({"nodes": "table"})";
@@ -324,8 +533,12 @@ TEST(MisplacedFiles, AreToldWhereTheyBelong)
 
 TEST(PositionFiles, ThatHoldTracksAreRefusedAsSuch)
 {
-    for (const std::string header :
-         {"time,vehicle,x,y", "timestamp,name,x,y", "t (s),platform,x,y"})
+    for (const std::string header : {"time,vehicle,x,y",
+                                     "timestamp,name,x,y",
+                                     "t (s),platform,x,y",
+                                     "time,vehicle_id,x,y",
+                                     "time,auv_name,x,y",
+                                     "seconds,uuv,x,y"})
     {
         const std::string text = header + "|0,a,0,0|0,b,800,0|60,a,90,0";
         const std::string error = FieldFile(text).error;
@@ -333,6 +546,18 @@ TEST(PositionFiles, ThatHoldTracksAreRefusedAsSuch)
         EXPECT_TRUE(Mentions(error, "holds tracks"));
         EXPECT_EQ(FieldFile(text, "", AdvisedColumns(error)).Depths(), "1 0, 2 0, 3 0");
     }
+    const std::string counted = "id,time,vehicle,x,y|1,0,a,0,0|2,0,b,800,0|3,60,a,90,0";
+    EXPECT_EQ(FieldFile(counted, "", AdvisedColumns(FieldFile(counted).error)).Depths(),
+              "1 0, 2 0, 3 0");
+    EXPECT_TRUE(Mentions(FieldFile("time,auv,x,y|0,a,0,0|60,a,90,0").error, "holds tracks"));
+    for (const std::string heading : {"site", "vessel", "platform"})
+    {
+        EXPECT_EQ(FieldFile("date," + heading + ",x,y|1,Kiel,0,0|2,Kiel,900,0").Depths(),
+                  "1 0, 2 0");
+    }
+    EXPECT_EQ(FieldFile("date,site,x,y|1,Kiel,0,0|2,Kiel,900,0|3,Laboe,0,900").Depths(),
+              "1 0, 2 0, 3 0");
+    EXPECT_EQ(FieldFile("date,name,vehicle,x,y|1,A,rov,0,0|2,B,rov,800,0").Depths(), "A 0, B 0");
     EXPECT_EQ(FieldFile("date,name,platform,x,y|1,A,buoy,0,0|2,B,buoy,800,0").Depths(), "A 0, B 0");
 }
 
@@ -344,7 +569,7 @@ TEST(PositionFiles, LoseNothingUnmentioned)
     const std::string points =
         R"(<gpx><wpt lat="54" lon="10"><name>NAME</name></wpt><wpt lat="54.01" lon="10"/>)";
     EXPECT_TRUE(Mentions(FieldFile(points + "<trk><name>auv</name></trk></gpx>").warnings,
-                         "left out 1 tracks or routes, since only waypoints are nodes: 'auv'"));
+                         "left out 1 track or route, since only waypoints are nodes: 'auv'"));
     for (const auto& [encoding, name] : TextPairs{{"ISO-8859-2", "Ł"},
                                                   {"ISO-8859-1", "£"},
                                                   {"UTF-8", "£"},

@@ -151,7 +151,7 @@ TEST(PositionFiles, AreRefusedByTheColumnThatIsInDoubt)
               "above_bottom=altitude",
               {{"above_bottom", "altitude"}}},
              {"x,y,depth (dbar)|0,0,3|99,99,4",
-              "--columns 'depth=depth (m)'",
+              "--columns 'depth=depth (UNIT)', with one of",
               {{"depth", "depth (m)"}}},
              {"lat,lon|0010.5,00010.5|0011.5,00010.5",
               "'latitude=lat (ddmm)'",

@@ -103,7 +103,7 @@ TEST(ChannelTables, GivePathsAndSayWhatTheyAssume)
     EXPECT_EQ(PathBetween(deployment, 1, 2).gainDb, -54.5);
     EXPECT_EQ(PathBetween(deployment, 0, 1).delay, ParseDuration("401ms"));
     EXPECT_FALSE(PathBetween(deployment, 0, 2).exists);
-    EXPECT_TRUE(Mentions(scenario.warnings.at(0), "1 pairs have no row"));
+    EXPECT_TRUE(Mentions(scenario.warnings.at(0), "1 pair has no row"));
     const std::string header = "SRC_INDEX,RX_INDEX,CH_GAIN,CH_DELAY,SPREAD\n";
     EXPECT_TRUE(Mentions(MessageOf<InputError>([&] { Channel(header + "1,2,-50,-1,0\n"); }),
                          "line 2: delay"));
