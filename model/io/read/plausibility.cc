@@ -40,6 +40,8 @@ constexpr double LEAST_ROUND_TRIP_RATIO = 1.7;
 constexpr double SMALLEST_SITE_IN_METRES = 30;
 /// Sound is slower than this in air, and faster in any water.
 constexpr double SLOWEST_IN_WATER = 1000;
+/// Of a delay. Noise and drift move a reading by less, so one that lies farther off may be false.
+constexpr double WIDEST_TRUE_SCATTER = 0.1;
 constexpr size_t MOST_NODES_NAMED = 6;
 
 struct PlausibilityCheck
@@ -229,7 +231,7 @@ struct PlausibilityCheck
         const bool ofDistances = !reading.delays.metres.empty();
         Strings pairs;
         double widest = 0;
-        size_t lineOfWidest = 0;
+        Strings strays;
         for (const auto& [pair, scatter, weight, line] : reading.delays.scatters)
         {
             const double seconds = ofDistances ? scatter / speed : scatter;
@@ -239,10 +241,11 @@ struct PlausibilityCheck
             if (seconds > ToSeconds(uncertainty.delay + TICK) + metres / speed)
             {
                 pairs.push_back(LinkName(site, pair));
-                if (seconds > widest)
+                widest = std::max(widest, seconds);
+                const Duration delay = site.paths[pair.sender][pair.receiver].delay;
+                if (seconds > WIDEST_TRUE_SCATTER * ToSeconds(delay))
                 {
-                    widest = seconds;
-                    lineOfWidest = line;
+                    strays.push_back("line " + std::to_string(line));
                 }
             }
         }
@@ -253,13 +256,14 @@ struct PlausibilityCheck
         // In whole microseconds, rounded up but for the noise of the last bits.
         const double micros = std::ceil(std::min<double>(widest, MAX_SECONDS) * 1e6 - 1e-4);
         const std::string time = FormatDuration(FromSeconds(micros / 1e6));
+        const std::string cure = strays.empty() ? "to plan for that"
+                                                : "if a reading is false, delete its row (" +
+                                                      Listed(strays, MOST_NODES_NAMED) +
+                                                      "); to plan for true scatter";
         reading.warnings.push_back(reading.delays.place + ": the delays of " +
                                    Listed(pairs, MOST_NODES_NAMED) + " scatter by up to " + time +
-                                   " around their median, more than the uncertainty. Line " +
-                                   std::to_string(lineOfWidest) +
-                                   " lies farthest: delete it if it is a false reading. To plan "
-                                   "for true scatter, give --uncertainty delay=" +
-                                   time);
+                                   " around their median, more than the uncertainty; " + cure +
+                                   ", give --uncertainty delay=" + time);
     }
 
     double LongestPlausiblePath() const

@@ -490,9 +490,10 @@ TEST(Units, ThatAreImplausibleBringAWarning)
 TEST(DelayLogs, NameTheRowOfAFalseReading)
 {
     const std::string log = "src,dst,rtt_ms|A,B,1200|A,B,1200";
-    EXPECT_TRUE(Mentions(FieldFile(OF_CHANNEL, log + "|A,B,9000").warnings,
-                         "Line 4 lies farthest: delete it"));
+    EXPECT_TRUE(
+        Mentions(FieldFile(OF_CHANNEL, log + "|A,B,9000").warnings, "delete its row (line 4)"));
     EXPECT_FALSE(Mentions(FieldFile(OF_CHANNEL, log).warnings, "scatter"));
+    EXPECT_FALSE(Mentions(FieldFile(OF_CHANNEL, log + "|A,B,1203").warnings, "delete"));
 }
 
 TEST(ChannelTables, AreNotBellhopsOtherFiles)
