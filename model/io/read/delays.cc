@@ -16,6 +16,14 @@ constexpr double LARGEST_WITHOUT_UNIT = 1000.0 * MAX_SECONDS;
 constexpr const char* READ_AS_ONE_WAY =
     R"(, but the delays are read as one way; say which they are with "round_trips": true or false)";
 
+bool
+SpeaksOfDistances(const std::string& title)
+{
+    const Phrase words = PhraseOf(title);
+    return HasWord(words, "range|ranges|distance|distances") &&
+           QuantityOfDelays(words) == Quantity::LENGTH;
+}
+
 } // namespace
 
 DelayKeys::DelayKeys(const JsonValue& root)
@@ -117,6 +125,14 @@ DelayLog::AddAll(const PairTable& table)
 void
 DelayLog::WarnOfTitle(const InputFile& file, size_t end) const
 {
+    if (m_column.quantity == Quantity::TIME && !m_column.hasUnit && !m_cellsHaveUnits)
+    {
+        if (const size_t line = file.FirstLineThat(SpeaksOfDistances, end); line > 0)
+        {
+            file.Warn("line " + std::to_string(line) +
+                      ": speaks of distances, but the values are read as seconds; " + UnitCure());
+        }
+    }
     if (m_waysStated || m_roundTrips)
     {
         return;

@@ -205,7 +205,7 @@ SpeaksOfRoundTrips(const std::string& text)
         return false;
     }
     // As in "rtt/2" and "1/2 rtt", but not in a date.
-    static const std::regex overTwo("([^0-9/ ]|(^|[^0-9/])1) */ *2(?![0-9/])");
+    static const std::regex overTwo("([^0-9/ ]|(^|[^0-9/])1) {0,3}/ {0,3}2(?![0-9/])");
     return !HasPart(joined, {"half", "halved", "oneway"}) && !std::regex_search(text, overTwo);
 }
 

@@ -124,6 +124,15 @@ TEST(RoundTrips, WithoutAHeadingShowAgainstThePositionsOrInATitle)
     EXPECT_EQ(FieldFile(WithKey(OF_MATRIX, halve), titled).warnings, "");
 }
 
+TEST(Distances, ThatOnlyATitleNamesBringAWarning)
+{
+    const std::string titled = "# Ranges in metres|0,3,6|3,0,4.5|6,4.5,0";
+    EXPECT_TRUE(Mentions(FieldFile(OF_MATRIX, titled).warnings, "line 1: speaks of distances"));
+    const FieldFile inMetres(WithKey(OF_MATRIX, R"("delay_unit": "m")"), titled);
+    EXPECT_EQ(inMetres.Delays(), "-, 2ms, 4ms, 2ms, -, 3ms, 4ms, 3ms, -");
+    EXPECT_EQ(inMetres.warnings, "");
+}
+
 TEST(Distances, AreReadThroughTheLastSpeed)
 {
     for (const std::string heading :
