@@ -112,7 +112,9 @@ CheckUnitOfCorner(const InputFile& file, const std::string& corner, Quantity qua
     const bool foreign = HasWord(words,
                                  "nm|mi|mile|miles|kyd|cables|millis|micros|cs|ps|mins|minutes|"
                                  "hours|samples|ticks|slots|symbols");
-    const bool unknown = column.unknownUnit && !HasWord(words, "way|trip|oneway|twoway|roundtrip");
+    const bool unknown =
+        column.unknownUnit &&
+        !HasWord(words, "way|trip|oneway|twoway|roundtrip|avg|average|mean|median");
     if (!foreign && !unknown)
     {
         return;

@@ -4,6 +4,8 @@
 
 #include "io/read/value-range.h"
 
+#include <set>
+
 namespace ns3::delaysched
 {
 
@@ -15,6 +17,15 @@ constexpr double LARGEST_WITHOUT_UNIT = 1000.0 * MAX_SECONDS;
 
 constexpr const char* READ_AS_ONE_WAY =
     R"(, but the delays are read as one way; say which they are with "round_trips": true or false)";
+
+/// As "delay from RTT" does, which may be halved already. "RTT from/to" does not.
+bool
+NamesItsOrigin(const std::string& heading)
+{
+    const size_t from = Lowered(heading).find("from");
+    return from != std::string::npos && !SpeaksOfRoundTrips(heading.substr(0, from)) &&
+           !HasWord(PhraseOf(heading), "to");
+}
 
 bool
 SpeaksOfDistances(const std::string& title)
@@ -46,10 +57,12 @@ DelayLog::DelayLog(const InputFile& file,
                    const std::string& heading)
     : m_reading(file.reading),
       m_column(std::move(column)),
-      m_roundTrips(keys.roundTrips.value_or(SpeaksOfRoundTrips(heading))),
+      m_roundTrips(
+          keys.roundTrips.value_or(SpeaksOfRoundTrips(heading) && !NamesItsOrigin(heading))),
       m_waysStated(keys.roundTrips.has_value())
 {
-    if (!m_waysStated && !m_roundTrips && HintsAtRoundTrips(heading))
+    if (!m_waysStated && !m_roundTrips &&
+        (HintsAtRoundTrips(heading) || SpeaksOfRoundTrips(heading)))
     {
         file.Warn("'" + heading + "' may hold round trips" + READ_AS_ONE_WAY);
     }
@@ -111,7 +124,23 @@ void
 DelayLog::AddAll(const PairTable& table)
 {
     m_ofList = !table.IsMatrix();
+    // A ping that failed has a timeout, or a zero, in place of its delay.
+    const SheetColumns outcomes = m_ofList ? table.sheet.Best("delivery") : SheetColumns();
+    const auto hasFailed = [&](const PairCell& cell) {
+        return !outcomes.empty() && IsOneOf(Lowered(outcomes[0].In(cell.row)), "0|no|false");
+    };
+    std::set<std::pair<uint32_t, uint32_t>> answered;
     table.ForEachCell(m_column, [&](const PairCell& cell) {
+        if (!outcomes.empty() && !hasFailed(cell))
+        {
+            answered.emplace(cell.pair.sender, cell.pair.receiver);
+        }
+    });
+    table.ForEachCell(m_column, [&](const PairCell& cell) {
+        if (hasFailed(cell) && answered.count({cell.pair.sender, cell.pair.receiver}) > 0)
+        {
+            return;
+        }
         Add(cell.pair, table.NumberIn(cell), Sheet::StatesUnit(cell.row, cell.column), [&] {
             return table.PlaceOf(cell);
         });

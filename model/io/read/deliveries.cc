@@ -197,7 +197,8 @@ FromSharesBeside(const PairTable& table, const SheetColumn& shares, const SheetC
     const CountLikeness numbers(table, shares, sent);
     const bool calledReceived =
         SheetQuery{SheetKind::CHANNEL}.Recognise({shares.heading})[0].role == "received";
-    if (numbers.whole && calledReceived && shares.role == "delivery")
+    if (numbers.whole && numbers.aboveOne && numbers.withinSent && calledReceived &&
+        shares.role == "delivery")
     {
         return FromCounts(table, sent, shares);
     }
@@ -235,8 +236,10 @@ DeliveriesIn(const PairTable& table)
     if (shares && !countsGiven)
     {
         const SheetColumns sent = table.sheet.Best("sent");
-        return sent.empty() ? FromShares(table, *shares)
-                            : FromSharesBeside(table, *shares, sent[0]);
+        const bool hasCounts = !sent.empty() && any_of(table.sheet.rows, [&](const CsvRow& row) {
+            return !IsMissing(sent[0].In(row));
+        });
+        return hasCounts ? FromSharesBeside(table, *shares, sent[0]) : FromShares(table, *shares);
     }
     const std::optional<SheetColumn> sent = table.Column({"sent"});
     const std::optional<SheetColumn> counted = table.Column({"received", "lost"});

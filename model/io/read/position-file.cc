@@ -129,8 +129,10 @@ MayNameTracks(const Sheet& sheet, const SheetColumn& column, const SheetColumn& 
     if (column.index != best.index)
     {
         // Beside the nodes' own names, a vehicle is what laid them. A running number is no name.
-        return ofVehicles &&
-               (IsOneOf(Lowered(best.heading), "id|index") || !TellsRowsApart(sheet, best));
+        const bool isRunningNumber =
+            IsOneOf(Lowered(best.heading), "id|index") &&
+            all_of(sheet.rows, [&](const CsvRow& row) { return MadeOf(best.In(row), DIGITS); });
+        return ofVehicles && (isRunningNumber || !TellsRowsApart(sheet, best));
     }
     if (ofVehicles || column.claim != Claim::DOUBTFUL)
     {

@@ -124,6 +124,45 @@ TEST(RoundTrips, WithoutAHeadingShowAgainstThePositionsOrInATitle)
     EXPECT_EQ(FieldFile(WithKey(OF_MATRIX, halve), titled).warnings, "");
 }
 
+TEST(RoundTrips, OfFailedPingsAreLeftOut)
+{
+    const FieldFile log(OF_CHANNEL,
+                        "src,dst,rtt,success|A,B,1.2,yes|A,C,1.6,yes|B,C,2,yes|A,B,5,no|A,B,0,no");
+    EXPECT_EQ(log.Delays(), ITS_DELAYS);
+    EXPECT_TRUE(Mentions(log.Deliveries(), "33"));
+}
+
+TEST(RoundTrips, AreNotHalvedAgainWhereTheyAreOnlyTheOrigin)
+{
+    const std::string oneWay = ",A,B,C|A,0,0.6,0.8|B,0.6,0,1|C,0.8,1,0";
+    const FieldFile derived(OF_MATRIX, "delay (s) from RTT" + oneWay);
+    EXPECT_EQ(derived.Delays(), ITS_DELAYS);
+    EXPECT_TRUE(Mentions(derived.warnings, "may hold round trips"));
+    EXPECT_EQ(FieldFile(OF_MATRIX, "tof (avg)" + oneWay).Delays(), ITS_DELAYS);
+}
+
+TEST(Shares, StaySharesBesideAColumnThatCountsNoPackets)
+{
+    const std::string site = WithKey(R"({"delivery": "table"})", RIGHT_TRIANGLE);
+    const std::string expected =
+        FieldFile(site, "src,dst,pdr|A,B,0.9|A,C,0.2|B,C,0.7").Deliveries();
+    EXPECT_TRUE(Mentions(expected, "90, 20"));
+    EXPECT_EQ(FieldFile(site, "src,dst,delivery,sent|A,B,90,|A,C,20,|B,C,70,").Deliveries(),
+              expected);
+    EXPECT_EQ(FieldFile(site,
+                        "src,dst,trials,delivered|A,B,50,90|A,C,50,20|B,C,50,70",
+                        {{"delivery", "delivered"}})
+                  .Deliveries(),
+              expected);
+}
+
+TEST(Moorings, KeepTheirNamesBesideTheVehicleThatLaidThem)
+{
+    const FieldFile log(R"({"nodes": "table"})",
+                        "id,date,vehicle,x,y|M1,2024-05-01,ROV,0,0|M2,2024-05-02,ROV,900,0");
+    EXPECT_EQ(log.Depths(), "M1 0, M2 0");
+}
+
 TEST(Distances, ThatOnlyATitleNamesBringAWarning)
 {
     const std::string titled = "# Ranges in metres|0,3,6|3,0,4.5|6,4.5,0";
