@@ -53,8 +53,7 @@ LossDb(const Deployment& deployment, double metres)
 double
 SpareDb(const Deployment& deployment, const Path& path)
 {
-    return TxPowerDb(deployment) + path.gainDb - NoiseDb(deployment) -
-           deployment.interference.thresholdDb;
+    return SnrDb(deployment, path) - deployment.interference.thresholdDb;
 }
 
 bool
@@ -126,6 +125,12 @@ double
 NoiseDb(const Deployment& deployment)
 {
     return deployment.interference.noiseDb.value_or(InWater(deployment) ? 66 : -90);
+}
+
+double
+SnrDb(const Deployment& deployment, const Path& path)
+{
+    return TxPowerDb(deployment) + path.gainDb - NoiseDb(deployment);
 }
 
 double

@@ -14,6 +14,7 @@ constexpr double MAX_LOSS_DB = 500;
 double SpeedOf(const Deployment& deployment);
 double TxPowerDb(const Deployment& deployment);
 double NoiseDb(const Deployment& deployment);
+double SnrDb(const Deployment& deployment, const Path& path);
 double FrequencyHz(const Deployment& deployment);
 double FromDb(double decibels);
 double Distance(const Position& a, const Position& b);

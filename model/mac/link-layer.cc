@@ -371,14 +371,17 @@ void
 LinkLayer::NoteSent(const Outgoing& outgoing, bool onAir)
 {
     m_modemIsOff = !onAir;
-    for (size_t index = 0; !onAir && settings.reliable && index < outgoing.receivers.size();
-         ++index)
+    if (onAir || !settings.reliable)
+    {
+        return;
+    }
+    for (const Station neighbour : outgoing.receivers)
     {
         // The silence is not the neighbour's.
-        Peer& peer = m_peers[outgoing.receivers[index]];
+        Peer& peer = m_peers[neighbour];
         peer.lastHeard = peer.heldSince = Simulator::Now();
     }
-    if (!onAir && outgoing.number)
+    if (outgoing.number)
     {
         Peer& peer = m_peers[outgoing.receivers[0]];
         peer.out.TakeBack(*outgoing.number);

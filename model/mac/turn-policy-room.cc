@@ -32,8 +32,12 @@ IsStuck(const Outgoing& outgoing, const TurnPolicy::Queue& queue, const LinkLaye
 size_t
 CountStuck(const TurnPolicy::Queue& queue, const LinkLayer& layer)
 {
+    if (IsForAStalledNeighbour(queue, layer))
+    {
+        return queue.packets.size();
+    }
     return std::count_if(queue.packets.begin(), queue.packets.end(), [&](const Outgoing& each) {
-        return IsStuck(each, queue, layer);
+        return layer.IsHeld(each);
     });
 }
 

@@ -34,8 +34,6 @@ NS_LOG_COMPONENT_DEFINE("DelaySchedSurvey");
 namespace
 {
 
-/// A path with more loss does not exist. It is the most that a deployment takes.
-constexpr double MOST_LOSS_DB = 500;
 /// Signals that together stay this far under the noise may overlap a packet. Less allows more
 /// reuse.
 constexpr double NEGLIGIBLE_DB = 20;
@@ -115,14 +113,14 @@ MeasurePaths(Deployment& deployment, const NodeContainer& nodes, const PathModel
                 return model(nodes.Get(from)->GetObject<MobilityModel>(),
                              nodes.Get(to)->GetObject<MobilityModel>());
             });
-            if (!(path.gainDb <= MOST_LOSS_DB))
+            if (!(path.gainDb <= MAX_LOSS_DB))
             {
                 throw InputError(place + ": the loss is not finite; are the nodes in one place?");
             }
             NS_LOG_LOGIC(place << ": " << FormatDuration(path.delay) << ", " << path.gainDb
                                << " dB");
             deployment.paths[from][to] =
-                path.exists && path.gainDb >= -MOST_LOSS_DB ? path : Path{false};
+                path.exists && path.gainDb >= -MAX_LOSS_DB ? path : Path{false};
         }
     }
 }
@@ -411,9 +409,7 @@ HopelessLinks(const Deployment& deployment,
         const uint32_t sender = deployment.links[timetable.entries[entry].link].sender;
         for (const uint32_t receiver : ProtectedAt(deployment, timetable, entry))
         {
-            const double snrDb = TxPowerDb(deployment) +
-                                 PathBetween(deployment, sender, receiver).gainDb -
-                                 NoiseDb(deployment);
+            const double snrDb = SnrDb(deployment, PathBetween(deployment, sender, receiver));
             if (snrDb > phy->GetRxThresholdDb() && snrDb < neededDb - SINR_STEP_DB)
             {
                 hopeless[LinkName(deployment, {sender, receiver})] = snrDb;

@@ -66,7 +66,11 @@ Station
 DestinationReader::OwnerOf(const IpAddress& address)
 {
     const auto [entry, isNew] = m_owners.try_emplace(address, BEYOND_THE_NETWORK);
-    for (uint32_t node = 0; isNew && node < m_nodes.GetN(); ++node)
+    if (!isNew)
+    {
+        return entry->second;
+    }
+    for (uint32_t node = 0; node < m_nodes.GetN(); ++node)
     {
         const auto stack = m_nodes.Get(node)->template GetObject<Stack>();
         if (stack && stack->GetInterfaceForAddress(address) >= 0)

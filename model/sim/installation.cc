@@ -413,27 +413,45 @@ void
 Installation::Saturate(const SlotMac::Turn& turn)
 {
     const SlotMac& mac = *m_macs[m_plan.deployment.links[turn.link].sender];
-    std::vector<uint32_t> links = mac.GetLinksOfTurn();
-    const auto takesTheTurn = [&](uint32_t link) {
-        const size_t backlog = mac.GetBacklog(link);
-        return backlog > 0 && backlog != SIZE_MAX;
-    };
-    // If each link kept a packet waiting behind the resends, all would get equal shares.
-    if (m_plan.deployment.reliable && m_plan.deployment.flows.empty() &&
-        std::any_of(links.begin(), links.end(), takesTheTurn))
+    m_sources.OnOpportunity(m_plan.deployment.reliable ? LinksToFeed(mac) : mac.GetLinksOfTurn(),
+                            turn.length);
+}
+
+/// Resends take turns too, and a source that went on regardless would overflow its queue.
+std::vector<uint32_t>
+Installation::LinksToFeed(const SlotMac& mac) const
+{
+    const Deployment& deployment = m_plan.deployment;
+    std::vector<uint32_t> links;
+    if (deployment.flows.empty())
     {
-        return;
+        for (const uint32_t link : mac.GetLinksOfTurn())
+        {
+            const size_t backlog = mac.GetBacklog(link);
+            if (backlog == 0)
+            {
+                links.push_back(link);
+            }
+            else if (backlog != SIZE_MAX)
+            {
+                // It takes the turn. If the others queued a packet each, all would get equal
+                // shares.
+                return {};
+            }
+        }
     }
-    // Resends take turns too, and a source that went on regardless would overflow its queue.
-    const auto isHeldBack = [&](uint32_t link) {
-        return m_plan.deployment.reliable &&
-               (m_plan.deployment.flows.empty()
-                    ? mac.GetBacklog(link) > 0
-                    : mac.IsFull() || QueueLength(m_plan.deployment.links[link]) >=
-                                          std::max<size_t>(LONG_QUEUE, m_turnsOfLink[link]));
-    };
-    links.erase(std::remove_if(links.begin(), links.end(), isHeldBack), links.end());
-    m_sources.OnOpportunity(links, turn.length);
+    else if (!mac.IsFull())
+    {
+        for (const uint32_t link : mac.GetLinksOfTurn())
+        {
+            if (QueueLength(deployment.links[link]) <
+                std::max<size_t>(LONG_QUEUE, m_turnsOfLink[link]))
+            {
+                links.push_back(link);
+            }
+        }
+    }
+    return links;
 }
 
 void

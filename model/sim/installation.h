@@ -61,6 +61,7 @@ class Installation : public SimulatedNetwork
     Time ClockOf(Station sender) const override;
     void Apply(const Time& start);
     void Saturate(const SlotMac::Turn& turn);
+    std::vector<uint32_t> LinksToFeed(const SlotMac& mac) const;
     void SizeQueues();
     void SizeMtu(uint32_t node, const Round& turns);
     void Admit(uint32_t node, const Packet& frame, std::function<void()> handUp);

@@ -81,9 +81,12 @@ std::vector<std::string>
 NamesOfDemands(const Deployment& deployment)
 {
     std::vector<std::string> names;
-    for (uint32_t link = 0; deployment.flows.empty() && link < deployment.links.size(); ++link)
+    if (deployment.flows.empty())
     {
-        names.push_back(OnlyAcks(deployment, link) ? "" : NameOfLink(deployment, link));
+        for (uint32_t link = 0; link < deployment.links.size(); ++link)
+        {
+            names.push_back(OnlyAcks(deployment, link) ? "" : NameOfLink(deployment, link));
+        }
     }
     for (const Flow& flow : deployment.flows)
     {
@@ -113,8 +116,12 @@ Sources::Sources(Framing framing, Send send)
 std::vector<uint32_t>
 Sources::NewIndicesOfLinks(const Deployment& deployment) const
 {
+    if (m_deployment.links.empty())
+    {
+        return {};
+    }
     std::map<std::pair<uint32_t, std::vector<uint32_t>>, uint32_t> indices;
-    for (uint32_t link = 0; !m_deployment.links.empty() && link < deployment.links.size(); ++link)
+    for (uint32_t link = 0; link < deployment.links.size(); ++link)
     {
         indices[{deployment.links[link].sender, ReceiversOf(deployment, link)}] = link;
     }

@@ -4,7 +4,6 @@
 
 #include "io/read/names.h"
 #include "io/read/numbers.h"
-#include "io/read/size-limits.h"
 
 namespace ns3::delaysched
 {
@@ -80,9 +79,9 @@ IsRowOfUnits(const Strings& cells)
 } // namespace
 
 std::vector<CsvRow>
-SplitMatrix(const std::string& written)
+SplitMatrix(const std::string& written, size_t mostCells)
 {
-    RequireFewCells(written);
+    RequireFewCells(written, mostCells);
     const std::string text = BareCells(written);
     const std::optional<char> delimiter = DelimiterOfMatrix(text);
     std::vector<CsvRow> rows =
@@ -105,10 +104,9 @@ IsLeftOpen(const std::string& cell)
 }
 
 MatrixLayout::MatrixLayout(const std::string& text, Quantity quantity)
-    : m_quantity(quantity)
+    : rows(SplitMatrix(text, MAX_SITE_CELLS)),
+      m_quantity(quantity)
 {
-    RequireFewCells(text, MAX_SITE_CELLS);
-    rows = SplitMatrix(text);
     auto body = boost::find_if(rows, [&](const CsvRow& row) { return HoldsValues(row); });
     // The first row of a triangle may be a name without values.
     if (body - rows.begin() >= 2)

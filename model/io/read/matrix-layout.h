@@ -4,12 +4,13 @@
 #define DELAY_SCHED_MATRIX_LAYOUT_H
 
 #include "io/read/sheet-layout.h"
+#include "io/read/size-limits.h"
 
 namespace ns3::delaysched
 {
 
 /// The rows of a matrix, without comments, empty last cells, or a printed array's brackets.
-std::vector<CsvRow> SplitMatrix(const std::string& written);
+std::vector<CsvRow> SplitMatrix(const std::string& written, size_t mostCells = MAX_TABLE_CELLS);
 
 /// Whether a matrix's cell says that there is no value.
 bool IsLeftOpen(const std::string& cell);
