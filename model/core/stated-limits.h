@@ -31,6 +31,13 @@ constexpr uint32_t MAX_BURST = 10000;
 constexpr int64_t MAX_SECONDS = 10000;
 constexpr int64_t MAX_PERIOD_SECONDS = 2000000;
 constexpr int64_t MAX_PERIOD_PICOS = MAX_PERIOD_SECONDS * std::pico::den;
+constexpr int64_t MAX_MISSION_SECONDS = 1000000;
+constexpr size_t MAX_MISSION_NODES = 254;
+constexpr size_t MAX_TRACK_POINTS = 1000000;
+/// The checker follows each of them.
+constexpr int64_t MAX_MISSION_TRANSMISSIONS = 20000000;
+/// No node is faster than one part in this many of the signals' speed: 50 m/s in water.
+constexpr int64_t SIGNAL_OVER_TOP_SPEED = 30;
 
 /// ns-3's default time resolution; slots and packets are whole multiples of it.
 constexpr Duration TICK{1000};

@@ -39,7 +39,7 @@ class Converter
           m_excess(excess),
           m_safe(deployment, timing.margin, timing.packet),
           m_needed(deployment, timing.margin, timing.packet, Separation::Guards::NEEDED),
-          m_uncertain(slots == Slots::GRID && !IsExact(deployment)),
+          m_uncertain(slots == Slots::GRID && !HasFixedDelays(deployment)),
           m_outgoing(deployment.nodes.size()),
           m_incoming(deployment.nodes.size()),
           m_longestFrom(deployment.nodes.size()),

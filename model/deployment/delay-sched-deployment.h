@@ -23,6 +23,13 @@ struct Position
     double z = 0; ///< up
 };
 
+/// Where a node is at one time.
+struct TrackPoint
+{
+    Duration time;     ///< from the start of the mission
+    Position position; ///< where it is then
+};
+
 /// What becomes of one node's signal at another node.
 struct Path
 {
@@ -141,6 +148,11 @@ struct Deployment
     Duration spread{}; ///< how long echoes last on each path that has no spread of its own
     /// [sender][receiver], or empty: whether a spread of zero in `paths` is that path's own.
     std::vector<std::vector<bool>> statedSpreads{};
+    /// One per node, or empty. A node goes straight from point to point, and stands still before
+    /// its first and after its last. One without points stays at its position. With tracks, the
+    /// deployment is a mission, and Completed sets `positions` to those at its start.
+    std::vector<std::vector<TrackPoint>> tracks{};
+    std::optional<Duration> duration{}; ///< of a mission; default: until the last track ends
 };
 
 /// The grid on which a deployment becomes a Network.
@@ -168,6 +180,37 @@ struct Timetable
     /// One per entry, or empty: further links of the same sender whose packets the turn may take.
     std::vector<std::vector<uint32_t>> sharedWith{};
 };
+
+/// A way for a flow's packets. Without flows, each link is a flow with one route.
+struct Route
+{
+    uint32_t flow;               ///< index of the flow, or of the link if there are no flows
+    std::vector<uint32_t> links; ///< from source to destination
+    int64_t packets;             ///< per period of the schedule
+};
+
+/// A part of a mission, in which one timetable runs for some whole rounds.
+struct MissionPhase
+{
+    Duration start{};            ///< of its first round, from the start of the mission
+    int64_t rounds = 1;          ///< how often the timetable runs
+    Timetable timetable{};       ///< without entries while no link holds
+    std::vector<Route> routes{}; ///< with their packets per period
+};
+
+/**
+ * \param phase of a mission
+ * \return when its last round ends
+ */
+Duration EndOf(const MissionPhase& phase);
+
+/**
+ * \param deployment the nodes, with positions
+ * \param node index of one of them
+ * \param time from the start of the mission
+ * \return where the node is then
+ */
+Position PositionAt(const Deployment& deployment, uint32_t node, Duration time);
 
 /**
  * \param timetable the turns of one period
@@ -285,7 +328,7 @@ std::optional<Duration> TimingTolerance(const Deployment& deployment, const Time
  * \param deployment the nodes and their links
  * \param timetable the turns of one period
  * \return how many metres every node may be off without any loss, with all else exact; nothing if
- * the delays do not follow from positions, or packets are lost even without error
+ * the delays do not follow from fixed positions, or packets are lost even without error
  */
 std::optional<double> PositionTolerance(const Deployment& deployment, const Timetable& timetable);
 
@@ -308,7 +351,8 @@ struct Overlap
 
 /**
  * The checker in continuous time. It shares no code with any planner. Signals overlap when less
- * than `margin` of silence lies between them in some sea within the deployment's uncertainty.
+ * than `margin` of silence lies between them in some sea within the deployment's uncertainty. On
+ * tracks, the timetable is taken to run for the whole mission.
  * \param deployment the nodes and their links
  * \param timetable the turns of one period
  * \param margin the least silence between two signals
@@ -319,6 +363,38 @@ std::vector<Overlap> FindOverlaps(const Deployment& deployment,
                                   const Timetable& timetable,
                                   Duration margin,
                                   size_t most = SIZE_MAX);
+
+/// One transmission of a mission.
+struct MissionTurn
+{
+    size_t phase;  ///< index of the phase
+    int64_t round; ///< of that phase, from 0
+    size_t entry;  ///< index of its timetable's entry
+};
+
+/// A transmission of a mission that one of its receivers loses.
+struct MissionLoss
+{
+    MissionTurn turn;  ///< which
+    uint32_t receiver; ///< index of the node
+    /// Why; nothing if the receiver is then out of its sender's reach.
+    std::optional<Overlap::Cause> cause;
+    std::vector<MissionTurn> with; ///< the transmissions that cause it
+};
+
+/**
+ * The checker for missions. It follows every signal of every round from where the nodes are as it
+ * leaves, so it covers the seams between phases too.
+ * \param deployment the nodes, their tracks and their links
+ * \param phases in order of time
+ * \param margin the least silence between two signals
+ * \param most how many losses to look for
+ * \return the first `most` losses, in order of time
+ */
+std::vector<MissionLoss> FindMissionLosses(const Deployment& deployment,
+                                           const std::vector<MissionPhase>& phases,
+                                           Duration margin,
+                                           size_t most = SIZE_MAX);
 
 /** @} */
 

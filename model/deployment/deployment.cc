@@ -7,6 +7,7 @@
 #include "deployment/modem.h"
 #include "deployment/propagation.h"
 #include "deployment/separation.h"
+#include "deployment/tracks.h"
 #include "deployment/uncertainty.h"
 
 #include <algorithm>
@@ -275,6 +276,7 @@ Deployment
 Completed(Deployment deployment)
 {
     CheckMedium(deployment);
+    CompleteTracks(deployment);
     CheckNodes(deployment);
     CheckUncertainty(deployment, UncertaintyOf(deployment), "uncertainty");
     CheckLosses(deployment);

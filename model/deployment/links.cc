@@ -3,8 +3,10 @@
 #include "deployment/links.h"
 
 #include "core/stated-limits.h"
+#include "deployment/contacts.h"
 #include "deployment/links-for-flows.h"
 #include "deployment/propagation.h"
+#include "deployment/tracks.h"
 
 #include <algorithm>
 #include <set>
@@ -20,9 +22,17 @@ namespace
 /// Listed in doc/limits.md.
 constexpr size_t MAX_RECEPTIONS = 100000;
 
+/// On tracks, a pair that nobody asked for by name is a link if it stays in reach this long. A
+/// shorter contact may pass between two rounds, and would then starve a max-min plan.
+constexpr Duration LEAST_CONTACT = std::chrono::seconds(60);
+
 bool
 Hears(const Deployment& deployment, uint32_t sender, uint32_t receiver)
 {
+    if (IsMission(deployment))
+    {
+        return sender != receiver && !ContactsOf(deployment, {sender, receiver}).empty();
+    }
     return sender != receiver && Decodable(deployment, PathBetween(deployment, sender, receiver));
 }
 
@@ -33,13 +43,30 @@ AlwaysHears(const Deployment& deployment, uint32_t sender, uint32_t receiver)
     return sender != receiver && Decodable(deployment, FaintestPath(deployment, sender, receiver));
 }
 
+/// Whether it holds in every sea, and on tracks at least for a while.
+bool
+MakesALink(const Deployment& deployment, uint32_t sender, uint32_t receiver)
+{
+    if (!Moves(deployment, sender) && !Moves(deployment, receiver))
+    {
+        return AlwaysHears(deployment, sender, receiver);
+    }
+    const Duration least = std::min(LEAST_CONTACT, MissionLength(deployment));
+    const std::vector<TimeSpan> contacts = ContactsOf(deployment, {sender, receiver});
+    return sender != receiver &&
+           std::any_of(contacts.begin(), contacts.end(), [&](const TimeSpan& contact) {
+               return std::min(contact.until, MissionLength(deployment)) - contact.from >= least;
+           });
+}
+
+/// A transmission to all has the same receivers throughout a mission.
 std::vector<uint32_t>
-HearersOf(const Deployment& deployment, uint32_t sender)
+HearersOf(const Deployment& deployment, uint32_t sender, bool toAll)
 {
     std::vector<uint32_t> hearers;
     for (uint32_t node = 0; node < deployment.nodes.size(); ++node)
     {
-        if (AlwaysHears(deployment, sender, node))
+        if (toAll ? AlwaysHears(deployment, sender, node) : MakesALink(deployment, sender, node))
         {
             hearers.push_back(node);
         }
@@ -75,7 +102,7 @@ ListImpliedLinks(Deployment& deployment)
     const auto nodes = static_cast<uint32_t>(deployment.nodes.size());
     for (uint32_t sender = 0; sender < nodes; ++sender)
     {
-        for (uint32_t receiver : HearersOf(deployment, sender))
+        for (uint32_t receiver : HearersOf(deployment, sender, deployment.broadcast))
         {
             deployment.links.push_back({sender, receiver});
             if (deployment.broadcast)
@@ -115,7 +142,7 @@ CompleteReceivers(const Deployment& deployment, Link& link, LinkDetail& detail)
 {
     if (detail.toAll && link.sender < deployment.nodes.size())
     {
-        detail.receivers = HearersOf(deployment, link.sender);
+        detail.receivers = HearersOf(deployment, link.sender, true);
         if (detail.receivers.empty())
         {
             const Link best =
@@ -155,10 +182,11 @@ CheckedReceivers(const Deployment& deployment, uint32_t link)
     {
         if (!Hears(deployment, sender, receiver))
         {
-            throw InputError(
-                "links: " + std::string(receivers.size() > 1 ? "a" : "the") + " receiver of " +
-                NameOfLink(deployment, link) +
-                " cannot hear its sender: " + WhyUnheard(deployment, {sender, receiver}));
+            throw InputError("links: " + std::string(receivers.size() > 1 ? "a" : "the") +
+                             " receiver of " + NameOfLink(deployment, link) +
+                             " cannot hear its sender" +
+                             (IsMission(deployment) ? " at any time of the mission" : "") + ": " +
+                             WhyUnheard(deployment, {sender, receiver}));
         }
     }
     return receivers;
@@ -180,8 +208,9 @@ ListLinksBack(Deployment& deployment)
     }
     for (const Link& back : wanted)
     {
+        const bool moves = Moves(deployment, back.sender) || Moves(deployment, back.receiver);
         if (listed.count({back.sender, back.receiver}) == 0 &&
-            AlwaysHears(deployment, back.sender, back.receiver))
+            (moves || AlwaysHears(deployment, back.sender, back.receiver)))
         {
             deployment.links.push_back(back);
             deployment.linkDetails.resize(deployment.links.size());

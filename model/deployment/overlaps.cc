@@ -9,6 +9,7 @@
 #include "core/stated-limits.h"
 #include "deployment/propagation.h"
 #include "deployment/separation.h" // for MarginOf alone
+#include "deployment/tracks.h"
 #include "deployment/uncertainty.h"
 #include "deployment/worst-sea.h"
 
@@ -35,6 +36,7 @@ struct HeardSignal
     Duration until;
     uint32_t entry;
     uint32_t sender;
+    Duration delay{}; ///< by which it has arrived at `from`
 };
 
 /// A signal that costs a packet only together with others.
@@ -84,41 +86,23 @@ BreakingInstant(const std::vector<WeakSignal>& weak, Duration padding)
     return std::nullopt;
 }
 
-/// All that reaches one node at a time.
+/// All that reaches one node at a time. On tracks, each entry's start is a time of the mission, so
+/// the period has to be long enough to keep its repetitions out of each other's way.
 class Hearing
 {
   public:
     Hearing(const Deployment& deployment, const Timetable& timetable)
-        : m_deployment(Completed(deployment)),
+        : m_deployment(deployment),
+          m_moment(IsMission(deployment) ? Snapshot(deployment, {}) : Deployment()),
           m_timetable(timetable),
           m_sent(deployment.nodes.size()),
           m_protected(deployment.nodes.size()),
           m_paths(deployment.nodes.size())
     {
-        if (timetable.period.count() <= 0)
-        {
-            throw InputError("a timetable needs a positive period");
-        }
-        if (!timetable.lengths.empty() && timetable.lengths.size() != timetable.entries.size())
-        {
-            throw InputError("a timetable needs one length per entry, or none");
-        }
-        if (!timetable.sharedWith.empty() &&
-            timetable.sharedWith.size() != timetable.entries.size())
-        {
-            throw InputError("a timetable needs one list of sharing links per entry, or none");
-        }
+        CheckShape(deployment, timetable);
         for (uint32_t entry = 0; entry < timetable.entries.size(); ++entry)
         {
             const auto [start, link] = timetable.entries[entry];
-            for (const uint32_t each : LinksOf(timetable, entry))
-            {
-                if (each >= m_deployment.links.size())
-                {
-                    throw InputError("timetable: there is no link with index " +
-                                     std::to_string(each));
-                }
-            }
             const Duration from(Modulo(start.count(), timetable.period.count()));
             const uint32_t sender = m_deployment.links[link].sender;
             m_sent[sender].push_back({from, from + LengthOf(timetable, entry), entry, sender});
@@ -236,6 +220,35 @@ class Hearing
         return true;
     }
 
+    /// The deployment, with the two ends of the signal where they are as it starts.
+    const Deployment& AtStartOf(const HeardSignal& signal)
+    {
+        if (!IsMission(m_deployment))
+        {
+            return m_deployment;
+        }
+        const Duration start = m_timetable.entries[signal.entry].start;
+        for (const uint32_t node : {signal.sender, m_node})
+        {
+            m_moment.positions[node] = PositionAt(m_deployment, node, start);
+        }
+        return m_moment;
+    }
+
+    /// Its delay holds even where it is out of range.
+    Path LoudestPathOf(const HeardSignal& signal)
+    {
+        if (!IsMission(m_deployment))
+        {
+            return m_paths[signal.sender];
+        }
+        const Deployment& moment = AtStartOf(signal);
+        Path path = LoudestPath(moment, signal.sender, m_node);
+        path.delay = FromSeconds(
+            Distance(moment.positions[signal.sender], moment.positions[m_node]) / SpeedOf(moment));
+        return path;
+    }
+
     void Listen(uint32_t node)
     {
         m_node = node;
@@ -255,9 +268,10 @@ class Hearing
             {
                 continue;
             }
-            const Duration delay = path.delay % period;
             for (HeardSignal signal : m_sent[sender])
             {
+                signal.delay = LoudestPathOf(signal).delay;
+                const Duration delay = signal.delay % period;
                 const Duration shift = signal.from + delay < period ? delay : delay - period;
                 signal.from += shift;
                 signal.until += shift + path.spread;
@@ -309,10 +323,10 @@ class Hearing
     {
         if (m_sea->Widest().count() > 0)
         {
-            const Duration apart = std::chrono::abs(other.from - m_paths[other.sender].delay -
-                                                    wanted.from + m_paths[wanted.sender].delay);
-            other.from -= m_sea->Lateness(wanted.sender, other.sender, apart);
-            other.until += m_sea->Lateness(other.sender, wanted.sender, apart);
+            const WorstSea::Departure ofOther{other.sender, other.from - other.delay};
+            const WorstSea::Departure ofWanted{wanted.sender, wanted.from - wanted.delay};
+            other.from -= m_sea->Lateness(ofWanted, ofOther);
+            other.until += m_sea->Lateness(ofOther, ofWanted);
         }
         return other;
     }
@@ -325,7 +339,7 @@ class Hearing
     void ForEachFatal(size_t position, const Duration& reach, const Visit& visit)
     {
         const HeardSignal& wanted = m_signals[position];
-        const Reception reception(m_deployment, {wanted.sender, m_node});
+        const Reception reception(AtStartOf(wanted), {wanted.sender, m_node});
         const auto count = static_cast<int64_t>(m_signals.size());
         m_weak.clear();
         for (int64_t direction : {-1, 1})
@@ -351,10 +365,15 @@ class Hearing
                     steps += StepsToOwnSignal(index - lap * count, direction) - 1;
                     continue;
                 }
+                const Path path = LoudestPathOf(other);
+                if (!path.exists)
+                {
+                    continue;
+                }
                 other = Blurred(other, wanted);
                 const Duration silence =
                     std::max(other.from - wanted.until, wanted.from - other.until);
-                const Disturbance disturbance = reception.From(other.sender, m_paths[other.sender]);
+                const Disturbance disturbance = reception.From(other.sender, path);
                 if (disturbance.fatal || IsWanted(other))
                 {
                     visit(other, silence);
@@ -368,6 +387,7 @@ class Hearing
     }
 
     Deployment m_deployment;
+    Deployment m_moment; ///< if that has tracks: without them, for AtStartOf
     const Timetable& m_timetable;
     std::vector<std::vector<HeardSignal>> m_sent;   ///< by sender
     std::vector<std::vector<uint32_t>> m_protected; ///< by node: the entries that it must hear
@@ -384,8 +404,35 @@ class Hearing
 
 } // namespace
 
+void
+CheckShape(const Deployment& deployment, const Timetable& timetable)
+{
+    if (timetable.period.count() <= 0)
+    {
+        throw InputError("a timetable needs a positive period");
+    }
+    if (!timetable.lengths.empty() && timetable.lengths.size() != timetable.entries.size())
+    {
+        throw InputError("a timetable needs one length per entry, or none");
+    }
+    if (!timetable.sharedWith.empty() && timetable.sharedWith.size() != timetable.entries.size())
+    {
+        throw InputError("a timetable needs one list of sharing links per entry, or none");
+    }
+    for (uint32_t entry = 0; entry < timetable.entries.size(); ++entry)
+    {
+        for (const uint32_t link : LinksOf(timetable, entry))
+        {
+            if (link >= deployment.links.size())
+            {
+                throw InputError("timetable: there is no link with index " + std::to_string(link));
+            }
+        }
+    }
+}
+
 std::optional<Duration>
-TimingTolerance(const Deployment& deployment, const Timetable& timetable)
+ToleranceInOnePeriod(const Deployment& deployment, const Timetable& timetable)
 {
     Hearing hearing(deployment, timetable);
     Duration clearance = timetable.period;
@@ -402,7 +449,10 @@ TimingTolerance(const Deployment& deployment, const Timetable& timetable)
 }
 
 std::vector<Overlap>
-FindOverlaps(const Deployment& deployment, const Timetable& timetable, Duration margin, size_t most)
+OverlapsInOnePeriod(const Deployment& deployment,
+                    const Timetable& timetable,
+                    Duration margin,
+                    size_t most)
 {
     if (margin.count() < 0)
     {
@@ -437,7 +487,7 @@ FindOverlaps(const Deployment& deployment, const Timetable& timetable, Duration 
 std::vector<LostPacket>
 LostPackets(const Deployment& deployment, const Timetable& timetable, Duration margin)
 {
-    Hearing hearing(deployment, timetable);
+    Hearing hearing(Completed(deployment), timetable);
     std::vector<LostPacket> lost;
     hearing.ForEachPacket([&](size_t position) {
         if (const auto loss = hearing.Loss(position, margin, true))
@@ -452,11 +502,11 @@ LostPackets(const Deployment& deployment, const Timetable& timetable, Duration m
 std::optional<double>
 PositionTolerance(const Deployment& deployment, const Timetable& timetable)
 {
-    if (deployment.positions.empty())
+    if (deployment.positions.empty() || IsMission(deployment))
     {
         return std::nullopt;
     }
-    Hearing hearing(deployment, timetable);
+    Hearing hearing(Completed(deployment), timetable);
     const Duration margin = std::min(PHY_MARGIN, MarginOf(deployment));
     double planned = MOST_TOLERANCE;
     for (uint32_t node = 0; node < deployment.nodes.size(); ++node)

@@ -8,6 +8,22 @@
 namespace ns3::delaysched
 {
 
+/// \throws InputError unless the timetable's lists fit each other, and its links the deployment's
+void CheckShape(const Deployment& deployment, const Timetable& timetable);
+
+// These two take the deployment as completed. On tracks they look at the first period alone, which
+// has to end after all its signals have faded.
+
+/// As TimingTolerance.
+std::optional<Duration> ToleranceInOnePeriod(const Deployment& deployment,
+                                             const Timetable& timetable);
+
+/// As FindOverlaps.
+std::vector<Overlap> OverlapsInOnePeriod(const Deployment& deployment,
+                                         const Timetable& timetable,
+                                         Duration margin,
+                                         size_t most);
+
 /// A turn's packet at one of its receivers.
 struct LostPacket
 {
@@ -15,7 +31,8 @@ struct LostPacket
     uint32_t receiver;
 };
 
-/// The losses of FindOverlaps, in any order. Without their causes, a pile of turns stays cheap.
+/// The losses of FindOverlaps between fixed nodes, in any order. Without their causes, a pile of
+/// turns stays cheap.
 std::vector<LostPacket> LostPackets(const Deployment& deployment,
                                     const Timetable& timetable,
                                     Duration margin);

@@ -2,6 +2,7 @@
 
 #include "deployment/propagation.h"
 
+#include "deployment/tracks.h"
 #include "deployment/uncertainty.h"
 
 #include <cmath>
@@ -82,6 +83,20 @@ double
 RadiiOf(const Deployment& deployment, uint32_t sender, uint32_t receiver)
 {
     return sender == receiver ? 0 : RadiusOf(deployment, sender) + RadiusOf(deployment, receiver);
+}
+
+/// How many metres nearer, and how many farther than stated, the tracks take the two.
+std::pair<double, double>
+SwingOf(const Deployment& deployment, uint32_t sender, uint32_t receiver)
+{
+    // Under the plain rule, neither reach nor gain depends on the distance.
+    if (!IsMission(deployment) || deployment.interference.model == Interference::Model::ALL)
+    {
+        return {0, 0};
+    }
+    const RelativeMotion motion = RelativeMotionOf(deployment, sender, receiver);
+    const double stated = MetresBetween(deployment, sender, receiver);
+    return {stated - motion.nearest, motion.farthest - stated};
 }
 
 /// The path with the reach and the gain that it would have if it were `farther` metres longer.
@@ -228,13 +243,15 @@ PathBetween(const Deployment& deployment, uint32_t sender, uint32_t receiver)
 Path
 LoudestPath(const Deployment& deployment, uint32_t sender, uint32_t receiver)
 {
-    return Stretched(deployment, sender, receiver, -RadiiOf(deployment, sender, receiver));
+    const double nearer = SwingOf(deployment, sender, receiver).first;
+    return Stretched(deployment, sender, receiver, -nearer - RadiiOf(deployment, sender, receiver));
 }
 
 Path
 FaintestPath(const Deployment& deployment, uint32_t sender, uint32_t receiver)
 {
-    return Stretched(deployment, sender, receiver, RadiiOf(deployment, sender, receiver));
+    const double farther = SwingOf(deployment, sender, receiver).second;
+    return Stretched(deployment, sender, receiver, farther + RadiiOf(deployment, sender, receiver));
 }
 
 bool
@@ -266,8 +283,10 @@ WhyUnheard(const Deployment& deployment, const Link& pair)
         return "the channel has no path " + way;
     }
     const Path path = FaintestPath(deployment, pair.sender, pair.receiver);
-    const double radii = RadiiOf(deployment, pair.sender, pair.receiver);
-    const std::string sea = radii > 0 ? "where the uncertain positions lie farthest apart, " : "";
+    const double swing = SwingOf(deployment, pair.sender, pair.receiver).second;
+    const double radii = swing + RadiiOf(deployment, pair.sender, pair.receiver);
+    const std::string places = swing > 0 ? "tracks" : "uncertain positions";
+    const std::string sea = radii > 0 ? "where the " + places + " lie farthest apart, " : "";
     if (!path.exists)
     {
         return sea + "it is " +

@@ -31,8 +31,8 @@ Duration LongestSpread(const Deployment& deployment);
 /// The path that the deployment's formulas give at this distance.
 Path PathOver(const Deployment& deployment, double metres);
 
-/// The stated delay and spread, with the reach and the gain of the sea in which the two are
-/// nearest.
+/// The stated delay and spread, with the reach and the gain of the sea, and the moment of the
+/// tracks, in which the two are nearest.
 Path LoudestPath(const Deployment& deployment, uint32_t sender, uint32_t receiver);
 
 /// Likewise, where they are farthest apart.

@@ -2,7 +2,8 @@
 //
 // A guard covers how far two signals can shift against each other at a listener, which is often far
 // less than how far each can shift: senders in one direction move together when the listener does,
-// equal distances cancel an error of speed, and one sender's packets share all errors.
+// equal distances cancel an error of speed, and one sender's packets share all errors. On tracks it
+// covers every moment of the deployment's mission, and needs nothing for nodes that move together.
 
 #include "deployment/separation.h"
 
@@ -24,19 +25,6 @@ namespace
 constexpr int STEPS_TO_WORST_PLACE = 4;
 /// Covers the rounding of delays to picoseconds, and of the doubles from which a guard is made.
 constexpr Duration ROUNDING_OF_A_GUARD{100};
-
-/// p + factor * q
-Position
-Plus(const Position& p, double factor, const Position& q)
-{
-    return {p.x + factor * q.x, p.y + factor * q.y, p.z + factor * q.z};
-}
-
-double
-InnerProduct(const Position& p, const Position& q)
-{
-    return p.x * q.x + p.y * q.y + p.z * q.z;
-}
 
 /**
  * Bounds, from below and above, the most by which |a - x| - |b - x| grows as x leaves the origin by
@@ -67,6 +55,16 @@ GrowthOfDifference(const Position& a, const Position& b, double radius)
     return {least, most};
 }
 
+/// The most metres by which a distance falls short of an even change from its first value to its
+/// last, if the listener may be off by `radius`.
+double
+SagOf(const RelativeMotion& motion, double radius)
+{
+    const double nearest = motion.nearest - motion.detour - radius;
+    const double curved = nearest > 0 ? motion.way * motion.way / (8 * nearest) : HUGE_VAL;
+    return motion.detour + std::min(motion.way / 2, curved);
+}
+
 } // namespace
 
 Duration
@@ -93,7 +91,7 @@ Separation::Separation(const Deployment& deployment,
                        Guards guards)
     : m_deployment(deployment),
       m_uncertainty(UncertaintyOf(deployment)),
-      m_exact(IsExact(deployment)),
+      m_exact(HasFixedDelays(deployment)),
       m_guards(guards),
       m_margin(margin),
       m_turnaroundGap(deployment.turnaround.count() > 0
@@ -103,6 +101,24 @@ Separation::Separation(const Deployment& deployment,
                           LongestPacket(deployment),
                           deployment.packet.value_or(deployment.slot.value_or(Duration{}))}))
 {
+    const auto nodes = static_cast<uint32_t>(deployment.tracks.size());
+    m_motions.resize(size_t{nodes} * nodes);
+    for (uint32_t node = 0; node < nodes; ++node)
+    {
+        m_lastPositions.push_back(PositionAt(deployment, node, MissionLength(deployment)));
+        for (uint32_t other = 0; other < node; ++other)
+        {
+            m_motions[node * nodes + other] = m_motions[other * nodes + node] =
+                RelativeMotionOf(deployment, node, other);
+        }
+    }
+}
+
+RelativeMotion
+Separation::MotionOf(uint32_t sender, uint32_t listener) const
+{
+    return m_motions.empty() ? RelativeMotion()
+                             : m_motions[sender * m_lastPositions.size() + listener];
 }
 
 Arrival
@@ -112,9 +128,12 @@ Separation::ArrivalOver(const Path& path, bool own) const
     return {path.delay - turning, path.spread + m_margin + 2 * turning};
 }
 
-/// The most metres that the first's path can gain on the second's.
+/// The most metres that the first's path can gain on the second's, around these places.
 double
-Separation::FartherBy(uint32_t listener, uint32_t first, uint32_t second) const
+Separation::FartherAround(const std::vector<Position>& at,
+                          uint32_t listener,
+                          uint32_t first,
+                          uint32_t second) const
 {
     const double senders = RadiusOf(m_deployment, first) + RadiusOf(m_deployment, second);
     const double radius = RadiusOf(m_deployment, listener);
@@ -122,11 +141,29 @@ Separation::FartherBy(uint32_t listener, uint32_t first, uint32_t second) const
     {
         return senders;
     }
-    const std::vector<Position>& at = m_deployment.positions;
     const auto [least, most] = GrowthOfDifference(Plus(at[first], -1, at[listener]),
                                                   Plus(at[second], -1, at[listener]),
                                                   radius);
     return senders + (m_guards == Guards::SAFE ? most : least);
+}
+
+/// The same over the whole mission. Along a straight way a distance is convex, so the first's is at
+/// most, and the second's nearly, what an even change between the two ends would make it.
+double
+Separation::FartherBy(uint32_t listener, uint32_t first, uint32_t second) const
+{
+    const double atFirst = FartherAround(m_deployment.positions, listener, first, second);
+    if (m_motions.empty())
+    {
+        return atFirst;
+    }
+    const auto leadAt = [&](const std::vector<Position>& at) {
+        return Distance(at[first], at[listener]) - Distance(at[second], at[listener]);
+    };
+    const double atLast = leadAt(m_lastPositions) - leadAt(m_deployment.positions) +
+                          FartherAround(m_lastPositions, listener, first, second);
+    return std::max(atFirst, atLast) + MotionOf(first, listener).detour +
+           SagOf(MotionOf(second, listener), RadiusOf(m_deployment, listener));
 }
 
 /// A channel fixes each delay as the packet starts, and between two starts the nodes move on. The
@@ -139,8 +176,10 @@ Separation::Wandering(uint32_t listener, uint32_t first, uint32_t second, double
         return 0;
     }
     const double slowest = SpeedOf(m_deployment) - m_uncertainty.speed;
-    double pace = 0;
-    double farthest = 0;
+    // The two delays can be compared at either start, so the slower change counts.
+    double pace =
+        std::min(MotionOf(first, listener).speed, MotionOf(second, listener).speed) / slowest;
+    double farthest = pace * ToSeconds(m_deployment.duration.value_or(Duration{}));
     // Two different senders may be anywhere already.
     for (const double radius :
          {RadiusOf(m_deployment, listener), first == second ? RadiusOf(m_deployment, first) : 0})

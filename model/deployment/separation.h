@@ -4,6 +4,7 @@
 #define DELAY_SCHED_SEPARATION_H
 
 #include "deployment/exposure.h"
+#include "deployment/tracks.h"
 
 namespace ns3::delaysched
 {
@@ -32,8 +33,8 @@ std::pair<int64_t, int64_t> CollidingOffsets(const Lags& lags,
                                              Duration slot);
 
 /**
- * The one rule for how far apart two signals must lie at a listener. Margin, spread, turnaround and
- * uncertainty enter here. Every planner asks it; the checker, FindOverlaps, does not.
+ * The one rule for how far apart two signals must lie at a listener. Margin, spread, turnaround,
+ * uncertainty and tracks enter here. Every planner asks it; the checker, FindOverlaps, does not.
  */
 class Separation
 {
@@ -78,6 +79,11 @@ class Separation
     }
 
   private:
+    RelativeMotion MotionOf(uint32_t sender, uint32_t listener) const;
+    double FartherAround(const std::vector<Position>& at,
+                         uint32_t listener,
+                         uint32_t first,
+                         uint32_t second) const;
     double FartherBy(uint32_t listener, uint32_t first, uint32_t second) const;
     double Wandering(uint32_t listener, uint32_t first, uint32_t second, double seconds) const;
 
@@ -88,6 +94,8 @@ class Separation
     Duration m_margin;
     Duration m_turnaroundGap;
     Duration m_longest;
+    std::vector<RelativeMotion> m_motions; ///< of each pair, if there are tracks
+    std::vector<Position> m_lastPositions; ///< likewise, at the mission's end
 };
 
 } // namespace ns3::delaysched

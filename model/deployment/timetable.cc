@@ -57,6 +57,12 @@ NameOfTurn(const Deployment& deployment, const Timetable& timetable, size_t entr
 }
 
 Duration
+EndOf(const MissionPhase& phase)
+{
+    return phase.start + phase.rounds * phase.timetable.period;
+}
+
+Duration
 LongestWait(const Timetable& timetable)
 {
     std::map<uint32_t, Duration> previous;

@@ -45,6 +45,12 @@ IsExact(const Deployment& deployment)
            uncertainty.delay.count() == 0;
 }
 
+bool
+HasFixedDelays(const Deployment& deployment)
+{
+    return IsExact(deployment) && deployment.tracks.empty();
+}
+
 Deployment
 Exact(Deployment deployment)
 {

@@ -20,6 +20,9 @@ bool AllHaveRadii(const Deployment& deployment);
 /// Whether only one sea fits the deployment.
 bool IsExact(const Deployment& deployment);
 
+/// Whether no delay differs from the stated one: the deployment is exact, and has no tracks.
+bool HasFixedDelays(const Deployment& deployment);
+
 /// The deployment without its uncertainty and radii.
 Deployment Exact(Deployment deployment);
 

@@ -7,6 +7,7 @@
 
 #include "core/stated-limits.h"
 #include "deployment/propagation.h"
+#include "deployment/tracks.h"
 #include "deployment/uncertainty.h"
 
 #include <algorithm>
@@ -100,13 +101,28 @@ WorstSea::WorstSea(const Deployment& deployment, uint32_t listener, const std::v
             delay = std::max(delay, paths[sender].delay);
             ++senders;
         }
+        if (paths[sender].exists && IsMission(deployment))
+        {
+            const double farthest = RelativeMotionOf(deployment, sender, listener).farthest;
+            delay = std::max(delay, ShiftOf(farthest / SpeedOf(deployment)));
+        }
     }
     // Two senders and the listener twice, and as much again if they move between two starts.
-    const double metres =
-        (senders > 1 ? 4 * radius : 0) + (m_uncertainty.motion > 0 ? 4 * radius : 0);
-    m_widest = 2 * (m_uncertainty.clock + m_uncertainty.delay) +
+    const double metres = (senders > 1 || IsMission(deployment) ? 4 * radius : 0) +
+                          (m_uncertainty.motion > 0 ? 4 * radius : 0);
+    // On tracks, a clock that errs also sends from another place, which shifts a signal far less.
+    const Duration clocks = (IsMission(deployment) ? 4 : 2) * m_uncertainty.clock;
+    m_widest = clocks + 2 * m_uncertainty.delay +
                ShiftOf((metres + ToSeconds(delay) * m_uncertainty.speed) /
                        (SpeedOf(deployment) - m_uncertainty.speed));
+}
+
+/// In seconds, for a path that is longer than another by this much, which may be negative.
+double
+WorstSea::AtTheWorstSpeed(double metres) const
+{
+    const double speed = SpeedOf(m_deployment);
+    return std::max(metres / (speed - m_uncertainty.speed), metres / (speed + m_uncertainty.speed));
 }
 
 /// In seconds, from positions and the speed alone.
@@ -123,18 +139,56 @@ WorstSea::StillLateness(uint32_t late, uint32_t early) const
         metres += GreatestDifference(at[late], at[early], at[m_listener], radius) -
                   (Distance(at[late], at[m_listener]) - Distance(at[early], at[m_listener]));
     }
-    return std::max(metres / (speed - m_uncertainty.speed),
-                    metres / (speed + m_uncertainty.speed)) -
-           stated;
+    return AtTheWorstSpeed(metres) - stated;
+}
+
+/// The same where each path is as long as the tracks make it at its own start.
+double
+WorstSea::LatenessOnTracks(const Departure& late, const Departure& early) const
+{
+    const auto senderOf = [&](const Departure& signal, Duration clock) {
+        return Plus(PositionAt(m_deployment, signal.sender, signal.time + clock),
+                    -1,
+                    PositionAt(m_deployment, m_listener, signal.time + clock));
+    };
+    const double stated = Distance(senderOf(late, {}), {}) - Distance(senderOf(early, {}), {});
+    const double senders =
+        RadiusOf(m_deployment, late.sender) + RadiusOf(m_deployment, early.sender);
+    // One sender's two signals share the errors of its clock and its place.
+    const bool shared = late.sender == early.sender;
+    const double radius = RadiusOf(m_deployment, m_listener) + (shared ? senders / 2 : 0);
+    const auto gain = [&](Duration lateClock, Duration earlyClock) {
+        const Position a = senderOf(late, lateClock);
+        const Position b = senderOf(early, earlyClock);
+        const bool own = late.sender == m_listener || early.sender == m_listener;
+        return own || radius == 0 ? Distance(a, {}) - Distance(b, {})
+                                  : GreatestDifference(a, b, {}, radius);
+    };
+    const Duration clock = m_uncertainty.clock;
+    const double metres =
+        shared ? std::max(gain(clock, clock), gain(-clock, -clock)) : gain(clock, -clock) + senders;
+    return AtTheWorstSpeed(metres) - stated / SpeedOf(m_deployment);
 }
 
 Duration
-WorstSea::Lateness(uint32_t late, uint32_t early, Duration apart)
+WorstSea::Lateness(const Departure& lateSignal, const Departure& earlySignal)
 {
+    const uint32_t late = lateSignal.sender;
+    const uint32_t early = earlySignal.sender;
     const bool own = late == m_listener || early == m_listener;
+    Duration apart = std::chrono::abs(lateSignal.time - earlySignal.time);
     Duration errors{};
     double seconds = 0;
     if (late != early)
+    {
+        errors = 2 * m_uncertainty.clock + (own ? 1 : 2) * m_uncertainty.delay;
+        apart += 2 * m_uncertainty.clock;
+    }
+    if (IsMission(m_deployment))
+    {
+        seconds = LatenessOnTracks(lateSignal, earlySignal);
+    }
+    else if (late != early)
     {
         const auto [known, isNew] = m_still.try_emplace(uint64_t{late} * m_paths.size() + early);
         if (isNew)
@@ -142,8 +196,6 @@ WorstSea::Lateness(uint32_t late, uint32_t early, Duration apart)
             known->second = StillLateness(late, early);
         }
         seconds = known->second;
-        errors = 2 * m_uncertainty.clock + (own ? 1 : 2) * m_uncertainty.delay;
-        apart += 2 * m_uncertainty.clock;
     }
     const auto wandered = [&](uint32_t node) {
         return std::min(2 * RadiusOf(m_deployment, node), m_uncertainty.motion * ToSeconds(apart));

@@ -17,8 +17,15 @@ class WorstSea
     /// `paths` lead from each node to the listener. They and the deployment must outlive it.
     WorstSea(const Deployment& deployment, uint32_t listener, const std::vector<Path>& paths);
 
-    /// The most that one sender's signal can be late against another's, if they start `apart`.
-    Duration Lateness(uint32_t late, uint32_t early, Duration apart);
+    /// A signal as its sender starts it. On tracks, the time is that of the mission.
+    struct Departure
+    {
+        uint32_t sender;
+        Duration time;
+    };
+
+    /// The most that one signal can be late against another, beyond what the stated sea makes it.
+    Duration Lateness(const Departure& lateSignal, const Departure& earlySignal);
 
     /// No Lateness is greater.
     Duration Widest() const
@@ -27,7 +34,9 @@ class WorstSea
     }
 
   private:
+    double AtTheWorstSpeed(double metres) const;
     double StillLateness(uint32_t late, uint32_t early) const;
+    double LatenessOnTracks(const Departure& late, const Departure& early) const;
 
     const Deployment& m_deployment;
     Uncertainty m_uncertainty;

@@ -60,6 +60,10 @@ struct Plan
     std::vector<Rational> weights{};
     /// Limits::stop cut the planning short, so this is only the best plan found until then.
     bool interrupted = false;
+    /// Of a mission, in order; each starts no earlier than the one before it ends. The plan then
+    /// has no grid and no bound. Its utilisation, score, tolerance and delay are those of the whole
+    /// mission, and its timetable, routes and arrivals those of the first phase that has turns.
+    std::vector<MissionPhase> phases{};
 };
 
 /**
@@ -136,6 +140,14 @@ Plan PlanFromSchedule(const Deployment& deployment,
 Plan PlanFromTimetable(const Deployment& deployment,
                        Timetable timetable,
                        std::vector<Route> routes = {});
+
+/**
+ * As PlanFromTimetable, for a mission. Flows without routes are routed over each phase's turns.
+ * \param deployment the nodes, their tracks and their links
+ * \param phases in order of time
+ * \return the plan that runs them
+ */
+Plan PlanFromPhases(const Deployment& deployment, std::vector<MissionPhase> phases);
 
 /**
  * \param plan the plan

@@ -3,6 +3,7 @@
 #include "plan/finish.h"
 
 #include "core/invariant.h"
+#include "deployment/rounds-check.h"
 #include "deployment/separation.h"
 #include "plan/bounds/continuous-bound.h"
 #include "plan/evaluate/delay-model.h"
@@ -102,7 +103,7 @@ Finish(const Problem& problem, Draft draft, PlanKind kind, std::optional<double>
     {
         plan.arrivals = std::move(carried.arrivals);
     }
-    plan.tolerance = TimingTolerance(deployment, timetable);
+    plan.tolerance = ToleranceOf(deployment, timetable);
 
     // A plan for delay has no grid, and makes no claim.
     plan.onGrid = !forDelay && KeepsItsGrid(deployment, draft);
@@ -146,7 +147,7 @@ Finish(const Problem& problem, Draft draft, PlanKind kind, std::optional<double>
     }
     const std::atomic<bool>* stop = problem.options.limits.stop;
     plan.interrupted = stop != nullptr && *stop;
-    if (!FindOverlaps(deployment, timetable, plan.timing.margin, 1).empty())
+    if (Collides(deployment, timetable, plan.timing.margin))
     {
         throw std::logic_error(
             "a schedule failed the check in continuous time; please report this as a bug");

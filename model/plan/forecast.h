@@ -22,6 +22,32 @@ bool CarriesFractions(const Plan& plan);
 /// One for each of RoutesOf(plan), also on clean links.
 std::vector<RouteTraffic> TrafficOf(const Plan& plan);
 
+/// The phases of a mission's plan, each as if it were a plan of its own.
+class PhasePlans
+{
+  public:
+    /// The plan must outlive it.
+    explicit PhasePlans(const Plan& mission);
+
+    /**
+     * With its timetable, routes, arrivals, utilisation and score. Its deployment has no tracks,
+     * but the positions of the phase's middle, and all the mission's links and flows. Some of those
+     * may then be out of reach, so it is not for Completed or the checker.
+     */
+    Plan Of(size_t phase) const;
+
+  private:
+    const Plan& m_mission;
+    Plan m_common;
+};
+
+/**
+ * For each phase of a mission's plan, and each of its routes: until when packets may set out on it.
+ * That is Duration::max() unless a later hop is about to lose its turns, which would strand them.
+ * The plan's score and utilisation count only what sets out in time.
+ */
+std::vector<std::vector<Duration>> ClosingTimes(const Plan& mission);
+
 /// At the options' load and batch. Without a load, no packet ever waits for an earlier batch.
 double PredictedDelay(const Plan& plan, const SolveOptions& options);
 

@@ -21,6 +21,11 @@ Plan PlanFromTimetable(const Deployment& deployment,
                        std::vector<Route> routes,
                        const SolveOptions& options);
 
+/// The public function, with the objective, weights and limits for its routes and its score.
+Plan PlanFromPhases(const Deployment& deployment,
+                    std::vector<MissionPhase> phases,
+                    const SolveOptions& options);
+
 } // namespace ns3::delaysched
 
 #endif // DELAY_SCHED_GIVEN_H

@@ -121,6 +121,9 @@ struct RunResult
     double simulatedScore = 0;
     /// Over the demands' throughputs, each divided by its weight. None if nothing arrived.
     std::optional<double> jainIndex{};
+    /// On tracks: throughputBps in equal steps of time, from when the sources start until they
+    /// stop.
+    std::vector<double> throughputOverTime{};
 };
 
 /**

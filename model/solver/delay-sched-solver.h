@@ -54,14 +54,6 @@ struct SolveOptions
     uint32_t batch = 1; ///< under a load, packets are created this many at a time
 };
 
-/// A way for a flow's packets. Without flows, each link is a flow with one route.
-struct Route
-{
-    uint32_t flow;               ///< index of the flow, or of the link if there are no flows
-    std::vector<uint32_t> links; ///< from source to destination
-    int64_t packets;             ///< per period of the schedule
-};
-
 /// A checked schedule, and how good it is.
 struct Solution
 {

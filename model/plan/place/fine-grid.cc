@@ -4,6 +4,7 @@
 
 #include "core/integers.h"
 #include "core/stated-limits.h"
+#include "deployment/rounds-check.h"
 #include "plan/problem/tuning.h"
 
 #include <map>
@@ -54,7 +55,7 @@ StretchToAGrid(const Problem& problem, const Grids& grids, Draft draft)
     if (timetable.period.count() > problem.LongestPeriod(slot.count()) ||
         timetable.period / slot * static_cast<int64_t>(deployment.links.size()) >
             MAX_SCHEDULE_CELLS ||
-        !FindOverlaps(deployment, timetable, draft.grid.margin, 1).empty())
+        Collides(deployment, timetable, draft.grid.margin))
     {
         return std::nullopt;
     }

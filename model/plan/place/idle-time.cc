@@ -6,6 +6,7 @@
 
 #include "core/integers.h"
 #include "core/stated-limits.h"
+#include "deployment/rounds-check.h"
 #include "deployment/separation.h"
 #include "plan/place/drafts.h"
 #include "plan/place/search/refine.h"
@@ -150,7 +151,7 @@ FillIdleTime(const Problem& problem, const Draft& draft)
     filled.routes = RoutesIn(round);
     filled.proportions = false;
     // The draft may have used weak overlaps that the rule for pairs forbids, and bear no more.
-    if (!FindOverlaps(deployment, filled.timetable, MarginOf(deployment), 1).empty())
+    if (Collides(deployment, filled.timetable, MarginOf(deployment)))
     {
         return std::nullopt;
     }

@@ -72,8 +72,8 @@ IsStar(const Workload& workload)
     const Problem& problem = workload.GetProblem();
     const Deployment& deployment = problem.deployment;
     const std::vector<double> weights = WeightedShares(workload);
-    if (problem.countsArrivals || !IsExact(deployment) || deployment.slot || !deployment.packet ||
-        deployment.shortestPacket || !deployment.linkDetails.empty() ||
+    if (problem.countsArrivals || !HasFixedDelays(deployment) || deployment.slot ||
+        !deployment.packet || deployment.shortestPacket || !deployment.linkDetails.empty() ||
         problem.options.objective == Objective::SUM || problem.options.maxPeriod ||
         std::adjacent_find(weights.begin(), weights.end(), std::not_equal_to<>()) != weights.end())
     {

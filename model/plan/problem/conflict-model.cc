@@ -94,7 +94,7 @@ ConflictModel::ConflictModel(const Deployment& deployment,
       m_wanted(deployment.links.size()),
       m_heardBy(deployment.nodes.size()),
       m_margin(MarginOf(deployment).count()),
-      m_uncertain(!IsExact(deployment))
+      m_uncertain(!HasFixedDelays(deployment))
 {
     const Separation separation(deployment);
     std::vector<bool> sends(deployment.nodes.size());
