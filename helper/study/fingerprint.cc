@@ -3,6 +3,7 @@
 #include "fingerprint.h"
 
 #include "deployment/propagation.h"
+#include "deployment/tracks.h"
 #include "deployment/uncertainty.h"
 #include "io/report/page.h"
 
@@ -76,6 +77,20 @@ PrintSea(const Deployment& deployment, std::ostream& out)
 }
 
 void
+PrintTracks(const Deployment& mission, std::ostream& out)
+{
+    PrintTimes({mission.duration}, out);
+    for (const std::vector<TrackPoint>& track : mission.tracks)
+    {
+        for (const auto& [time, position] : track)
+        {
+            PrintEach<double>({position.x, position.y, position.z}, out << time.count() << ' ');
+        }
+        out << '|';
+    }
+}
+
+void
 PrintDeployment(const Deployment& deployment, std::ostream& out)
 {
     const Interference& rule = deployment.interference;
@@ -83,6 +98,10 @@ PrintDeployment(const Deployment& deployment, std::ostream& out)
         << ' ' << rule.thresholdDb << ' ' << TxPowerDb(deployment) << ' ' << NoiseDb(deployment)
         << ' ';
     PrintSea(deployment, out);
+    if (IsMission(deployment))
+    {
+        PrintTracks(deployment, out);
+    }
     PrintTimes({deployment.slot,
                 deployment.packet,
                 deployment.margin,

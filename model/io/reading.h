@@ -59,6 +59,14 @@ struct Reading
     Assumption decibels{};   ///< of the losses
     bool lacksGains = false; ///< a channel table gave none
     MeasuredDelays delays{};
+    /// A file that could also be read as fixed nodes is read as tracks.
+    bool asksForTracks = false;
+    std::vector<std::vector<std::string>> pointPlaces{}; ///< "line 3", for each point of each track
+
+    bool NamesTimeColumn() const
+    {
+        return columns.count("time") > 0 && !columns.at("time").empty();
+    }
 
     /// In metres above the sea. Far from the first node, the earth's curve makes z less than that.
     double HeightOf(const Deployment& site, uint32_t node) const

@@ -9,8 +9,8 @@ namespace ns3::delaysched
 {
 
 /// For the message on a file of any other format.
-constexpr const char* READABLE_FORMATS =
-    "The accepted formats are JSON, text tables such as CSV, GeoJSON points and GPX waypoints";
+constexpr const char* READABLE_FORMATS = "The accepted formats are JSON, text tables such as CSV, "
+                                         "GeoJSON points and GPX waypoints and tracks";
 
 /// The file's bytes. \throws Error past the limit on its size
 std::string ReadBytes(const std::string& path);

@@ -4,6 +4,7 @@
 
 #include "core/stated-limits.h"
 #include "io/csv.h"
+#include "io/read/times.h"
 
 #include <algorithm>
 
@@ -70,18 +71,7 @@ Arguments::Seconds(const std::string& name) const
     {
         return std::nullopt;
     }
-    return At(name, [text = Text(name)] {
-        try
-        {
-            return ToSeconds(ParseDuration(text));
-        }
-        catch (const LimitError&)
-        {
-            const size_t unit = text.find_last_of("0123456789.") + 1;
-            return Rational::Parse(text.substr(0, unit)).ToDouble() *
-                   ToSeconds(ParseDuration("1" + text.substr(unit)));
-        }
-    });
+    return At(name, [&] { return ParseSeconds(Text(name)); });
 }
 
 size_t

@@ -2,6 +2,7 @@
 
 #include "commands.h"
 #include "console.h"
+#include "deployment/tracks.h"
 #include "graph/budgeted.h"
 #include "io/write/region-results.h"
 #include "io/write/result-tables.h"
@@ -41,6 +42,11 @@ NetworkOf(const Arguments& arguments, const Budget& budget)
         return *scenario.network;
     }
     const Deployment& deployment = DeploymentOf(scenario, arguments);
+    if (IsMission(deployment))
+    {
+        throw InputError(arguments.Text("scenario") + ": holds tracks, but " + arguments.Command() +
+                         " needs delays that do not change; give the positions at one time");
+    }
     return ToNetwork(deployment, ChooseTiming(deployment, SolvingWithin(budget.Share(GRID_SHARE))));
 }
 

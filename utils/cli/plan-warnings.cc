@@ -5,6 +5,7 @@
 #include "console.h"
 #include "deployment/losses.h"
 #include "deployment/propagation.h"
+#include "deployment/tracks.h"
 #include "io/write/table.h"
 
 #include <algorithm>
@@ -29,7 +30,9 @@ WarnAboutLinks(const Deployment& deployment)
         for (const uint32_t receiver : ReceiversOf(deployment, link))
         {
             const Link pair{deployment.links[link].sender, receiver};
-            if (!Decodable(deployment, FaintestPath(deployment, pair.sender, receiver)))
+            // A link of a node that moves is planned only while it holds in every sea.
+            const bool fixed = !Moves(deployment, pair.sender) && !Moves(deployment, receiver);
+            if (fixed && !Decodable(deployment, FaintestPath(deployment, pair.sender, receiver)))
             {
                 fragile.push_back(pair);
             }

@@ -7,6 +7,7 @@
 #include "deployment/losses.h"
 #include "deployment/modem.h"
 #include "deployment/separation.h"
+#include "deployment/tracks.h"
 #include "deployment/uncertainty.h"
 #include "io/csv.h"
 #include "io/read/scenario-keys.h"
@@ -23,6 +24,15 @@ namespace
 {
 
 constexpr int64_t MOST_THREADS = 1024;
+/// For each solver, and on tracks for each hour of the mission.
+constexpr double DEFAULT_SOLVING_SECONDS = 5;
+
+/// Whether the command simulates, so that --duration says something without tracks too.
+bool
+Simulates(const Arguments& arguments)
+{
+    return arguments.Command() != "solve" && arguments.Command() != "verify";
+}
 
 /// The scenario's keys that the options override, in the order in which they apply.
 Keys
@@ -67,7 +77,23 @@ KeysOf(const Arguments& arguments)
             keys.emplace_back(option, value.Text(option));
         }
     }
+    if (arguments.Has("--duration") && !Simulates(arguments))
+    {
+        keys.emplace_back("--duration", arguments.Text("--duration"));
+    }
     return keys;
+}
+
+/// A run on tracks lasts as long as their mission.
+void
+SetLengthOfRun(Deployment& mission, const Arguments& arguments)
+{
+    RefuseSlotsInMission(arguments);
+    if (arguments.Has("--duration"))
+    {
+        Reading reading;
+        SetKey(mission, "--duration", arguments.Text("--duration"), reading);
+    }
 }
 
 /// Finds what Completed would, while the error can still name the option.
@@ -224,6 +250,10 @@ ScenarioOf(const Arguments& arguments, const std::string& source, uint64_t seed,
     if (auto& deployment = scenario.deployment)
     {
         CheckOverrides(*deployment, arguments);
+        if (IsMission(*deployment) && Simulates(arguments))
+        {
+            SetLengthOfRun(*deployment, arguments);
+        }
         // The line's slot is only its default, and free lengths have no grid.
         if (deployment->shortestPacket && source.rfind("line:", 0) == 0 && !arguments.Has("--slot"))
         {
@@ -260,6 +290,15 @@ ScenarioOf(const Arguments& arguments)
     return scenario;
 }
 
+void
+RefuseSlotsInMission(const Arguments& arguments)
+{
+    if (arguments.Has("--slots"))
+    {
+        throw InputError("--slots: a mission has no grid of slots; give --duration");
+    }
+}
+
 const Deployment&
 DeploymentOf(const Scenario& scenario, const Arguments& arguments)
 {
@@ -280,7 +319,7 @@ GivenScheduleOf(const std::string& path, const Deployment& deployment, const Arg
     const ChosenTimes chosen{arguments.Has("--slot"),
                              (arguments.Has("--packet") || ofModem) && !deployment.shortestPacket,
                              arguments.Has("--margin"),
-                             SolveOptionsOf(arguments),
+                             SolveOptionsOf(arguments, deployment),
                              // All rows of a comparison have one objective.
                              arguments.Has("--objective") || arguments.Command() == "compare"};
     Reading reading{arguments.Text("--encoding"), {}};
@@ -324,7 +363,7 @@ LimitsOf(const Arguments& arguments, std::optional<double> defaultSeconds)
 }
 
 SolveOptions
-SolveOptionsOf(const Arguments& arguments, bool interruptible)
+SolveOptionsOf(const Arguments& arguments, const Deployment& deployment, bool interruptible)
 {
     SolveOptions options;
     options.objective = static_cast<Objective>(
@@ -361,7 +400,9 @@ SolveOptionsOf(const Arguments& arguments, bool interruptible)
     {
         throw InputError("--max-cycle needs --method optimal-rate");
     }
-    options.limits = LimitsOf(arguments, interruptible ? std::optional(5.0) : std::nullopt);
+    const double hours = ToSeconds(MissionLength(deployment)) / ToSeconds(std::chrono::hours(1));
+    const double seconds = DEFAULT_SOLVING_SECONDS * std::max(1.0, hours);
+    options.limits = LimitsOf(arguments, interruptible ? std::optional(seconds) : std::nullopt);
     options.limits.stop = interruptible ? InterruptFlag() : nullptr;
     return options;
 }
@@ -412,7 +453,7 @@ ComparisonOptionsOf(const Arguments& arguments, const Deployment& deployment, bo
     }
     options.burst =
         arguments.CountUpTo("--burst", MAX_BURST, "packets in a burst").value_or(options.burst);
-    options.solve = SolveOptionsOf(arguments, interruptible);
+    options.solve = SolveOptionsOf(arguments, deployment, interruptible);
     options.simulation = SimulationOptionsOf(arguments, deployment);
     return options;
 }

@@ -19,6 +19,8 @@ Scenario ScenarioOf(const Arguments& arguments,
                     uint64_t seed,
                     const Keys& varied);
 Scenario ScenarioOf(const Arguments& arguments);
+/// \throws InputError if --slots is given
+void RefuseSlotsInMission(const Arguments& arguments);
 /// \throws InputError for the link form
 const Deployment& DeploymentOf(const Scenario& scenario, const Arguments& arguments);
 /// The schedule in a file, with the options that override it. Prints its warnings.
@@ -33,7 +35,9 @@ std::optional<unsigned> ThreadsOf(const Arguments& arguments,
 /// With a progress line, if standard error is a terminal.
 Limits LimitsOf(const Arguments& arguments, std::optional<double> defaultSeconds);
 /// From here on, Ctrl-C makes the solver return its best.
-SolveOptions SolveOptionsOf(const Arguments& arguments, bool interruptible = true);
+SolveOptions SolveOptionsOf(const Arguments& arguments,
+                            const Deployment& deployment,
+                            bool interruptible = true);
 SimulationOptions SimulationOptionsOf(const Arguments& arguments, const Deployment& deployment);
 ComparisonOptions ComparisonOptionsOf(const Arguments& arguments,
                                       const Deployment& deployment,

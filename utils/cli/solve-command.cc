@@ -26,7 +26,8 @@ int
 SolveCommand(const Arguments& arguments)
 {
     const Scenario scenario = ScenarioOf(arguments);
-    const SolveOptions options = SolveOptionsOf(arguments);
+    const SolveOptions options =
+        SolveOptionsOf(arguments, scenario.deployment.value_or(Deployment()));
     CatchInterrupts();
     if (const auto& network = scenario.network)
     {

@@ -29,6 +29,10 @@ VariationsOf(const Arguments& arguments)
             throw InputError("--vary: write '" + text + "' as KEY=V1,V2, such as nodes=4,8");
         }
         variations.push_back({Trimmed(text.substr(0, equals)), {}});
+        if (variations.back().key == "duration" && arguments.Has("--duration"))
+        {
+            throw InputError("--duration: give either this or --vary duration");
+        }
         for (const Arguments& value : each.With("--vary", text.substr(equals + 1)).Each("--vary"))
         {
             variations.back().values.push_back(value.Text("--vary"));

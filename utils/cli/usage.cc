@@ -35,7 +35,7 @@ struct CommandUsage
 // Options that several commands share.
 const Option SOURCE{"scenario",
                     "SCENARIO",
-                    "a JSON scenario; positions as a table, GeoJSON or GPX; or line:L,K, "
+                    "a JSON scenario; positions or tracks as a table, GeoJSON or GPX; or line:L,K, "
                     "field:N,SIDE, star:N,RADIUS or grid:ROWS,COLUMNS,SPACING",
                     true};
 const Options READING{
@@ -73,7 +73,9 @@ const Options OBJECTIVE{
     {"--work", "MILLIONS", "a budget in steps, in place of the time limit: the result repeats"},
     {"--memory-limit", "MB", "for the exact engine (1024)"}};
 const Options SOLVING{
-    {"--time-limit", "TIME", "return the best schedule so far (5s for each solver)"},
+    {"--time-limit",
+     "TIME",
+     "return the best schedule so far (5s for each solver, and each hour of a mission)"},
     {"--seed", "N", "of the search, the simulation and a drawn site (1)"}};
 const Options THREADS{{"--threads", "N", "for the solver (2); never changes a result"},
                       {"--jobs", "N", "the same as --threads"}};
@@ -82,7 +84,9 @@ const Options METHOD{
     {"--max-cycle", "K", "the cycle length for optimal-rate"}};
 const Options RUNNING{
     {"--slots", "N", "sources send during the first N slots; the run then drains"},
-    {"--duration", "TIME", "in place of --slots: sources send for this long"},
+    {"--duration",
+     "TIME",
+     "in place of --slots: sources send for this long; on tracks, the mission's length"},
     {"--buffer", "PACKETS", "how many may wait in a node, under every MAC"},
     {"--traffic", "KIND", "saturated (default), constant or poisson"},
     {"--actual",
@@ -92,6 +96,7 @@ const Options RUNNING{
      true},
     {"--clock-drift", "PPM", "each clock drifts by up to this"},
     {"--clock-jitter", "TIME", "each transmission is off by up to this"}};
+const Option MISSION{"--duration", "TIME", "the length of a mission (until the last track ends)"};
 const Option BATCH{"--batch", "N", "under a load, packets are created so many at a time (1)"};
 const Options PLANNED_LOAD{
     {"--load", "X", "plan for this Poisson load, in time on air per unit of time (saturated)"},
@@ -126,21 +131,24 @@ Usage()
 {
     return {
         {"solve",
-         "Find the best periodic schedule",
+         "Find the best periodic schedule, or the phases of a mission",
          Planning({METHOD,
                    PLANNED_LOAD,
-                   {{"--csv", "FILE", "also write the schedule as node, time and destination"},
+                   {MISSION,
+                    {"--csv", "FILE", "also write the schedule as node, time and destination"},
                     BURST,
                     REPORT,
                     JSON}})},
         {"verify",
          "Check a schedule, and name each collision",
-         Planning({{{"schedule",
-                     "SCHEDULE",
-                     "JSON or CSV as solve writes them, or a matrix of nodes by slots",
-                     true}},
-                   PLANNED_LOAD,
-                   {JSON}})},
+         Planning(
+             {{{"schedule",
+                "SCHEDULE",
+                "JSON or CSV as solve writes them, or a matrix of nodes by slots",
+                true}},
+              PLANNED_LOAD,
+              {{"--duration", "TIME", "the length of a mission (that of the schedule's phases)"},
+               JSON}})},
         {"simulate",
          "Run one schedule in ns-3",
          Planning({METHOD,

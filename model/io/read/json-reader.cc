@@ -3,6 +3,7 @@
 #include "io/read/json-reader.h"
 
 #include "io/read/size-limits.h"
+#include "io/read/times.h"
 
 namespace ns3::delaysched
 {
@@ -71,6 +72,14 @@ JsonValue::Items(std::optional<size_t> size) const
         items.push_back({item, place + "[" + std::to_string(items.size()) + "]"});
     }
     return items;
+}
+
+Duration
+JsonValue::MissionTime() const
+{
+    REFUSE_IF(!raw.is_number() && !raw.is_string(), Where() + "must be a time, such as \"20min\"");
+    return At(place,
+              [&] { return TimeInMission(raw.is_number() ? Number() : ParseSeconds(Text())); });
 }
 
 double

@@ -135,6 +135,9 @@ struct JsonValue
                   [&] { return raw.is_number() ? FromSeconds(Number()) : ParseDuration(Text()); });
     }
 
+    /// The same, as long as a mission may be. A number may be negative.
+    Duration MissionTime() const;
+
     /// A number in the quantity's base unit, or a string such as "25m". It is not negative.
     double Measure(Quantity quantity) const;
 };

@@ -24,10 +24,44 @@ WithPointsAndCommasSwapped(std::string text)
     return text;
 }
 
+/// The quick way for digits around one point, of which tracks and missions have millions. Both the
+/// digits and the power of ten are exact in a double, so their quotient is the nearest one.
+std::optional<double>
+ShortPlainNumber(const std::string& text)
+{
+    constexpr size_t EXACT_DIGITS_OF_DOUBLE = 15;
+    double digits = 0;
+    double scale = 1;
+    const size_t point = text.find('.');
+    const size_t count = text.size() - (point < text.size() ? 1 : 0);
+    if (count == 0 || count > EXACT_DIGITS_OF_DOUBLE)
+    {
+        return std::nullopt;
+    }
+    for (size_t at = 0; at < text.size(); ++at)
+    {
+        if (at == point)
+        {
+            continue;
+        }
+        if (text[at] < '0' || text[at] > '9')
+        {
+            return std::nullopt;
+        }
+        digits = 10 * digits + (text[at] - '0');
+        scale *= at > point ? 10 : 1;
+    }
+    return digits / scale;
+}
+
 /// Commas, apostrophes or spaces may group its thousands.
 std::optional<double>
 NumberWithPoint(const std::string& text)
 {
+    if (const std::optional<double> plain = ShortPlainNumber(text))
+    {
+        return plain;
+    }
     static const std::regex grammar(
         R"([-+]?(([1-9]\d{0,2}([,' ]\d{3})+|\d+)(\.\d*)?|\.\d+)([eE][-+]?\d+)?)");
     if (!std::regex_match(text, grammar))

@@ -5,8 +5,10 @@
 
 #include "io/read/plausibility.h"
 
+#include "deployment/contacts.h"
 #include "deployment/uncertainty.h"
 #include "io/read/value-range.h"
+#include "io/read/written-tracks.h"
 
 #include <boost/pending/disjoint_sets.hpp>
 
@@ -61,7 +63,8 @@ struct PlausibilityCheck
     {
         double extent = 0;
         Position far;
-        for (const auto& [x, y, z] : site.positions)
+        const std::vector<Position> places = AllPlacesOf(site);
+        for (const auto& [x, y, z] : places)
         {
             extent = std::max(extent, std::abs(std::remainder(x - site.positions[0].x, 360)));
             extent = std::max(extent, std::abs(std::remainder(y - site.positions[0].y, 360)));
@@ -72,7 +75,7 @@ struct PlausibilityCheck
         {
             return;
         }
-        const auto any = [&](const auto& holds) { return any_of(site.positions, holds); };
+        const auto any = [&](const auto& holds) { return any_of(places, holds); };
         const bool fractional =
             any([](auto& at) { return std::fmod(at.x, 1) != 0 || std::fmod(at.y, 1) != 0; });
         const bool fine =
@@ -97,6 +100,11 @@ struct PlausibilityCheck
         Strings coinciding;
         for (uint32_t node = 0; node < count; ++node)
         {
+            // Vehicles may well set out from one place.
+            if (Moves(site, node))
+            {
+                continue;
+            }
             const auto cell = [](double metres) { return std::round(metres / COINCIDENT_METRES); };
             const auto [x, y, z] = site.positions[node];
             const auto [first, alone] = nodeAt.insert({{cell(x), cell(y), cell(z)}, node});
@@ -303,6 +311,13 @@ struct PlausibilityCheck
                Figures(other, 4) + " m";
     }
 
+    /// In every sea, and on tracks at some time.
+    bool Hear(uint32_t sender, uint32_t receiver) const
+    {
+        return IsMission(site) ? !ContactsOf(site, {sender, receiver}).empty()
+                               : Decodable(site, FaintestPath(site, sender, receiver));
+    }
+
     /// Where the links are not listed, a node without any would be left out in silence.
     void CheckHearing() const
     {
@@ -320,8 +335,7 @@ struct PlausibilityCheck
         {
             for (uint32_t b = 0; b < count; ++b)
             {
-                if (a != b && !(heard[a] && joined(a, b)) &&
-                    Decodable(site, FaintestPath(site, a, b)))
+                if (a != b && !(heard[a] && joined(a, b)) && Hear(a, b))
                 {
                     heard[a] = true;
                     islands.union_set(a, b);
@@ -392,6 +406,7 @@ CheckPlausibility(const std::string& source, const Deployment& deployment, Readi
     {
         return;
     }
+    CheckTrackSpeeds(source, deployment, reading);
     if (check.placed)
     {
         check.CheckCoincidence();

@@ -19,7 +19,6 @@ struct PointTable
 
     void Add(const std::string& east, const std::string& north)
     {
-        RequireAtMost(layout.rows.size() + 1, MAX_NODES, "nodes");
         layout.rows.push_back({layout.rows.size() + 1, {east, north}});
     }
 

@@ -5,7 +5,9 @@
 #include "io/read/coordinates.h"
 #include "io/read/json-reader.h"
 #include "io/read/point-table.h"
+#include "io/read/track-table.h"
 #include "io/read/value-range.h"
+#include "io/read/written-tracks.h"
 #include "io/read/wrong-table.h"
 
 #include "ns3/geographic-positions.h"
@@ -93,13 +95,6 @@ PositionSheet(const InputFile& file)
     return std::move(*sheet);
 }
 
-bool
-TellsRowsApart(const Sheet& sheet, const SheetColumn& column)
-{
-    const std::set<std::string> cells = sheet.Cells(column);
-    return cells.size() == sheet.rows.size() && cells.count("") == 0;
-}
-
 /// The best of the columns that tell all rows apart, or else the best of all.
 std::optional<SheetColumn>
 BestNameColumn(const Sheet& sheet)
@@ -118,57 +113,6 @@ BestNameColumn(const Sheet& sheet)
         }
     }
     return ranks.empty() ? std::nullopt : std::optional(ranks.begin()->second);
-}
-
-/// Whether a name that recurs in this column is one thing that moved. `best` names the rows.
-bool
-MayNameTracks(const Sheet& sheet, const SheetColumn& column, const SheetColumn& best)
-{
-    const std::string heading = Lowered(column.heading);
-    const bool ofVehicles = HasPart(heading, {"vehicle", "auv", "uuv", "usv", "asv", "glider"});
-    if (column.index != best.index)
-    {
-        // Beside the nodes' own names, a vehicle is what laid them. A running number is no name.
-        const bool isRunningNumber =
-            IsOneOf(Lowered(best.heading), "id|index") &&
-            all_of(sheet.rows, [&](const CsvRow& row) { return MadeOf(best.In(row), DIGITS); });
-        return ofVehicles && (isRunningNumber || !TellsRowsApart(sheet, best));
-    }
-    if (ofVehicles || column.claim != Claim::DOUBTFUL)
-    {
-        return true;
-    }
-    // A log of moorings repeats their site, their ship or their kind.
-    return !HasPart(heading, {"site", "location", "vessel"}) && sheet.Cells(column).size() > 1;
-}
-
-/// Refuses a table in which a name stands at several times and places.
-void
-RefuseTracks(const Sheet& sheet,
-             const SheetColumn& names,
-             const std::function<Position(size_t)>& place)
-{
-    const auto time = boost::find_if(sheet.columns, [](const SheetColumn& column) {
-        return column.role.empty() &&
-               HasWord(PhraseOf(column.heading),
-                       "t|time|timestamp|date|datetime|utc|epoch|seconds|elapsed");
-    });
-    if (time == sheet.columns.end())
-    {
-        return;
-    }
-    std::map<std::string, size_t> rowOfName;
-    for (size_t index = 0; index < sheet.rows.size(); ++index)
-    {
-        const CsvRow& row = sheet.rows[index];
-        const size_t first = rowOfName.emplace(Composed(names.In(row)), index).first->second;
-        REFUSE_IF(!names.In(row).empty() && time->In(row) != time->In(sheet.rows[first]) &&
-                      Distance(place(index), place(first)) != 0,
-                  sheet.About(row, names) + "stands at another '" + time->heading +
-                      "' and place than before, so the file holds tracks, which cannot be planned "
-                      "for; keep one row per node, or make each row a node with " +
-                      ColumnsOption("name"));
-    }
 }
 
 /// None if the column may hold something else, and does not tell all rows apart.
@@ -221,7 +165,7 @@ ExtentOf(const Deployment& site, const Coordinate& heights)
 {
     ValueRange east;
     ValueRange north;
-    for (const Position& place : site.positions)
+    for (const Position& place : AllPlacesOf(site))
     {
         east.Take(place.x);
         north.Take(place.y);
@@ -248,38 +192,68 @@ RadiusIn(const Sheet& sheet, const CsvRow& row, const SheetColumn& column)
     return radius;
 }
 
-} // namespace
-
-void
-ReadPositions(const InputFile& file, Deployment& deployment)
+/// What a table says of each row, apart from its name and its time.
+struct PlacedRows
 {
-    const Sheet sheet = PositionSheet(file);
-    RequireAtMost(sheet.rows.size(), MAX_NODES, "nodes");
-    const std::optional<SheetColumn> nameColumn = BestNameColumn(sheet);
+    explicit PlacedRows(const Sheet& table)
+        : sheet(table)
+    {
+        std::tie(east, north) = HorizontalIn(sheet);
+        heights = HeightsIn(sheet, north.columns[0]);
+        radii = sheet.Only({"radius"});
+        const bool inDegrees = east.columns[0].quantity == Quantity::ANGLE;
+        const Position origin{east.values[0], north.values[0]};
+        for (size_t row = 0; row < sheet.rows.size(); ++row)
+        {
+            const Position written{east.values[row], north.values[row], heights.values[row]};
+            places.push_back(inDegrees ? InLocalFrame(written, origin) : written);
+        }
+    }
+
+    /// Warns of all other columns. \return the headings, for the note
+    std::string Use(const SheetColumns& names, const SheetColumns& times = {}) const
+    {
+        return sheet.Use(radii, {names, times, east.columns, north.columns, heights.columns});
+    }
+
+    void AddNode(const std::string& name, size_t row, Deployment& site) const
+    {
+        site.nodes.push_back(name);
+        site.positions.push_back(places[row]);
+        sheet.file.reading.nodeHeights.push_back(heights.values[row]);
+        sheet.file.reading.nodePlaces.push_back(sheet.PlaceOf(sheet.rows[row]) + ": ");
+        if (!radii.empty())
+        {
+            site.radii.push_back(RadiusIn(sheet, sheet.rows[row], radii.at("radius")));
+        }
+    }
+
+    /// A node on a track has the greatest radius and the greatest height of its rows.
+    void Widen(uint32_t node, size_t row, Deployment& site) const
+    {
+        double& height = sheet.file.reading.nodeHeights[node];
+        height = std::max(height, heights.values[row]);
+        if (!radii.empty())
+        {
+            site.radii[node] =
+                std::max(site.radii[node], RadiusIn(sheet, sheet.rows[row], radii.at("radius")));
+        }
+    }
+
+    const Sheet& sheet;
     Coordinate east;
     Coordinate north;
-    std::tie(east, north) = HorizontalIn(sheet);
-    const Coordinate heights = HeightsIn(sheet, north.columns[0]);
-    const ColumnOfRole radii = sheet.Only({"radius"});
-    const bool inDegrees = east.columns[0].quantity == Quantity::ANGLE;
-    const auto place = [&](size_t row) {
-        const Position written{east.values[row], north.values[row], heights.values[row]};
-        return inDegrees ? InLocalFrame(written, {east.values[0], north.values[0]}) : written;
-    };
-    SheetColumns names;
-    if (nameColumn)
-    {
-        for (const SheetColumn& column : sheet.columns)
-        {
-            if (column.role == "name" && MayNameTracks(sheet, column, *nameColumn))
-            {
-                RefuseTracks(sheet, column, place);
-            }
-        }
-        names = NamesUnlessInDoubt(sheet, *nameColumn);
-    }
-    const std::string used =
-        sheet.Use(radii, {names, east.columns, north.columns, heights.columns});
+    Coordinate heights;
+    ColumnOfRole radii;
+    std::vector<Position> places; ///< in metres
+};
+
+/// \return the columns that were used, for the note
+std::string
+ReadFixedNodes(const PlacedRows& placed, const SheetColumns& names, Deployment& site)
+{
+    const Sheet& sheet = placed.sheet;
+    std::string used = placed.Use(names);
     std::map<std::string, size_t> rowOfName;
     Strings repeated;
     Strings numbered;
@@ -296,28 +270,77 @@ ReadPositions(const InputFile& file, Deployment& deployment)
         const size_t first = rowOfName.emplace(Composed(name), index).first->second;
         if (first < index)
         {
-            REFUSE_IF(
-                row.fields == sheet.rows[first].fields || Distance(place(index), place(first)) != 0,
-                sheet.PlaceOf(row) + ": duplicate name '" + name +
-                    "'; keep one row per node, or number the nodes with " + ColumnsOption("name"));
+            const bool moved = Distance(placed.places[index], placed.places[first]) != 0;
+            REFUSE_IF(row.fields == sheet.rows[first].fields || moved,
+                      sheet.PlaceOf(row) + ": duplicate name '" + name +
+                          "'; keep one row per node, or number the nodes with " +
+                          ColumnsOption("name") +
+                          (moved ? ". Tracks need a column 'time' too" : ""));
             repeated.push_back(sheet.PlaceOf(row) + ": '" + name +
                                "' is listed again at the same place, and counts once");
             continue;
         }
-        deployment.nodes.push_back(name);
-        deployment.positions.push_back(place(index));
-        file.reading.nodeHeights.push_back(heights.values[index]);
-        file.reading.nodePlaces.push_back(sheet.PlaceOf(row) + ": ");
-        if (!radii.empty())
+        placed.AddNode(name, index, site);
+    }
+    WarnOfFirst(sheet.file.path, repeated, sheet.file.reading);
+    WarnOfFirst(sheet.file.path, numbered, sheet.file.reading);
+    return used;
+}
+
+/// \return the columns that were used and how the nodes move, for the note
+std::string
+ReadNodesOnTracks(const PlacedRows& placed,
+                  const SheetColumn& names,
+                  const RowTimes& times,
+                  Deployment& site)
+{
+    const Sheet& sheet = placed.sheet;
+    const std::string used = placed.Use({names}, times.columns);
+    std::map<std::string, uint32_t> nodeOfName;
+    std::vector<uint32_t> nodeOfRow;
+    for (size_t row = 0; row < sheet.rows.size(); ++row)
+    {
+        const std::string& name = sheet.Text(sheet.rows[row], names);
+        const auto [known, isNew] = nodeOfName.emplace(Composed(name), site.nodes.size());
+        if (isNew)
         {
-            deployment.radii.push_back(RadiusIn(sheet, row, radii.at("radius")));
+            placed.AddNode(name, row, site);
         }
+        placed.Widen(known->second, row, site);
+        nodeOfRow.push_back(known->second);
+    }
+    AddTracks(sheet, nodeOfRow, times, placed.places, site);
+    return used + "; " + MotionInWords(site) +
+           (times.origin.empty() ? "" : "; 0 s is " + times.origin);
+}
+
+} // namespace
+
+void
+ReadPositions(const InputFile& file, Deployment& deployment)
+{
+    Sheet sheet = PositionSheet(file);
+    if (PossibleTimeColumns(sheet).empty())
+    {
+        // Spares the reading of a table that cannot hold tracks.
+        RequireAtMost(sheet.rows.size(), MAX_NODES, "nodes");
+    }
+    const std::optional<SheetColumn> best = BestNameColumn(sheet);
+    const PlacedRows placed(sheet);
+    std::string read;
+    if (const auto names = best ? NamesOfTracks(sheet, *best, placed.places) : std::nullopt)
+    {
+        read = ReadNodesOnTracks(placed, *names, TimesIn(sheet), deployment);
+    }
+    else
+    {
+        RequireAtMost(sheet.rows.size(), MAX_NODES, "nodes");
+        const SheetColumns fixed = best ? NamesUnlessInDoubt(sheet, *best) : SheetColumns();
+        read = ReadFixedNodes(placed, fixed, deployment);
     }
     file.reading.nodeFile = file.path;
-    WarnOfFirst(file.path, repeated, file.reading);
-    WarnOfFirst(file.path, numbered, file.reading);
-    file.Note(std::to_string(deployment.nodes.size()) + " nodes from " + used +
-              ExtentOf(deployment, heights));
+    file.Note(std::to_string(deployment.nodes.size()) + " nodes from " + read +
+              ExtentOf(deployment, placed.heights));
 }
 
 } // namespace ns3::delaysched

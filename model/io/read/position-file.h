@@ -8,7 +8,7 @@
 namespace ns3::delaysched
 {
 
-/// Sets the deployment's nodes and positions from a table, GeoJSON or GPX.
+/// Sets the deployment's nodes, positions and any tracks from a table, GeoJSON or GPX.
 void ReadPositions(const InputFile& file, Deployment& deployment);
 
 } // namespace ns3::delaysched

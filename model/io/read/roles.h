@@ -21,6 +21,7 @@ enum class Quantity
     LENGTH,
     ANGLE,
     TIME,
+    ELAPSED, ///< a mission's time, for which "min" is a unit and no minimum
     DECIBELS,
     FRACTION,
     SPEED,

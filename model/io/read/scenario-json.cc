@@ -2,12 +2,14 @@
 
 #include "io/read/scenario-json.h"
 
+#include "deployment/tracks.h"
 #include "io/read/arrival-paths.h"
 #include "io/read/arrivals-file.h"
 #include "io/read/channel-table.h"
 #include "io/read/delay-matrix.h"
 #include "io/read/position-file.h"
 #include "io/read/scenario-keys.h"
+#include "io/read/written-tracks.h"
 
 namespace ns3::delaysched
 {
@@ -44,15 +46,39 @@ ReadLinkForm(const JsonValue& root)
     return network;
 }
 
+/// Of the last node.
 void
-ReadNodeList(const JsonValue& list, Deployment& site)
+ReadTrack(const JsonValue& track, Deployment& site, Reading& reading)
+{
+    const std::vector<JsonValue> points = track.Items();
+    REFUSE_IF(points.empty(),
+              track.Where() + "needs at least one point, as in [[0, 100, 50, -20]]");
+    for (const JsonValue& point : points)
+    {
+        REFUSE_IF(!point.raw.is_array() || point.raw.size() < 3 || point.raw.size() > 4,
+                  point.Where() + "write a point as [t, x, y, z], in seconds and metres");
+        REFUSE_IF(point.raw.size() != points[0].raw.size(),
+                  point.Where() + "either every point of a track has a z, or none");
+        const std::vector<JsonValue> parts = point.Items();
+        const double z = parts.size() == 4 ? parts[3].Number() : 0;
+        AddTrackPoint(site,
+                      site.nodes.size() - 1,
+                      {parts[0].MissionTime(), {parts[1].Number(), parts[2].Number(), z}},
+                      point.place,
+                      reading);
+    }
+    site.positions.push_back(site.tracks.back()[0].position);
+}
+
+void
+ReadNodeList(const JsonValue& list, Deployment& site, Reading& reading)
 {
     Names names({});
     for (const JsonValue& node : list.Items())
     {
         if (node.raw.is_object())
         {
-            node.AllowKeys({"name", "position", "radius"});
+            node.AllowKeys({"name", "position", "track", "radius"});
         }
         const JsonValue name = node.raw.is_object() ? node["name"] : node;
         site.nodes.push_back(name.Name());
@@ -62,6 +88,12 @@ ReadNodeList(const JsonValue& list, Deployment& site)
             site.radii.resize(list.raw.size());
             site.radii[site.nodes.size() - 1] = node["radius"].Measure(Quantity::LENGTH);
         }
+        REFUSE_IF(node.Has("position") && node.Has("track"),
+                  node.Where() + "give 'position' or 'track', not both");
+        if (node.Has("track"))
+        {
+            ReadTrack(node["track"], site, reading);
+        }
         if (node.Has("position"))
         {
             const auto axes = node["position"].Items(node["position"].raw.size() == 2 ? 2 : 3);
@@ -70,6 +102,10 @@ ReadNodeList(const JsonValue& list, Deployment& site)
         }
         REFUSE_IF(!site.positions.empty() && site.positions.size() != site.nodes.size(),
                   node.Where() + "either every node has a position, or none");
+    }
+    if (IsMission(site))
+    {
+        site.tracks.resize(site.nodes.size());
     }
 }
 
@@ -178,6 +214,7 @@ ReadDeploymentForm(const InputFile& file, const JsonValue& root)
             file.reading.columns.emplace(item.key(), root["columns"][item.key()].Text());
         }
     }
+    file.reading.asksForTracks |= root.Has("duration") || file.reading.NamesTimeColumn();
     Deployment site;
     if (root.Has("nodes") && root["nodes"].raw.is_string())
     {
@@ -185,9 +222,13 @@ ReadDeploymentForm(const InputFile& file, const JsonValue& root)
     }
     else if (root.Has("nodes") || !(root.Has("delays") || root.Has("channel")))
     {
-        ReadNodeList(root["nodes"], site);
+        ReadNodeList(root["nodes"], site, file.reading);
         file.reading.metres.cure =
             "degrees go in a position file; if they are metres, count them from one node";
+        if (IsMission(site))
+        {
+            file.Note(std::to_string(site.nodes.size()) + " nodes; " + MotionInWords(site));
+        }
     }
     if (root.Has("delays"))
     {
@@ -212,7 +253,7 @@ ReadDeploymentForm(const InputFile& file, const JsonValue& root)
 Scenario
 ReadScenarioJson(const InputFile& file, const JsonValue& root)
 {
-    REFUSE_IF(root.Has("schedule") || root.Has("timetable"),
+    REFUSE_IF(root.Has("schedule") || root.Has("timetable") || root.Has("phases"),
               "is a schedule, where a scenario was expected");
     const nlohmann::json none;
     const nlohmann::json& links = root.Has("links") ? root.raw["links"] : none;

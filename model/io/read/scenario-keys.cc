@@ -3,6 +3,7 @@
 #include "io/read/scenario-keys.h"
 
 #include "deployment/modem.h"
+#include "deployment/tracks.h"
 #include "io/read/deliveries.h"
 #include "io/read/json-reader.h"
 
@@ -115,6 +116,15 @@ SetFlows(const Setting& to)
     }
 }
 
+void
+SetDuration(const Setting& to)
+{
+    REFUSE_IF(!IsMission(to.site),
+              to.Where() + "is the length of a mission, but no node has a track");
+    to.site.duration = to.MissionTime();
+    REFUSE_IF(to.site.duration <= Duration::zero(), to.Where() + "must be longer than zero");
+}
+
 using ScenarioKey = std::pair<std::string, void (*)(const Setting&)>;
 
 /// In the order in which a scenario's are read.
@@ -139,6 +149,7 @@ ScenarioKeys()
              to.site.linkDetails.clear();
          }},
         {"flows", SetFlows},
+        {"duration", SetDuration},
         {"interference.model",
          [](To to) {
              to.site.interference.model = Model(to.Choice({"all", "range", "sinr"}));

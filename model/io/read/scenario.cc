@@ -75,6 +75,9 @@ ReadScenario(const std::string& source, const ReadingOptions& options)
         }
     }
     Reading reading{options.encoding, {}, options.columns};
+    reading.asksForTracks = reading.NamesTimeColumn() || any_of(keys, [](auto& key) {
+                                return IsOneOf(key.first, "duration|--duration");
+                            });
     Scenario scenario{At(site, [&] { return GeneratedSite(site, options.seed); }), {}, {}};
     if (!scenario.deployment)
     {

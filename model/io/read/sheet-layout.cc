@@ -262,7 +262,8 @@ struct Arrangement
         for (const SheetColumn& column : columns)
         {
             const std::string& unit = column.In(units);
-            if (!unit.empty() && (column.IsMeasure() || hasUnit(column)))
+            const bool ofTime = UnitsOf(Quantity::ELAPSED).count(Lowered(unit)) > 0;
+            if (!unit.empty() && (column.IsMeasure() || hasUnit(column) || ofTime))
             {
                 const bool bare = unit.find_first_of("([") != 0;
                 headings[column.index] =

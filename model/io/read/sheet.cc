@@ -88,6 +88,16 @@ Sheet::Find(const InputFile& input, const SheetQuery& query)
     return query.RequiredIn(sheet.columns).empty() ? std::nullopt : std::optional(std::move(sheet));
 }
 
+void
+Sheet::Assign(const SheetColumn& column)
+{
+    columns.at(column.index) = column;
+    if (!m_decimalMark)
+    {
+        m_decimalMark = DecimalMark();
+    }
+}
+
 SheetColumns
 Sheet::Best(const std::string& role) const
 {

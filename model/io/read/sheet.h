@@ -24,6 +24,9 @@ class Sheet
         return m_query.given.count(role) > 0;
     }
 
+    /// Gives a column the role that only its cells have shown.
+    void Assign(const SheetColumn& column);
+
     /// The columns with the best claim to the role. An empty column gives way to any other.
     SheetColumns Best(const std::string& role) const;
     /// The best column of each of these roles that has one. Refuses a tie.

@@ -2,6 +2,7 @@
 
 #include "io/read/schedule-forms.h"
 #include "io/read/sheet.h"
+#include "io/read/times.h"
 
 namespace ns3::delaysched
 {
@@ -79,10 +80,7 @@ TimeInPeriod(double seconds)
     {
         throw LimitError("a period may last at most " + std::to_string(MAX_PERIOD_SECONDS) + " s");
     }
-    // Apart from the whole seconds, the nanoseconds suffer no second rounding.
-    const double whole = std::floor(seconds);
-    return std::chrono::seconds(static_cast<int64_t>(whole)) +
-           std::chrono::nanoseconds(std::llround((seconds - whole) * std::nano::den));
+    return InNanoseconds(seconds);
 }
 
 std::optional<WrittenSchedule>

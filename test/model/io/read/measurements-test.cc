@@ -580,25 +580,8 @@ TEST(MisplacedFiles, AreToldWhereTheyBelong)
                          "only the column 'longitude' is missing"));
 }
 
-TEST(PositionFiles, ThatHoldTracksAreRefusedAsSuch)
+TEST(PositionFiles, ThatLogMooringsHoldNoTracks)
 {
-    for (const std::string header : {"time,vehicle,x,y",
-                                     "timestamp,name,x,y",
-                                     "t (s),platform,x,y",
-                                     "time,vehicle_id,x,y",
-                                     "time,auv_name,x,y",
-                                     "seconds,uuv,x,y"})
-    {
-        const std::string text = header + "|0,a,0,0|0,b,800,0|60,a,90,0";
-        const std::string error = FieldFile(text).error;
-        EXPECT_TRUE(Mentions(error, "line 4: 'a' under"));
-        EXPECT_TRUE(Mentions(error, "holds tracks"));
-        EXPECT_EQ(FieldFile(text, "", AdvisedColumns(error)).Depths(), "1 0, 2 0, 3 0");
-    }
-    const std::string counted = "id,time,vehicle,x,y|1,0,a,0,0|2,0,b,800,0|3,60,a,90,0";
-    EXPECT_EQ(FieldFile(counted, "", AdvisedColumns(FieldFile(counted).error)).Depths(),
-              "1 0, 2 0, 3 0");
-    EXPECT_TRUE(Mentions(FieldFile("time,auv,x,y|0,a,0,0|60,a,90,0").error, "holds tracks"));
     for (const std::string heading : {"site", "vessel", "platform"})
     {
         EXPECT_EQ(FieldFile("date," + heading + ",x,y|1,Kiel,0,0|2,Kiel,900,0").Depths(),
@@ -618,7 +601,8 @@ TEST(PositionFiles, LoseNothingUnmentioned)
     const std::string points =
         R"(<gpx><wpt lat="54" lon="10"><name>NAME</name></wpt><wpt lat="54.01" lon="10"/>)";
     EXPECT_TRUE(Mentions(FieldFile(points + "<trk><name>auv</name></trk></gpx>").warnings,
-                         "left out 1 track or route, since only waypoints are nodes: 'auv'"));
+                         "left out 1 track or route, since only waypoints and tracks with "
+                         "times are nodes: 'auv'"));
     for (const auto& [encoding, name] : TextPairs{{"ISO-8859-2", "Ł"},
                                                   {"ISO-8859-1", "£"},
                                                   {"UTF-8", "£"},
