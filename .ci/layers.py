@@ -32,7 +32,7 @@ STANDS_ON: dict[str, list[str]] = {
     "utils/cli": ["helper"],
 }
 # The layers above the planner use only these of its headers.
-OFFERED_BY_PLAN = {"ns3/delay-sched-plan.h", "plan/forecast.h", "plan/given.h"}
+OFFERED_BY_PLAN = {"ns3/delay-sched-plan.h", "plan/forecast.h", "plan/given.h", "plan/seam.h"}
 # Scripts written against the first release get the results through the MAC's header.
 EXCEPTIONS = {("model/mac/delay-sched-mac.h", "ns3/delay-sched-results.h")}
 SOURCES = sorted(

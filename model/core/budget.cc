@@ -49,6 +49,7 @@ Budget::Slice(int64_t work) const
     slice.m_overdraft = m_overdraft - m_used;
     slice.m_used = 0;
     slice.m_nextLook = 0;
+    slice.m_begun = Clock::now();
     return slice;
 }
 
@@ -62,6 +63,19 @@ Budget::Share(double fraction) const
             now + std::chrono::duration_cast<Clock::duration>((*m_deadline - now) * fraction);
     }
     return share;
+}
+
+Budget
+Budget::UpTo(double fraction) const
+{
+    const auto work = static_cast<int64_t>(static_cast<double>(m_work) * fraction);
+    Budget part = Slice(std::max<int64_t>(0, work - m_used));
+    if (m_deadline)
+    {
+        part.m_deadline = m_begun + std::chrono::duration_cast<Clock::duration>(
+                                        (*m_deadline - m_begun) * fraction);
+    }
+    return part;
 }
 
 Budget

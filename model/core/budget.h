@@ -25,6 +25,9 @@ class Budget
     /// This fraction of the remaining work and time.
     Budget Share(double fraction) const;
 
+    /// What is left of this fraction of all its work and time, counted from when it was made.
+    Budget UpTo(double fraction) const;
+
     /// The rest of it, or this much work if that is more, with the same deadline.
     Budget WithAtLeast(int64_t work) const;
 
@@ -99,6 +102,7 @@ class Budget
     int64_t m_used = 0;
     int64_t m_nextLook = 0;
     bool m_interrupted = false;
+    Clock::time_point m_begun = Clock::now();
     std::optional<Clock::time_point> m_deadline;
     std::shared_ptr<Clock::time_point> m_lastReport;
 };

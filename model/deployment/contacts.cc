@@ -76,6 +76,18 @@ PartWithin(const RelativeLeg& leg, double metres)
     return part.from < part.until ? std::optional(part) : std::nullopt;
 }
 
+/// Of the one that holds at that time, if any.
+std::optional<Duration>
+EndOfContact(const std::vector<TimeSpan>& contacts, Duration time)
+{
+    const auto lasting =
+        std::partition_point(contacts.begin(), contacts.end(), [&](const TimeSpan& contact) {
+            return contact.until < time;
+        });
+    return lasting != contacts.end() && lasting->from <= time ? std::optional(lasting->until)
+                                                              : std::nullopt;
+}
+
 } // namespace
 
 std::vector<TimeSpan>
@@ -131,12 +143,10 @@ Contacts::Contacts(const Deployment& mission)
 std::vector<uint32_t>
 Contacts::LinksDuring(const TimeSpan& span) const
 {
+    const Duration from = std::max(span.from, Duration{});
     const auto cover = [&](const std::vector<TimeSpan>& contacts) {
-        const auto lasting =
-            std::partition_point(contacts.begin(), contacts.end(), [&](const TimeSpan& contact) {
-                return contact.until < span.until;
-            });
-        return lasting != contacts.end() && lasting->from <= std::max(span.from, Duration{});
+        const std::optional<Duration> end = EndOfContact(contacts, from);
+        return end && *end >= span.until;
     };
     std::vector<uint32_t> links;
     for (uint32_t link = 0; link < m_contacts.size(); ++link)
@@ -147,6 +157,20 @@ Contacts::LinksDuring(const TimeSpan& span) const
         }
     }
     return links;
+}
+
+Duration
+Contacts::EndOf(const std::vector<uint32_t>& links, Duration time) const
+{
+    Duration end = END_OF_ALL_ROUNDS;
+    for (const uint32_t link : links)
+    {
+        for (const std::vector<TimeSpan>& contacts : m_contacts[link])
+        {
+            end = std::min(end, EndOfContact(contacts, time).value_or(time));
+        }
+    }
+    return end;
 }
 
 Duration

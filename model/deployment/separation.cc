@@ -222,13 +222,14 @@ Separation::Guard(uint32_t listener, uint32_t first, uint32_t second) const
         throw LimitError("uncertainty: shifts a signal by more than " +
                          std::to_string(MAX_SECONDS) + " s");
     }
-    if (shift <= 0)
+    // On tracks, even a delay that stays the same is rounded anew for each signal.
+    if (shift <= 0 && m_motions.empty())
     {
         return errors;
     }
-    return errors +
-           std::max(Duration{},
-                    FromSeconds(shift) + (m_guards == Guards::SAFE ? 1 : -1) * ROUNDING_OF_A_GUARD);
+    return errors + std::max(Duration{},
+                             FromSeconds(std::max(0.0, shift)) +
+                                 (m_guards == Guards::SAFE ? 1 : -1) * ROUNDING_OF_A_GUARD);
 }
 
 Duration

@@ -5,6 +5,7 @@
 #include "deployment/losses.h"
 #include "deployment/separation.h"
 #include "plan/finish.h"
+#include "plan/mission.h"
 #include "plan/planner.h"
 #include "plan/problem/demands.h"
 #include "plan/problem/grids.h"
@@ -29,6 +30,21 @@ CompletedForBaseline(const Deployment& deployment, const std::string& baseline)
     return complete;
 }
 
+/// Ours, or a baseline's, of a completed deployment.
+Plan
+PlanOf(const std::optional<Baseline>& baseline,
+       const Deployment& deployment,
+       const SolveOptions& options,
+       Budget& budget)
+{
+    if (IsMission(deployment))
+    {
+        return PlanMission(baseline, deployment, options, budget);
+    }
+    return baseline ? PlanBaseline(*baseline, deployment, options, budget)
+                    : PlanSite(deployment, options, budget);
+}
+
 /// A baseline that a limit cut short would flatter the others, so only Ctrl-C hurries it.
 Plan
 PlanUnhurried(PlanKind kind, const Deployment& deployment, const SolveOptions& options)
@@ -36,7 +52,7 @@ PlanUnhurried(PlanKind kind, const Deployment& deployment, const SolveOptions& o
     Limits limits;
     limits.stop = options.limits.stop;
     Budget budget = Budget::TimeOnly(limits);
-    return PlanBaseline({kind}, deployment, options, budget);
+    return PlanOf(Baseline{kind}, deployment, options, budget);
 }
 
 } // namespace
@@ -55,14 +71,14 @@ ChooseTiming(const Deployment& deployment, const SolveOptions& options)
         return grids[0];
     }
     Budget budget = Budget(options.limits).Share(TIMING_SHARE);
-    return PlanSite(WithoutLosses(complete), ForThroughput(options), budget).timing;
+    return PlanOf(std::nullopt, WithoutLosses(complete), ForThroughput(options), budget).timing;
 }
 
 Plan
 PlanDelayAware(const Deployment& deployment, const SolveOptions& options)
 {
     Budget budget(options.limits);
-    return PlanSite(Completed(deployment), options, budget);
+    return PlanOf(std::nullopt, Completed(deployment), options, budget);
 }
 
 Plan
@@ -70,7 +86,7 @@ PlanFramed(const Deployment& deployment, const SolveOptions& options, uint32_t b
 {
     Budget budget(options.limits);
     const Deployment complete = CompletedForBaseline(deployment, "framed");
-    return PlanBaseline({PlanKind::FRAMED, burst}, complete, options, budget);
+    return PlanOf(Baseline{PlanKind::FRAMED, burst}, complete, options, budget);
 }
 
 Plan
@@ -90,7 +106,15 @@ PlanNodeTdma(const Deployment& deployment, const SolveOptions& options)
 Plan
 WithBurst(Plan framed, uint32_t burst) // NOLINT(performance-unnecessary-value-param): as released
 {
-    return PlanWithBurst(framed, burst);
+    if (framed.phases.empty() || framed.kind != PlanKind::FRAMED)
+    {
+        return PlanWithBurst(framed, burst);
+    }
+    // Other rounds need other phases.
+    SolveOptions options;
+    options.objective = framed.solution.objective;
+    options.weights = framed.weights;
+    return PlanFramed(framed.deployment, options, burst);
 }
 
 std::vector<Route>

@@ -8,9 +8,12 @@
 #include "core/stated-limits.h"
 #include "deployment/conversion.h"
 #include "deployment/losses.h"
+#include "deployment/rounds-check.h"
 #include "deployment/separation.h"
 #include "plan/evaluate/proportions.h"
 #include "plan/finish.h"
+#include "plan/mission-part.h"
+#include "plan/mission-totals.h"
 #include "plan/problem/demands.h"
 #include "plan/problem/timetables.h"
 #include "plan/route/cheapest.h"
@@ -142,9 +145,80 @@ RoutesToRun(const Problem& problem, const Draft& draft)
     return draft.routes;
 }
 
+/// Only the flows that the turns can serve get routes: one that waits must not stop the others.
+std::vector<Route>
+RoutesOfPhase(const Problem& whole, const MissionPhase& phase)
+{
+    const Deployment& deployment = whole.deployment;
+    if (deployment.flows.empty() || !phase.routes.empty())
+    {
+        return RoutesToRun(whole, {phase.timetable, phase.routes});
+    }
+    const std::vector<int64_t> turns = TurnsPerLink(phase.timetable, deployment.links.size());
+    std::vector<uint32_t> links;
+    for (const Route& each : SingleHopRoutes(turns))
+    {
+        links.push_back(each.flow);
+    }
+    const MissionPart part(whole, std::move(links));
+    SolveOptions options = whole.options;
+    options.weights.assign(whole.weights.size(), 0);
+    for (const uint32_t flow : part.Served())
+    {
+        options.weights[flow] = whole.weights[flow];
+    }
+    return part.Served().empty() ? std::vector<Route>()
+                                 : RoutesToRun(Problem(deployment, options), {phase.timetable});
+}
+
+/// Each turn's links and length, whatever its time.
+std::vector<std::pair<std::vector<uint32_t>, Duration>>
+TurnsIn(const Timetable& timetable)
+{
+    std::vector<std::pair<std::vector<uint32_t>, Duration>> turns;
+    for (size_t entry = 0; entry < timetable.entries.size(); ++entry)
+    {
+        turns.emplace_back(LinksOf(timetable, entry), LengthOf(timetable, entry));
+    }
+    std::sort(turns.begin(), turns.end());
+    return turns;
+}
+
+Plan
+RouteAndFinish(const Deployment& mission, std::vector<MissionPhase> phases, SolveOptions options)
+{
+    options.load.reset();
+    const Deployment site = Snapshot(mission, {});
+    const Problem problem(site, options);
+    for (size_t index = 0; index < phases.size(); ++index)
+    {
+        MissionPhase& phase = phases[index];
+        if (index > 0 && phase.routes.empty() &&
+            TurnsIn(phase.timetable) == TurnsIn(phases[index - 1].timetable))
+        {
+            phase.routes = phases[index - 1].routes;
+        }
+        else
+        {
+            phase.routes = At("phase " + std::to_string(index + 1),
+                              [&] { return RoutesOfPhase(problem, phase); });
+        }
+    }
+    return FinishMission(mission, options, std::move(phases), {PlanKind::GIVEN});
+}
+
 Plan
 RouteAndFinish(const Deployment& deployment, Draft draft, SolveOptions options)
 {
+    if (IsMission(deployment))
+    {
+        const int64_t rounds =
+            CeilDivide(MissionLength(deployment).count(), draft.timetable.period.count());
+        return RouteAndFinish(
+            deployment,
+            std::vector<MissionPhase>{{{}, rounds, std::move(draft.timetable), draft.routes}},
+            std::move(options));
+    }
     options.load.reset();
     const Problem problem(deployment, options);
     draft.routes = RoutesToRun(problem, draft);
@@ -323,6 +397,25 @@ WithLengthsOf(Deployment deployment, const Timetable& timetable)
     return deployment;
 }
 
+Deployment
+CompletedButForThePacket(const Deployment& deployment)
+{
+    // A modem that is to fill the packet may get it from the timetable.
+    Deployment known = deployment;
+    if (!known.packet && known.modem && known.modem->payloadBytes == 0)
+    {
+        known.modem.reset();
+        known.exactBitRate.reset();
+    }
+    known = Completed(std::move(known));
+    if (!known.modem)
+    {
+        known.modem = deployment.modem;
+        known.exactBitRate = deployment.exactBitRate;
+    }
+    return known;
+}
+
 } // namespace
 
 Plan
@@ -359,32 +452,72 @@ PlanFromTimetable(const Deployment& deployment,
                   std::vector<Route> routes,
                   const SolveOptions& options)
 {
-    // A modem that is to fill the packet may get it from the timetable.
-    Deployment known = deployment;
-    if (!known.packet && known.modem && known.modem->payloadBytes == 0)
-    {
-        known.modem.reset();
-        known.exactBitRate.reset();
-    }
-    known = Completed(std::move(known));
-    if (!known.modem)
-    {
-        known.modem = deployment.modem;
-        known.exactBitRate = deployment.exactBitRate;
-    }
+    Deployment known = CompletedButForThePacket(deployment);
     timetable = At("timetable", [&] { return CheckedAndSorted(known, timetable); });
     const Deployment complete = Completed(WithLengthsOf(std::move(known), timetable));
     if (timetable.entries.empty())
     {
         timetable.packet = LongestPacket(complete);
     }
-    return RouteAndFinish(complete, {std::move(timetable), std::move(routes)}, options);
+    return RouteAndFinish(complete, Draft{std::move(timetable), std::move(routes)}, options);
 }
 
 Plan
 PlanFromTimetable(const Deployment& deployment, Timetable timetable, std::vector<Route> routes)
 {
     return PlanFromTimetable(deployment, std::move(timetable), std::move(routes), SolveOptions());
+}
+
+Plan
+PlanFromPhases(const Deployment& deployment,
+               std::vector<MissionPhase> phases,
+               const SolveOptions& options)
+{
+    if (phases.empty())
+    {
+        throw InputError("phases: there are none");
+    }
+    Deployment mission = deployment;
+    if (!IsMission(mission))
+    {
+        mission.tracks.resize(mission.nodes.size());
+    }
+    const MissionPhase& last = phases.back();
+    const double end =
+        ToSeconds(last.start) + static_cast<double>(last.rounds) * ToSeconds(last.timetable.period);
+    // The links are those of the tracks' own mission, as when the phases were planned.
+    if (MissionLength(mission).count() == 0)
+    {
+        mission.duration = std::chrono::duration_cast<Duration>(
+            std::chrono::duration<double>(std::clamp<double>(end, 1, MAX_MISSION_SECONDS)));
+    }
+    mission = CompletedButForThePacket(mission);
+    Timetable all;
+    for (size_t index = 0; index < phases.size(); ++index)
+    {
+        Timetable& timetable = phases[index].timetable;
+        At("phase " + std::to_string(index + 1), [&] {
+            RequireWholeTicks("the start", phases[index].start);
+            timetable = CheckedAndSorted(mission, timetable);
+        });
+        for (size_t entry = 0; entry < timetable.entries.size(); ++entry)
+        {
+            all.entries.push_back(timetable.entries[entry]);
+            all.lengths.push_back(LengthOf(timetable, entry));
+            all.packet = std::max(all.packet, all.lengths.back());
+        }
+    }
+    CheckPhases(mission, phases);
+    mission = Completed(WithLengthsOf(std::move(mission), all));
+    mission.duration = deployment.duration.value_or(
+        std::min<Duration>(EndOf(last), std::chrono::seconds(MAX_MISSION_SECONDS)));
+    return RouteAndFinish(mission, std::move(phases), options);
+}
+
+Plan
+PlanFromPhases(const Deployment& deployment, std::vector<MissionPhase> phases)
+{
+    return PlanFromPhases(deployment, std::move(phases), SolveOptions());
 }
 
 } // namespace ns3::delaysched

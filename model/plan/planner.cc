@@ -4,6 +4,7 @@
 
 #include "core/invariant.h"
 #include "core/stated-limits.h"
+#include "deployment/tracks.h"
 #include "plan/bounds/continuous-bound.h"
 #include "plan/bounds/score-bound.h"
 #include "plan/evaluate/delay-model.h"
@@ -44,6 +45,11 @@ CheckOptions(const Deployment& deployment, const SolveOptions& options)
         throw InputError("the cap on the period counts slots, but a plan for delay has no grid; "
                          "give it as a time, such as 30s");
     }
+    if (IsMission(deployment) && options.maxPeriod && !deployment.slot)
+    {
+        throw InputError("the cap on the period counts slots, but a plan for tracks has no grid; "
+                         "give it as a time, such as 30s");
+    }
     if (options.maxPeriodTime.value_or(TICK).count() <= 0)
     {
         throw InputError("the cap on the period must be longer than zero");
@@ -65,7 +71,9 @@ class Planner
         : m_problem(problem),
           m_deployment(problem.deployment),
           m_budget(budget),
-          m_ranking(problem, BoundOnScore(m_deployment, problem.options, budget)),
+          m_moves(IsMission(m_deployment)),
+          m_ranking(problem,
+                    m_moves ? HUGE_VAL : BoundOnScore(m_deployment, problem.options, budget)),
           m_stages(m_ranking, budget),
           m_grids(m_deployment, problem.options, m_stages.Packets().Links().size()),
           m_maySearch(MaySearch(problem.options) && !m_stages.Packets().Items().empty()),
@@ -297,6 +305,10 @@ class Planner
     Plan FinishForThroughput(Candidate best)
     {
         FitWholePackets(m_deployment, best.draft);
+        if (m_moves)
+        {
+            return Finish(m_problem, std::move(best.draft), PlanKind::DELAY_AWARE);
+        }
         if (best.draft.isBaseline)
         {
             TakeIfAsGood(best, StretchToAGrid(m_problem, m_grids.grids, best.draft));
@@ -374,6 +386,7 @@ class Planner
     const Problem& m_problem;
     const Deployment& m_deployment;
     Budget& m_budget;
+    bool m_moves; ///< the delays change, so no bound holds, and no grid would last
     Ranking m_ranking;
     Stages m_stages;
     GridChoice m_grids;
@@ -391,14 +404,14 @@ Plan
 PlanSite(const Deployment& deployment,
          const SolveOptions& options,
          Budget& budget,
-         const Plan* earlier)
+         const Draft* earlier)
 {
     CheckOptions(deployment, options);
     const Problem problem(deployment, options);
     Planner planner(problem, budget);
     if (earlier != nullptr)
     {
-        planner.StartAlsoFrom(DraftOf(*earlier));
+        planner.StartAlsoFrom(*earlier);
     }
     return planner.Run();
 }

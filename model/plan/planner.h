@@ -11,13 +11,14 @@ namespace ns3::delaysched
 
 /**
  * The delay-aware plan of a completed deployment, for any objective and any losses. The search also
- * starts from the `earlier` plan, which was made for the same links and demands at other delays.
+ * starts from the `earlier` draft, which was made for the same links and demands at other delays.
+ * On tracks, the one timetable holds for all moments of them.
  * \throws Error
  */
 Plan PlanSite(const Deployment& deployment,
               const SolveOptions& options,
               Budget& budget,
-              const Plan* earlier = nullptr);
+              const Draft* earlier = nullptr);
 
 /// For a completed deployment that has a packet, lossy or not. \throws Error
 Plan PlanBaseline(const Baseline& baseline,

@@ -155,12 +155,16 @@ TrafficOf(const Deployment& deployment, const Draft& draft)
 }
 
 Carried
-CarriedBy(const Problem& problem, const Draft& draft)
+CarriedBy(const Problem& problem, const Draft& draft, const std::vector<double>& parts)
 {
     const Deployment& deployment = problem.deployment;
     const double period = ToSeconds(draft.timetable.period);
     const std::vector<double> seconds = SecondsPerPacket(deployment, draft.timetable);
-    const std::vector<RouteTraffic> traffic = TrafficOf(deployment, draft);
+    std::vector<RouteTraffic> traffic = TrafficOf(deployment, draft);
+    for (size_t index = 0; index < parts.size(); ++index)
+    {
+        traffic[index].launched *= parts[index];
+    }
     Carried carried{std::vector<double>(seconds.size())};
     std::vector<double> launched(seconds.size());
     for (size_t index = 0; index < traffic.size(); ++index)
@@ -177,7 +181,7 @@ CarriedBy(const Problem& problem, const Draft& draft)
         carried.tries = MeanTries(launched, carried.arrivals);
     }
     const PacketCredit credit(deployment, problem.objective, draft.timetable.packet);
-    std::vector<double> rates;
+    std::vector<double>& rates = carried.rates;
     for (size_t demand = 0; demand < seconds.size(); ++demand)
     {
         const double credited = std::max(0.0, ToSeconds(credit.Of(FromSeconds(seconds[demand]))));

@@ -31,9 +31,13 @@ struct Carried
     double utilisation = 0;       ///< as Plan::utilisation
     double score = 0;             ///< as Plan::score
     double tries = 1; ///< packets that set out for each that arrives; the mean over the flows
+    std::vector<double> rates{}; ///< of each demand, from which the score follows
 };
 
-Carried CarriedBy(const Problem& problem, const Draft& draft);
+/// With `parts`, each route is in use for only that part of the time.
+Carried CarriedBy(const Problem& problem,
+                  const Draft& draft,
+                  const std::vector<double>& parts = {});
 
 /// The objective in packets per slot, of a draft whose routes have whole packets. It is exact.
 Rational ValueOnGrid(const Problem& problem, const Draft& draft);

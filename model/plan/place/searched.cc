@@ -60,7 +60,7 @@ FineFormats(const Race::Entrant& entrant, const Grids& grids)
         const std::optional<Duration> only = OnlyLength(workload, packet);
         packet = only.value_or(packet);
         const Duration padding = PaddingFor(packet);
-        if (!only)
+        if (!only || IsMission(workload.GetDeployment()))
         {
             if (options.maxPeriod)
             {

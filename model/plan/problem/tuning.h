@@ -10,6 +10,7 @@
 #include <chrono>
 #include <cstddef>
 #include <cstdint>
+#include <cstdlib>
 
 namespace ns3::delaysched::tuning
 {
@@ -312,6 +313,46 @@ constexpr int64_t STALLED_TRIES = 60;
 constexpr uint32_t PLACES_IN_A_PERIOD = 1024;
 /// A smaller part of the delay does not count as progress.
 constexpr double LEAST_DELAY_SAVED = 1e-4;
+
+// ---- Missions
+
+inline double
+EnvOr(const char* name, double value)
+{
+    const char* t = std::getenv(name);
+    return t ? std::atof(t) : value;
+}
+
+/// A leg lasts until some delay has drifted by this part of a turn. An order that is kept longer
+/// grows slow; in shorter legs the search has less time, and new orders cost more seams.
+inline const double DRIFT_IN_A_LEG = EnvOr("LEG", 0.25);
+/// Likewise for a phase, whose guards grow by the drift. Shorter ones make larger files.
+inline const double DRIFT_IN_A_PHASE = EnvOr("PHASE", 0.06);
+/// However fast the nodes are, each lasts this many times what a seam may cost.
+inline const double SEAMS_IN_A_LEG = EnvOr("SEAMS", 6);
+constexpr double SEAMS_IN_A_PHASE = 1;
+/// A new order is sought for the leg without this part at either end, as phases are tightened.
+inline const double EDGE_OF_A_LEG = EnvOr("EDGE", 0.25);
+/// After so many legs the whole planner runs again, since other routes or sizes may be better.
+inline const size_t LEGS_OF_A_PLAN = EnvOr("LEGS", 12);
+/// The part of the budget that the first leg has beyond its own.
+inline const double FIRST_LEG_SHARE = EnvOr("FIRST", 0.03);
+/// A relay is given up only for this gain, since its route has to run empty first.
+constexpr double GAIN_TO_LEAVE_A_RELAY = 0.03;
+/// A leg has room for a round this many times as long as the last.
+constexpr double ROOM_FOR_A_ROUND = 1.2;
+/// A leg that reaches the mission's end covers this much more, for a last round of any length.
+constexpr std::chrono::minutes ROOM_AFTER_A_MISSION{10};
+/// A phase's guards cover this part of a round beyond its rounds, for a seam and a longer period.
+/// If that is too little, it is tried again, so many times in all.
+constexpr double ROOM_IN_A_PHASE = 0.1;
+constexpr int TRIES_TO_FIT_A_PHASE = 4;
+/// An order is given up if its period grows this many times from one phase to the next.
+constexpr double MOST_GROWTH = 1.5;
+/// A seam tries about so many of a round's turns as the first.
+constexpr size_t MOST_FIRST_TURNS = 100;
+/// Time kept back from a time limit, to check and write a mission, for each packet's time in it.
+constexpr std::chrono::microseconds RESERVE_PER_TRANSMISSION{20};
 
 } // namespace ns3::delaysched::tuning
 

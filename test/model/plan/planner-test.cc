@@ -3,6 +3,7 @@
 #include "core/stated-limits.h"
 #include "model/deployment/random-site.h"
 #include "model/plan/lossy/lossy-site.h"
+#include "plan/finish.h"
 #include "plan/forecast.h"
 #include "plan/planner.h"
 
@@ -24,7 +25,8 @@ Plan
 PlanFrom(const Plan& earlier, const Deployment& site, const SolveOptions& options)
 {
     Budget budget(options.limits);
-    return PlanSite(site, options, budget, &earlier);
+    const Draft draft = DraftOf(earlier);
+    return PlanSite(site, options, budget, &draft);
 }
 
 SolveOptions

@@ -141,6 +141,20 @@ Race::Start(Entrant& entrant, const Format& format, const std::vector<Round>& gi
 }
 
 void
+Race::Resume(Entrant& entrant, const Format& format, const Round& given, Budget& budget)
+{
+    Lane& lane = m_lanes.emplace_back(Lane{entrant, format, true});
+    Round anew = WithPadding(given, format.padding);
+    for (Transmission& each : anew.transmissions)
+    {
+        each.start = UNPLACED;
+    }
+    Add(TrackFor(lane, EarliestFirst(entrant.conflicts, std::move(anew), format.slot, budget)),
+        budget);
+    AddGivenTrack(lane, given, budget);
+}
+
+void
 Race::AddLargerRounds(Lane& lane, Budget& budget)
 {
     const Workload& workload = lane.entrant.workload;

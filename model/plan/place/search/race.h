@@ -58,6 +58,8 @@ class Race
                const Format& format,
                const std::vector<Round>& given,
                Budget& budget);
+    /// Likewise, with only the given round's own turns, and never a larger round.
+    void Resume(Entrant& entrant, const Format& format, const Round& given, Budget& budget);
     void Run(Budget& budget);
     /// The best round of each entrant in each of its formats, from best to worst.
     std::vector<Found> Results() const;

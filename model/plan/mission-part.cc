@@ -1,0 +1,96 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "plan/mission-part.h"
+
+#include "plan/route/cheapest.h"
+
+#include <algorithm>
+#include <numeric>
+
+namespace ns3::delaysched
+{
+
+namespace
+{
+
+/// The flows of positive weight for which the site's links have a route.
+std::vector<uint32_t>
+FlowsWithARoute(const Deployment& site, const std::vector<Rational>& weights)
+{
+    std::vector<uint32_t> flows;
+    const std::vector<double> prices(site.links.size(), 1);
+    for (const RatedRoute& route : CheapestRoutes(site, YieldsOf(site), prices, ToDoubles(weights)))
+    {
+        flows.push_back(route.demand);
+    }
+    return flows;
+}
+
+} // namespace
+
+MissionPart::MissionPart(const Problem& whole, std::vector<uint32_t> links)
+    : m_links(std::move(links)),
+      m_site(WithLinks(whole.deployment, m_links)),
+      m_options(whole.options)
+{
+    const std::vector<Flow>& flows = whole.deployment.flows;
+    m_demands = flows.empty() || m_links.empty() ? m_links : FlowsWithARoute(m_site, whole.weights);
+    m_site.flows.clear();
+    m_options.objective = whole.objective;
+    m_options.weights.clear();
+    for (const uint32_t demand : m_demands)
+    {
+        m_options.weights.push_back(whole.weights[demand]);
+        if (whole.weights[demand] > 0)
+        {
+            m_served.push_back(demand);
+        }
+        if (!flows.empty())
+        {
+            m_site.flows.push_back(flows[demand]);
+        }
+    }
+    if (const auto& offered = whole.offered)
+    {
+        const std::vector<double> shares = SharesByWeight(whole.deployment, whole.options);
+        double own = 0;
+        for (const uint32_t demand : m_demands)
+        {
+            own += shares.at(demand);
+        }
+        m_options.load = offered->load * (own / std::accumulate(shares.begin(), shares.end(), 0.0));
+    }
+}
+
+Timetable
+MissionPart::InWhole(Timetable timetable) const
+{
+    for (Timetable::Entry& entry : timetable.entries)
+    {
+        entry.link = m_links[entry.link];
+    }
+    for (std::vector<uint32_t>& sharing : timetable.sharedWith)
+    {
+        for (uint32_t& link : sharing)
+        {
+            link = m_links[link];
+        }
+    }
+    return timetable;
+}
+
+std::vector<Route>
+MissionPart::InWhole(std::vector<Route> routes) const
+{
+    for (Route& route : routes)
+    {
+        route.flow = m_demands[route.flow];
+        for (uint32_t& link : route.links)
+        {
+            link = m_links[link];
+        }
+    }
+    return routes;
+}
+
+} // namespace ns3::delaysched

@@ -1,0 +1,377 @@
+// SPDX-License-Identifier: GPL-2.0-only
+//
+// A mission is planned leg by leg, and a leg lasts until the delays have drifted by a part of a
+// turn. For each leg up to three courses compete, by what they carry in it, the seam included:
+// the last one's order, a new order of its turns, and now and then a whole new plan. Within the
+// leg the order stays, and is tightened anew for each short phase.
+
+#include "plan/mission.h"
+
+#include "core/stated-limits.h"
+#include "deployment/propagation.h"
+#include "plan/finish.h"
+#include "plan/mission-totals.h"
+#include "plan/phase-layout.h"
+#include "plan/place/resume.h"
+#include "plan/planner.h"
+#include "plan/problem/timetables.h"
+#include "plan/problem/tuning.h"
+#include "plan/route/cheapest.h"
+
+#include <algorithm>
+#include <set>
+
+namespace ns3::delaysched
+{
+
+namespace
+{
+
+Duration
+Times(double factor, Duration time)
+{
+    return Duration(RoundedPeriod(factor * static_cast<double>(time.count())));
+}
+
+/// The links that take packets on from a relay.
+std::set<uint32_t>
+RelayLinksOf(const Course& course)
+{
+    std::set<uint32_t> links;
+    for (const Route& route : course.part->InWhole(course.draft.routes))
+    {
+        links.insert(route.links.begin() + 1, route.links.end());
+    }
+    return links;
+}
+
+class MissionPlanner
+{
+  public:
+    MissionPlanner(const std::optional<Baseline>& baseline,
+                   const Deployment& mission,
+                   const SolveOptions& options,
+                   Budget& budget)
+        : m_baseline(baseline),
+          m_mission(mission),
+          m_length(MissionLength(mission)),
+          m_options(baseline ? ForThroughput(options) : options),
+          m_budget(budget),
+          m_snapshot(Snapshot(mission, {})),
+          m_whole(m_snapshot, m_options),
+          m_layout(mission, m_snapshot),
+          m_packet(std::max(LongestPacket(mission), mission.slot.value_or(Duration{}))),
+          m_turn(m_packet),
+          m_round(m_packet),
+          m_everServed(m_whole.weights.size())
+    {
+    }
+
+    Plan Run()
+    {
+        RequireRoutes(m_snapshot);
+        const double transmissions = ToSeconds(m_length) / ToSeconds(std::max(m_packet, TICK));
+        if (m_packet.count() > 0 && transmissions > MAX_MISSION_TRANSMISSIONS)
+        {
+            throw LimitError("duration: the mission lasts as long as " + Figures(transmissions, 3) +
+                             " packets, and the limit is " +
+                             std::to_string(MAX_MISSION_TRANSMISSIONS));
+        }
+        m_budget.Reserve(tuning::RESERVE_PER_TRANSMISSION * std::llround(transmissions));
+        while (m_layout.End() < m_length)
+        {
+            const std::string now = "at " + Figures(ToSeconds(m_layout.End())) + " s";
+            m_budget.Report([&] { return "planning the mission, " + now; });
+            m_course ? At(now + " of the mission", [&] { PlanLeg(); }) : PlanLeg();
+        }
+        RequireAllServed();
+        Deployment planned = m_mission;
+        planned.packet = m_snapshot.packet;
+        return FinishMission(planned,
+                             m_options,
+                             m_layout.TakePhases(),
+                             m_baseline.value_or(Baseline{PlanKind::DELAY_AWARE}));
+    }
+
+  private:
+    /// Frames and node TDMA are defined by their guard intervals, which tightening would undo.
+    bool MayTighten() const
+    {
+        return !m_baseline || m_baseline->kind == PlanKind::GREEDY;
+    }
+
+    Duration Padding() const
+    {
+        return m_baseline || m_snapshot.slot ? Duration{} : PaddingFor(m_packet);
+    }
+
+    /// It has room for a seam and a round. The last one may reach beyond the mission.
+    TimeSpan NextSpan() const
+    {
+        const Duration from = m_layout.End();
+        const Duration seam = m_layout.LongestSeam(m_packet);
+        const Duration least = seam + Times(tuning::ROOM_FOR_A_ROUND, m_round);
+        const Duration latest =
+            std::min(m_layout.NextChange(), m_length + least + tuning::ROOM_AFTER_A_MISSION);
+        const Duration until = m_layout.UntilDrift(from,
+                                                   Times(tuning::DRIFT_IN_A_LEG, m_turn),
+                                                   Times(tuning::SEAMS_IN_A_LEG, seam),
+                                                   latest);
+        return {from, std::max(until, from + least)};
+    }
+
+    /// What may be spent by the end of the span. The first leg sets the course, so it gets more.
+    Budget BudgetFor(const TimeSpan& span) const
+    {
+        const double progress = ToSeconds(span.until) / ToSeconds(m_length);
+        return m_budget.UpTo(
+            progress >= 1 ? 1 : tuning::FIRST_LEG_SHARE + (1 - tuning::FIRST_LEG_SHARE) * progress);
+    }
+
+    void PlanLeg()
+    {
+        const TimeSpan span = NextSpan();
+        // A link that goes at the span's very end is of use until then.
+        const Duration lasting =
+            m_layout.LongestSeam(m_packet) + Times(tuning::ROOM_FOR_A_ROUND, m_round);
+        const std::vector<uint32_t> links = m_layout.LinksDuring({span.from, span.from + lasting});
+        const auto part = m_course && m_course->part->Links() == links
+                              ? m_course->part
+                              : std::make_shared<const MissionPart>(m_whole, links);
+        if (part->Served().empty())
+        {
+            m_layout.SettleSilence(std::min(m_layout.NextChange(), m_length));
+            m_round = m_packet;
+            return;
+        }
+        Budget budget = BudgetFor(span);
+        std::vector<Leg> legs;
+        const bool mayGoOn = m_course && MayTighten() && m_course->part->Served() == part->Served();
+        if (mayGoOn)
+        {
+            AddTightened(*m_course, span, legs);
+        }
+        if (legs.empty() || (WantsANewPlan(*part) && !budget.Exhausted()))
+        {
+            AddNewPlan(part, span, budget, legs);
+        }
+        else if (!budget.Exhausted() && MaySearch(m_options))
+        {
+            AddTightened(Reordered(*m_course, span, budget), span, legs);
+        }
+        m_budget.Absorb(budget);
+        if (!legs.empty())
+        {
+            Settle(std::move(legs[Choose(legs)]));
+        }
+    }
+
+    bool WantsANewPlan(const MissionPart& part) const
+    {
+        // Only the whole planner orders turns for their delay.
+        return m_baseline || m_whole.delayDecides || m_legsSincePlan >= tuning::LEGS_OF_A_PLAN ||
+               part.Links() != m_linksOfPlan;
+    }
+
+    void AddTightened(Course course, const TimeSpan& span, std::vector<Leg>& legs)
+    {
+        // The mission needs these phases however late it is.
+        const Limits none{};
+        Budget unhurried = Budget::TimeOnly(none);
+        Leg leg = m_layout.InTheSameOrder(std::move(course),
+                                          std::min(span.until, m_length),
+                                          Padding(),
+                                          unhurried);
+        m_budget.Absorb(unhurried);
+        if (!leg.phases.empty())
+        {
+            legs.push_back(std::move(leg));
+        }
+    }
+
+    Course Reordered(Course course, const TimeSpan& span, Budget& budget) const
+    {
+        const Duration edge = Times(tuning::EDGE_OF_A_LEG, span.until - span.from);
+        const Deployment site =
+            m_layout.SiteDuring(*course.part, {span.from + edge, span.until - edge});
+        const Problem problem(site, course.part->Options());
+        course.draft.timetable = InANewOrder(Ranking(problem), course.draft, Padding(), budget);
+        return course;
+    }
+
+    /// If it adds no leg, it has learnt what to try next.
+    void AddNewPlan(const std::shared_ptr<const MissionPart>& part,
+                    TimeSpan span,
+                    Budget& budget,
+                    std::vector<Leg>& legs)
+    {
+        span.until = std::min(span.until, m_layout.EndOfLinks(part->Links()));
+        const Deployment site = m_layout.SiteDuring(*part, span);
+        const bool resumes = m_course && m_course->part == part;
+        const Plan plan =
+            m_baseline
+                ? PlanBaseline(*m_baseline, site, part->Options(), budget)
+                : PlanSite(site, part->Options(), budget, resumes ? &m_course->draft : nullptr);
+        m_legsSincePlan = 0;
+        m_linksOfPlan = part->Links();
+        if (!m_course && span.until < m_length && FixThePacket(plan))
+        {
+            return;
+        }
+        m_snapshot.packet = m_snapshot.packet.value_or(plan.timing.packet);
+        const Course course{part, {plan.timetable, RoutesOf(plan)}};
+        const size_t known = legs.size();
+        if (plan.timetable.entries.empty())
+        {
+            throw InputError("no schedule was found in which anything is sent");
+        }
+        if (Leg placed = m_layout.AsPlaced(course, span); !placed.phases.empty())
+        {
+            legs.push_back(std::move(placed));
+        }
+        const bool drifts = span.until < m_length || IsMission(site);
+        if (MayTighten() && (drifts || legs.size() == known))
+        {
+            AddTightened(course, span, legs);
+        }
+        if (legs.empty())
+        {
+            m_round = std::max(plan.timetable.period, Times(tuning::ROOM_FOR_A_ROUND, m_round));
+            RequireAtMost(m_round / std::chrono::seconds(1),
+                          MAX_MISSION_SECONDS,
+                          "seconds in a round that stays safe while the nodes move");
+        }
+    }
+
+    /// A packet that waits has to fit the turns of later phases too, so the first plan's length
+    /// holds for all. \return whether that takes a choice from the planner
+    bool FixThePacket(const Plan& plan)
+    {
+        const bool waits = !m_snapshot.flows.empty() || m_snapshot.reliable || m_options.load;
+        if (m_packetIsFixed || !m_snapshot.shortestPacket || !waits)
+        {
+            return false;
+        }
+        m_packetIsFixed = true;
+        m_snapshot.packet = m_packet = FlowPacketOf(plan.deployment, plan.timetable);
+        m_snapshot.linkDetails.resize(m_snapshot.links.size());
+        for (LinkDetail& detail : m_snapshot.linkDetails)
+        {
+            detail.packet = detail.packet.value_or(m_packet);
+        }
+        return true;
+    }
+
+    /// That of the leg's middle phase, at the pace at which the whole leg gets its rounds done.
+    Quality QualityOf(const Leg& leg) const
+    {
+        const MissionPhase& middle = leg.phases[leg.phases.size() / 2];
+        const Duration time = middle.start + (EndOf(middle) - middle.start) / 2;
+        const Deployment site = m_layout.SiteDuring(*leg.course.part, {time, time});
+        const Problem problem(site, leg.course.part->Options());
+        Quality quality = Evaluate(problem, leg.course.draft, m_budget);
+        int64_t rounds = 0;
+        for (const MissionPhase& phase : leg.phases)
+        {
+            rounds += phase.rounds;
+        }
+        double pace = static_cast<double>(rounds) * ToSeconds(leg.course.draft.timetable.period) /
+                      ToSeconds(EndOf(leg.phases.back()) - m_layout.End());
+        if (m_course)
+        {
+            const std::set<uint32_t> before = RelayLinksOf(*m_course);
+            const std::set<uint32_t> after = RelayLinksOf(leg.course);
+            const bool keeps =
+                std::includes(after.begin(), after.end(), before.begin(), before.end());
+            pace /= keeps ? 1 : 1 + tuning::GAIN_TO_LEAVE_A_RELAY;
+        }
+        quality.score *= pace;
+        quality.delay /= pace;
+        return quality;
+    }
+
+    size_t Choose(const std::vector<Leg>& legs) const
+    {
+        if (legs.size() == 1)
+        {
+            return 0;
+        }
+        std::vector<Quality> qualities;
+        for (const Leg& leg : legs)
+        {
+            qualities.push_back(QualityOf(leg));
+        }
+        return Ranking(m_whole).Choose(qualities);
+    }
+
+    void Settle(Leg leg)
+    {
+        const Timetable& timetable = leg.course.draft.timetable;
+        m_round = timetable.period;
+        m_turn = m_round / static_cast<int64_t>(timetable.entries.size());
+        m_packet = timetable.packet;
+        for (const uint32_t demand : leg.course.part->Served())
+        {
+            m_everServed[demand] = true;
+        }
+        ++m_legsSincePlan;
+        m_course = std::move(leg.course);
+        m_layout.Settle(std::move(leg.phases));
+    }
+
+    void RequireAllServed() const
+    {
+        for (uint32_t demand = 0; demand < m_everServed.size(); ++demand)
+        {
+            if (m_everServed[demand] || m_whole.weights[demand] <= 0)
+            {
+                continue;
+            }
+            if (!m_mission.flows.empty())
+            {
+                const Flow& flow = m_mission.flows[demand];
+                throw InputError("flows: " + LinkName(m_mission, {flow.from, flow.to}) +
+                                 " never has a chain of links that all hold at once, for a whole "
+                                 "round; a node that carries packets from one to the other needs "
+                                 "a flow or a link for each");
+            }
+        }
+        if (!m_course)
+        {
+            throw InputError("links: none of positive weight holds for as long as a round");
+        }
+    }
+
+    std::optional<Baseline> m_baseline;
+    const Deployment& m_mission;
+    Duration m_length;
+    SolveOptions m_options;
+    Budget& m_budget;
+    Deployment m_snapshot;
+    Problem m_whole;
+    PhaseLayout m_layout;
+
+    std::optional<Course> m_course; ///< of the last leg
+    // Of that course, or until there is one, guesses.
+    Duration m_packet;
+    Duration m_turn; ///< the period over the number of turns
+    Duration m_round;
+
+    bool m_packetIsFixed = false;
+    size_t m_legsSincePlan = 0;
+    std::vector<uint32_t> m_linksOfPlan;
+    std::vector<bool> m_everServed; ///< by demand
+};
+
+} // namespace
+
+Plan
+PlanMission(const std::optional<Baseline>& baseline,
+            const Deployment& mission,
+            const SolveOptions& options,
+            Budget& budget)
+{
+    return MissionPlanner(baseline, mission, options, budget).Run();
+}
+
+} // namespace ns3::delaysched
