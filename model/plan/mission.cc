@@ -65,6 +65,8 @@ class MissionPlanner
           m_round(m_packet),
           m_everServed(m_whole.weights.size())
     {
+        m_onlyStop.stop = options.limits.stop;
+        m_onlyStop.threads = options.limits.threads;
     }
 
     Plan Run()
@@ -113,8 +115,10 @@ class MissionPlanner
         const Duration least = seam + Times(tuning::ROOM_FOR_A_ROUND, m_round);
         const Duration latest =
             std::min(m_layout.NextChange(), m_length + least + tuning::ROOM_AFTER_A_MISSION);
+        // What is not tightened has one phase in each leg.
+        const double drift = MayTighten() ? tuning::DRIFT_IN_A_LEG : tuning::DRIFT_IN_A_PHASE;
         const Duration until = m_layout.UntilDrift(from,
-                                                   Times(tuning::DRIFT_IN_A_LEG, m_turn),
+                                                   Times(drift, m_turn),
                                                    Times(tuning::SEAMS_IN_A_LEG, seam),
                                                    latest);
         return {from, std::max(until, from + least)};
@@ -124,8 +128,15 @@ class MissionPlanner
     Budget BudgetFor(const TimeSpan& span) const
     {
         const double progress = ToSeconds(span.until) / ToSeconds(m_length);
-        return m_budget.UpTo(
+        const Budget due = m_budget.UpTo(
             progress >= 1 ? 1 : tuning::FIRST_LEG_SHARE + (1 - tuning::FIRST_LEG_SHARE) * progress);
+        if (!m_baseline)
+        {
+            return due;
+        }
+        // A baseline that a limit cut short would flatter ours.
+        return Budget::TimeOnly(m_onlyStop)
+            .Slice(std::max(due.Left(), tuning::LEAST_STEPS_FOR_BASELINES));
     }
 
     void PlanLeg()
@@ -191,9 +202,7 @@ class MissionPlanner
 
     Course Reordered(Course course, const TimeSpan& span, Budget& budget) const
     {
-        const Duration edge = Times(tuning::EDGE_OF_A_LEG, span.until - span.from);
-        const Deployment site =
-            m_layout.SiteDuring(*course.part, {span.from + edge, span.until - edge});
+        const Deployment site = m_layout.SiteDuring(*course.part, span);
         const Problem problem(site, course.part->Options());
         course.draft.timetable = InANewOrder(Ranking(problem), course.draft, Padding(), budget);
         return course;
@@ -347,6 +356,7 @@ class MissionPlanner
     Duration m_length;
     SolveOptions m_options;
     Budget& m_budget;
+    Limits m_onlyStop;
     Deployment m_snapshot;
     Problem m_whole;
     PhaseLayout m_layout;

@@ -10,7 +10,6 @@
 #include <chrono>
 #include <cstddef>
 #include <cstdint>
-#include <cstdlib>
 
 namespace ns3::delaysched::tuning
 {
@@ -316,27 +315,18 @@ constexpr double LEAST_DELAY_SAVED = 1e-4;
 
 // ---- Missions
 
-inline double
-EnvOr(const char* name, double value)
-{
-    const char* t = std::getenv(name);
-    return t ? std::atof(t) : value;
-}
-
 /// A leg lasts until some delay has drifted by this part of a turn. An order that is kept longer
 /// grows slow; in shorter legs the search has less time, and new orders cost more seams.
-inline const double DRIFT_IN_A_LEG = EnvOr("LEG", 0.25);
+constexpr double DRIFT_IN_A_LEG = 0.25;
 /// Likewise for a phase, whose guards grow by the drift. Shorter ones make larger files.
-inline const double DRIFT_IN_A_PHASE = EnvOr("PHASE", 0.06);
+constexpr double DRIFT_IN_A_PHASE = 0.06;
 /// However fast the nodes are, each lasts this many times what a seam may cost.
-inline const double SEAMS_IN_A_LEG = EnvOr("SEAMS", 6);
+constexpr double SEAMS_IN_A_LEG = 6;
 constexpr double SEAMS_IN_A_PHASE = 1;
-/// A new order is sought for the leg without this part at either end, as phases are tightened.
-inline const double EDGE_OF_A_LEG = EnvOr("EDGE", 0.25);
 /// After so many legs the whole planner runs again, since other routes or sizes may be better.
-inline const size_t LEGS_OF_A_PLAN = EnvOr("LEGS", 12);
+constexpr size_t LEGS_OF_A_PLAN = 12;
 /// The part of the budget that the first leg has beyond its own.
-inline const double FIRST_LEG_SHARE = EnvOr("FIRST", 0.03);
+constexpr double FIRST_LEG_SHARE = 0.03;
 /// A relay is given up only for this gain, since its route has to run empty first.
 constexpr double GAIN_TO_LEAVE_A_RELAY = 0.03;
 /// A leg has room for a round this many times as long as the last.

@@ -1,0 +1,246 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "deployment/contacts.h"
+#include "model/deployment/random-mission.h"
+#include "model/plan/lossy/lossy-site.h"
+#include "plan/forecast.h"
+#include "plan/seam.h"
+
+namespace ns3::delaysched
+{
+
+namespace
+{
+
+/// One of test/cases/tracks, on the terms of its figures.
+Deployment
+MissionNamed(const std::string& name, int seconds)
+{
+    Deployment mission =
+        LoadScenario(SOURCE_DIR "/test/cases/tracks/" + name + ".csv").deployment.value();
+    mission.packet = WholeMilliseconds(200);
+    mission.uncertainty = Uncertainty{5, 10, WholeMilliseconds(1)};
+    mission.duration = std::chrono::seconds(seconds);
+    return mission;
+}
+
+/// The least link's time on air, times the number of links, counted turn by turn.
+double
+FairUtilisationOf(const Plan& plan)
+{
+    std::vector<double> seconds(plan.deployment.links.size());
+    for (const MissionPhase& phase : plan.phases)
+    {
+        for (size_t entry = 0; entry < phase.timetable.entries.size(); ++entry)
+        {
+            seconds[phase.timetable.entries[entry].link] +=
+                ToSeconds(phase.rounds * LengthOf(phase.timetable, entry));
+        }
+    }
+    return *std::min_element(seconds.begin(), seconds.end()) * static_cast<double>(seconds.size()) /
+           ToSeconds(EndOf(plan.phases.back()));
+}
+
+/// A sends to B, 1600 m away. First R1 is within reach of both, then nobody, then R2.
+Deployment
+TwoRelaysInTurn()
+{
+    using std::chrono::seconds;
+    Deployment mission;
+    mission.nodes = {"A", "B", "R1", "R2"};
+    mission.positions = {{-800, 0, 0}, {800, 0, 0}, {}, {}};
+    mission.tracks = {{},
+                      {},
+                      {{seconds(0), {0, 0, 0}}, {seconds(900), {0, 1800, 0}}},
+                      {{seconds(0), {0, -1600, 0}}, {seconds(900), {0, 200, 0}}}};
+    mission.interference = {Interference::Model::RANGE, 1000};
+    mission.packet = WholeMilliseconds(200);
+    mission.flows = {{0, 1}};
+    return mission;
+}
+
+void
+ExpectSafeInEverySea(const Plan& plan, std::mt19937& random)
+{
+    EXPECT_GE(EndOf(plan.phases.back()), plan.deployment.duration);
+    for (int sea = 0; sea < 3 && plan.deployment.interference.model != Interference::Model::SINR;
+         ++sea)
+    {
+        EXPECT_TRUE(MissionByHand(plan.deployment, random).Losses(plan.phases).empty());
+    }
+}
+
+} // namespace
+
+TEST(Missions, KeepNineTenthsOfWhatStandingStillGives)
+{
+    for (const auto& [name, toReach] :
+         {std::pair("survey", 1.27), {"formation", 1.46}, {"mule", 1.41}})
+    {
+        SCOPED_TRACE(name);
+        const Plan plan =
+            PlanDelayAware(MissionNamed(name, 1200), Maximising(Objective::MAX_MIN, {}, 400));
+        EXPECT_GE(FairUtilisationOf(plan), toReach);
+        EXPECT_NEAR(plan.score * static_cast<double>(plan.deployment.links.size()),
+                    FairUtilisationOf(plan),
+                    1e-9);
+        std::mt19937 random;
+        ExpectSafeInEverySea(plan, random);
+    }
+}
+
+TEST(Missions, LoseNextToNoTimeInTheirSeams)
+{
+    const Plan plan =
+        PlanDelayAware(MissionNamed("survey", 600), Maximising(Objective::MAX_MIN, {}, 100));
+    Duration inRounds{};
+    for (const MissionPhase& phase : plan.phases)
+    {
+        inRounds += EndOf(phase) - phase.start;
+    }
+    EXPECT_GT(plan.phases.size(), 30U);
+    EXPECT_GT(ToSeconds(inRounds), 0.99 * ToSeconds(EndOf(plan.phases.back())));
+}
+
+TEST(Missions, GiveTheBaselinesWhatTheyGetStandingStill)
+{
+    const Deployment mission = MissionNamed("survey", 600);
+    const SolveOptions options = Maximising(Objective::MAX_MIN, {}, 20);
+    const std::vector<std::function<Plan(const Deployment&)>> baselines{
+        [&](const Deployment& site) { return PlanGreedy(site, options); },
+        [&](const Deployment& site) { return PlanNodeTdma(site, options); },
+        [&](const Deployment& site) { return PlanFramed(site, options); },
+        [&](const Deployment& site) { return PlanFramed(site, options, 1); }};
+    for (const auto& baseline : baselines)
+    {
+        double still = 0;
+        for (int moment = 50; moment < 600; moment += 100)
+        {
+            still += baseline(Snapshot(mission, std::chrono::seconds(moment))).score / 6;
+        }
+        EXPECT_GT(baseline(mission).score, 0.96 * still);
+    }
+}
+
+TEST(Missions, OfEveryKindAreSafeInEverySea)
+{
+    ForSeeds(40, [](std::mt19937& random) {
+        Deployment site = Between(random, 0, 1) == 0 ? MixedSite(random, Between(random, 0, 1) == 0)
+                                                     : RandomLossySite(random);
+        PutOnTracks(site, random, 150, 4);
+        SolveOptions options;
+        try
+        {
+            ExpectSafeInEverySea(PlanAnyhow(random, site, options), random);
+        }
+        catch (const InputError& error)
+        {
+            // A node may drift out of reach at once.
+            EXPECT_NE(site.interference.model, Interference::Model::ALL) << error.what();
+        }
+    });
+}
+
+TEST(Missions, InWhichAllStandStillHaveThePlanOfFixedNodes)
+{
+    ForSeeds(12, [](std::mt19937& random) {
+        const Deployment fixed = MixedSite(random, Between(random, 0, 1) == 0);
+        Deployment still = fixed;
+        for (const Position& position : fixed.positions)
+        {
+            still.tracks.push_back({{{}, position}, {std::chrono::seconds(300), position}});
+        }
+        const SolveOptions options = Maximising(Objective::MAX_MIN, {}, 10);
+        const Plan wanted = PlanDelayAware(fixed, options);
+        const Plan plan = PlanDelayAware(still, options);
+        ASSERT_EQ(plan.phases.size(), 1U);
+        EXPECT_EQ(plan.phases[0].timetable.period, wanted.timetable.period);
+        EXPECT_EQ(plan.phases[0].timetable.entries.size(), wanted.timetable.entries.size());
+        EXPECT_NEAR(plan.score / wanted.score, 1, 1e-9);
+        EXPECT_NEAR(plan.utilisation / wanted.utilisation, 1, 1e-9);
+    });
+}
+
+TEST(Missions, RouteOverWhicheverRelayIsInReachAndAreSilentWhileNoneIs)
+{
+    const Plan plan = PlanDelayAware(TwoRelaysInTurn(), Maximising(Objective::MAX_MIN, {}, 20));
+    const std::vector<std::vector<Duration>> closing = ClosingTimes(plan);
+    std::map<std::string, double> seconds;
+    for (size_t index = 0; index < plan.phases.size(); ++index)
+    {
+        const MissionPhase& phase = plan.phases[index];
+        const std::string way =
+            phase.routes.empty() ? "none" : NameOfLink(plan.deployment, phase.routes[0].links[0]);
+        seconds[way] += ToSeconds(EndOf(phase) - phase.start);
+        if (way == "A->R1")
+        {
+            EXPECT_NEAR(ToSeconds(closing[index][0]), 295, 5);
+        }
+        else if (way == "A->R2")
+        {
+            EXPECT_EQ(closing[index][0], Duration::max());
+        }
+    }
+    // A relay is in reach within 600 m of the line between the two.
+    EXPECT_NEAR(seconds["A->R1"], 300, 5);
+    EXPECT_NEAR(seconds["none"], 200, 5);
+    EXPECT_NEAR(seconds["A->R2"], 400, 5);
+    // The relay sends half of the time, for seven ninths of the mission.
+    EXPECT_NEAR(plan.score, 0.5 * 7 / 9, 0.02);
+}
+
+TEST(Missions, RefuseAFlowThatNeverHasARoute)
+{
+    Deployment mission = TwoRelaysInTurn();
+    mission.tracks[2] = {{{}, {-800, 100, 0}}, {std::chrono::seconds(900), {800, 100, 0}}};
+    mission.tracks[3].clear();
+    mission.interference.range = 500;
+    mission.positions[3] = {0, 9000, 0};
+    EXPECT_TRUE(Mentions(MessageOf<InputError>([&] { PlanDelayAware(mission); }),
+                         "A->B never has a chain of links that all hold at once"));
+}
+
+TEST(Missions, ThatAreGivenCarryWhatTheyDidWhenPlanned)
+{
+    const Plan plan = PlanDelayAware(TwoRelaysInTurn(), Maximising(Objective::MAX_MIN, {}, 20));
+    std::vector<MissionPhase> bare = plan.phases;
+    for (MissionPhase& phase : bare)
+    {
+        phase.routes.clear();
+    }
+    EXPECT_NEAR(PlanFromPhases(TwoRelaysInTurn(), bare).score / plan.score, 1, 1e-9);
+    std::swap(bare[0], bare[1]);
+    EXPECT_TRUE(Mentions(MessageOf<InputError>([&] { PlanFromPhases(TwoRelaysInTurn(), bare); }),
+                         "phase 2: starts at"));
+}
+
+TEST(Seams, StartAtTheFirstTimeThatTheCheckerAllows)
+{
+    ForSeeds(30, [](std::mt19937& random) {
+        Deployment site = MixedSite(random, Between(random, 0, 1) == 0);
+        site.interference.model = Interference::Model::ALL;
+        const Plan before = PlanGreedy(site);
+        const Plan after = PlanDelayAware(site, Maximising(Objective::MAX_MIN, {}, 2));
+        site = after.deployment;
+        const MissionPhase old{{}, 3, before.timetable};
+        std::vector<StartedTurn> started;
+        AddStartedTurns(site, old, {}, EndOf(old), started);
+        const size_t entry =
+            Between(random, 0, static_cast<int>(after.timetable.entries.size()) - 1);
+        const Duration step = WholeMilliseconds(10);
+        const Duration start =
+            Seam(site, started, site, after.timetable, {}).StartWith(entry, EndOf(old), step);
+        const auto collides = [&](Duration time) {
+            const MissionPhase next{time, 20, TurnedTo(after.timetable, entry)};
+            return !FindMissionLosses(site, {old, next}, after.timing.margin, 1).empty();
+        };
+        EXPECT_FALSE(collides(start));
+        // The planner's guards may be a little wider than the checker's.
+        for (Duration time = start - step; !site.uncertainty && time >= EndOf(old); time -= step)
+        {
+            EXPECT_TRUE(collides(time));
+        }
+    });
+}
+
+} // namespace ns3::delaysched
