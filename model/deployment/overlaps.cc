@@ -39,6 +39,13 @@ struct HeardSignal
     Duration delay{}; ///< by which it has arrived at `from`
 };
 
+/// Negative if they overlap.
+Duration
+SilenceBetween(const HeardSignal& one, const HeardSignal& other)
+{
+    return std::max(one.from - other.until, other.from - one.until);
+}
+
 /// A signal that costs a packet only together with others.
 struct WeakSignal
 {
@@ -319,16 +326,48 @@ class Hearing
     }
 
     /// All the time that the other signal may take up in some sea, as seen from the wanted one.
-    HeardSignal Blurred(HeardSignal other, const HeardSignal& wanted)
+    HeardSignal Blurred(HeardSignal other, const HeardSignal& wanted, WorstSea::Effort effort)
     {
         if (m_sea->Widest().count() > 0)
         {
             const WorstSea::Departure ofOther{other.sender, other.from - other.delay};
             const WorstSea::Departure ofWanted{wanted.sender, wanted.from - wanted.delay};
-            other.from -= m_sea->Lateness(ofWanted, ofOther);
-            other.until += m_sea->Lateness(ofOther, ofWanted);
+            other.from -= m_sea->Lateness(ofWanted, ofOther, effort);
+            other.until += m_sea->Lateness(ofOther, ofWanted, effort);
         }
         return other;
+    }
+
+    /// One signal of ForEachFatal.
+    template <typename Visit>
+    void Judge(HeardSignal other,
+               const HeardSignal& wanted,
+               const Reception& reception,
+               Duration reach,
+               const Visit& visit)
+    {
+        const Duration needed =
+            reach + (other.sender == m_node ? m_deployment.turnaround : Duration{});
+        if (IsMission(m_deployment) &&
+            SilenceBetween(Blurred(other, wanted, WorstSea::Effort::QUICK), wanted) > needed)
+        {
+            return;
+        }
+        const Path path = LoudestPathOf(other);
+        if (!path.exists)
+        {
+            return;
+        }
+        other = Blurred(other, wanted, WorstSea::Effort::EXACT);
+        const Disturbance disturbance = reception.From(other.sender, path);
+        if (disturbance.fatal || IsWanted(other))
+        {
+            visit(other, SilenceBetween(other, wanted));
+        }
+        else
+        {
+            m_weak.push_back({other, SilenceBetween(other, wanted), disturbance.share});
+        }
     }
 
     /**
@@ -365,23 +404,7 @@ class Hearing
                     steps += StepsToOwnSignal(index - lap * count, direction) - 1;
                     continue;
                 }
-                const Path path = LoudestPathOf(other);
-                if (!path.exists)
-                {
-                    continue;
-                }
-                other = Blurred(other, wanted);
-                const Duration silence =
-                    std::max(other.from - wanted.until, wanted.from - other.until);
-                const Disturbance disturbance = reception.From(other.sender, path);
-                if (disturbance.fatal || IsWanted(other))
-                {
-                    visit(other, silence);
-                }
-                else
-                {
-                    m_weak.push_back({other, silence, disturbance.share});
-                }
+                Judge(other, wanted, reception, reach, visit);
             }
         }
     }

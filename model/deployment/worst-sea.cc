@@ -74,6 +74,22 @@ GreatestDifference(const Position& a, const Position& b, const Position& centre,
     return -least;
 }
 
+/// No less than GreatestDifference around the origin: its slope there, and all that |a - x| can
+/// bend.
+double
+DifferenceAtMost(const Position& a, const Position& b, double radius)
+{
+    const double toA = Distance(a, {});
+    const double toB = Distance(b, {});
+    if (toA <= radius || toB == 0)
+    {
+        return Distance(a, b);
+    }
+    const double slope = Distance(Plus({}, 1 / toA, a), Plus({}, 1 / toB, b));
+    return std::min(Distance(a, b),
+                    toA - toB + radius * slope + radius * radius / (2 * (toA - radius)));
+}
+
 /// A shift as long as the longest period makes everything collide.
 Duration
 ShiftOf(double seconds)
@@ -144,7 +160,7 @@ WorstSea::StillLateness(uint32_t late, uint32_t early) const
 
 /// The same where each path is as long as the tracks make it at its own start.
 double
-WorstSea::LatenessOnTracks(const Departure& late, const Departure& early) const
+WorstSea::LatenessOnTracks(const Departure& late, const Departure& early, Effort effort) const
 {
     const auto senderOf = [&](const Departure& signal, Duration clock) {
         return Plus(PositionAt(m_deployment, signal.sender, signal.time + clock),
@@ -161,8 +177,12 @@ WorstSea::LatenessOnTracks(const Departure& late, const Departure& early) const
         const Position a = senderOf(late, lateClock);
         const Position b = senderOf(early, earlyClock);
         const bool own = late.sender == m_listener || early.sender == m_listener;
-        return own || radius == 0 ? Distance(a, {}) - Distance(b, {})
-                                  : GreatestDifference(a, b, {}, radius);
+        if (own || radius == 0)
+        {
+            return Distance(a, {}) - Distance(b, {});
+        }
+        return effort == Effort::QUICK ? DifferenceAtMost(a, b, radius)
+                                       : GreatestDifference(a, b, {}, radius);
     };
     const Duration clock = m_uncertainty.clock;
     const double metres =
@@ -171,7 +191,7 @@ WorstSea::LatenessOnTracks(const Departure& late, const Departure& early) const
 }
 
 Duration
-WorstSea::Lateness(const Departure& lateSignal, const Departure& earlySignal)
+WorstSea::Lateness(const Departure& lateSignal, const Departure& earlySignal, Effort effort)
 {
     const uint32_t late = lateSignal.sender;
     const uint32_t early = earlySignal.sender;
@@ -186,7 +206,7 @@ WorstSea::Lateness(const Departure& lateSignal, const Departure& earlySignal)
     }
     if (IsMission(m_deployment))
     {
-        seconds = LatenessOnTracks(lateSignal, earlySignal);
+        seconds = LatenessOnTracks(lateSignal, earlySignal, effort);
     }
     else if (late != early)
     {

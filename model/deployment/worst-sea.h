@@ -24,8 +24,15 @@ class WorstSea
         Duration time;
     };
 
+    /// On tracks no two signals are alike, and searching for each one's worst sea is dear.
+    enum class Effort
+    {
+        EXACT,
+        QUICK ///< never less, and mostly within microseconds
+    };
+
     /// The most that one signal can be late against another, beyond what the stated sea makes it.
-    Duration Lateness(const Departure& lateSignal, const Departure& earlySignal);
+    Duration Lateness(const Departure& lateSignal, const Departure& earlySignal, Effort effort);
 
     /// No Lateness is greater.
     Duration Widest() const
@@ -36,7 +43,7 @@ class WorstSea
   private:
     double AtTheWorstSpeed(double metres) const;
     double StillLateness(uint32_t late, uint32_t early) const;
-    double LatenessOnTracks(const Departure& late, const Departure& early) const;
+    double LatenessOnTracks(const Departure& late, const Departure& early, Effort effort) const;
 
     const Deployment& m_deployment;
     Uncertainty m_uncertainty;

@@ -125,18 +125,24 @@ class MissionPlanner
     }
 
     /// What may be spent by the end of the span. The first leg sets the course, so it gets more.
-    Budget BudgetFor(const TimeSpan& span) const
+    Budget DueFor(const TimeSpan& span) const
     {
         const double progress = ToSeconds(span.until) / ToSeconds(m_length);
-        const Budget due = m_budget.UpTo(
-            progress >= 1 ? 1 : tuning::FIRST_LEG_SHARE + (1 - tuning::FIRST_LEG_SHARE) * progress);
-        if (!m_baseline)
+        const double first = tuning::FIRST_LEG_SHARE;
+        return m_budget.UpTo(progress >= 1 ? 1 : first + (1 - first) * progress);
+    }
+
+    /// However late it is, a leg gets a little work, or its order would decay for the rest of the
+    /// mission. No limit cuts a baseline short, since that would flatter ours.
+    Budget BudgetFor(const Budget& due) const
+    {
+        const Budget unhurried = Budget::TimeOnly(m_onlyStop);
+        if (m_baseline)
         {
-            return due;
+            return unhurried.Slice(std::max(due.Left(), tuning::LEAST_STEPS_FOR_BASELINES));
         }
-        // A baseline that a limit cut short would flatter ours.
-        return Budget::TimeOnly(m_onlyStop)
-            .Slice(std::max(due.Left(), tuning::LEAST_STEPS_FOR_BASELINES));
+        const bool isLate = due.Interrupted() || due.Left() < tuning::LEAST_STEPS_FOR_A_LEG;
+        return isLate && m_course ? unhurried.Slice(tuning::LEAST_STEPS_FOR_A_LEG) : due;
     }
 
     void PlanLeg()
@@ -155,18 +161,19 @@ class MissionPlanner
             m_round = m_packet;
             return;
         }
-        Budget budget = BudgetFor(span);
+        const Budget due = DueFor(span);
+        Budget budget = BudgetFor(due);
         std::vector<Leg> legs;
         const bool mayGoOn = m_course && MayTighten() && m_course->part->Served() == part->Served();
         if (mayGoOn)
         {
             AddTightened(*m_course, span, legs);
         }
-        if (legs.empty() || (WantsANewPlan(*part) && !budget.Exhausted()))
+        if (legs.empty() || WantsANewPlan(*part, due))
         {
             AddNewPlan(part, span, budget, legs);
         }
-        else if (!budget.Exhausted() && MaySearch(m_options))
+        else if (MaySearch(m_options))
         {
             AddTightened(Reordered(*m_course, span, budget), span, legs);
         }
@@ -177,11 +184,14 @@ class MissionPlanner
         }
     }
 
-    bool WantsANewPlan(const MissionPart& part) const
+    bool WantsANewPlan(const MissionPart& part, const Budget& due) const
     {
-        // Only the whole planner orders turns for their delay.
-        return m_baseline || m_whole.delayDecides || m_legsSincePlan >= tuning::LEGS_OF_A_PLAN ||
-               part.Links() != m_linksOfPlan;
+        if (m_baseline || m_legsSincePlan >= tuning::LEGS_OF_A_PLAN)
+        {
+            return true;
+        }
+        // Only the whole planner orders turns for their delay, or finds routes over new links.
+        return !due.Exhausted() && (m_whole.delayDecides || part.Links() != m_linksOfPlan);
     }
 
     void AddTightened(Course course, const TimeSpan& span, std::vector<Leg>& legs)
@@ -243,6 +253,10 @@ class MissionPlanner
         {
             AddTightened(course, span, legs);
         }
+        if (!m_baseline && drifts && !plan.timetable.sharedWith.empty())
+        {
+            AddGreedy(part, site, span, legs);
+        }
         if (legs.empty())
         {
             m_round = std::max(plan.timetable.period, Times(tuning::ROOM_FOR_A_ROUND, m_round));
@@ -250,6 +264,19 @@ class MissionPlanner
                           MAX_MISSION_SECONDS,
                           "seconds in a round that stays safe while the nodes move");
         }
+    }
+
+    /// The guards of a whole leg favour node TDMA, which tightening helps far less than the others.
+    void AddGreedy(const std::shared_ptr<const MissionPart>& part,
+                   const Deployment& site,
+                   const TimeSpan& span,
+                   std::vector<Leg>& legs)
+    {
+        FirstFailure().Try([&] {
+            Budget budget = Budget::TimeOnly(m_onlyStop).Slice(tuning::LEAST_STEPS_FOR_BASELINES);
+            const Plan plan = PlanBaseline({PlanKind::GREEDY}, site, part->Options(), budget);
+            AddTightened({part, {plan.timetable, RoutesOf(plan)}}, span, legs);
+        });
     }
 
     /// A packet that waits has to fit the turns of later phases too, so the first plan's length
@@ -305,12 +332,14 @@ class MissionPlanner
         {
             return 0;
         }
+        Ranking ranking(m_whole);
         std::vector<Quality> qualities;
         for (const Leg& leg : legs)
         {
-            qualities.push_back(QualityOf(leg));
+            // Any of them may be a baseline's timetable.
+            ranking.HoldTo(qualities.emplace_back(QualityOf(leg)));
         }
-        return Ranking(m_whole).Choose(qualities);
+        return ranking.Choose(qualities);
     }
 
     void Settle(Leg leg)

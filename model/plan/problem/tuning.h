@@ -327,6 +327,8 @@ constexpr double SEAMS_IN_A_PHASE = 1;
 constexpr size_t LEGS_OF_A_PLAN = 12;
 /// The part of the budget that the first leg has beyond its own.
 constexpr double FIRST_LEG_SHARE = 0.03;
+/// A leg gets this much work, some 2 ms, even if the budget is behind.
+constexpr int64_t LEAST_STEPS_FOR_A_LEG = 1000000;
 /// A relay is given up only for this gain, since its route has to run empty first.
 constexpr double GAIN_TO_LEAVE_A_RELAY = 0.03;
 /// A leg has room for a round this many times as long as the last.
