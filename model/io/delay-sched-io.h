@@ -27,11 +27,10 @@ struct Scenario
 };
 
 /**
- * Reads a JSON scenario, or positions as a table, GeoJSON or GPX; or makes the site "line:L,K",
- * "field:N,SIDE", "star:N,RADIUS" or "grid:ROWS,COLUMNS,SPACING".
- * \param source such a site, or the file's path
- * \param encoding of files that are neither UTF-8 nor UTF-16, by iconv's name; default WINDOWS-1252
- * \return the scenario
+ * Reads a JSON scenario, or positions or tracks as a table, GeoJSON or GPX; or makes the site
+ * "line:L,K", "field:N,SIDE", "star:N,RADIUS" or "grid:ROWS,COLUMNS,SPACING". \param source such a
+ * site, or the file's path \param encoding of files that are neither UTF-8 nor UTF-16, by iconv's
+ * name; default WINDOWS-1252 \return the scenario
  */
 Scenario LoadScenario(const std::string& source, const std::string& encoding = "");
 
@@ -77,7 +76,8 @@ struct ScheduleFile
 ScheduleFile LoadSchedule(const std::string& path);
 
 /**
- * Reads a schedule file in any form: JSON, CSV or a matrix.
+ * Reads a schedule file in any form: JSON, CSV or a matrix. With phases, the mission is as long as
+ * the file says.
  * \param path of the file
  * \param deployment that the schedule is for
  * \param options how to read it
@@ -155,7 +155,8 @@ std::string ToText(const PartialRegion& region, const std::vector<std::string>& 
 
 /**
  * \param plan of a deployment
- * \return one period as rows of node, time, destination, period and, where they differ, length
+ * \return one period as rows of node, time, destination, period and, where they differ, length.
+ * A mission has such rows for each phase, with its start and its rounds.
  */
 std::string ToCsv(const Plan& plan);
 

@@ -48,6 +48,7 @@ COMMANDS: "dict[str, Sequence[object]]" = {
     "harbour": ["compare", *QUICK_HARBOUR, "--uncertainty", "position=5"],
     "scattered": ["compare", *QUICK_SCATTERED, "--macs", "greedy,framed"],
     "shared": "solve field:4,1500 --objective delay --load 0.05 --work 5".split(),
+    "mission": ["solve", SCENARIOS / "survey.csv", *"--packet 1 --duration 300 --work 5".split()],
     "region": "region line:5,2 --pair 1,4".split(),
     "reproduce": "reproduce simulation".split(),
     "sweep": "sweep --hops 2,3 --load 0.3 --seeds 3 --slots 200 --work 5 --out s.csv".split(),
@@ -144,6 +145,17 @@ class Pages(CommandTest):
         self.assertEqual({row[0] for row in seen["tables"]["starts"][1:]}, names)
         drawn = ElementTree.fromstring(dict(seen["saved"])["one-period-of-the-schedule.svg"])
         self.assertLessEqual(names, set(drawn.itertext()))
+
+    def test_a_mission_shows_its_tracks_and_one_phase(self) -> None:
+        phases, seen = self.results["mission"]["phases"], self.page("mission")
+        tracks, over_time, space_time = (svg for _, svg in seen["saved"][:3])
+        self.assertEqual(tracks.count('class="track"'), 4)
+        self.assertLessEqual({"gateway", "auv4"}, set(ElementTree.fromstring(tracks).itertext()))
+        self.assertIn("time in the mission (s)", over_time)
+        ends = [each["start_s"] + each["rounds"] * each["period_s"] for each in phases]
+        middle = 1 + sum(end < 150 for end in ends)
+        self.assertRegex(space_time, f"delay-aware, phase ({middle}|{middle - 1})<")
+        self.assertIn(f"300 s in {len(phases)} phases", dict(seen["tables"]["summary"])["mission"])
 
     def test_names_stay_text(self) -> None:
         scenario, solved, seen = "=named.json", self.results["names"], self.page("names")

@@ -3,6 +3,7 @@
 #include "commands.h"
 #include "console.h"
 #include "core/stated-limits.h"
+#include "deployment/tracks.h"
 #include "io/report/reports.h"
 #include "io/write/result-tables.h"
 #include "io/write/run-notes.h"
@@ -62,6 +63,7 @@ ScheduleToRun(const std::string& path, const Deployment& deployment, const Argum
 }
 
 /// The plans of the files. If the deployment states no uncertainty, it takes the first file's.
+/// A mission takes that file's length too, and the links that go with it.
 std::vector<Plan>
 GivenPlansOf(Deployment& deployment, const Arguments& arguments)
 {
@@ -73,7 +75,17 @@ GivenPlansOf(Deployment& deployment, const Arguments& arguments)
     std::vector<Plan> plans;
     for (const Arguments& file : files)
     {
-        plans.push_back(ScheduleToRun(file.Text("--schedule"), deployment, arguments).plan);
+        const bool lengthIsSet = IsMission(deployment) && !plans.empty();
+        const Arguments chosen =
+            lengthIsSet ? arguments.With("--duration", FormatDuration(MissionLength(deployment)))
+                        : arguments;
+        plans.push_back(ScheduleToRun(file.Text("--schedule"), deployment, chosen).plan);
+        if (IsMission(deployment) && !lengthIsSet)
+        {
+            deployment.duration = plans[0].deployment.duration;
+            deployment.links = plans[0].deployment.links;
+            deployment.linkDetails = plans[0].deployment.linkDetails;
+        }
         shareTheSea(plans.back().deployment, deployment);
     }
     for (size_t index = 0; index < plans.size(); ++index)

@@ -84,6 +84,15 @@ KeysOf(const Arguments& arguments)
     return keys;
 }
 
+void
+RefuseSlotsInMission(const Arguments& arguments)
+{
+    if (arguments.Has("--slots"))
+    {
+        throw InputError("--slots: a mission has no grid of slots; give --duration");
+    }
+}
+
 /// A run on tracks lasts as long as their mission.
 void
 SetLengthOfRun(Deployment& mission, const Arguments& arguments)
@@ -290,15 +299,6 @@ ScenarioOf(const Arguments& arguments)
     return scenario;
 }
 
-void
-RefuseSlotsInMission(const Arguments& arguments)
-{
-    if (arguments.Has("--slots"))
-    {
-        throw InputError("--slots: a mission has no grid of slots; give --duration");
-    }
-}
-
 const Deployment&
 DeploymentOf(const Scenario& scenario, const Arguments& arguments)
 {
@@ -321,9 +321,14 @@ GivenScheduleOf(const std::string& path, const Deployment& deployment, const Arg
                              arguments.Has("--margin"),
                              SolveOptionsOf(arguments, deployment),
                              // All rows of a comparison have one objective.
-                             arguments.Has("--objective") || arguments.Command() == "compare"};
+                             arguments.Has("--objective") || arguments.Command() == "compare",
+                             arguments.Has("--duration")};
     Reading reading{arguments.Text("--encoding"), {}};
     GivenSchedule given = ReadGivenSchedule(path, deployment, chosen, reading);
+    if (!given.plan.phases.empty())
+    {
+        RefuseSlotsInMission(arguments);
+    }
     for (const std::string& warning : reading.warnings)
     {
         Warn(warning);

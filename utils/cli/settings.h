@@ -19,8 +19,6 @@ Scenario ScenarioOf(const Arguments& arguments,
                     uint64_t seed,
                     const Keys& varied);
 Scenario ScenarioOf(const Arguments& arguments);
-/// \throws InputError if --slots is given
-void RefuseSlotsInMission(const Arguments& arguments);
 /// \throws InputError for the link form
 const Deployment& DeploymentOf(const Scenario& scenario, const Arguments& arguments);
 /// The schedule in a file, with the options that override it. Prints its warnings.

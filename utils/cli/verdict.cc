@@ -6,8 +6,10 @@
 #include "deployment/overlaps.h"
 #include "deployment/propagation.h"
 #include "deployment/uncertainty.h"
+#include "io/write/plan-measures.h"
 
 #include <algorithm>
+#include <set>
 #include <utility>
 
 namespace ns3::delaysched
@@ -186,6 +188,52 @@ class Blame
     const Overlap& m_overlap;
 };
 
+Sending
+SendingIn(const Plan& mission, const MissionTurn& turn)
+{
+    const MissionPhase& phase = mission.phases[turn.phase];
+    const Timetable& timetable = phase.timetable;
+    return {NameOfTurn(mission.deployment, timetable, turn.entry),
+            std::nullopt,
+            phase.start + turn.round * timetable.period + timetable.entries[turn.entry].start,
+            turn};
+}
+
+std::vector<NamedCollision>
+LossesIn(const Plan& mission, size_t most)
+{
+    std::vector<NamedCollision> named;
+    for (const MissionLoss& loss :
+         FindMissionLosses(mission.deployment, mission.phases, mission.timing.margin, most))
+    {
+        named.push_back({SendingIn(mission, loss.turn),
+                         mission.deployment.nodes[loss.receiver],
+                         loss.cause,
+                         {}});
+        for (const MissionTurn& other : loss.with)
+        {
+            named.back().with.push_back(SendingIn(mission, other));
+        }
+    }
+    return named;
+}
+
+std::string
+InWords(const Sending& sending)
+{
+    if (sending.slot)
+    {
+        return sending.link + " in slot " + std::to_string(*sending.slot);
+    }
+    std::string text = sending.link + " at " + FormatDuration(sending.start.value());
+    if (const std::optional<MissionTurn>& turn = sending.turn)
+    {
+        text += " (phase " + std::to_string(turn->phase + 1) + ", round " +
+                std::to_string(turn->round + 1) + ")";
+    }
+    return text;
+}
+
 } // namespace
 
 std::vector<NamedCollision>
@@ -206,6 +254,10 @@ CollisionsOf(const Network& network, const Schedule& schedule, size_t most)
 std::vector<NamedCollision>
 CollisionsOf(const Plan& plan, size_t most)
 {
+    if (!plan.phases.empty())
+    {
+        return LossesIn(plan, most);
+    }
     for (size_t batch = std::min(most, FIRST_BATCH);; batch *= 10)
     {
         std::vector<Overlap> overlaps =
@@ -244,21 +296,45 @@ DeliveredBy(const Plan& plan)
     return delivered;
 }
 
+std::vector<int64_t>
+DeliveredIn(const Plan& mission, const std::vector<NamedCollision>& losses)
+{
+    std::vector<int64_t> delivered;
+    for (const LinkService& link : LinkServicesOf(mission))
+    {
+        delivered.push_back(link.turns);
+    }
+    std::set<std::tuple<size_t, int64_t, size_t>> lost;
+    for (const NamedCollision& loss : losses)
+    {
+        const MissionTurn& turn = loss.lost.turn.value();
+        lost.emplace(turn.phase, turn.round, turn.entry);
+    }
+    for (const auto& [phase, round, entry] : lost)
+    {
+        for (const uint32_t link : LinksOf(mission.phases[phase].timetable, entry))
+        {
+            --delivered[link];
+        }
+    }
+    return delivered;
+}
+
 std::string
 InWords(const NamedCollision& collision)
 {
-    const auto words = [](const Sending& sending) {
-        return sending.link + (sending.slot ? " in slot " + std::to_string(*sending.slot)
-                                            : " at " + FormatDuration(sending.start.value()));
-    };
+    if (collision.receiver && !collision.cause)
+    {
+        return InWords(collision.lost) + " is out of the reach of receiver " + *collision.receiver;
+    }
     std::string text =
-        words(collision.lost) +
+        InWords(collision.lost) +
         (collision.cause == Overlap::Cause::TURNAROUND ? " breaks the turnaround" : " collides") +
         (collision.receiver ? " at receiver " + *collision.receiver : "");
     const char* joint = " with ";
     for (const Sending& other : collision.with)
     {
-        text += std::exchange(joint, " and ") + words(other);
+        text += std::exchange(joint, " and ") + InWords(other);
     }
     return text;
 }

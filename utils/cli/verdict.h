@@ -14,6 +14,7 @@ struct Sending
     std::string link;
     std::optional<int64_t> slot;
     std::optional<Duration> start;
+    std::optional<MissionTurn> turn{}; ///< in a mission, from whose start the time then counts
 };
 
 /// A transmission that is lost, and one set of others that causes it.
@@ -21,11 +22,11 @@ struct NamedCollision
 {
     Sending lost;
     std::optional<std::string> receiver;
-    std::optional<Overlap::Cause> cause;
+    std::optional<Overlap::Cause> cause; ///< with a receiver but none of this, it is out of reach
     std::vector<Sending> with;
 };
 
-/// The first `most`, by link and then by time.
+/// The first `most`, by link and then by time; in a mission, by time alone.
 std::vector<NamedCollision> CollisionsOf(const Network& network,
                                          const Schedule& schedule,
                                          size_t most);
@@ -33,6 +34,9 @@ std::vector<NamedCollision> CollisionsOf(const Plan& plan, size_t most);
 
 /// Each link's transmissions per period that all its receivers get. Shared turns count for each.
 std::vector<int64_t> DeliveredBy(const Plan& plan);
+
+/// The same over a whole mission, given all its losses.
+std::vector<int64_t> DeliveredIn(const Plan& mission, const std::vector<NamedCollision>& losses);
 
 std::string InWords(const NamedCollision& collision);
 

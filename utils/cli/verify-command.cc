@@ -4,7 +4,9 @@
 #include "console.h"
 #include "core/stated-limits.h"
 #include "deployment/uncertainty.h"
-#include "io/write/json-results.h"
+#include "io/write/json-turns.h"
+#include "io/write/mission-tables.h"
+#include "io/write/plan-measures.h"
 #include "io/write/result-tables.h"
 #include "settings.h"
 #include "verdict.h"
@@ -27,9 +29,14 @@ DocumentOf(const Sending& sending)
     {
         entry["slot"] = *sending.slot;
     }
-    else
+    else if (sending.start)
     {
-        entry["start_s"] = ToSeconds(sending.start.value());
+        entry["start_s"] =
+            sending.turn ? PreciseSeconds(*sending.start) : ToSeconds(*sending.start);
+    }
+    if (sending.turn)
+    {
+        entry.update({{"phase", sending.turn->phase}, {"round", sending.turn->round}});
     }
     return entry;
 }
@@ -38,12 +45,14 @@ Document
 DocumentOf(const NamedCollision& collision)
 {
     Document entry = DocumentOf(collision.lost);
-    if (collision.receiver && collision.cause)
+    if (collision.receiver)
     {
+        constexpr std::array CAUSES{"half_duplex", "interference", "turnaround"};
         entry["receiver"] = *collision.receiver;
-        entry["cause"] = std::array{"half_duplex", "interference", "turnaround"}.at(
-            static_cast<size_t>(*collision.cause));
+        entry["cause"] =
+            collision.cause ? CAUSES.at(static_cast<size_t>(*collision.cause)) : "out_of_reach";
     }
+    entry["with"] = Document::array();
     for (const Sending& other : collision.with)
     {
         entry["with"].push_back(DocumentOf(other));
@@ -98,21 +107,49 @@ VerifyLinks(const Network& network, const Arguments& arguments)
         arguments);
 }
 
+/// Says if the collisions come only from the uncertainty, or only from the margin.
+void
+ExplainCollisions(const Plan& plan)
+{
+    Plan exact = plan;
+    exact.deployment = Exact(plan.deployment);
+    if (!IsExact(plan.deployment) && CollisionsOf(exact, 1).empty())
+    {
+        Warn("these collisions lie within the uncertainty; where all is as stated, there are none");
+    }
+    else if (plan.tolerance)
+    {
+        Warn("these are collisions of the margin; no two signals overlap without timing error");
+    }
+}
+
+/// Null for a mission with more losses than were looked for.
+Document
+DeliveriesOf(const Plan& plan, const std::vector<NamedCollision>& collisions)
+{
+    if (plan.phases.empty())
+    {
+        return DeliveredBy(plan);
+    }
+    return collisions.size() < MOST_COLLISIONS ? Document(DeliveredIn(plan, collisions))
+                                               : Document();
+}
+
 int
 VerifyPlan(const Plan& plan, const Arguments& arguments)
 {
     const std::vector<NamedCollision> collisions = CollisionsOf(plan, MOST_COLLISIONS);
-    const std::vector<int64_t> delivered = DeliveredBy(plan);
+    const Document delivered = DeliveriesOf(plan, collisions);
     Document facts{{"links", LinkNames(plan.deployment)}, {"delivered", delivered}};
     Table table{"", {}, "ll", {}};
     const auto addTime = [&](const char* key, const char* label, Duration time) {
-        facts[key] = ToSeconds(time);
+        facts[key] = plan.phases.empty() ? ToSeconds(time) : PreciseSeconds(time);
         table.rows.push_back({label, FormatDuration(time)});
     };
     if (plan.onGrid)
     {
         std::vector<Rational> rates;
-        for (int64_t packets : delivered)
+        for (const int64_t packets : delivered.get<std::vector<int64_t>>())
         {
             rates.emplace_back(packets, plan.solution.schedule.Period());
         }
@@ -122,11 +159,20 @@ VerifyPlan(const Plan& plan, const Arguments& arguments)
     addTime("packet_s",
             plan.timetable.lengths.empty() ? "packet" : "longest packet",
             plan.timing.packet);
-    addTime("period_s", "period", plan.timetable.period);
-    addTime("longest_wait_s", "longest wait", LongestWait(plan.timetable));
+    if (plan.phases.empty())
+    {
+        addTime("period_s", "period", plan.timetable.period);
+    }
+    else
+    {
+        addTime("duration_s", "mission", MissionLengthOf(plan));
+        facts["phase_count"] = plan.phases.size();
+        table.rows.push_back({"schedule", PhasesInWords(plan)});
+    }
+    addTime("longest_wait_s", "longest wait", LongestWaitOf(plan));
     facts.update(UncertaintyKeys(plan.deployment));
     AddConditions(plan.deployment, table);
-    if (const auto metres = PositionTolerance(plan.deployment, plan.timetable))
+    if (const auto metres = PositionToleranceOf(plan))
     {
         facts["position_tolerance_m"] = *metres;
         table.rows.push_back(
@@ -140,14 +186,9 @@ VerifyPlan(const Plan& plan, const Arguments& arguments)
     {
         addTime("tolerance_s", "timing tolerance", *plan.tolerance);
     }
-    if (!collisions.empty() && !IsExact(plan.deployment) &&
-        FindOverlaps(Exact(plan.deployment), plan.timetable, plan.timing.margin, 1).empty())
+    if (!collisions.empty())
     {
-        Warn("these collisions lie within the uncertainty; where all is as stated, there are none");
-    }
-    else if (!collisions.empty() && plan.tolerance)
-    {
-        Warn("these are collisions of the margin; no two signals overlap without timing error");
+        ExplainCollisions(plan);
     }
     return PrintVerdict(collisions, facts, table, arguments);
 }

@@ -118,7 +118,8 @@ class AngleColumns
     /// Whether each cell is one number: a whole one, or one that could be minutes.
     bool AllCells(const SheetColumn& column, bool whole) const
     {
-        return all_of(m_sheet.Cells(column), [&](const std::string& cell) {
+        return all_of(m_sheet.rows, [&](const CsvRow& row) {
+            const std::string cell = Composed(column.In(row));
             try
             {
                 const auto parts = ParseAngle(Replaced(cell, {{"'", ""}, {"′", ""}})).parts;
@@ -173,10 +174,10 @@ class AngleColumns
     {
         const std::string role = m_role + "_hemisphere";
         const auto lettered = [&](const SheetColumn& column) {
-            std::set<std::string> cells = m_sheet.Cells(column);
-            cells.erase("");
-            return !cells.empty() &&
-                   all_of(cells, [&](auto& cell) { return RoleOfHemisphere(cell) == m_role; });
+            const auto blank = [&](const CsvRow& row) { return column.In(row).empty(); };
+            return !all_of(m_sheet.rows, blank) && all_of(m_sheet.rows, [&](const CsvRow& row) {
+                return blank(row) || RoleOfHemisphere(column.In(row)) == m_role;
+            });
         };
         const SheetColumn* announced = Nearest([&](const SheetColumn& column) {
             // A "ref_lat" has the role, but holds numbers.

@@ -45,11 +45,34 @@ AngleGrammar()
     return std::regex(degrees + minutes + gap + side + gap, std::regex::icase);
 }
 
+/// The quick way for decimal degrees, of which a track has many thousands.
+std::optional<WrittenAngle>
+DecimalAngle(const std::string& text, const std::string& subject)
+{
+    const bool negative = text[0] == '-';
+    const std::string digits = text.substr(negative ? 1 : 0);
+    const std::optional<double> degrees =
+        MadeOf(digits, "0123456789.") ? ReadNumber(digits, ".") : std::nullopt;
+    if (!degrees)
+    {
+        return std::nullopt;
+    }
+    return WrittenAngle{subject,
+                        {*degrees},
+                        negative,
+                        "",
+                        std::min(digits.size(), digits.find('.'))};
+}
+
 } // namespace
 
 WrittenAngle
 ParseAngle(const std::string& text, const std::string& subject)
 {
+    if (std::optional<WrittenAngle> decimal = DecimalAngle(text, subject))
+    {
+        return std::move(*decimal);
+    }
     static const std::regex grammar = AngleGrammar();
     static const std::regex lastS(R"(M[^a-zA-Z]*\d\.? *[sS]$)");
     const std::string malformed =

@@ -3,8 +3,10 @@
 #include "deployment/links.h"
 #include "deployment/losses.h"
 #include "deployment/separation.h"
+#include "io/read/given-mission.h"
 #include "io/read/json-reader.h"
-#include "io/read/schedule-forms.h"
+#include "io/write/mission-tables.h"
+#include "io/write/plan-measures.h"
 #include "plan/given.h"
 
 namespace ns3::delaysched
@@ -44,6 +46,7 @@ struct Fitting
     const ChosenTimes& chosen;
     Deployment site;
     WrittenSchedule written = ReadAnyForm(file, site);
+    bool warnedOfLength = false;
 
     void WarnOfTime(const std::string& place,
                     Duration saved,
@@ -114,12 +117,11 @@ struct Fitting
         return site.packet ? *site.packet : ChooseTiming(site, chosen.options).packet;
     }
 
-    Plan OfTurns() const
+    Timetable TimetableOf(Duration period, const std::vector<WrittenTurn>& turns)
     {
-        Timetable timetable{written.period.value(), {}, {}};
+        Timetable timetable{period, {}, {}};
         std::optional<Duration> common = chosen.packet ? site.packet : std::nullopt;
-        bool warned = false;
-        for (const auto& [links, start, given, place] : written.turns)
+        for (const auto& [links, start, given, place] : turns)
         {
             // A shared turn has to hold the longest packet of its links.
             const auto shorter = [&](uint32_t a, uint32_t b) {
@@ -143,25 +145,78 @@ struct Fitting
             const Duration length = stated.value_or(own.value_or(common.value_or(Duration{})));
             const Duration longest = site.packet.value_or(length);
             const bool fits = length <= longest && length >= site.shortestPacket.value_or(longest);
-            if (!own && site.packet && !fits && !warned)
+            if (!own && site.packet && !fits && !warnedOfLength)
             {
-                warned = true;
+                warnedOfLength = true;
                 WarnOfTime(place + ": ", length, longest, "--packet");
             }
             if (links.size() > 1)
             {
-                timetable.sharedWith.resize(written.turns.size());
+                timetable.sharedWith.resize(turns.size());
                 timetable.sharedWith[timetable.entries.size()].assign(links.begin() + 1,
                                                                       links.end());
             }
             timetable.entries.push_back({start, links[0]});
             timetable.lengths.push_back(length);
         }
+        return timetable;
+    }
+
+    Plan OfTurns()
+    {
+        Timetable timetable = TimetableOf(written.period.value(), written.turns);
+        return PlanFromTimetable(site, std::move(timetable), written.file.routes, Options());
+    }
+
+    Plan OfPhases()
+    {
+        const Duration end = std::min<Duration>(EndOfPhases(written.phases),
+                                                std::chrono::seconds(MAX_MISSION_SECONDS));
+        if (!chosen.duration)
+        {
+            SetMissionLength(written.duration.value_or(end), site, written.phases);
+        }
+        std::vector<MissionPhase> phases;
+        for (const WrittenPhase& phase : written.phases)
+        {
+            phases.push_back(
+                {phase.start, phase.rounds, TimetableOf(phase.period, phase.turns), phase.routes});
+        }
+        return PlanFromPhases(site, std::move(phases), Options());
+    }
+
+    Plan Fitted()
+    {
+        if (!written.period && written.phases.empty())
+        {
+            return OfRows();
+        }
         if (chosen.slot && site.packet && !written.inSlots)
         {
             file.Warn("has its own starting times, which --slot does not change");
         }
-        return PlanFromTimetable(site, std::move(timetable), written.file.routes, Options());
+        return written.period ? OfTurns() : OfPhases();
+    }
+
+    /// For the note on what was read.
+    std::string ExtentOf(const Plan& plan) const
+    {
+        if (!written.phases.empty())
+        {
+            return PhasesInWords(plan) + ", in a mission of " +
+                   FormatDuration(MissionLengthOf(plan));
+        }
+        const auto slot = plan.onGrid ? plan.timing.slot : site.slot;
+        return std::to_string(plan.timetable.entries.size()) + " turns in a period of " +
+               FormatDuration(plan.timetable.period) +
+               (plan.onGrid || written.inSlots ? ", in slots of " + FormatDuration(slot.value())
+                                               : "");
+    }
+
+    bool HasRoutes() const
+    {
+        return !written.file.routes.empty() ||
+               any_of(written.phases, [](auto& phase) { return !phase.routes.empty(); });
     }
 };
 
@@ -194,13 +249,10 @@ ReadGivenSchedule(const std::string& path,
         {
             fitting.site.margin = written.file.margin;
         }
-        Plan plan = written.period ? fitting.OfTurns() : fitting.OfRows();
-        const auto slot = plan.onGrid ? plan.timing.slot : deployment.slot;
-        file.Note(written.form + "; " + std::to_string(plan.timetable.entries.size()) +
-                  " turns in a period of " + FormatDuration(plan.timetable.period) +
-                  (plan.onGrid || written.inSlots ? ", in slots of " + FormatDuration(*slot) : ""));
+        Plan plan = fitting.Fitted();
+        file.Note(written.form + "; " + fitting.ExtentOf(plan));
         GivenSchedule given{std::move(plan), written.delayAware};
-        if (!deployment.flows.empty() && written.file.routes.empty())
+        if (!deployment.flows.empty() && !fitting.HasRoutes())
         {
             given.aboutRoutes = path +
                                 ": holds no routes, so they were chosen anew, and the flows may "

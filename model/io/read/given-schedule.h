@@ -18,6 +18,7 @@ struct ChosenTimes
     bool margin = false;
     SolveOptions options{};
     bool objective = false; ///< that of the options comes before the file's
+    bool duration = false;  ///< of a mission
 };
 
 struct GivenSchedule

@@ -128,7 +128,9 @@ ColumnRoles()
         timetable("slot", Quantity::COUNT, "slot timeslot slotindex slotnumber slotno slotid"),
         timetable("length", Quantity::TIME, "length duration packet packetlength airtime"),
         timetable("end", Quantity::TIME, "end endtime stop"),
-        timetable("period", Quantity::TIME, "period cycle cycletime")};
+        timetable("period", Quantity::TIME, "period cycle cycletime"),
+        timetable("phase_start", Quantity::TIME, "phasestart phasestarttime"),
+        timetable("rounds", Quantity::COUNT, "rounds")};
     return roles;
 }
 

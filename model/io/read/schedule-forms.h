@@ -36,16 +36,32 @@ struct WrittenTurn
     std::string place;
 };
 
-/// What a file says: rows on a grid, or turns in continuous time.
+/// Of one phase. A double holds it exactly, and no mission has room for so many.
+constexpr int64_t MOST_ROUNDS = 1000000000000000;
+
+/// One phase of a mission as a file gives it.
+struct WrittenPhase
+{
+    Duration start;
+    Duration period;
+    int64_t rounds;
+    std::string place;
+    std::vector<WrittenTurn> turns{};
+    std::vector<Route> routes{};
+};
+
+/// What a file says: rows on a grid, turns in continuous time, or the phases of a mission.
 struct WrittenSchedule
 {
-    ScheduleFile file;              ///< its rows apply only if there is no `period`
+    ScheduleFile file;              ///< its rows apply only without `period` and `phases`
     std::optional<Duration> period; ///< of the turns
     std::vector<WrittenTurn> turns{};
     bool delayAware = false;              ///< it has the form in which the solver saves its own
     bool inSlots = false;                 ///< its times count the scenario's slots
     std::string form{};                   ///< for the note on what was read
     std::optional<Objective> objective{}; ///< that it was planned for
+    std::vector<WrittenPhase> phases{};
+    std::optional<Duration> duration{}; ///< of the mission
 };
 
 /// For a file that counts slots.

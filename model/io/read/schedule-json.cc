@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "io/checksum.h"
+#include "io/read/given-mission.h"
 #include "io/read/json-reader.h"
 #include "io/read/scenario-keys.h"
-#include "io/read/schedule-forms.h"
 #include "io/write/result-tables.h"
 
 namespace ns3::delaysched
@@ -33,18 +33,14 @@ SecondsIn(const JsonValue& object, const char* key)
     return object.States(key) ? std::optional(SecondsIn(object[key])) : std::nullopt;
 }
 
-/// What both forms have: the times and the routes.
 template <typename LinkOf>
-ScheduleFile
-CommonPartOf(const JsonValue& root, const LinkOf& linkOf)
+std::vector<Route>
+RoutesIn(const JsonValue& object, const LinkOf& linkOf)
 {
-    ScheduleFile file;
-    file.slot = SecondsIn(root, "slot_s");
-    file.packet = SecondsIn(root, "packet_s");
-    file.margin = root.Has("margin_s") ? std::optional(root["margin_s"].Time()) : std::nullopt;
-    for (const JsonValue& value : root.ItemsUnder("routes"))
+    std::vector<Route> routes;
+    for (const JsonValue& value : object.ItemsUnder("routes"))
     {
-        Route& route = file.routes.emplace_back();
+        Route& route = routes.emplace_back();
         route.flow = value["flow"].Integer(0, MAX_FLOWS);
         route.packets = value["packets"].Integer(1, MAX_SCHEDULE_CELLS);
         for (const JsonValue& link : value["links"].Items())
@@ -52,6 +48,17 @@ CommonPartOf(const JsonValue& root, const LinkOf& linkOf)
             route.links.push_back(linkOf(link));
         }
     }
+    return routes;
+}
+
+/// What all forms have.
+ScheduleFile
+CommonTimesIn(const JsonValue& root)
+{
+    ScheduleFile file;
+    file.slot = SecondsIn(root, "slot_s");
+    file.packet = SecondsIn(root, "packet_s");
+    file.margin = root.Has("margin_s") ? std::optional(root["margin_s"].Time()) : std::nullopt;
     return file;
 }
 
@@ -60,7 +67,8 @@ GridIn(const JsonValue& root)
 {
     const Strings rows = TextsIn(root["schedule"].Items());
     const Strings links = root.Has("links") ? TextsIn(root["links"].Items(rows.size())) : Strings();
-    ScheduleFile file = CommonPartOf(root, [&](auto& link) { return link.Choice(links); });
+    ScheduleFile file = CommonTimesIn(root);
+    file.routes = RoutesIn(root, [&](auto& link) { return link.Choice(links); });
     file.links = links;
     file.schedule = At("schedule", [&] { return Schedule::FromRows(rows); });
     REFUSE_IF(root.Has("period") && root["period"].Number() != file.schedule.Period(),
@@ -116,15 +124,24 @@ enum class Counting
 {
     ROWS,
     TIMETABLE,
-    BOTH ///< they agree
+    BOTH, ///< they agree
+    PHASES
 };
 
 /// Of two forms that differ, the edited one counts.
 Counting
 WhichCounts(const InputFile& file, const JsonValue& root)
 {
-    REFUSE_IF(!root.Has("schedule") && !root.Has("timetable"),
-              "has neither the key 'schedule' nor 'timetable'");
+    if (!root.Has("schedule") && !root.Has("timetable"))
+    {
+        REFUSE_IF(!root.Has("phases"),
+                  "has neither the key 'schedule' nor 'timetable' nor 'phases'");
+        return Counting::PHASES;
+    }
+    if (root.Has("phases"))
+    {
+        file.Warn("left out 'phases', since the file has a periodic schedule too");
+    }
     if (!root.Has("timetable"))
     {
         return Counting::ROWS;
@@ -152,28 +169,84 @@ WhichCounts(const InputFile& file, const JsonValue& root)
     return Counting::ROWS;
 }
 
+std::vector<uint32_t>
+LinksIn(const JsonValue& value, const LinkDirectory& directory)
+{
+    return At(value.place, [&, name = value.Text()] { return directory.Named(name); });
+}
+
+/// The period, the timetable and the routes of a whole file, or of one phase.
+WrittenPhase
+RoundIn(const JsonValue& object, const LinkDirectory& directory)
+{
+    WrittenPhase round{{}, SecondsIn(object["period_s"]), 1, object.place};
+    REFUSE_IF(round.period == Duration::zero(),
+              object["period_s"].Where() + "must be longer than zero");
+    round.routes = RoutesIn(object, [&](const JsonValue& hop) {
+        const std::vector<uint32_t> links = LinksIn(hop, directory);
+        REFUSE_IF(links.size() > 1, hop.Where() + "a route takes one link at a time");
+        return links[0];
+    });
+    const Strings keys{"link", "start_s", "length_s"};
+    for (const JsonValue& entry : object["timetable"].Items())
+    {
+        entry.AllowKeys(keys);
+        round.turns.push_back({LinksIn(entry["link"], directory),
+                               SecondsIn(entry["start_s"]),
+                               SecondsIn(entry, "length_s"),
+                               entry.place});
+    }
+    return round;
+}
+
 WrittenSchedule
 TurnsIn(const JsonValue& root, const Deployment& deployment)
 {
+    WrittenPhase round = RoundIn(root, LinkDirectory(deployment));
+    WrittenSchedule written{CommonTimesIn(root), round.period, std::move(round.turns)};
+    written.file.routes = std::move(round.routes);
+    written.form = "a timetable with times in s";
+    return written;
+}
+
+WrittenSchedule
+PhasesIn(const JsonValue& root, const Deployment& deployment)
+{
     const LinkDirectory directory(deployment);
-    const auto linksOf = [&](const JsonValue& value) {
-        return At(value.place, [&, name = value.Text()] { return directory.Named(name); });
-    };
-    const auto linkOf = [&](const JsonValue& hop) {
-        const std::vector<uint32_t> links = linksOf(hop);
-        REFUSE_IF(links.size() > 1, hop.Where() + "a route takes one link at a time");
-        return links[0];
-    };
-    WrittenSchedule written{CommonPartOf(root, linkOf), SecondsIn(root["period_s"])};
-    REFUSE_IF(written.period == Duration::zero(), "period_s: must be longer than zero");
-    for (const JsonValue& entry : root["timetable"].Items())
+    WrittenSchedule written{CommonTimesIn(root), {}};
+    for (const JsonValue& object : root["phases"].Items())
     {
-        entry.AllowKeys({"link", "start_s", "length_s"});
-        written.turns.push_back({linksOf(entry["link"]),
-                                 SecondsIn(entry["start_s"]),
-                                 SecondsIn(entry, "length_s"),
-                                 entry.place});
+        object.AllowKeys({"start_s", "period_s", "rounds", "timetable", "routes"});
+        WrittenPhase& phase = written.phases.emplace_back(RoundIn(object, directory));
+        phase.start = SecondsIn(object["start_s"]);
+        phase.rounds = object["rounds"].Integer(1, MOST_ROUNDS);
     }
+    REFUSE_IF(written.phases.empty(), "phases: needs at least one phase");
+    REFUSE_IF(root.Has("routes"), "routes: in a mission, each phase has its own");
+    if (root.States("duration_s"))
+    {
+        written.duration = root["duration_s"].MissionTime();
+        REFUSE_IF(written.duration <= Duration::zero(), "duration_s: must be longer than zero");
+    }
+    written.form = "phases with times in s";
+    return written;
+}
+
+WrittenSchedule
+ScheduleIn(const JsonValue& root, Counting counting, const Deployment& deployment)
+{
+    if (counting == Counting::PHASES)
+    {
+        return PhasesIn(root, deployment);
+    }
+    // Free lengths have no grid.
+    if (counting == Counting::TIMETABLE ||
+        (counting == Counting::BOTH && deployment.shortestPacket))
+    {
+        return TurnsIn(root, deployment);
+    }
+    WrittenSchedule written{GridIn(root), {}};
+    written.form = "a row per link";
     return written;
 }
 
@@ -181,6 +254,7 @@ TurnsIn(const JsonValue& root, const Deployment& deployment)
 std::string
 TakeConditions(const JsonValue& root, Deployment& deployment, Reading& reading)
 {
+    const Deployment stated = deployment;
     Strings taken;
     if (root.States("radii") && !deployment.uncertainty && deployment.radii.empty())
     {
@@ -194,10 +268,11 @@ TakeConditions(const JsonValue& root, Deployment& deployment, Reading& reading)
         taken.emplace_back("radii");
     }
     nlohmann::json keys = nlohmann::json::object();
-    for (const auto& [key, stated] : {std::pair("uncertainty", deployment.uncertainty.has_value()),
-                                      {"reliable", deployment.reliable}})
+    for (const auto& [key, isStated] :
+         {std::pair("uncertainty", deployment.uncertainty.has_value()),
+          {"reliable", deployment.reliable}})
     {
-        if (root.States(key) && !stated && root[key].raw != false)
+        if (root.States(key) && !isStated && root[key].raw != false)
         {
             keys[key] = root[key].raw;
             taken.emplace_back(key);
@@ -214,7 +289,7 @@ TakeConditions(const JsonValue& root, Deployment& deployment, Reading& reading)
     {
         return "";
     }
-    deployment = Completed(std::move(deployment));
+    deployment = CompletedAnew(stated, std::move(deployment));
     return ", with the file's " + Listed(taken);
 }
 
@@ -227,14 +302,10 @@ ReadScheduleJson(const InputFile& file, Deployment& deployment)
     const JsonValue root{document};
     const Counting counting = WhichCounts(file, root);
     const std::string conditions = TakeConditions(root, deployment, file.reading);
-    // Free lengths have no grid.
-    const bool byRows =
-        counting == Counting::ROWS || (counting == Counting::BOTH && !deployment.shortestPacket);
-    WrittenSchedule written =
-        byRows ? WrittenSchedule{GridIn(root), {}} : TurnsIn(root, deployment);
-    written.form = (byRows ? "a row per link" : "a timetable with times in s") + conditions;
+    WrittenSchedule written = ScheduleIn(root, counting, deployment);
+    written.form += conditions;
     written.delayAware =
-        counting != Counting::TIMETABLE ||
+        counting == Counting::ROWS || counting == Counting::BOTH ||
         (!root.Has("schedule") && root.Has("kind") && document["kind"] == "delay-aware");
     for (const Objective objective : {Objective::SUM, Objective::PROPORTIONAL, Objective::DELAY})
     {
@@ -252,8 +323,9 @@ LoadSchedule(const std::string& path)
     Reading reading;
     return WithFile(path, reading, [](const InputFile& file) {
         const nlohmann::json document = ParseJson(file.text);
+        const Counting counting = WhichCounts(file, {document});
         REFUSE_IF(
-            WhichCounts(file, {document}) == Counting::TIMETABLE,
+            counting == Counting::TIMETABLE || counting == Counting::PHASES,
             "its timetable counts, which has no grid and needs a deployment; LoadPlan reads it");
         return GridIn({document});
     });

@@ -113,6 +113,22 @@ RequireFewJsonValues(const std::string& text)
 }
 
 void
+RequireReadablePhases(const std::string& text)
+{
+    At("these phases are too many to be read again; plan a shorter --duration at a time", [&] {
+        RequireAtMost(text.size(), MAX_FILE_BYTES, "bytes in a file");
+        if (text[0] == '{')
+        {
+            RequireFewJsonValues(text);
+        }
+        else
+        {
+            RequireFewCells(text);
+        }
+    });
+}
+
+void
 RequireFewXmlElements(const std::string& text)
 {
     size_t elements = 0;

@@ -36,6 +36,9 @@ void RequireFewJsonValues(const std::string& text);
 
 void RequireFewXmlElements(const std::string& text);
 
+/// For the phases of a mission as they are written, in JSON or as a table: they must open again.
+void RequireReadablePhases(const std::string& text);
+
 } // namespace ns3::delaysched
 
 #endif // DELAY_SCHED_SIZE_LIMITS_H

@@ -43,6 +43,25 @@ struct TurnRow
         return inSlots ? *slot * static_cast<int64_t>(number) : time;
     }
 
+    std::optional<int64_t> Rounds() const
+    {
+        if (Cell("rounds").empty())
+        {
+            return std::nullopt;
+        }
+        const double rounds = sheet.Number(row, columns.at("rounds"));
+        REFUSE_IF(rounds != std::clamp<double>(std::floor(rounds), 1, MOST_ROUNDS),
+                  sheet.About(row, columns.at("rounds")) + "is not a whole number above 0");
+        return static_cast<int64_t>(rounds);
+    }
+
+    /// A phase without turns has a row that gives none.
+    bool HasTurn() const
+    {
+        return !Cell("time").empty() || !Cell("node").empty() || !Cell("link").empty() ||
+               !Cell("destination").empty();
+    }
+
     std::vector<uint32_t> Links(const LinkDirectory& directory) const
     {
         const std::string node = Cell("node");
@@ -70,6 +89,77 @@ struct TurnRow
     }
 };
 
+/// The rows of a phase need give its period and its rounds only once.
+void
+TakePeriodAndRounds(const TurnRow& cells, WrittenPhase& phase)
+{
+    if (const std::optional<Duration> period = cells.Time("period"))
+    {
+        REFUSE_IF(period == Duration::zero(),
+                  LineOf(cells.row) + ": the period must be longer than zero");
+        REFUSE_IF(phase.period.count() > 0 && period != phase.period,
+                  LineOf(cells.row) + ": the period is " + FormatDuration(*period) + " here, but " +
+                      FormatDuration(phase.period) + " above");
+        phase.period = *period;
+    }
+    if (const std::optional<int64_t> rounds = cells.Rounds())
+    {
+        REFUSE_IF(phase.rounds > 0 && rounds != phase.rounds,
+                  LineOf(cells.row) + ": the phase has " + std::to_string(*rounds) +
+                      " rounds here, but " + std::to_string(phase.rounds) + " above");
+        phase.rounds = *rounds;
+    }
+}
+
+/// Rows with the same start of their phase belong together. One without goes with the row above.
+WrittenSchedule
+PhasesInTable(const Sheet& sheet, const Deployment& site)
+{
+    const auto columns = sheet.Only({"node",
+                                     "destination",
+                                     "link",
+                                     "time",
+                                     "length",
+                                     "end",
+                                     "period",
+                                     "phase_start",
+                                     "rounds"});
+    for (const auto& [role, heading] :
+         {std::pair("time", "time_s"), {"period", "period_s"}, {"rounds", "rounds"}})
+    {
+        REFUSE_IF(columns.count(role) == 0,
+                  sheet.atHeader + "the column " + heading + " is missing, which phases need");
+    }
+    const LinkDirectory directory(site);
+    std::map<Duration, WrittenPhase> phases;
+    WrittenPhase* phase = nullptr;
+    for (const CsvRow& row : sheet.rows)
+    {
+        const TurnRow cells{sheet, columns, row, std::nullopt};
+        if (const std::optional<Duration> start = cells.Time("phase_start"))
+        {
+            phase = &phases.emplace(*start, WrittenPhase{*start, {}, 0, LineOf(row)}).first->second;
+        }
+        REFUSE_IF(phase == nullptr,
+                  LineOf(row) + ": no value for '" + columns.at("phase_start").heading + "'");
+        TakePeriodAndRounds(cells, *phase);
+        if (cells.HasTurn())
+        {
+            phase->turns.push_back(cells.Turn(directory));
+        }
+    }
+    WrittenSchedule written;
+    written.form = "phases from " + sheet.Use(columns);
+    for (auto& [start, each] : phases)
+    {
+        REFUSE_IF(each.period.count() == 0 || each.rounds == 0,
+                  each.place + ": no value for '" +
+                      columns.at(each.rounds == 0 ? "rounds" : "period").heading + "'");
+        written.phases.push_back(std::move(each));
+    }
+    return written;
+}
+
 } // namespace
 
 Duration
@@ -91,6 +181,10 @@ ReadTimetableCsv(const InputFile& file, const Deployment& site)
     {
         return std::nullopt;
     }
+    if (!sheet->Best("phase_start").empty())
+    {
+        return PhasesInTable(*sheet, site);
+    }
     WrittenSchedule written;
     written.inSlots = sheet->Best("time").empty();
     const char* start = written.inSlots ? "slot" : "time";
@@ -105,23 +199,18 @@ ReadTimetableCsv(const InputFile& file, const Deployment& site)
     const LinkDirectory directory(site);
     Duration origin = slot.value_or(Duration{});
     Duration last{};
+    WrittenPhase round{};
     for (const CsvRow& row : sheet->rows)
     {
         const TurnRow cells{*sheet, columns, row, slot};
-        // The period need stand in one row only.
-        const std::optional<Duration> period = cells.Time("period");
-        REFUSE_IF(period && written.period && period != written.period,
-                  LineOf(row) + ": the period is " + FormatDuration(*period) + " here, but " +
-                      FormatDuration(*written.period) + " above");
-        REFUSE_IF(period == Duration::zero(),
-                  LineOf(row) + ": the period must be longer than zero");
-        if (period)
-        {
-            written.period = period;
-        }
+        TakePeriodAndRounds(cells, round);
         written.turns.push_back(cells.Turn(directory));
         origin = std::min(origin, written.turns.back().start);
         last = std::max(last, written.turns.back().start);
+    }
+    if (round.period.count() > 0)
+    {
+        written.period = round.period;
     }
     for (WrittenTurn& turn : written.turns)
     {

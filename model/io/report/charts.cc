@@ -3,6 +3,7 @@
 #include "io/report/charts.h"
 
 #include "deployment/uncertainty.h"
+#include "io/write/plan-measures.h"
 #include "io/write/table.h"
 
 #include <algorithm>
@@ -65,7 +66,7 @@ SeriesFigure(const char* title, const Axis& x, const Axis& y, const std::vector<
 Point
 WaitAndUtilisation(const Plan& plan)
 {
-    return {ToSeconds(LongestWait(plan.timetable)), plan.utilisation};
+    return {ToSeconds(LongestWaitOf(plan)), plan.utilisation};
 }
 
 /// By burst.
@@ -155,7 +156,7 @@ TradeOffFigure(const std::vector<NamedPlan>& plans)
         {
             continue;
         }
-        if (plan->kind != PlanKind::FRAMED || plan->burst == 1)
+        if (plan->kind != PlanKind::FRAMED || plan->burst == 1 || !plan->phases.empty())
         {
             all.push_back({name, style, {WaitAndUtilisation(*plan)}});
             continue;

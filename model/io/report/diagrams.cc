@@ -165,22 +165,42 @@ TurnIn(size_t style, const std::string& stroke)
 } // namespace
 
 Figure
+EmptyMap(const std::string& title, const std::vector<Point>& places)
+{
+    const auto xs = Extent(places, &Point::x);
+    const auto ys = Extent(places, &Point::y);
+    const double width = 1.25 * std::max({Length(xs), Length(ys), 1.0});
+    const double height = std::max(1.25 * Length(ys), width / 3);
+    const Point centre{(xs.first + xs.second) / 2, (ys.first + ys.second) / 2};
+    return {title,
+            {"x (m)", centre.x - width / 2, centre.x + width / 2},
+            {"y (m)", centre.y - height / 2, centre.y + height / 2},
+            420,
+            420 * height / width};
+}
+
+void
+NameNodes(const std::vector<std::string>& names, const std::vector<Point>& places, Figure& map)
+{
+    if (places.size() > MOST_NODES_DRAWN)
+    {
+        return;
+    }
+    for (size_t node = 0; node < places.size(); ++node)
+    {
+        map.LabelApart(places[node], names[node]);
+    }
+}
+
+Figure
 MapFigure(const Plan& plan, size_t style)
 {
     const Deployment& deployment = plan.deployment;
     const std::vector<Point> places = PlacesOf(deployment);
-    const auto xs = Extent(places, &Point::x);
-    const auto ys = Extent(places, &Point::y);
-    // One scale for both axes.
-    const double width = 1.25 * std::max({Length(xs), Length(ys), 1.0});
-    const double height = std::max(1.25 * Length(ys), width / 3);
-    const Point centre{(xs.first + xs.second) / 2, (ys.first + ys.second) / 2};
-    Figure figure(deployment.positions.empty() ? "Nodes, placed by their delays, and links in use"
-                                               : "Nodes, and links in use",
-                  {"x (m)", centre.x - width / 2, centre.x + width / 2},
-                  {"y (m)", centre.y - height / 2, centre.y + height / 2},
-                  420,
-                  420 * height / width);
+    Figure figure =
+        EmptyMap(deployment.positions.empty() ? "Nodes, placed by their delays, and links in use"
+                                              : "Nodes, and links in use",
+                 places);
     std::set<std::pair<uint32_t, uint32_t>> arrows;
     for (uint32_t link : LinksInUse(plan.timetable))
     {
@@ -203,11 +223,8 @@ MapFigure(const Plan& plan, size_t style)
             figure.Circle(places[node], radius, "fill='#e69f00' fill-opacity='0.25'");
         }
         figure.Marker(places[node], 1);
-        if (places.size() <= MOST_NODES_DRAWN)
-        {
-            figure.Label(places[node], deployment.nodes[node], {0, -9});
-        }
     }
+    NameNodes(deployment.nodes, places, figure);
     return figure;
 }
 

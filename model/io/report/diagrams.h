@@ -11,6 +11,14 @@
 namespace ns3::delaysched
 {
 
+/// Axes around these places, with one scale for both.
+Figure EmptyMap(const std::string& title, const std::vector<Point>& places);
+
+/// Writes the names beside their places, unless they are too many to read.
+void NameNodes(const std::vector<std::string>& names,
+               const std::vector<Point>& places,
+               Figure& map);
+
 /// The nodes from above, and the links that the plan uses.
 Figure MapFigure(const Plan& plan, size_t style);
 

@@ -17,6 +17,7 @@ namespace
 constexpr double TOP = 34;
 constexpr double RIGHT = 24;
 constexpr double LETTER = 6.6;
+constexpr double LINE_OF_TEXT = 12;
 constexpr double BOLD_LETTER_PER_SIZE = 0.62;
 constexpr size_t LONGEST_NAME = 24;
 
@@ -318,6 +319,27 @@ Figure::Label(Point at, const std::string& text, Point nudge, const std::string&
              "stroke='white' stroke-width='3' paint-order='stroke' text-anchor='" + anchor + "'");
 }
 
+void
+Figure::LabelApart(Point at, const std::string& text)
+{
+    const double width = LETTER * static_cast<double>(Shortened(text).size());
+    const auto middleOf = [&](Point nudge) {
+        return Point{Pixel(at).x + nudge.x, Pixel(at).y + nudge.y};
+    };
+    const auto isFree = [&](Point nudge) {
+        return std::none_of(m_apart.begin(), m_apart.end(), [&](const auto& other) {
+            return std::abs(other.first.x - middleOf(nudge).x) < (other.second + width) / 2 &&
+                   std::abs(other.first.y - middleOf(nudge).y) < LINE_OF_TEXT;
+        });
+    };
+    const double beside = width / 2 + 8;
+    const std::vector<Point> nudges{{0, -9}, {0, 17}, {beside, 4}, {-beside, 4}, {0, -22}, {0, 30}};
+    const auto free = std::find_if(nudges.begin(), nudges.end(), isFree);
+    const Point nudge = free == nudges.end() ? nudges[0] : *free;
+    m_apart.emplace_back(middleOf(nudge), width);
+    Label(at, text, nudge);
+}
+
 Point
 Figure::NextLegendPlace(const std::string& name)
 {
@@ -331,6 +353,14 @@ Figure::NextLegendPlace(const std::string& name)
     m_widestLegend = std::max(m_widestLegend, m_legendEnd.x);
     m_labels += Text({place.x + 32, place.y + 4}, name, "");
     return place;
+}
+
+void
+Figure::Curve(const std::vector<Point>& points, size_t series, const std::string& name)
+{
+    Line(points, "class='curve' " + Stroke(series));
+    const Point place = NextLegendPlace(name);
+    m_labels += Segment(place, {place.x + 28, place.y}, Stroke(series));
 }
 
 void

@@ -56,9 +56,19 @@ class Figure
                const std::string& text,
                Point nudge,
                const std::string& anchor = "middle");
+    /// Above the point, or else on the first side on which it covers no such label.
+    void LabelApart(Point at, const std::string& text);
+    /// A line without markers, and its entry in the legend.
+    void Curve(const std::vector<Point>& points, size_t series, const std::string& name);
     /// A line with markers, and its entry in the legend.
     void Series(const std::vector<Point>& points, size_t series, const std::string& name);
     void Legend(const std::string& style, const std::string& name);
+
+    double SpanOfX() const
+    {
+        return m_x.to - m_x.from;
+    }
+
     /// In pixels.
     Point Size() const;
     std::string ToSvg() const;
@@ -80,6 +90,7 @@ class Figure
     std::string m_frame;
     std::string m_shapes;
     std::string m_labels;
+    std::vector<std::pair<Point, double>> m_apart; ///< the labels' middles and widths, in pixels
 };
 
 /// One SVG of the figures, in rows of so many.

@@ -2,11 +2,15 @@
 
 #include "io/report/reports.h"
 
+#include "deployment/tracks.h"
 #include "deployment/uncertainty.h"
 #include "io/report/charts.h"
 #include "io/report/diagrams.h"
+#include "io/report/mission-figures.h"
 #include "io/report/page.h"
+#include "io/write/plan-measures.h"
 #include "io/write/run-notes.h"
+#include "plan/forecast.h"
 #include "sim/macs.h"
 
 #include <algorithm>
@@ -38,7 +42,10 @@ AddSchedule(Page& page,
 }
 
 void
-AddSpaceTime(Page& page, const NamedPlan& leader, const NamedPlan* beside)
+AddSpaceTime(Page& page,
+             const NamedPlan& leader,
+             const NamedPlan* beside,
+             const std::string& when = "")
 {
     const Plan& plan = *leader.plan;
     std::string words = EntryOf(MacOf(plan)).idea;
@@ -50,7 +57,8 @@ AddSpaceTime(Page& page, const NamedPlan& leader, const NamedPlan* beside)
     {
         words += std::string(" ") + EntryOf(MacOf(*beside->plan)).idea;
     }
-    page.Section(plan.kind == PlanKind::DELAY_AWARE ? "Why it works" : "Space and time", words);
+    page.Section(plan.kind == PlanKind::DELAY_AWARE ? "Why it works" : "Space and time",
+                 words + when);
     const Duration window = SpaceTimeWindow(plan, beside != nullptr ? beside->plan : nullptr);
     page.Add(SpaceTimeFigure(leader, window));
     if (beside != nullptr)
@@ -81,6 +89,104 @@ AddPlan(Page& page, const NamedPlan& named)
     for (const Table& table : {SummaryTable(plan), GridTable(plan), RouteTable(plan)})
     {
         page.Add(table);
+    }
+}
+
+/// Of the phases that have turns, the one nearest to this time.
+std::optional<size_t>
+PhaseNear(const Plan& mission, Duration time)
+{
+    std::optional<size_t> nearest;
+    Duration least = Duration::max();
+    for (size_t index = 0; index < mission.phases.size(); ++index)
+    {
+        const MissionPhase& phase = mission.phases[index];
+        const Duration apart = std::max({phase.start - time, time - EndOf(phase), Duration{}});
+        if (!phase.timetable.entries.empty() && apart < least)
+        {
+            nearest = index;
+            least = apart;
+        }
+    }
+    return nearest;
+}
+
+/// Draws the periods that run in the middle of the mission.
+void
+AddOnePhase(Page& page, const NamedPlan& leader, const NamedPlan* beside)
+{
+    const Plan& mission = *leader.plan;
+    const std::optional<size_t> index = PhaseNear(mission, MissionLengthOf(mission) / 2);
+    if (!index)
+    {
+        return;
+    }
+    const MissionPhase& phase = mission.phases[*index];
+    const auto rowOf = [](const NamedPlan& row, size_t at, const Plan& plan) {
+        return NamedPlan{row.name + ", phase " + std::to_string(at + 1), &plan, row.style};
+    };
+    const Plan drawn = PhasePlans(mission).Of(*index);
+    const std::string name = "phase " + std::to_string(*index + 1) + " of " +
+                             std::to_string(mission.phases.size()) + ", from " +
+                             ReadableTime(phase.start) + " to " + ReadableTime(EndOf(phase));
+    const std::string when = " This is " + name + ", with the nodes where they are in its middle.";
+    const Duration middle = (phase.start + EndOf(phase)) / 2;
+    if (const auto other = beside != nullptr ? PhaseNear(*beside->plan, middle) : std::nullopt)
+    {
+        const Plan rival = PhasePlans(*beside->plan).Of(*other);
+        const NamedPlan rivalRow = rowOf(*beside, *other, rival);
+        AddSpaceTime(page, rowOf(leader, *index, drawn), &rivalRow, when);
+    }
+    else
+    {
+        AddSpaceTime(page, rowOf(leader, *index, drawn), nullptr, when);
+    }
+    page.Section("One phase of the " + leader.name + " schedule",
+                 "The links and turns of " + name + ".");
+    page.Add(MapFigure(drawn, leader.style));
+    page.Add(TimetableFigure(drawn, leader.style));
+}
+
+/// The leader's plan in figures and tables, with its rival's packets in space and time.
+void
+AddDrawnPlan(Page& page, const NamedPlan& leader, const NamedPlan* beside)
+{
+    const Plan& plan = *leader.plan;
+    if (plan.phases.empty())
+    {
+        AddSpaceTime(page, leader, beside);
+        AddPlan(page, leader);
+        return;
+    }
+    AddOnePhase(page, leader, beside);
+    page.Section("The whole " + leader.name + " schedule",
+                 "A link or a flow is served in the part of the mission in which it has turns or a "
+                 "route. The longest wait is the longest time between two starts of one link.");
+    for (const Table& table :
+         {SummaryTable(plan), TurnTable(plan, MOST_LINKS_ON_A_PAGE), RouteTable(plan)})
+    {
+        page.Add(table);
+    }
+}
+
+void
+AddMission(Page& page, const Deployment* deployment, const std::optional<Figure>& overTime)
+{
+    const bool hasTracks = deployment != nullptr && IsMission(*deployment);
+    if (!hasTracks && !overTime)
+    {
+        return;
+    }
+    page.Section("The mission",
+                 "Delays change as the nodes move, so a schedule comes in phases. Each runs one "
+                 "timetable for some rounds.");
+    if (hasTracks)
+    {
+        page.Add(TrackFigure(*deployment));
+    }
+    if (overTime)
+    {
+        page.Add(*overTime);
     }
 }
 
@@ -116,6 +222,11 @@ AddPositionError(Page& page, const std::vector<NamedPlan>& named, uint64_t seed)
     std::vector<const Plan*> plans;
     for (const NamedPlan& each : named)
     {
+        if (!each.plan->phases.empty())
+        {
+            // The curves hold for one timetable at fixed places.
+            return;
+        }
         plans.push_back(each.plan);
     }
     if (const auto curves = CurvesOfPositionError(plans, seed))
@@ -148,10 +259,9 @@ FindingOf(const Plan& plan, const std::optional<Plan>& framed)
 {
     return SettingInWords({&plan.deployment}) + ", the " + ToString(MacOf(plan)) +
            " schedule has a utilisation of " + Fixed(plan.utilisation, 3) +
-           " and a longest wait of " + ReadableTime(LongestWait(plan.timetable)) +
+           " and a longest wait of " + ReadableTime(LongestWaitOf(plan)) +
            (framed ? ", against " + Fixed(framed->utilisation, 3) + " and " +
-                         ReadableTime(LongestWait(framed->timetable)) + " for " +
-                         ToString(MacOf(*framed))
+                         ReadableTime(LongestWaitOf(*framed)) + " for " + ToString(MacOf(*framed))
                    : "") +
            "." +
            (plan.predictedDelay ? " At the given load, its predicted mean delay is " +
@@ -295,8 +405,11 @@ ToHtml(const Plan& plan, const std::optional<Plan>& framed, const Provenance& pr
     {
         plans.push_back(named(*framed));
     }
-    AddSpaceTime(page, plans[0], RowBeside(plans[0], plans));
-    AddPlan(page, plans[0]);
+    if (!plan.phases.empty())
+    {
+        AddMission(page, &plan.deployment, PhaseFigure(plans));
+    }
+    AddDrawnPlan(page, plans[0], RowBeside(plans[0], plans));
     if (framed)
     {
         AddTradeOff(page, plans, {});
@@ -324,13 +437,13 @@ ToHtml(const std::vector<RunResult>& runs,
     {
         page.Add(table);
     }
+    AddMission(page, conditions.deployment, ThroughputOverTimeFigure(runs));
     const std::vector<NamedPlan> plans = PlansOf(runs);
     AddTradeOff(page, plans, runs);
     AddPositionError(page, plans, provenance.seed);
     if (const NamedPlan* drawn = RowToDraw(plans))
     {
-        AddSpaceTime(page, *drawn, RowBeside(*drawn, plans));
-        AddPlan(page, *drawn);
+        AddDrawnPlan(page, *drawn, RowBeside(*drawn, plans));
     }
     page.Section("The MACs", "All run on the same nodes, channel, PHY and modem.");
     page.Add(IdeaTable(runs));

@@ -4,8 +4,10 @@
 
 #include "deployment/propagation.h"
 #include "io/checksum.h"
+#include "io/read/size-limits.h"
+#include "io/write/json-turns.h"
+#include "io/write/plan-measures.h"
 #include "io/write/result-tables.h"
-#include "io/write/turn-names.h"
 #include "sim/macs.h"
 
 #include <cmath>
@@ -69,53 +71,11 @@ RowsEmitter(const Schedule& schedule)
     };
 }
 
-/// Every digit, where a double would need a search for its shortest form.
-void
-AppendSeconds(Duration time, std::string& text)
-{
-    std::string decimals = std::to_string(std::pico::den + time.count() % std::pico::den);
-    decimals[0] = '.';
-    text += std::to_string(time.count() / std::pico::den);
-    text.append(decimals, 0, std::max<size_t>(2, decimals.find_last_not_of('0') + 1));
-}
-
-Emitter
-TimetableEmitter(const Plan& plan)
-{
-    return [&plan](std::string& text) {
-        const Timetable& timetable = plan.timetable;
-        const TurnNames turns(plan);
-        std::vector<std::string> openings;
-        for (const std::string& name : turns.names)
-        {
-            AppendCompact(name, openings.emplace_back("\n    {\"link\":"));
-        }
-        text += '[';
-        for (size_t entry = 0; entry < timetable.entries.size(); ++entry)
-        {
-            text.append(entry > 0 ? "," : "").append(openings[turns.ofEntry[entry]]);
-            AppendSeconds(timetable.entries[entry].start, text.append(",\"start_s\":"));
-            AppendSeconds(LengthOf(timetable, entry), text.append(",\"length_s\":"));
-            text += '}';
-        }
-        text += "\n  ]";
-    };
-}
-
-/// The nearest double. ToSeconds rounds twice, which shows in a period of hours.
-double
-PreciseSeconds(Duration time)
-{
-    std::string text;
-    AppendSeconds(time, text);
-    return Document::parse(text).get<double>();
-}
-
 void
 AddTimes(const Plan& plan, Document& document)
 {
-    document.update({{"period_s", PreciseSeconds(plan.timetable.period)},
-                     {"longest_wait_s", PreciseSeconds(LongestWait(plan.timetable))},
+    document.update({{"period_s", PreciseSeconds(MeanPeriodOf(plan))},
+                     {"longest_wait_s", PreciseSeconds(LongestWaitOf(plan))},
                      {"score", plan.score},
                      {"continuous_bound", OrNull(plan.scoreBound)}});
     if (plan.interrupted)
@@ -144,16 +104,9 @@ AddFlows(const Plan& plan, Document& document)
         }
         document["flows"].push_back(std::move(entry));
     }
-    document["routes"] = Document::array();
-    for (const Route& route : plan.solution.routes)
+    if (plan.phases.empty())
     {
-        std::vector<std::string> links;
-        for (uint32_t link : route.links)
-        {
-            links.push_back(NameOfLink(deployment, link));
-        }
-        document["routes"].push_back(
-            {{"flow", route.flow}, {"links", links}, {"packets", route.packets}});
+        document["routes"] = DescribeRoutes(deployment, plan.solution.routes);
     }
 }
 
@@ -226,6 +179,23 @@ AddSchedule(const Plan& plan, Document& document)
                      {"conservative", plan.conservative},
                      {"tolerance_s", Tolerance(plan)}});
     AddTimes(plan, document);
+    if (!plan.phases.empty())
+    {
+        document["phase_count"] = plan.phases.size();
+    }
+}
+
+/// `document` has all that a plan with one timetable would say.
+std::string
+DumpWithPhases(const Plan& mission, Document document)
+{
+    document.erase("period_s");
+    document.erase("arrivals");
+    document["duration_s"] = PreciseSeconds(MissionLengthOf(mission));
+    document["phases"] = nullptr;
+    std::string text = Dump(document, {{"phases", PhasesEmitter(mission)}});
+    RequireReadablePhases(text);
+    return text;
 }
 
 Document
@@ -252,6 +222,10 @@ Describe(const RunResult& run, const std::vector<RunResult>& runs)
         document["bit_rate"] = run.bitRate;
     }
     AddLoads(run, document);
+    if (!run.throughputOverTime.empty())
+    {
+        document["throughput_over_time_bps"] = run.throughputOverTime;
+    }
     if (run.plan)
     {
         AddSchedule(*run.plan, document);
@@ -339,7 +313,7 @@ ToJson(const Plan& plan)
                      {"conservative", plan.conservative}});
     document.update(UncertaintyKeys(plan.deployment));
     AddSpread(plan, document);
-    if (const auto metres = PositionTolerance(plan.deployment, plan.timetable))
+    if (const auto metres = PositionToleranceOf(plan))
     {
         document["position_tolerance_m"] = *metres;
     }
@@ -347,7 +321,7 @@ ToJson(const Plan& plan)
     {
         document["predicted_delay_s"] = *plan.predictedDelay;
     }
-    if (!plan.arrivals.empty())
+    if (!plan.arrivals.empty() || plan.deployment.reliable)
     {
         document.update({{"reliable", plan.deployment.reliable}, {"arrivals", plan.arrivals}});
     }
@@ -360,6 +334,10 @@ ToJson(const Plan& plan)
     if (!plan.deployment.flows.empty())
     {
         AddFlows(plan, document);
+    }
+    if (!plan.phases.empty())
+    {
+        return DumpWithPhases(plan, std::move(document));
     }
     document["timetable"] = nullptr;
     if (plan.onGrid)

@@ -4,12 +4,15 @@
 
 #include "deployment/losses.h"
 #include "deployment/modem.h"
+#include "io/write/mission-tables.h"
+#include "io/write/plan-measures.h"
 #include "io/write/turn-names.h"
 #include "plan/forecast.h"
 
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <set>
 
 namespace ns3::delaysched
 {
@@ -99,14 +102,63 @@ PayloadRates(const Plan& plan, const Modem& modem)
     return rates;
 }
 
-std::string
-PacketLengths(const Timetable& timetable)
+/// In all. A mission's is that of its phases, less what its utilisation loses against theirs.
+double
+PayloadRate(const Plan& plan, const Modem& modem)
 {
-    const auto [shortest, longest] =
-        std::minmax_element(timetable.lengths.begin(), timetable.lengths.end());
-    return timetable.lengths.empty() || *shortest == *longest
-               ? FormatDuration(LengthOf(timetable, 0))
-               : FormatDuration(*shortest) + " to " + FormatDuration(*longest);
+    if (plan.phases.empty())
+    {
+        const std::vector<double> rates = PayloadRates(plan, modem);
+        return std::accumulate(rates.begin(), rates.end(), 0.0);
+    }
+    const PhasePlans plans(plan);
+    double bits = 0;
+    double onAir = 0;
+    for (size_t index = 0; index < plan.phases.size(); ++index)
+    {
+        if (!plan.phases[index].timetable.entries.empty())
+        {
+            const Plan phase = plans.Of(index);
+            const double seconds = ToSeconds(TimeWithin(plan, plan.phases[index]));
+            bits += seconds * PayloadRate(phase, modem);
+            onAir += seconds * phase.utilisation;
+        }
+    }
+    return onAir > 0 ? plan.utilisation * bits / onAir : 0;
+}
+
+std::string
+PacketLengths(const Plan& plan)
+{
+    std::set<Duration> lengths;
+    const auto take = [&](const Timetable& timetable) {
+        for (size_t entry = 0; entry < timetable.entries.size(); ++entry)
+        {
+            lengths.insert(LengthOf(timetable, entry));
+        }
+    };
+    take(plan.timetable);
+    for (const MissionPhase& phase : plan.phases)
+    {
+        take(phase.timetable);
+    }
+    if (lengths.size() > 1)
+    {
+        return FormatDuration(*lengths.begin()) + " to " + FormatDuration(*lengths.rbegin());
+    }
+    return FormatDuration(lengths.empty() ? plan.timetable.packet : *lengths.begin());
+}
+
+/// With a last row that counts the rest.
+Table
+CutShort(Table table, size_t mostRows)
+{
+    if (const size_t count = table.rows.size(); count > mostRows)
+    {
+        table.rows.resize(mostRows);
+        table.rows.push_back({std::to_string(count - mostRows) + " more", "", "", "see --json"});
+    }
+    return table;
 }
 
 std::string
@@ -294,14 +346,11 @@ AddConditions(const Deployment& deployment, Table& table)
 Table
 SummaryTable(const Plan& plan)
 {
-    const Timetable& timetable = plan.timetable;
     Table table{"summary", {}, "ll", {{"utilisation", Fixed(plan.utilisation, 3)}}};
     if (const std::optional<Modem> modem = ModemIfAny(plan))
     {
-        const std::vector<double> rates = PayloadRates(plan, *modem);
         table.rows.push_back({"throughput",
-                              Short(std::accumulate(rates.begin(), rates.end(), 0.0)) +
-                                  " b/s of payload, with " +
+                              Short(PayloadRate(plan, *modem)) + " b/s of payload, with " +
                                   (plan.deployment.modem ? "the" : "an assumed") + " modem of " +
                                   Short(BitRateOf(plan.deployment, *modem).ToDouble()) + " b/s"});
     }
@@ -309,11 +358,19 @@ SummaryTable(const Plan& plan)
     {
         table.rows.push_back({"mean delay", Short(*plan.predictedDelay) + " s at the given load"});
     }
-    table.rows.push_back({"period", ReadableTime(timetable.period)});
-    table.rows.push_back({"longest wait", ReadableTime(LongestWait(timetable))});
-    table.rows.push_back({"packet", PacketLengths(timetable)});
+    if (plan.phases.empty())
+    {
+        table.rows.push_back({"period", ReadableTime(plan.timetable.period)});
+    }
+    else
+    {
+        table.rows.push_back(
+            {"mission", ReadableTime(MissionLengthOf(plan)) + " in " + PhasesInWords(plan)});
+    }
+    table.rows.push_back({"longest wait", ReadableTime(LongestWaitOf(plan))});
+    table.rows.push_back({"packet", PacketLengths(plan)});
     AddConditions(plan.deployment, table);
-    if (const auto metres = PositionTolerance(plan.deployment, timetable))
+    if (const auto metres = PositionToleranceOf(plan))
     {
         table.rows.push_back(
             {"position tolerance", PositionToleranceInWords(plan.deployment, *metres)});
@@ -391,6 +448,10 @@ StartsOnGrid(const Timetable& timetable, Duration slot)
 Table
 TurnTable(const Plan& plan, size_t mostRows)
 {
+    if (!plan.phases.empty())
+    {
+        return CutShort(MissionLinkTable(plan), mostRows);
+    }
     if (HasShortGrid(plan))
     {
         return ScheduleTable(plan.solution.schedule, LinkNames(plan.deployment));
@@ -467,6 +528,10 @@ RouteTable(const Plan& plan)
     {
         return {};
     }
+    if (!plan.phases.empty())
+    {
+        return MissionFlowTable(plan);
+    }
     const std::optional<Modem> modem = ModemIfAny(plan);
     const std::vector<double> rates = modem ? PayloadRates(plan, *modem) : std::vector<double>();
     Table table{"routes", {"flow", "flow's b/s", "packets per period", "route"}, "lrrl", {}};
@@ -476,15 +541,10 @@ RouteTable(const Plan& plan)
     {
         const Route& route = routes[index];
         const Flow& flow = deployment.flows[route.flow];
-        std::string nodes = deployment.nodes[flow.from];
-        for (uint32_t link : route.links)
-        {
-            nodes += " > " + deployment.nodes[deployment.links[link].receiver];
-        }
         table.rows.push_back({LinkName(deployment, {flow.from, flow.to}),
                               modem ? Short(rates[route.flow]) : "-",
                               Short(traffic[index].launched),
-                              nodes});
+                              NameOfRoute(deployment, route.links)});
     }
     return table;
 }
@@ -498,16 +558,9 @@ ToText(const Solution& solution, const std::vector<std::string>& linkNames)
 std::string
 ToText(const Plan& plan)
 {
-    Table routes = RouteTable(plan);
-    if (const size_t count = routes.rows.size(); count > MOST_LINKS_PRINTED)
-    {
-        routes.rows.resize(MOST_LINKS_PRINTED);
-        routes.rows.push_back(
-            {std::to_string(count - MOST_LINKS_PRINTED) + " more", "", "", "see --json"});
-    }
     return ToText(std::vector{SummaryTable(plan),
                               TurnTable(plan, MOST_LINKS_PRINTED),
-                              routes,
+                              CutShort(RouteTable(plan), MOST_LINKS_PRINTED),
                               GridTable(plan)});
 }
 

@@ -25,6 +25,7 @@ Table ScheduleTable(const Schedule& schedule,
                     const std::vector<std::string>& linkNames,
                     size_t slots = 96);
 /// The schedule as rows of dots where these are readable, and otherwise as each link's starts.
+/// Of a mission, what each link gets in all.
 Table TurnTable(const Plan& plan, size_t mostRows);
 /// Whether the plan's grid has few enough slots to draw them all.
 bool HasShortGrid(const Plan& plan);

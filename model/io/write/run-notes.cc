@@ -4,6 +4,7 @@
 
 #include "deployment/links.h"
 #include "deployment/losses.h"
+#include "io/write/plan-measures.h"
 #include "io/write/result-tables.h"
 #include "plan/forecast.h"
 #include "sim/macs.h"
@@ -132,11 +133,12 @@ class Rivalry
             return "The given slot of " + ReadableTime(*slot) +
                    " binds only delay-aware; leave the slot out to free it.";
         }
-        if (rivals.period > m_options.maxPeriodTime.value_or(Duration::max()) ||
+        const Duration period = MeanPeriodOf(m_rivalPlan);
+        if (period > m_options.maxPeriodTime.value_or(Duration::max()) ||
             (m_options.maxPeriod && m_ourPlan.onGrid &&
-             rivals.period / m_ourPlan.timing.slot > *m_options.maxPeriod))
+             period / m_ourPlan.timing.slot > *m_options.maxPeriod))
         {
-            return "Its period of " + ReadableTime(rivals.period) +
+            return "Its period of " + ReadableTime(period) +
                    " is longer than --max-period allows delay-aware.";
         }
         return std::nullopt;
@@ -150,9 +152,9 @@ class Rivalry
             return "By the timetables it is not ahead; a longer --duration measures them better.";
         }
         const auto meritOf = [](const Plan& plan) {
-            return Merit(plan.score, ToSeconds(plan.timetable.period));
+            return Merit(plan.score, ToSeconds(MeanPeriodOf(plan)));
         };
-        if (!m_options.throughputFirst && m_rivalPlan.timetable.period > m_ourPlan.timetable.period)
+        if (!m_options.throughputFirst && MeanPeriodOf(m_rivalPlan) > MeanPeriodOf(m_ourPlan))
         {
             if (OnlyBroadcasts(m_ourPlan.deployment))
             {
@@ -481,13 +483,13 @@ std::vector<std::string>
 WarningsAbout(const RunResult& run)
 {
     std::vector<std::string> warnings;
-    if (run.plan && run.seconds < 0.999 * ToSeconds(run.plan->timetable.period))
+    if (run.plan && run.seconds < 0.999 * ToSeconds(MeanPeriodOf(*run.plan)))
     {
         warnings.push_back("the run is shorter than one period of " + NameOf(run) +
                            (run.steady ? ", so no steady state was reached" : "") +
                            "; give a --duration of at least " +
-                           Short(1.001 * ToSeconds(run.plan->timetable.period)) +
-                           "s, or more --slots");
+                           Short(1.001 * ToSeconds(MeanPeriodOf(*run.plan))) +
+                           (run.plan->phases.empty() ? "s, or more --slots" : "s"));
     }
     else if (IsOverloaded(run))
     {

@@ -1,5 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
+#include "deployment/tracks.h"
+#include "io/write/mission-tables.h"
+#include "io/write/plan-measures.h"
 #include "io/write/result-tables.h"
 #include "io/write/run-notes.h"
 
@@ -36,7 +39,7 @@ Reasons(const LinkStatistics& counts)
 std::string
 WaitOf(const RunResult& run)
 {
-    return run.plan ? Short(ToSeconds(LongestWait(run.plan->timetable))) : "-";
+    return run.plan ? Short(ToSeconds(LongestWaitOf(*run.plan))) : "-";
 }
 
 /// A delay of packets that never arrived is not zero.
@@ -130,8 +133,10 @@ SetupOf(const RunResult& run)
                            : ", at its best Poisson load of " + Short(run.offeredLoad.value_or(0)));
     }
     const Plan& plan = *run.plan;
-    std::string text = std::string(plan.kind == PlanKind::GIVEN ? "as given, " : "") + "period " +
-                       Short(ToSeconds(plan.timetable.period)) + " s";
+    std::string text =
+        std::string(plan.kind == PlanKind::GIVEN ? "as given, " : "") +
+        (plan.phases.empty() ? "period " + Short(ToSeconds(plan.timetable.period)) + " s"
+                             : PhasesInWords(plan));
     if (plan.kind == PlanKind::FRAMED)
     {
         text += (plan.onGrid ? ", frame " + Short(ToSeconds(plan.timing.slot)) + " s" : "") +
@@ -181,6 +186,10 @@ SetupTable(const std::vector<RunResult>& runs, const RunConditions& conditions)
                                   SimulatedUncertaintyInWords(conditions)});
         }
     }
+    if (conditions.deployment != nullptr && IsMission(*conditions.deployment))
+    {
+        table.rows.push_back({"mission", ReadableTime(MissionLength(*conditions.deployment))});
+    }
     if (conditions.solve.batch > 1)
     {
         table.rows.push_back(
@@ -204,7 +213,7 @@ SetupTable(const std::vector<RunResult>& runs, const RunConditions& conditions)
         if (run.plan &&
             (&run == &first || run.mac == MacKind::DELAY_AWARE || run.mac == MacKind::GIVEN))
         {
-            if (const auto metres = PositionTolerance(run.plan->deployment, run.plan->timetable))
+            if (const auto metres = PositionToleranceOf(*run.plan))
             {
                 table.rows.push_back({"", PositionToleranceInWords(run.plan->deployment, *metres)});
             }

@@ -31,6 +31,17 @@ TurnNames::TurnNames(const Plan& plan)
     }
 }
 
+std::string
+NameOfRoute(const Deployment& deployment, const std::vector<uint32_t>& links)
+{
+    std::string name = deployment.nodes[deployment.links[links.at(0)].sender];
+    for (const uint32_t link : links)
+    {
+        name += " > " + deployment.nodes[deployment.links[link].receiver];
+    }
+    return name;
+}
+
 std::vector<uint32_t>
 LinksInUse(const Timetable& timetable)
 {

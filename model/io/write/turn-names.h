@@ -17,6 +17,9 @@ struct TurnNames
     std::vector<uint32_t> ofEntry;  ///< an index into `names`, for each entry of the timetable
 };
 
+/// "A > B > C"
+std::string NameOfRoute(const Deployment& deployment, const std::vector<uint32_t>& links);
+
 /// The links that some turn serves, in order.
 std::vector<uint32_t> LinksInUse(const Timetable& timetable);
 
