@@ -76,15 +76,14 @@ PartWithin(const RelativeLeg& leg, double metres)
     return part.from < part.until ? std::optional(part) : std::nullopt;
 }
 
-/// Of the one that holds at that time, if any.
-std::optional<Duration>
-EndOfContact(const std::vector<TimeSpan>& contacts, Duration time)
+std::optional<TimeSpan>
+ContactAt(const std::vector<TimeSpan>& contacts, Duration time)
 {
     const auto lasting =
         std::partition_point(contacts.begin(), contacts.end(), [&](const TimeSpan& contact) {
             return contact.until < time;
         });
-    return lasting != contacts.end() && lasting->from <= time ? std::optional(lasting->until)
+    return lasting != contacts.end() && lasting->from <= time ? std::optional(*lasting)
                                                               : std::nullopt;
 }
 
@@ -140,37 +139,34 @@ Contacts::Contacts(const Deployment& mission)
     m_changes.erase(std::unique(m_changes.begin(), m_changes.end()), m_changes.end());
 }
 
+std::optional<TimeSpan>
+Contacts::Around(uint32_t link, Duration time) const
+{
+    TimeSpan common{{}, END_OF_ALL_ROUNDS};
+    for (const std::vector<TimeSpan>& contacts : m_contacts[link])
+    {
+        const std::optional<TimeSpan> contact = ContactAt(contacts, std::max(time, Duration{}));
+        if (!contact)
+        {
+            return std::nullopt;
+        }
+        common = {std::max(common.from, contact->from), std::min(common.until, contact->until)};
+    }
+    return common;
+}
+
 std::vector<uint32_t>
 Contacts::LinksDuring(const TimeSpan& span) const
 {
-    const Duration from = std::max(span.from, Duration{});
-    const auto cover = [&](const std::vector<TimeSpan>& contacts) {
-        const std::optional<Duration> end = EndOfContact(contacts, from);
-        return end && *end >= span.until;
-    };
     std::vector<uint32_t> links;
     for (uint32_t link = 0; link < m_contacts.size(); ++link)
     {
-        if (std::all_of(m_contacts[link].begin(), m_contacts[link].end(), cover))
+        if (const auto contact = Around(link, span.from); contact && contact->until >= span.until)
         {
             links.push_back(link);
         }
     }
     return links;
-}
-
-Duration
-Contacts::EndOf(const std::vector<uint32_t>& links, Duration time) const
-{
-    Duration end = END_OF_ALL_ROUNDS;
-    for (const uint32_t link : links)
-    {
-        for (const std::vector<TimeSpan>& contacts : m_contacts[link])
-        {
-            end = std::min(end, EndOfContact(contacts, time).value_or(time));
-        }
-    }
-    return end;
 }
 
 Duration

@@ -23,8 +23,8 @@ class Contacts
     /// The links that hold throughout the span, in order.
     std::vector<uint32_t> LinksDuring(const TimeSpan& span) const;
 
-    /// Until when these links all go on holding from that time; that time itself if one does not.
-    Duration EndOf(const std::vector<uint32_t>& links, Duration time) const;
+    /// The whole of the link's contact that holds at that time, if one does.
+    std::optional<TimeSpan> Around(uint32_t link, Duration time) const;
 
     /// The first later time at which a link comes or goes; Duration::max() if there is none.
     Duration NextChangeAfter(Duration time) const;

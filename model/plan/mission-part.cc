@@ -10,41 +10,26 @@
 namespace ns3::delaysched
 {
 
-namespace
-{
-
-/// The flows of positive weight for which the site's links have a route.
-std::vector<uint32_t>
-FlowsWithARoute(const Deployment& site, const std::vector<Rational>& weights)
-{
-    std::vector<uint32_t> flows;
-    const std::vector<double> prices(site.links.size(), 1);
-    for (const RatedRoute& route : CheapestRoutes(site, YieldsOf(site), prices, ToDoubles(weights)))
-    {
-        flows.push_back(route.demand);
-    }
-    return flows;
-}
-
-} // namespace
-
 MissionPart::MissionPart(const Problem& whole, std::vector<uint32_t> links)
     : m_links(std::move(links)),
       m_site(WithLinks(whole.deployment, m_links)),
       m_options(whole.options)
 {
     const std::vector<Flow>& flows = whole.deployment.flows;
-    m_demands = flows.empty() || m_links.empty() ? m_links : FlowsWithARoute(m_site, whole.weights);
+    if (flows.empty())
+    {
+        TakeLinksAsDemands(whole);
+    }
+    else if (!m_links.empty())
+    {
+        FindFlowsWithARoute(whole);
+    }
     m_site.flows.clear();
     m_options.objective = whole.objective;
     m_options.weights.clear();
     for (const uint32_t demand : m_demands)
     {
         m_options.weights.push_back(whole.weights[demand]);
-        if (whole.weights[demand] > 0)
-        {
-            m_served.push_back(demand);
-        }
         if (!flows.empty())
         {
             m_site.flows.push_back(flows[demand]);
@@ -60,6 +45,37 @@ MissionPart::MissionPart(const Problem& whole, std::vector<uint32_t> links)
         }
         m_options.load = offered->load * (own / std::accumulate(shares.begin(), shares.end(), 0.0));
     }
+}
+
+void
+MissionPart::TakeLinksAsDemands(const Problem& whole)
+{
+    m_demands = m_links;
+    for (const uint32_t link : m_links)
+    {
+        if (whole.weights[link] > 0)
+        {
+            m_served.push_back(link);
+            m_routes.push_back({link});
+        }
+    }
+}
+
+void
+MissionPart::FindFlowsWithARoute(const Problem& whole)
+{
+    const std::vector<double> prices(m_links.size(), 1);
+    for (const RatedRoute& route :
+         CheapestRoutes(m_site, YieldsOf(m_site), prices, ToDoubles(whole.weights)))
+    {
+        m_served.push_back(route.demand);
+        std::vector<uint32_t>& links = m_routes.emplace_back();
+        for (const uint32_t link : route.links)
+        {
+            links.push_back(m_links[link]);
+        }
+    }
+    m_demands = m_served;
 }
 
 Timetable

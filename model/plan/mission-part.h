@@ -27,6 +27,12 @@ class MissionPart
         return m_served;
     }
 
+    /// One for each of those, by its links' indices in the whole.
+    const std::vector<std::vector<uint32_t>>& ShortestRoutes() const
+    {
+        return m_routes;
+    }
+
     /// Without tracks; During gives it those of any span.
     const Deployment& Site() const
     {
@@ -44,9 +50,13 @@ class MissionPart
     std::vector<Route> InWhole(std::vector<Route> routes) const;
 
   private:
+    void TakeLinksAsDemands(const Problem& whole);
+    void FindFlowsWithARoute(const Problem& whole);
+
     std::vector<uint32_t> m_links;
     std::vector<uint32_t> m_demands;
     std::vector<uint32_t> m_served;
+    std::vector<std::vector<uint32_t>> m_routes;
     Deployment m_site;
     SolveOptions m_options;
 };

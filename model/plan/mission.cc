@@ -227,10 +227,11 @@ class MissionPlanner
         span.until = std::min(span.until, m_layout.EndOfLinks(part->Links()));
         const Deployment site = m_layout.SiteDuring(*part, span);
         const bool resumes = m_course && m_course->part == part;
-        const Plan plan =
-            m_baseline
-                ? PlanBaseline(*m_baseline, site, part->Options(), budget)
-                : PlanSite(site, part->Options(), budget, resumes ? &m_course->draft : nullptr);
+        const Circumstances known{resumes ? &m_course->draft : nullptr,
+                                  m_layout.LostRoundsPerSecond(*part)};
+        const Plan plan = m_baseline
+                              ? PlanBaseline(*m_baseline, site, part->Options(), budget, known)
+                              : PlanSite(site, part->Options(), budget, known);
         m_legsSincePlan = 0;
         m_linksOfPlan = part->Links();
         if (!m_course && span.until < m_length && FixThePacket(plan))
@@ -239,7 +240,7 @@ class MissionPlanner
         }
         m_snapshot.packet = m_snapshot.packet.value_or(plan.timing.packet);
         const Course course{part, {plan.timetable, RoutesOf(plan)}};
-        const size_t known = legs.size();
+        const size_t others = legs.size();
         if (plan.timetable.entries.empty())
         {
             throw InputError("no schedule was found in which anything is sent");
@@ -249,7 +250,7 @@ class MissionPlanner
             legs.push_back(std::move(placed));
         }
         const bool drifts = span.until < m_length || IsMission(site);
-        if (MayTighten() && (drifts || legs.size() == known))
+        if (MayTighten() && (drifts || legs.size() == others))
         {
             AddTightened(course, span, legs);
         }
@@ -304,7 +305,8 @@ class MissionPlanner
         const MissionPhase& middle = leg.phases[leg.phases.size() / 2];
         const Duration time = middle.start + (EndOf(middle) - middle.start) / 2;
         const Deployment site = m_layout.SiteDuring(*leg.course.part, {time, time});
-        const Problem problem(site, leg.course.part->Options());
+        const MissionPart& part = *leg.course.part;
+        const Problem problem(site, part.Options(), m_layout.LostRoundsPerSecond(part));
         Quality quality = Evaluate(problem, leg.course.draft, m_budget);
         int64_t rounds = 0;
         for (const MissionPhase& phase : leg.phases)

@@ -92,7 +92,37 @@ PhaseLayout::LinksDuring(const TimeSpan& span) const
 Duration
 PhaseLayout::EndOfLinks(const std::vector<uint32_t>& links) const
 {
-    return m_contacts.EndOf(links, std::max(Duration{}, End() - m_clock)) - m_clock;
+    Duration end = Duration::max();
+    for (const uint32_t link : links)
+    {
+        const std::optional<TimeSpan> contact = m_contacts.Around(link, End() - m_clock);
+        end = std::min(end, contact ? contact->until - m_clock : End());
+    }
+    return end;
+}
+
+/// A contact is noticed half a round late and left half a round early, on average, and a route has
+/// to run empty before it ends. The demand that loses most decides.
+double
+PhaseLayout::LostRoundsPerSecond(const MissionPart& part) const
+{
+    const Duration length = MissionLength(m_mission);
+    double most = 0;
+    for (const std::vector<uint32_t>& route : part.ShortestRoutes())
+    {
+        TimeSpan common{{}, length};
+        for (const uint32_t link : route)
+        {
+            const TimeSpan contact = m_contacts.Around(link, End()).value_or(common);
+            common = {std::max(common.from, contact.from), std::min(common.until, contact.until)};
+        }
+        const auto relays = static_cast<double>(route.size() - 1);
+        const double atStart = common.from.count() > 0 ? 0.5 : 0;
+        const double atEnd =
+            common.until < length ? 0.5 + relays * (m_mission.reliable ? 2 : 1) : 0;
+        most = std::max(most, (atStart + atEnd) / ToSeconds(common.until - common.from + TICK));
+    }
+    return most;
 }
 
 Deployment

@@ -404,14 +404,14 @@ Plan
 PlanSite(const Deployment& deployment,
          const SolveOptions& options,
          Budget& budget,
-         const Draft* earlier)
+         const Circumstances& circumstances)
 {
     CheckOptions(deployment, options);
-    const Problem problem(deployment, options);
+    const Problem problem(deployment, options, circumstances.lostRoundsPerSecond);
     Planner planner(problem, budget);
-    if (earlier != nullptr)
+    if (circumstances.earlier != nullptr)
     {
-        planner.StartAlsoFrom(*earlier);
+        planner.StartAlsoFrom(*circumstances.earlier);
     }
     return planner.Run();
 }
@@ -420,9 +420,10 @@ Plan
 PlanBaseline(const Baseline& baseline,
              const Deployment& deployment,
              const SolveOptions& options,
-             Budget& budget)
+             Budget& budget,
+             const Circumstances& circumstances)
 {
-    const Problem problem(deployment, ForThroughput(options));
+    const Problem problem(deployment, ForThroughput(options), circumstances.lostRoundsPerSecond);
     if (baseline.kind == PlanKind::FRAMED)
     {
         RequireBurst(baseline.burst);

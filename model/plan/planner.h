@@ -9,22 +9,29 @@
 namespace ns3::delaysched
 {
 
+/// What is known beyond the site, where its plan is one of a mission's.
+struct Circumstances
+{
+    /// The search also starts from this, which was made for the same links and demands.
+    const Draft* earlier = nullptr;
+    double lostRoundsPerSecond = 0; ///< as in Problem
+};
+
 /**
- * The delay-aware plan of a completed deployment, for any objective and any losses. The search also
- * starts from the `earlier` draft, which was made for the same links and demands at other delays.
- * On tracks, the one timetable holds for all moments of them.
- * \throws Error
+ * The delay-aware plan of a completed deployment, for any objective and any losses. On tracks, the
+ * one timetable holds for all moments of them. \throws Error
  */
 Plan PlanSite(const Deployment& deployment,
               const SolveOptions& options,
               Budget& budget,
-              const Draft* earlier = nullptr);
+              const Circumstances& circumstances = {});
 
 /// For a completed deployment that has a packet, lossy or not. \throws Error
 Plan PlanBaseline(const Baseline& baseline,
                   const Deployment& deployment,
                   const SolveOptions& options,
-                  Budget& budget);
+                  Budget& budget,
+                  const Circumstances& circumstances = {});
 
 /// The same frames with another burst. \throws Error
 Plan PlanWithBurst(const Plan& framed, uint32_t burst);

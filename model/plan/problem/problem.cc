@@ -24,7 +24,7 @@ PreferenceOf(const SolveOptions& options)
 
 } // namespace
 
-Problem::Problem(const Deployment& site, const SolveOptions& wishes)
+Problem::Problem(const Deployment& site, const SolveOptions& wishes, double lostRounds)
     : deployment(site),
       objective(wishes.objective),
       options(ForThroughput(wishes)),
@@ -34,7 +34,8 @@ Problem::Problem(const Deployment& site, const SolveOptions& wishes)
       preference(PreferenceOf(wishes)),
       offered(wishes.load ? std::optional(LoadOf(site, wishes)) : std::nullopt),
       // A sum chooses whom it serves, so its delays are not those of the same packets.
-      delayDecides(offered && preference == Preference::SHORT_WAIT && objective != Objective::SUM)
+      delayDecides(offered && preference == Preference::SHORT_WAIT && objective != Objective::SUM),
+      lostRoundsPerSecond(lostRounds)
 {
 }
 

@@ -16,7 +16,7 @@ namespace ns3::delaysched
 struct Problem
 {
     /// For a completed deployment, which must outlive it. \throws Error
-    Problem(const Deployment& site, const SolveOptions& wishes);
+    Problem(const Deployment& site, const SolveOptions& wishes, double lostRounds = 0);
 
     /// The cap on the period of a timetable on this grid, or with a slot of zero on none.
     Picos LongestPeriod(Picos slot) const;
@@ -32,6 +32,8 @@ struct Problem
     Preference preference;
     std::optional<OfferedLoad> offered;
     bool delayDecides; ///< between plans that carry the load
+    /// Where links come and go, each contact loses some rounds, so a long period costs throughput.
+    double lostRoundsPerSecond;
 };
 
 } // namespace ns3::delaysched

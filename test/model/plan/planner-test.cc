@@ -26,7 +26,7 @@ PlanFrom(const Plan& earlier, const Deployment& site, const SolveOptions& option
 {
     Budget budget(options.limits);
     const Draft draft = DraftOf(earlier);
-    return PlanSite(site, options, budget, &draft);
+    return PlanSite(site, options, budget, {&draft});
 }
 
 SolveOptions
