@@ -190,8 +190,9 @@ class MissionPlanner
         {
             return true;
         }
-        // Only the whole planner orders turns for their delay, or finds routes over new links.
-        return !due.Exhausted() && (m_whole.delayDecides || part.Links() != m_linksOfPlan);
+        // Only the whole planner finds routes over new links, or orders turns for their delay.
+        return (part.Links() != m_linksOfPlan && !due.Interrupted()) ||
+               (m_whole.delayDecides && !due.Exhausted());
     }
 
     void AddTightened(Course course, const TimeSpan& span, std::vector<Leg>& legs)
