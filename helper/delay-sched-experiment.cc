@@ -6,10 +6,11 @@
 #include "deployment/separation.h"
 #include "deployment/uncertainty.h"
 #include "mac/ticks.h"
-#include "plan/forecast.h"
+#include "sim/contention-routes.h"
 #include "sim/contention-trials.h"
-#include "sim/installation.h"
 #include "sim/macs.h"
+#include "sim/mission-run.h"
+#include "sim/node-schedules.h"
 #include "sim/predictions.h"
 #include "sim/scheduled.h"
 
@@ -44,6 +45,10 @@ RequireValidOptions(const SimulationOptions& options, const Deployment& deployme
     {
         throw InputError("give a run's length in slots or as a duration, not both");
     }
+    if (options.slots && IsMission(deployment))
+    {
+        throw InputError("slots: a mission on tracks has no grid; give its length as a duration");
+    }
     if (options.seconds)
     {
         CheckedDuration(*options.seconds);
@@ -63,10 +68,7 @@ RequireValidOptions(const SimulationOptions& options, const Deployment& deployme
 void
 RequireRunnable(const Plan& plan)
 {
-    if (plan.timetable.period.count() <= 0)
-    {
-        throw InputError("the plan has no timetable");
-    }
+    RequireWellFormed(plan);
     ModemToSimulate(plan.deployment, plan.timing.packet);
 }
 
@@ -97,6 +99,27 @@ AskedDuration(const SimulationOptions& options,
         return DurationOfSlots(*options.slots, deployment, timing, period);
     }
     return options.seconds ? std::optional(CheckedDuration(*options.seconds)) : std::nullopt;
+}
+
+/// Of a plan that runs by itself.
+RunSpan
+SpanOf(const Plan& plan, const SimulationOptions& options)
+{
+    const std::optional<Time> asked =
+        AskedDuration(options, plan.deployment, plan.timing, plan.timetable.period);
+    if (IsMission(plan.deployment))
+    {
+        return SpanOfMission(plan, options.traffic.kind, asked);
+    }
+    if (asked)
+    {
+        return {*asked};
+    }
+    if (options.traffic.kind == Traffic::Kind::SATURATED)
+    {
+        return {SaturatedDuration(plan)};
+    }
+    return SpanUnderLoad({OutlookOf(plan, options.traffic, options.batch)}, Precision::RESULT);
 }
 
 ScheduledExtras
@@ -166,6 +189,17 @@ RunPlan(const Plan& plan, const RunTerms& terms, const ScheduledExtras& extras)
     return result;
 }
 
+/// A run's length is that of the mission, if it is one.
+Deployment
+CompletedForRun(Deployment deployment, const SimulationOptions& options)
+{
+    if (IsMission(deployment) && options.seconds)
+    {
+        deployment.duration = CheckedMissionLength(*options.seconds);
+    }
+    return Completed(std::move(deployment));
+}
+
 /// One MAC of a comparison. It has a plan, or it contends.
 struct ComparedMac
 {
@@ -218,7 +252,7 @@ class Comparison
 {
   public:
     Comparison(const Deployment& deployment, const ComparisonOptions& options)
-        : m_deployment(Completed(deployment)),
+        : m_deployment(CompletedForRun(deployment, options.simulation)),
           m_options(options),
           m_solve(ForTheTraffic(options)),
           m_rows(ListMacs(options))
@@ -236,11 +270,13 @@ class Comparison
         {
             RequireNotStopped(options.simulation.stop);
             PlanBaseline(row);
+            const Timeline timeline =
+                row.plan ? TimelineOf(*row.plan)
+                         : ContentionTimeline(m_deployment, MissionLength(m_deployment));
             needed = std::max(needed,
-                              row.plan ? BufferNeededFor(*row.plan, options.simulation.batch)
-                                       : BufferNeededFor(m_deployment,
-                                                         ContentionRoutes(m_deployment),
-                                                         options.simulation.batch));
+                              BufferNeededFor(row.plan ? row.plan->deployment : m_deployment,
+                                              timeline,
+                                              options.simulation.batch));
         }
         m_terms = TermsOf(
             options.simulation,
@@ -339,6 +375,10 @@ class Comparison
                                    leader != nullptr ? leader->deployment : m_deployment,
                                    timing,
                                    leader != nullptr ? leader->timetable.period : Duration{});
+        if (IsMission(m_deployment))
+        {
+            m_duration = ToTime(MissionLength(m_deployment));
+        }
     }
 
     void PlanBaseline(ComparedMac& row)
@@ -404,16 +444,9 @@ class Comparison
 
     Outlook OutlookFor(const ComparedMac& row, const Traffic& traffic) const
     {
-        return row.plan ? OutlookOf(row.plan->deployment,
-                                    RoutesOf(*row.plan),
-                                    row.plan->timetable,
-                                    traffic,
-                                    m_options.simulation.batch)
-                        : OutlookOf(m_deployment,
-                                    ContentionRoutes(m_deployment),
-                                    ContentionLengths(m_deployment),
-                                    traffic,
-                                    m_options.simulation.batch);
+        const uint32_t batch = m_options.simulation.batch;
+        return row.plan ? OutlookOf(*row.plan, traffic, batch)
+                        : OutlookOfContention(m_deployment, traffic, batch);
     }
 
     RunTerms TermsFor(const Traffic& traffic, const RunSpan& span) const
@@ -437,7 +470,8 @@ class Comparison
 
     RunResult RunAtLoad(const ComparedMac& row, const Traffic& traffic, Precision precision) const
     {
-        return RunOnce(row, traffic, SpanUnderLoad({OutlookFor(row, traffic)}, precision));
+        const RunSpan span = SpanUnderLoad({OutlookFor(row, traffic)}, precision);
+        return RunOnce(row, traffic, WithinMission(span, m_deployment));
     }
 
     /// Nobody would run node TDMA at a light load with the long bursts that suit a heavy one.
@@ -480,7 +514,12 @@ class Comparison
     RunResult RunAsAsked(ComparedMac& row, const std::optional<RunSpan>& span) const
     {
         RunResult result;
-        if (row.plan)
+        if (row.plan && IsMission(row.plan->deployment))
+        {
+            const Traffic traffic = TrafficFor(row);
+            result = RunOnce(row, traffic, SpanOfMission(*row.plan, traffic.kind, m_duration));
+        }
+        else if (row.plan)
         {
             result = RunOnce(row, TrafficFor(row), span ? *span : SaturatedSpan(*row.plan));
         }
@@ -590,32 +629,17 @@ Simulate(const Plan& plan, const SimulationOptions& options)
     RequireNotStopped(options.stop);
     RequireRunnable(plan);
     const Deployment& deployment = plan.deployment;
-    const std::vector<Route> routes = RoutesOf(plan);
-    RunSpan span;
-    if (const auto asked = AskedDuration(options, deployment, plan.timing, plan.timetable.period))
-    {
-        span = {*asked};
-    }
-    else if (options.traffic.kind == Traffic::Kind::SATURATED)
-    {
-        span = {SaturatedDuration(plan)};
-    }
-    else
-    {
-        span = SpanUnderLoad(
-            {OutlookOf(deployment, routes, plan.timetable, options.traffic, options.batch)},
-            Precision::RESULT);
-    }
     ScheduledExtras extras = ClocksOf(options);
     extras.pcapPrefix = options.pcapPrefix;
     extras.asciiFile = options.asciiFile;
-    const Buffers buffers =
-        BuffersFor(options.buffer, BufferNeededFor(plan, options.batch), deployment.nodes.size());
+    const Buffers buffers = BuffersFor(options.buffer,
+                                       BufferNeededFor(deployment, TimelineOf(plan), options.batch),
+                                       deployment.nodes.size());
     RunTerms terms =
         TermsOf(options,
                 buffers,
                 {deployment, plan.timing.packet, plan.solution.objective, plan.weights});
-    terms.span = span;
+    terms.span = SpanOf(plan, options);
     RunResult result = RunPlan(plan, terms, extras);
     // Programs look up a saved schedule's run by that name.
     result.mac = plan.kind == PlanKind::GIVEN && plan.onGrid ? MacKind::DELAY_AWARE : MacOf(plan);

@@ -139,7 +139,7 @@ DelaySchedHelper::InstallWith(const NodeContainer& nodes, const Plan& plan, cons
         NamingCalls([&] { return Installation::Make(nodes, plan, m_macFactory, Time(), parts); });
     m_edits.clear();
     // The helper reports no delays, and their list would grow with the run.
-    m_installation->GetSources().SkipWarmUp(Time::Max(), Time());
+    m_installation->GetSources().TimeFrom(Time::Max());
     m_parts = std::make_shared<Parts>(parts);
     Remember(plan);
     if (!m_hasQueueLimit && !HasUsersDefault(SlotMac::GetTypeId(), "QueueLimit"))

@@ -20,12 +20,15 @@ namespace ns3::delaysched
 
 class LinkLayer;
 class LinkObserver;
+class PhaseFollower;
 class Router;
 class TurnClock;
 class TurnPolicy;
 struct AddressTable;
+struct AnswerTimes;
 struct Delivery;
 struct NodeRoutes;
+struct NodeSchedule;
 struct Outgoing;
 /// AddressTable's name in the first releases.
 using Roster = AddressTable;
@@ -156,6 +159,10 @@ class SlotMac : public UanMac
                         std::vector<std::pair<Turn, std::vector<uint32_t>>> turns,
                         Time period,
                         Time start);
+    /// \param schedule all that the node knows of a plan; the old one ends now, as in SetTimetable
+    void SetSchedule(NodeSchedule schedule);
+    /// \param endsOf reads where a packet's route begins and ends, so that it can take another
+    void SetEndsReader(std::function<std::optional<Link>(const Packet&, uint16_t)> endsOf);
     /// \param routes where packets for the destinations of flows go next
     void SetRoutes(const NodeRoutes& routes);
     /**
@@ -182,6 +189,14 @@ class SlotMac : public UanMac
     /// \copydoc EnqueueOn
     /// The packet is not acknowledged, even if the link has only one receiver.
     bool MulticastOn(uint32_t link, const Ptr<Packet>& packet, uint16_t protocol);
+    /**
+     * Queues a packet for the next hop to its destination, or until there is one.
+     * \param destination its index in the network
+     * \param packet without the MAC's header
+     * \param protocol its EtherType
+     * \return whether it was accepted
+     */
+    bool EnqueueTowards(uint32_t destination, const Ptr<Packet>& packet, uint16_t protocol);
     /// \param changed learns by how many bytes the queues have grown or shrunk
     void SetBacklogCallback(std::function<void(int64_t)> changed);
     /// \param gate gets each frame for this node, and calls its second argument if it is to go up
@@ -220,6 +235,10 @@ class SlotMac : public UanMac
     void GiveUp(const Outgoing& outgoing, DropReason reason);
     void WatchDeadNeighbours();
     void WarnOfSilence(uint32_t neighbour);
+    std::optional<AnswerTimes> ExpectAnswer(uint32_t neighbour) const;
+    void FollowPhasesTo(const Time& time);
+    void HandUpWhatIsCutOff();
+    bool MayNeedRelays(uint32_t destination, uint32_t bytes, uint16_t protocol) const;
     uint32_t FirstHopTo(uint32_t destination, uint32_t bytes, uint16_t protocol);
     bool OfferTo(uint32_t receiver, const Ptr<Packet>& packet, uint16_t protocol);
     bool Offer(std::optional<uint32_t> link, Outgoing outgoing);
@@ -228,6 +247,7 @@ class SlotMac : public UanMac
     void Refuse(const Outgoing& outgoing, DropReason reason);
     void NotifyBacklog(int64_t bytes) const;
     void Wake();
+    bool HasReasonToWake() const;
     void ScheduleNext();
     void ScheduleTurn(const Time& when);
     void UseTurn(uint64_t timetable);
@@ -245,7 +265,6 @@ class SlotMac : public UanMac
     Time m_clockOffset;
     double m_clockDriftPpm = 0;
     Time m_clockJitter;
-    std::unique_ptr<TurnClock> m_clock;
     std::function<Time(uint32_t)> m_frameTime;
 
     std::shared_ptr<AddressTable> m_addresses;
@@ -255,14 +274,16 @@ class SlotMac : public UanMac
     std::unique_ptr<LinkLayer> m_linkLayer;
     bool m_warnedOfDead = false;
 
-    /// In order, each with all the links that it serves.
-    std::vector<std::pair<Turn, std::vector<uint32_t>>> m_turns;
-    size_t m_place = 0;       ///< of the latest turn
+    std::unique_ptr<TurnPolicy> m_policy;
+    std::unique_ptr<Router> m_router;
+    std::unique_ptr<PhaseFollower> m_follower; ///< has the schedule
+    std::unique_ptr<TurnClock> m_clock;
+    bool m_hasTurns = false;  ///< in any phase
+    size_t m_turnPhase = 0;   ///< of the latest turn
+    size_t m_turnIndex = 0;   ///< likewise, within its round
     uint64_t m_timetable = 0; ///< counts them; an event with a context cannot be cancelled
     bool m_awake = false;
 
-    std::unique_ptr<TurnPolicy> m_policy;
-    std::unique_ptr<Router> m_router;
     std::array<uint64_t, DROP_REASONS> m_drops{};
     std::function<void(const Turn&)> m_source;
     Time m_sourceUntil;

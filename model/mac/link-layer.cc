@@ -466,12 +466,12 @@ LinkLayer::CountLost(Station neighbour, uint32_t maxPayload) const
 }
 
 std::optional<Time>
-LinkLayer::NextTimeout() const
+LinkLayer::NextTimeout(const std::function<bool(Station)>& isInReach) const
 {
     Time next = Time::Max();
     for (const auto& [neighbour, peer] : m_peers)
     {
-        if (!IsBusyWith(neighbour))
+        if (!IsBusyWith(neighbour) || !isInReach(neighbour))
         {
             continue;
         }

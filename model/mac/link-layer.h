@@ -68,6 +68,8 @@ class LinkObserver
     virtual ~LinkObserver() = default;
     virtual void OnOffered(const Link& pair) = 0;
     virtual void OnDropped(const Link& pair, DropReason reason) = 0;
+    /// A packet that was queued for the pair's receiver is now queued for another.
+    virtual void OnRerouted(const Link& pair, Station receiver) = 0;
     /// The packet has left its queue for the window, where it stays until it is settled.
     virtual void OnNumbered(Station sender, const Outgoing& outgoing) = 0;
     virtual void OnSent(Station sender, const Outgoing& outgoing) = 0;
@@ -77,7 +79,7 @@ class LinkObserver
                             const Incoming& incoming,
                             const Ptr<const Packet>& packet) = 0;
     /// Follows OnReceived at once, unless the packet has to wait for earlier ones.
-    virtual void OnDelivered(const Ptr<const Packet>& packet) = 0;
+    virtual void OnDelivered(Station receiver, const Ptr<const Packet>& packet) = 0;
 };
 
 /// One node's headers, numbers and acknowledgements. It knows no timetable.
@@ -170,8 +172,8 @@ class LinkLayer
     void NoteTraffic();
     /// The packets for the neighbour that fit, are known to be lost, and wait to be resent.
     size_t CountLost(Station neighbour, uint32_t maxPayload) const;
-    /// When the next answer will be overdue, if any is awaited.
-    std::optional<Time> NextTimeout() const;
+    /// When the next answer will be overdue, if any is awaited from a neighbour within reach.
+    std::optional<Time> NextTimeout(const std::function<bool(Station)>& isInReach) const;
 
     /// The packet with its header and its FrameTag.
     Ptr<Packet> FrameOf(const Outgoing& outgoing, uint8_t ownAddress) const;

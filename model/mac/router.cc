@@ -2,8 +2,6 @@
 
 #include "mac/router.h"
 
-#include <algorithm>
-
 namespace ns3::delaysched
 {
 
@@ -80,20 +78,44 @@ Router::Follow(const NodeRoutes& routes)
     }
 }
 
+void
+Router::Forget()
+{
+    m_ownDestinations.clear();
+    m_branches.clear();
+}
+
 Station
 Router::NextHopTo(Station destination)
+{
+    return NextHopAmong(destination, [](Station) { return true; }).value_or(destination);
+}
+
+std::optional<Station>
+Router::NextHopAmong(Station destination, const std::function<bool(Station)>& isUsable)
 {
     const auto found = m_branches.find(destination);
     if (found == m_branches.end())
     {
-        return destination;
+        return std::nullopt;
     }
     const auto isMoreOverdue = [](const Branch& a, const Branch& b) {
         return (a.packets + 0.5) * b.share < (b.packets + 0.5) * a.share;
     };
-    Branch& branch = *std::min_element(found->second.begin(), found->second.end(), isMoreOverdue);
-    ++branch.packets;
-    return branch.neighbour;
+    Branch* chosen = nullptr;
+    for (Branch& branch : found->second)
+    {
+        if (isUsable(branch.neighbour) && (chosen == nullptr || isMoreOverdue(branch, *chosen)))
+        {
+            chosen = &branch;
+        }
+    }
+    if (chosen == nullptr)
+    {
+        return std::nullopt;
+    }
+    ++chosen->packets;
+    return chosen->neighbour;
 }
 
 } // namespace ns3::delaysched

@@ -8,6 +8,7 @@
 #include "ns3/header.h"
 #include "ns3/packet.h"
 
+#include <functional>
 #include <map>
 #include <optional>
 #include <set>
@@ -46,6 +47,11 @@ struct NodeRoutes
     std::set<Station> ownDestinations{}; ///< of the flows that start here
     /// For each destination, the next hops, with the packets per period that go through each.
     std::map<Station, std::map<Station, double>> nextHops{};
+
+    bool operator==(const NodeRoutes& other) const
+    {
+        return ownDestinations == other.ownDestinations && nextHops == other.nextHops;
+    }
 };
 
 /// Chooses the next hop of packets with a RouteHeader.
@@ -54,6 +60,7 @@ class Router
   public:
     /// Where the new routes do not pass this node, the old ones stay for packets under way.
     void Follow(const NodeRoutes& routes);
+    void Forget();
 
     bool HasFlowTo(Station destination) const
     {
@@ -62,6 +69,9 @@ class Router
 
     /// Splits the packets as the plan does. Without a route, it is the destination itself.
     Station NextHopTo(Station destination);
+    /// The same among the neighbours that are usable, if there is any.
+    std::optional<Station> NextHopAmong(Station destination,
+                                        const std::function<bool(Station)>& isUsable);
 
   private:
     struct Branch

@@ -102,7 +102,7 @@ SlotMac::GetTypeId()
 void
 SlotMac::SetReliable(bool reliable)
 {
-    if (reliable != IsReliable() && (m_observer != nullptr || !m_turns.empty()))
+    if (reliable != IsReliable() && (m_observer != nullptr || m_hasTurns))
     {
         throw InputError("Reliable changes the header, and so cannot change once the MAC has its "
                          "timetable; call DelaySchedHelper::SetReliable before planning");

@@ -1,12 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "mac/frame-tag.h"
+#include "mac/phase-follower.h"
 #include "mac/phy-state.h"
 #include "mac/prober.h"
-#include "mac/router.h"
 #include "mac/ticks.h"
 #include "mac/turn-clock.h"
-#include "mac/turn-policy.h"
 #include "mac/warning.h"
 
 #include "ns3/delay-sched-mac.h"
@@ -31,16 +30,25 @@ constexpr int64_t PERIODS_TO_ANSWER = 2;
 constexpr uint32_t TRIES_OF_A_PROBE = 4;
 
 SlotMac::SlotMac()
-    : m_clock(std::make_unique<TurnClock>(m_clockOffset, m_clockDriftPpm, m_clockJitter)),
-      m_addresses(std::make_shared<AddressTable>()),
+    : m_addresses(std::make_shared<AddressTable>()),
       m_linkLayer(std::make_unique<LinkLayer>()),
       m_policy(std::make_unique<TurnPolicy>()),
-      m_router(std::make_unique<Router>())
+      m_router(std::make_unique<Router>()),
+      m_follower(std::make_unique<PhaseFollower>(*m_policy, *m_router)),
+      m_clock(std::make_unique<TurnClock>(m_follower->Schedule(),
+                                          m_clockOffset,
+                                          m_clockDriftPpm,
+                                          m_clockJitter))
 {
     m_linkLayer->settings.addresses = m_addresses;
-    m_linkLayer->settings.expect = [this](Station /*neighbour*/, uint32_t /*timeouts*/) {
-        const Time due = Simulator::Now() + m_clock->Period() * PERIODS_TO_ANSWER;
-        return AnswerTimes{due, due};
+    m_linkLayer->settings.expect = [this](Station neighbour, uint32_t /*timeouts*/) {
+        return ExpectAnswer(neighbour);
+    };
+    m_follower->onRerouted = [this](Station from, Station to) {
+        if (m_observer != nullptr && from != to)
+        {
+            m_observer->OnRerouted({m_index, from}, to);
+        }
     };
 }
 
@@ -50,7 +58,7 @@ void
 SlotMac::Join(std::shared_ptr<AddressTable> addresses, uint32_t index, uint32_t context)
 {
     m_linkLayer->settings.addresses = m_addresses = std::move(addresses);
-    m_index = index;
+    m_follower->own = m_index = index;
     m_context = context;
 }
 
@@ -73,9 +81,9 @@ SlotMac::GetTurnPolicy() const
 }
 
 void
-SlotMac::SetRoutes(const NodeRoutes& routes)
+SlotMac::SetEndsReader(std::function<std::optional<Link>(const Packet&, uint16_t)> endsOf)
 {
-    m_router->Follow(routes);
+    m_follower->endsOf = std::move(endsOf);
 }
 
 void
@@ -97,138 +105,19 @@ SlotMac::SetAddress(Mac8Address address)
     }
 }
 
-void
-SlotMac::SetTimetable(std::vector<Opportunity> opportunities,
-                      Time period,
-                      Time start,
-                      uint32_t maxPayload)
+/// For a frame that starts now, in the simulator's time.
+std::optional<AnswerTimes>
+SlotMac::ExpectAnswer(uint32_t neighbour) const
 {
-    std::map<uint32_t, std::vector<uint32_t>> links;
-    std::vector<Turn> turns;
-    for (Opportunity& opportunity : opportunities)
+    const NodeSchedule& schedule = m_follower->Schedule();
+    if (!schedule.sharedTurnsToAnswer)
     {
-        const Station station = m_addresses->StationOf(opportunity.neighbour);
-        links[station] = {station};
-        turns.push_back({std::move(opportunity.offset), station, maxPayload});
+        const Time due = Simulator::Now() + m_follower->Phase().period * PERIODS_TO_ANSWER;
+        return AnswerTimes{due, due};
     }
-    SetTurns(links, std::move(turns), period, start);
-}
-
-void
-SlotMac::SetTurns(const std::map<uint32_t, std::vector<uint32_t>>& links,
-                  std::vector<Turn> turns,
-                  Time period,
-                  Time start)
-{
-    std::vector<std::pair<Turn, std::vector<uint32_t>>> round;
-    for (Turn& turn : turns)
-    {
-        std::vector<uint32_t> own{turn.link};
-        round.emplace_back(std::move(turn), std::move(own));
-    }
-    SetSharedTurns(links, std::move(round), period, start);
-}
-
-void
-SlotMac::SetSharedTurns(const std::map<uint32_t, std::vector<uint32_t>>& links,
-                        std::vector<std::pair<Turn, std::vector<uint32_t>>> turns,
-                        Time period,
-                        Time start)
-{
-    const auto isWrong = [&](const auto& each) {
-        const auto& [turn, served] = each;
-        return turn.offset.IsStrictlyNegative() || turn.offset >= period ||
-               std::count(served.begin(), served.end(), turn.link) == 0 ||
-               std::any_of(served.begin(), served.end(), [&](uint32_t link) {
-                   return links.count(link) == 0;
-               });
-    };
-    if (!period.IsStrictlyPositive() || std::any_of(turns.begin(), turns.end(), isWrong))
-    {
-        throw InputError("a timetable needs a positive period, and offsets inside it");
-    }
-    std::map<uint32_t, TurnPolicy::Queue> queues;
-    for (const auto& [link, receivers] : links)
-    {
-        std::vector<Station>& sorted = queues[link].receivers = receivers;
-        std::sort(sorted.begin(), sorted.end());
-    }
-    std::stable_sort(turns.begin(), turns.end(), [](const auto& a, const auto& b) {
-        return a.first.offset < b.first.offset;
-    });
-    std::vector<Time> offsets;
-    for (const auto& [turn, served] : turns)
-    {
-        for (const uint32_t link : served)
-        {
-            std::optional<uint32_t>& longest = queues[link].maxPayload;
-            longest = std::max(longest.value_or(0), turn.maxPayload);
-        }
-        offsets.push_back(turn.offset);
-    }
-    NS_LOG_INFO(turns.size() << " turns every " << period.As(Time::S));
-    ++m_timetable;
-    m_awake = false;
-    m_place = 0;
-    m_turns = std::move(turns);
-    m_clock->Start(std::move(offsets), period, start);
-    int64_t bytes = 0;
-    for (Outgoing& waiting : m_policy->Replace(std::move(queues), *m_linkLayer))
-    {
-        bytes += waiting.packet->GetSize();
-        Carry(std::move(waiting));
-    }
-    const auto hasTurnTo = [&](Station neighbour) { return m_policy->Carries(neighbour, 0); };
-    for (const Outgoing& stranded : m_linkLayer->GiveUp(
-             [&](Station neighbour, uint32_t size) { return !m_policy->Carries(neighbour, size); }))
-    {
-        GiveUp(stranded,
-               hasTurnTo(stranded.receivers[0]) ? DropReason::TOO_LONG : DropReason::NO_LINK);
-    }
-    for (const auto& [link, receivers] : links)
-    {
-        std::for_each(receivers.begin(), receivers.end(), [&](Station each) {
-            m_linkLayer->Revive(each);
-        });
-    }
-    for (const auto& [sender, deliveries] : m_linkLayer->CutOff(hasTurnTo))
-    {
-        // Not at once, since other nodes may still be on the old timetable.
-        Simulator::ScheduleWithContext(m_context.value_or(Simulator::GetContext()),
-                                       Time(),
-                                       &SlotMac::HandUpAll,
-                                       Ptr<SlotMac>(this),
-                                       deliveries,
-                                       sender);
-    }
-    Wake();
-    NotifyBacklog(-bytes);
-}
-
-/// Takes a waiting packet over to the new timetable, in copies if no link reaches all its
-/// receivers.
-void
-SlotMac::Carry(Outgoing outgoing)
-{
-    const uint32_t bytes = outgoing.packet->GetSize();
-    const std::optional<uint32_t> link = m_policy->Reaching(outgoing.receivers, bytes);
-    const std::optional<DropReason> misfit = Misfit(link, outgoing);
-    if (link && !misfit)
-    {
-        m_policy->Push(*link, std::move(outgoing));
-        NotifyBacklog(bytes);
-    }
-    else if (outgoing.receivers.size() > 1)
-    {
-        for (const Station receiver : outgoing.receivers)
-        {
-            Carry({outgoing.packet, outgoing.protocol, {receiver}, true});
-        }
-    }
-    else
-    {
-        Refuse(outgoing, misfit.value_or(DropReason::NO_LINK));
-    }
+    const Time& lag = m_linkLayer->clockLag;
+    const std::optional<AnswerTimes> own = schedule.AnswerFrom(neighbour, Simulator::Now() - lag);
+    return own ? std::optional(AnswerTimes{own->earliest + lag, own->latest + lag}) : std::nullopt;
 }
 
 void
@@ -261,7 +150,7 @@ SlotMac::SetTurnSource(std::function<void(const Turn&)> source, Time until)
 const std::vector<uint32_t>&
 SlotMac::GetLinksOfTurn() const
 {
-    return m_turns.at(m_place).second;
+    return m_follower->Schedule().phases[m_turnPhase].turns.at(m_turnIndex).second;
 }
 
 size_t
@@ -272,10 +161,13 @@ SlotMac::GetBacklog(uint32_t link) const
     {
         return SIZE_MAX;
     }
-    return queue.packets.size() +
-           (queue.receivers.size() == 1
-                ? m_linkLayer->CountLost(queue.receivers[0], m_turns.at(m_place).first.maxPayload)
-                : 0);
+    const auto& turns = m_follower->Schedule().phases[m_turnPhase].turns;
+    if (queue.receivers.size() != 1 || turns.empty())
+    {
+        return queue.packets.size();
+    }
+    const uint32_t payload = turns[m_turnIndex].first.maxPayload;
+    return queue.packets.size() + m_linkLayer->CountLost(queue.receivers[0], payload);
 }
 
 void
@@ -363,14 +255,26 @@ SlotMac::FirstHopTo(uint32_t destination, uint32_t bytes, uint16_t protocol)
                                                                                 : next;
 }
 
+/// Where routes change, a packet that could go directly now may have to go round by its turn.
+bool
+SlotMac::MayNeedRelays(uint32_t destination, uint32_t bytes, uint16_t protocol) const
+{
+    return m_follower->HasSeveralPhases() && m_router->HasFlowTo(destination) &&
+           !IsOfAnIpStack(protocol) &&
+           (m_policy->Of(TurnPolicy::UNROUTED).Fits(bytes + RouteHeader::BYTES) ||
+            !m_policy->Carries(destination, bytes));
+}
+
 bool
 SlotMac::Enqueue(Ptr<Packet> packet, uint16_t protocol, const Address& destination)
 {
+    FollowPhasesTo(m_clock->Now());
     const Mac8Address neighbour = Mac8Address::ConvertFrom(destination);
-    const Station receiver =
-        FirstHopTo(m_addresses->StationOf(neighbour), packet->GetSize(), protocol);
+    const Station addressee = m_addresses->StationOf(neighbour);
+    const Station receiver = FirstHopTo(addressee, packet->GetSize(), protocol);
     // A script's protocol with the number of ours is told from it by being wrapped in ours.
-    if (receiver != m_addresses->StationOf(neighbour) || protocol == ROUTED_PROTOCOL)
+    if (receiver != addressee || protocol == ROUTED_PROTOCOL ||
+        MayNeedRelays(addressee, packet->GetSize(), protocol))
     {
         RouteHeader route;
         route.source = OwnAddress();
@@ -379,7 +283,7 @@ SlotMac::Enqueue(Ptr<Packet> packet, uint16_t protocol, const Address& destinati
         packet = packet->Copy();
         packet->AddHeader(route);
     }
-    if (neighbour != Mac8Address::GetBroadcast() || m_turns.empty())
+    if (neighbour != Mac8Address::GetBroadcast() || !m_hasTurns)
     {
         return OfferTo(receiver, packet, protocol);
     }
@@ -410,6 +314,13 @@ SlotMac::MulticastOn(uint32_t link, const Ptr<Packet>& packet, uint16_t protocol
     return Offer(link, {packet, protocol, m_policy->Of(link).receivers, true});
 }
 
+bool
+SlotMac::EnqueueTowards(uint32_t destination, const Ptr<Packet>& packet, uint16_t protocol)
+{
+    FollowPhasesTo(m_clock->Now());
+    return OfferTo(m_router->NextHopTo(destination), packet, protocol);
+}
+
 /// Why the link can never carry the packet.
 std::optional<DropReason>
 SlotMac::Misfit(std::optional<uint32_t> link, const Outgoing& outgoing)
@@ -438,6 +349,8 @@ SlotMac::Misfit(std::optional<uint32_t> link, const Outgoing& outgoing)
 bool
 SlotMac::Offer(std::optional<uint32_t> link, Outgoing outgoing)
 {
+    FollowPhasesTo(m_clock->Now());
+    link = m_follower->Place(link, outgoing);
     const Ptr<const Packet> packet = outgoing.packet;
     for (const Station receiver : outgoing.receivers)
     {
@@ -481,28 +394,43 @@ SlotMac::Offer(std::optional<uint32_t> link, Outgoing outgoing)
 bool
 SlotMac::MaySendBefore(const Time& when) const
 {
-    if (!m_awake && !m_turns.empty())
+    if (!m_awake && m_hasTurns)
     {
         m_clock->SkipToNow();
     }
-    return !m_turns.empty() && m_clock->Earliest() < when;
+    return m_hasTurns && m_clock->HasNext() && m_clock->Earliest() < when;
 }
 
 void
 SlotMac::Wake()
 {
-    if (!m_awake && !m_turns.empty())
+    if (!m_awake && m_hasTurns)
     {
         m_clock->SkipToNow();
         ScheduleNext();
     }
 }
 
+/// What no turn of this phase can take may go in a later one.
+bool
+SlotMac::HasReasonToWake() const
+{
+    return m_clock->Planned() < m_sourceUntil || m_policy->HasWork(*m_linkLayer) ||
+           (!m_follower->IsInLastPhase() && m_policy->HasBacklog(*m_linkLayer));
+}
+
 void
 SlotMac::ScheduleNext()
 {
+    if (!m_clock->HasNext())
+    {
+        // No event will take the node to its last phase, in which it awaits no more resends.
+        m_awake = false;
+        FollowPhasesTo(m_follower->Schedule().phases.back().start);
+        return;
+    }
     // With nothing to send there is no event, so that Simulator::Run can end by itself.
-    m_awake = m_clock->Planned() < m_sourceUntil || m_policy->HasWork(*m_linkLayer);
+    m_awake = HasReasonToWake();
     if (!m_awake)
     {
         WatchDeadNeighbours();
@@ -538,7 +466,7 @@ SlotMac::WatchDeadNeighbours()
         mac->m_linkLayer->Probe(lastChance ? UINT32_MAX : TRIES_OF_A_PROBE);
         mac->Wake();
     };
-    Time eachTry = m_clock->Period() * PERIODS_TO_ANSWER;
+    Time eachTry = m_follower->Phase().period * PERIODS_TO_ANSWER;
     if (const std::optional<AnswerTimes> answer = m_linkLayer->settings.expect(*dead, 0))
     {
         eachTry += answer->latest - Simulator::Now();
@@ -584,18 +512,22 @@ SlotMac::UseTurn(uint64_t timetable)
     }
     const bool sourceIsOn = m_clock->Planned() < m_sourceUntil;
     m_linkLayer->clockLag = Simulator::Now() - m_clock->Planned();
-    m_place = m_clock->Advance();
+    FollowPhasesTo(m_clock->Planned());
+    const TurnClock::Place place = m_clock->Advance();
+    m_turnPhase = place.phase;
+    m_turnIndex = place.turn;
+    const NodeSchedule::OwnTurn& own = m_follower->Schedule().phases[place.phase].turns[place.turn];
     if (sourceIsOn)
     {
         m_linkLayer->NoteTraffic();
-        m_source(Turn(m_turns[m_place].first));
+        m_source(Turn(own.first));
     }
     // The callbacks of a trace may replace the timetable.
     if (timetable != m_timetable)
     {
         return;
     }
-    const auto& [turn, links] = m_turns[m_place];
+    const auto& [turn, links] = own;
     std::vector<Outgoing> expired;
     const auto outgoing = m_policy->Take(links, turn.maxPayload, *m_linkLayer, expired);
     ScheduleNext();
@@ -764,7 +696,7 @@ SlotMac::HandUp(const Delivery& delivery, Mac8Address sender)
     NS_LOG_LOGIC("received packet " << packet->GetUid() << " from " << +IndexOf(sender));
     if (m_observer != nullptr)
     {
-        m_observer->OnDelivered(packet);
+        m_observer->OnDelivered(m_index, packet);
     }
     m_rxTrace(packet, sender);
     uint16_t protocol = delivery.protocol;
@@ -773,7 +705,7 @@ SlotMac::HandUp(const Delivery& delivery, Mac8Address sender)
         const Mac8Address destination(route->destination);
         if (route->destination != OwnAddress() && destination != Mac8Address::GetBroadcast())
         {
-            OfferTo(m_router->NextHopTo(m_addresses->StationOf(destination)), packet, protocol);
+            EnqueueTowards(m_addresses->StationOf(destination), packet, protocol);
             return;
         }
         packet->RemoveHeader(*route);
@@ -840,7 +772,8 @@ void
 SlotMac::Clear()
 {
     ++m_timetable;
-    m_turns.clear();
+    m_hasTurns = false;
+    m_follower->endsOf = nullptr;
     m_source = nullptr;
     m_backlogChanged = nullptr;
     m_gate = nullptr;

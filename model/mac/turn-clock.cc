@@ -10,38 +10,94 @@
 namespace ns3::delaysched
 {
 
-TurnClock::TurnClock(const Time& offset, const double& driftPpm, const Time& jitter)
-    : m_offset(offset),
+TurnClock::TurnClock(const NodeSchedule& schedule,
+                     const Time& offset,
+                     const double& driftPpm,
+                     const Time& jitter)
+    : m_schedule(schedule),
+      m_offset(offset),
       m_driftPpm(driftPpm),
       m_jitter(jitter)
 {
+    Start();
+}
+
+/// By doubling steps, since a node may have been idle for very many turns.
+template <typename Test>
+void
+TurnClock::SkipWhile(const Test& hasPassed)
+{
+    int64_t step = 1;
+    while (HasNext() && hasPassed(Planned()))
+    {
+        const int64_t last = m_passed + step - 1;
+        if (last < TurnsInPhase() && hasPassed(PlannedAfter(last)))
+        {
+            m_passed += step;
+            step *= 2;
+            LeaveSpentPhases();
+        }
+        else
+        {
+            step = 1;
+        }
+    }
 }
 
 void
-TurnClock::Start(std::vector<Time> offsets, const Time& period, const Time& start)
+TurnClock::Start()
 {
-    NS_ASSERT(std::is_sorted(offsets.begin(), offsets.end()));
-    m_offsets = std::move(offsets);
-    m_period = period;
-    m_start = start;
+    m_phase = 0;
     m_passed = 0;
+    LeaveSpentPhases();
+    SkipWhile([&](const Time& planned) { return planned < m_schedule.notBefore; });
 }
 
 void
 TurnClock::SkipToNow()
 {
-    for (int64_t step = 1; ByClock(m_passed) < Simulator::Now();)
+    SkipWhile([&](const Time& planned) { return ByClock(planned) < Simulator::Now(); });
+}
+
+TurnClock::Place
+TurnClock::Advance()
+{
+    const Place place{m_phase, m_passed % m_schedule.phases[m_phase].turns.size()};
+    ++m_passed;
+    LeaveSpentPhases();
+    return place;
+}
+
+int64_t
+TurnClock::TurnsInPhase() const
+{
+    const NodeSchedule::Phase& phase = m_schedule.phases[m_phase];
+    const auto round = static_cast<int64_t>(phase.turns.size());
+    return round > 0 && phase.rounds == NodeSchedule::ENDLESS ? INT64_MAX : round * phase.rounds;
+}
+
+void
+TurnClock::LeaveSpentPhases()
+{
+    while (HasNext() && m_passed == TurnsInPhase())
     {
-        const bool passed = ByClock(m_passed + step - 1) < Simulator::Now();
-        m_passed += passed ? step : 0;
-        step = passed ? step * 2 : 1;
+        ++m_phase;
+        m_passed = 0;
     }
 }
 
-size_t
-TurnClock::Advance()
+bool
+TurnClock::HasNext() const
 {
-    return m_passed++ % m_offsets.size();
+    return m_phase < m_schedule.phases.size();
+}
+
+Time
+TurnClock::Now() const
+{
+    const Time drifted = Simulator::Now() - m_offset;
+    const double drift = m_driftPpm * 1e-6;
+    return drifted - Time(static_cast<int64_t>(drifted.GetDouble() * drift / (1 + drift)));
 }
 
 void
@@ -65,28 +121,28 @@ TurnClock::Planned() const
 Time
 TurnClock::Earliest() const
 {
-    return ByClock(m_passed) - m_jitter;
+    return ByClock(Planned()) - m_jitter;
 }
 
 Time
 TurnClock::Draw() const
 {
     const double jitter = m_jitter.IsZero() ? 0 : random->GetValue(-1, 1) * m_jitter.GetDouble();
-    return ByClock(m_passed) + Time(std::llround(jitter));
+    return ByClock(Planned()) + Time(std::llround(jitter));
 }
 
 Time
 TurnClock::PlannedAfter(int64_t turns) const
 {
-    NS_ASSERT_MSG(!m_offsets.empty(), "a node without turns has no next one");
-    const auto round = static_cast<int64_t>(m_offsets.size());
-    return m_start + m_period * (turns / round) + m_offsets[turns % round];
+    NS_ASSERT_MSG(HasNext(), "a node without turns has no next one");
+    const NodeSchedule::Phase& phase = m_schedule.phases[m_phase];
+    const auto round = static_cast<int64_t>(phase.turns.size());
+    return phase.start + phase.period * (turns / round) + phase.turns[turns % round].first.offset;
 }
 
 Time
-TurnClock::ByClock(int64_t turns) const
+TurnClock::ByClock(const Time& planned) const
 {
-    const Time planned = PlannedAfter(turns);
     return planned + m_offset + Time(static_cast<int64_t>(planned.GetDouble() * m_driftPpm * 1e-6));
 }
 

@@ -16,23 +16,24 @@ namespace
 /// less, it may run dry before new ones come; at more, it gives notice ever more often.
 constexpr double RELEASE_FRACTION = 0.75;
 
+/// Whether it has no turns for now, or its neighbour takes nothing.
 bool
-IsForAStalledNeighbour(const TurnPolicy::Queue& queue, const LinkLayer& layer)
+StandsStill(const TurnPolicy::Queue& queue, const LinkLayer& layer)
 {
-    return queue.receivers.size() == 1 && layer.IsStalled(queue.receivers[0]);
+    return queue.IsPaused() || (queue.receivers.size() == 1 && layer.IsStalled(queue.receivers[0]));
 }
 
-/// Whether the packet cannot go, however many turns its link gets.
+/// Whether the packet cannot go in the turns of this phase, however many those are.
 bool
 IsStuck(const Outgoing& outgoing, const TurnPolicy::Queue& queue, const LinkLayer& layer)
 {
-    return IsForAStalledNeighbour(queue, layer) || layer.IsHeld(outgoing);
+    return StandsStill(queue, layer) || layer.IsHeld(outgoing);
 }
 
 size_t
 CountStuck(const TurnPolicy::Queue& queue, const LinkLayer& layer)
 {
-    if (IsForAStalledNeighbour(queue, layer))
+    if (StandsStill(queue, layer))
     {
         return queue.packets.size();
     }
@@ -45,7 +46,7 @@ CountStuck(const TurnPolicy::Queue& queue, const LinkLayer& layer)
 bool
 SuffersAnOutage(const TurnPolicy::Queue& queue, const LinkLayer& layer)
 {
-    return IsForAStalledNeighbour(queue, layer) ||
+    return StandsStill(queue, layer) ||
            (queue.receivers.size() == 1 && layer.HoldsForLong(queue.receivers[0]));
 }
 
@@ -69,7 +70,8 @@ TurnPolicy::MakeRoom(uint32_t link,
         const size_t underWay = WINDOW * layer.settings.addresses->addresses.size();
         return {queue.packets.size() < std::min(room.perLink, room.perNode) + underWay};
     }
-    if (!layer.settings.reliable || IsStuck(outgoing, queue, layer))
+    const bool anyMayBeStuck = layer.settings.reliable || CountPaused() > 0;
+    if (!anyMayBeStuck || IsStuck(outgoing, queue, layer))
     {
         return {false};
     }

@@ -4,10 +4,35 @@
 
 #include <iterator>
 #include <set>
+#include <tuple>
 #include <utility>
 
 namespace ns3::delaysched
 {
+
+namespace
+{
+
+bool
+OwesAFrame(const TurnPolicy::Queue& queue, const LinkLayer& layer)
+{
+    return std::any_of(queue.receivers.begin(), queue.receivers.end(), [&](Station each) {
+        return layer.IsBusyWith(each);
+    });
+}
+
+} // namespace
+
+void
+TurnPolicy::AddUnrouted(std::map<uint32_t, Queue>& queues)
+{
+    std::optional<uint32_t> longest;
+    for (const auto& [link, queue] : queues)
+    {
+        longest = std::max(longest, queue.maxPayload);
+    }
+    queues[UNROUTED].maxPayload = longest;
+}
 
 std::vector<TurnPolicy::Waiting>
 TurnPolicy::Replace(std::map<uint32_t, Queue> queues, LinkLayer& layer)
@@ -24,11 +49,44 @@ TurnPolicy::Replace(std::map<uint32_t, Queue> queues, LinkLayer& layer)
     return waiting;
 }
 
+bool
+TurnPolicy::SetPayloadsNow(const std::map<uint32_t, uint32_t>& payloads)
+{
+    bool changed = false;
+    for (auto& [link, queue] : m_queues)
+    {
+        const auto found = payloads.find(link);
+        const auto payload = found == payloads.end() ? std::nullopt : std::optional(found->second);
+        changed = changed || payload.has_value() != queue.payloadNow.has_value();
+        queue.payloadNow = payload;
+    }
+    return changed;
+}
+
+void
+TurnPolicy::Requeue(const std::function<uint32_t(Waiting&)>& place)
+{
+    std::vector<Waiting> all;
+    for (auto& [link, queue] : m_queues)
+    {
+        std::move(queue.packets.begin(), queue.packets.end(), std::back_inserter(all));
+        queue.packets.clear();
+    }
+    std::sort(all.begin(), all.end(), [](const Waiting& a, const Waiting& b) {
+        return a.order < b.order;
+    });
+    for (Waiting& waiting : all)
+    {
+        waiting.link = place(waiting);
+        m_queues.at(waiting.link).packets.push_back(std::move(waiting));
+    }
+}
+
 std::optional<uint32_t>
 TurnPolicy::Reaching(const std::vector<Station>& receivers, uint32_t bytes) const
 {
     const auto rank = [&](const Queue& queue) {
-        return std::pair(!queue.Fits(bytes), queue.receivers.size());
+        return std::tuple(!queue.Fits(bytes), !queue.FitsNow(bytes), queue.receivers.size());
     };
     std::optional<uint32_t> best;
     for (const auto& [link, queue] : m_queues)
@@ -53,13 +111,23 @@ TurnPolicy::Carries(Station neighbour, uint32_t bytes) const
     return link && Of(*link).Fits(bytes);
 }
 
+bool
+TurnPolicy::CarriesNow(Station neighbour, uint32_t bytes) const
+{
+    const std::optional<uint32_t> link = Reaching({neighbour}, bytes);
+    return link && Of(*link).FitsNow(bytes);
+}
+
 std::vector<std::pair<uint32_t, std::vector<Station>>>
 TurnPolicy::Covering(uint32_t bytes) const
 {
+    const bool anyHasTurns = std::any_of(m_queues.begin(), m_queues.end(), [](const auto& entry) {
+        return entry.second.payloadNow;
+    });
     std::vector<uint32_t> served;
     for (const auto& [link, queue] : m_queues)
     {
-        if (queue.maxPayload)
+        if (anyHasTurns ? queue.payloadNow : queue.maxPayload)
         {
             served.push_back(link);
         }
@@ -184,20 +252,37 @@ TurnPolicy::Take(const std::vector<uint32_t>& links,
 bool
 TurnPolicy::HasWork(const LinkLayer& layer) const
 {
-    if (!layer.settings.reliable)
+    if (!layer.settings.reliable && m_size == 0)
     {
-        return m_size > 0;
+        return false;
     }
     return std::any_of(m_queues.begin(), m_queues.end(), [&](const auto& entry) {
         const Queue& queue = entry.second;
-        return (queue.Fits(1) &&
-                std::any_of(queue.receivers.begin(),
-                            queue.receivers.end(),
-                            [&](Station each) { return layer.IsBusyWith(each); })) ||
-               std::any_of(queue.packets.begin(), queue.packets.end(), [&](const Waiting& each) {
-                   return layer.Admits(each);
-               });
+        const auto canGo = [&](const Waiting& each) {
+            return queue.FitsNow(each.packet->GetSize()) && layer.Admits(each);
+        };
+        return (queue.FitsNow(1) && OwesAFrame(queue, layer)) ||
+               (queue.payloadNow && std::any_of(queue.packets.begin(), queue.packets.end(), canGo));
     });
+}
+
+bool
+TurnPolicy::HasBacklog(const LinkLayer& layer) const
+{
+    return m_size > 0 || std::any_of(m_queues.begin(), m_queues.end(), [&](const auto& entry) {
+               return entry.second.Fits(1) && OwesAFrame(entry.second, layer);
+           });
+}
+
+size_t
+TurnPolicy::CountPaused() const
+{
+    size_t count = 0;
+    for (const auto& [link, queue] : m_queues)
+    {
+        count += queue.IsPaused() ? queue.packets.size() : 0;
+    }
+    return count;
 }
 
 std::optional<TurnPolicy::Waiting>
@@ -233,7 +318,10 @@ TurnPolicy::SizeFor(Station receiver) const
     size_t size = 0;
     for (const auto& [link, queue] : m_queues)
     {
-        size += among(queue) ? std::count_if(queue.packets.begin(), queue.packets.end(), among) : 0;
+        if (among(queue) || link == UNROUTED)
+        {
+            size += std::count_if(queue.packets.begin(), queue.packets.end(), among);
+        }
     }
     return size;
 }

@@ -16,6 +16,9 @@ namespace ns3::delaysched
 class TurnPolicy
 {
   public:
+    /// The queue of packets that have no next hop for now. Their receiver is their destination.
+    static constexpr uint32_t UNROUTED = UINT32_MAX;
+
     /// For some or all of its link's receivers.
     struct Waiting : Outgoing
     {
@@ -27,11 +30,23 @@ class TurnPolicy
     {
         std::vector<Station> receivers;       ///< in order
         std::optional<uint32_t> maxPayload{}; ///< of its longest turn, if it has any
+        std::optional<uint32_t> payloadNow{}; ///< likewise, in the present phase
         std::deque<Waiting> packets{};
 
         bool Fits(uint32_t bytes) const
         {
             return maxPayload && bytes <= *maxPayload;
+        }
+
+        bool FitsNow(uint32_t bytes) const
+        {
+            return payloadNow && bytes <= *payloadNow;
+        }
+
+        /// Whether it has turns only in other phases.
+        bool IsPaused() const
+        {
+            return maxPayload && !payloadNow;
         }
     };
 
@@ -49,8 +64,14 @@ class TurnPolicy
         std::optional<Waiting> pushedOut{}; ///< it has left its queue to make room
     };
 
+    /// Adds UNROUTED, for packets that fit any of the others.
+    static void AddUnrouted(std::map<uint32_t, Queue>& queues);
     /// Starts anew with these links, and holds nobody back. \return the packets that were waiting
     std::vector<Waiting> Replace(std::map<uint32_t, Queue> queues, LinkLayer& layer);
+    /// Only these links have turns now, of up to so many bytes. \return whether they are others
+    bool SetPayloadsNow(const std::map<uint32_t, uint32_t>& payloads);
+    /// Moves each packet to the link that `place` gives, where it goes before younger ones.
+    void Requeue(const std::function<uint32_t(Waiting&)>& place);
 
     const Queue& Of(uint32_t link) const
     {
@@ -62,11 +83,15 @@ class TurnPolicy
         return m_queues;
     }
 
-    /// Of the links with turns that reach them all: one that fits if possible, and the narrowest.
+    /// Of the links with turns that reach them all: one that fits if possible, one that does so
+    /// now, and the narrowest.
     std::optional<uint32_t> Reaching(const std::vector<Station>& receivers, uint32_t bytes) const;
     /// Whether some turn takes a packet of this size to the neighbour.
     bool Carries(Station neighbour, uint32_t bytes) const;
+    /// The same in the present phase.
+    bool CarriesNow(Station neighbour, uint32_t bytes) const;
     /// Links, the widest first, and whom each is to serve, so that every neighbour gets one copy.
+    /// Those that are paused count only if all are.
     std::vector<std::pair<uint32_t, std::vector<Station>>> Covering(uint32_t bytes) const;
 
     /// Whether there is room for the packet, if need be in place of one that cannot go anyway.
@@ -89,8 +114,12 @@ class TurnPolicy
                                 uint32_t maxPayload,
                                 LinkLayer& layer,
                                 std::vector<Outgoing>& expired);
-    /// Whether some turn has something to send, now or after a timeout.
+    /// Whether some turn of the present phase has something to send, now or after a timeout.
     bool HasWork(const LinkLayer& layer) const;
+    /// Whether a turn of another phase might have.
+    bool HasBacklog(const LinkLayer& layer) const;
+    /// The packets in paused queues.
+    size_t CountPaused() const;
 
     size_t Size() const
     {

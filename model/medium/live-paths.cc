@@ -3,6 +3,7 @@
 #include "medium/live-paths.h"
 
 #include "deployment/propagation.h"
+#include "deployment/tracks.h"
 #include "deployment/uncertainty.h"
 #include "mac/ticks.h"
 #include "mac/warning.h"
@@ -29,6 +30,10 @@ namespace
 constexpr uint64_t FIRST_MEDIUM_STREAM = uint64_t{3} << 62;
 /// A mobility model that stays on the edge of what was planned may round to beyond it.
 constexpr double MOBILITY_ROUNDING = 1 + 1e-9;
+/// One that follows a track sums up its steps, and has whole nanoseconds. So it may be off by this
+/// many metres, and m/s.
+constexpr double ROUNDING_OF_PLACE = 1e-6;
+constexpr double ROUNDING_OF_SPEED = 1e-3;
 
 /// MobilityHelper keeps a model that it finds, and only sets its position.
 void
@@ -53,7 +58,7 @@ LivePaths::LivePaths(const NodeContainer& nodes, const Deployment& deployment)
     {
         throw InputError("the container holds the same node twice");
     }
-    Expect(deployment, {});
+    Expect(deployment, {}, Simulator::Now());
     // Until a script assigns streams, its networks differ by their first device.
     AssignStreams(~(int64_t{nodes.Get(0)->GetId()} << 16 | nodes.Get(0)->GetNDevices()));
     m_placing = Simulator::ScheduleNow(&LivePaths::PlaceNodes, this);
@@ -65,6 +70,22 @@ LivePaths::~LivePaths()
     m_placing.PeekEventImpl()->Cancel();
 }
 
+Ptr<MobilityModel>
+LivePaths::PlannedMobility(uint32_t node) const
+{
+    if (IsMission(m_deployment) && !m_deployment.tracks[node].empty())
+    {
+        return MobilityAlong(m_deployment, node, m_start);
+    }
+    const Position position =
+        m_deployment.positions.empty() ? Position{} : m_deployment.positions[node];
+    const auto mobility = CreateObject<ConstantPositionMobilityModel>();
+    mobility->SetPosition({position.x, position.y, position.z});
+    mobility->TraceConnectWithoutContext("CourseChange",
+                                         MakeBoundCallback(&WarnOfLateModel, m_placing));
+    return mobility;
+}
+
 void
 LivePaths::PlaceNodes()
 {
@@ -73,12 +94,7 @@ LivePaths::PlaceNodes()
         Ptr<MobilityModel> mobility = m_nodes.Get(index)->GetObject<MobilityModel>();
         if (!mobility)
         {
-            const Position position =
-                m_deployment.positions.empty() ? Position{} : m_deployment.positions[index];
-            mobility = CreateObject<ConstantPositionMobilityModel>();
-            mobility->SetPosition({position.x, position.y, position.z});
-            mobility->TraceConnectWithoutContext("CourseChange",
-                                                 MakeBoundCallback(&WarnOfLateModel, m_placing));
+            mobility = PlannedMobility(index);
             m_nodes.Get(index)->AggregateObject(mobility);
         }
         m_indices.emplace(PeekPointer(mobility), index);
@@ -94,9 +110,11 @@ LivePaths::StartRun()
 }
 
 void
-LivePaths::Expect(const Deployment& deployment, Duration tolerance)
+LivePaths::Expect(const Deployment& deployment, Duration tolerance, const Time& start)
 {
     m_deployment = deployment;
+    m_start = start;
+    m_voyage = {start.GetSeconds()};
     m_tolerance = tolerance;
     m_warned = false;
     m_transceivers.SetTurnaround(ToTime(deployment.turnaround));
@@ -106,7 +124,7 @@ LivePaths::Expect(const Deployment& deployment, Duration tolerance)
     for (uint32_t sender = 0; sender < m_nodes.GetN(); ++sender)
     {
         m_hasRadii = m_hasRadii || RadiusOf(deployment, sender) > 0;
-        for (uint32_t receiver = 0; receiver < m_nodes.GetN(); ++receiver)
+        for (uint32_t receiver = 0; !IsMission(deployment) && receiver < m_nodes.GetN(); ++receiver)
         {
             m_planned.push_back(PathBetween(deployment, sender, receiver));
         }
@@ -138,14 +156,15 @@ LivePaths::AssignStreams(int64_t stream)
 }
 
 void
-LivePaths::DrawSea(const Uncertainty& within)
+LivePaths::DrawSea(const Uncertainty& within, Duration halt)
 {
+    m_voyage.halt = halt;
     Deployment stated = m_deployment;
     stated.uncertainty = within;
     m_sea.reset();
-    if (!IsExact(stated))
+    if (!HasFixedDelays(stated))
     {
-        m_sea.emplace(std::move(stated), m_key);
+        m_sea.emplace(std::move(stated), m_key, m_voyage);
         NS_LOG_INFO("the true speed is " << m_sea->Speed() << " m/s");
     }
 }
@@ -156,10 +175,24 @@ LivePaths::ClockError(uint32_t node) const
     return m_sea ? NanoSeconds(m_sea->ClockError(node) / TICK) : Time();
 }
 
-const Path&
+Duration
+LivePaths::TimeOfTracks() const
+{
+    return m_voyage.TimeAt(Simulator::Now().GetSeconds());
+}
+
+Path
 LivePaths::Planned(uint32_t sender, uint32_t receiver) const
 {
-    return m_planned[sender * m_nodes.GetN() + receiver];
+    return IsMission(m_deployment) ? PathOnTracks(m_deployment, {sender, receiver}, TimeOfTracks())
+                                   : m_planned[sender * m_nodes.GetN() + receiver];
+}
+
+Position
+LivePaths::PlannedPosition(uint32_t node) const
+{
+    return IsMission(m_deployment) ? PositionAt(m_deployment, node, TimeOfTracks())
+                                   : m_deployment.positions[node];
 }
 
 Position
@@ -177,7 +210,7 @@ LivePaths::Current(uint32_t sender, uint32_t receiver)
         return m_sea->Between(sender, receiver, Simulator::Now().GetSeconds());
     }
     PlaceNodes();
-    const Path& planned = Planned(sender, receiver);
+    const Path planned = Planned(sender, receiver);
     if (m_channelDelay && sender != receiver && planned.exists)
     {
         Path path = planned;
@@ -191,9 +224,9 @@ LivePaths::Current(uint32_t sender, uint32_t receiver)
     }
     const Position from = PositionOf(sender);
     const Position to = PositionOf(receiver);
+    const double rounding = IsMission(m_deployment) ? ROUNDING_OF_PLACE : 0;
     const auto stayed = [&](const Position& now, uint32_t node) {
-        const Position& then = m_deployment.positions[node];
-        return now.x == then.x && now.y == then.y && now.z == then.z;
+        return Distance(now, PlannedPosition(node)) <= rounding;
     };
     return stayed(from, sender) && stayed(to, receiver)
                ? planned
@@ -245,20 +278,25 @@ void
 LivePaths::CheckNode(uint32_t node)
 {
     const double radius = RadiusOf(m_deployment, node);
-    const double moved = Distance(PositionOf(node), m_deployment.positions[node]);
-    const double speed = m_mobility[node]->GetVelocity().GetLength();
+    const double moved = Distance(PositionOf(node), PlannedPosition(node));
+    const Vector velocity = m_mobility[node]->GetVelocity();
+    const double speed = Distance({velocity.x, velocity.y, velocity.z},
+                                  VelocityAt(m_deployment, node, TimeOfTracks()));
+    const bool onTracks = IsMission(m_deployment);
     const double motion = UncertaintyOf(m_deployment).motion;
     const double allowed = radius > 0 ? radius : ToSeconds(m_tolerance) * SpeedOf(m_deployment) / 2;
-    if (moved > allowed * MOBILITY_ROUNDING)
+    if (moved > allowed * MOBILITY_ROUNDING + (onTracks ? ROUNDING_OF_PLACE : 0))
     {
         WarnOnce("nodes have moved: " + m_deployment.nodes[node] + " is " + Figures(moved, 4) +
-                 " m from its planned position, beyond its radius of " + Figures(radius) +
+                 " m from its " + (onTracks ? "track" : "planned position") +
+                 ", beyond its radius of " + Figures(radius) +
                  " m: plan for more (SetRadius, SetUncertainty), or again (Reschedule)");
     }
-    else if (radius > 0 && speed > motion * MOBILITY_ROUNDING)
+    else if (radius > 0 && speed > motion * MOBILITY_ROUNDING + (onTracks ? ROUNDING_OF_SPEED : 0))
     {
         WarnOnce("nodes have moved: " + m_deployment.nodes[node] + " goes at " + Figures(speed, 4) +
-                 " m/s, beyond the planned motion of " + Figures(motion) +
+                 (onTracks ? " m/s against its track" : " m/s") +
+                 ", beyond the planned motion of " + Figures(motion) +
                  " m/s: plan for more (SetUncertainty)");
     }
 }
@@ -266,7 +304,7 @@ LivePaths::CheckNode(uint32_t node)
 void
 LivePaths::CheckPath(const Link& pair, const Path& path)
 {
-    const Path& planned = Planned(pair.sender, pair.receiver);
+    const Path planned = Planned(pair.sender, pair.receiver);
     const Duration error = std::chrono::abs(path.delay - planned.delay);
     if (path.exists == planned.exists && (!path.exists || error <= m_tolerance))
     {

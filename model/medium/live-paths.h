@@ -28,8 +28,8 @@ class LivePaths
     LivePaths& operator=(const LivePaths&) = delete;
 
     /**
-     * Gives each node without a mobility model a fixed one at its planned position. Unless called,
-     * that waits for the run: a node can never get a second model.
+     * Gives each node without a mobility model one for its planned position or track. Unless
+     * called, that waits for the run: a node can never get a second model.
      */
     void PlaceNodes();
     /// The run has begun: places the nodes, and takes no later change of position for a mistake.
@@ -38,8 +38,9 @@ class LivePaths
     /**
      * From now on, frames are lost as this deployment says, and the paths are compared with its
      * own. There is one warning, past its uncertainty or else past the tolerance.
+     * \param start of its tracks
      */
-    void Expect(const Deployment& deployment, Duration tolerance);
+    void Expect(const Deployment& deployment, Duration tolerance, const Time& start);
 
     /**
      * Makes the losses and the sea depend on this number, the seed and the run alone. Their stream
@@ -50,8 +51,9 @@ class LivePaths
     /**
      * From now on, the paths are those of one sea within this uncertainty and the nodes' radii,
      * whatever the mobility models say. Call it after AssignStreams.
+     * \param halt the time of the tracks at which all nodes halt
      */
-    void DrawSea(const Uncertainty& within);
+    void DrawSea(const Uncertainty& within, Duration halt = Duration::max());
 
     /// How late the node's clock is in the sea that was drawn, if any was.
     Time ClockError(uint32_t node) const;
@@ -88,13 +90,17 @@ class LivePaths
         return m_deployment;
     }
 
+    /// The path now, as the deployment states it.
+    Path Planned(uint32_t sender, uint32_t receiver) const;
     Path Between(uint32_t sender, uint32_t receiver);
     Path Between(const Ptr<MobilityModel>& sender, const Ptr<MobilityModel>& receiver);
     /// The longest that any signal, its echoes included, is under way.
     Duration LongestPath();
 
   private:
-    const Path& Planned(uint32_t sender, uint32_t receiver) const;
+    Duration TimeOfTracks() const;
+    Position PlannedPosition(uint32_t node) const;
+    Ptr<MobilityModel> PlannedMobility(uint32_t node) const;
     Position PositionOf(uint32_t node) const;
     Path Current(uint32_t sender, uint32_t receiver);
     void CheckNode(uint32_t node);
@@ -107,7 +113,9 @@ class LivePaths
     std::vector<Ptr<MobilityModel>> m_mobility; ///< empty until the nodes are placed
     std::unordered_map<const MobilityModel*, uint32_t> m_indices;
     Deployment m_deployment;
-    std::vector<Path> m_planned;
+    Time m_start;
+    Voyage m_voyage;
+    std::vector<Path> m_planned; ///< unless there are tracks
     Duration m_tolerance{};
     bool m_hasRadii = false;
     bool m_warned = false;

@@ -4,6 +4,7 @@
 
 #include "core/stated-limits.h"
 #include "deployment/propagation.h"
+#include "deployment/tracks.h"
 #include "deployment/uncertainty.h"
 #include "medium/draws.h"
 
@@ -26,14 +27,16 @@ ErrorWithin(Duration bound, Draws draws)
 
 } // namespace
 
-TrueSea::TrueSea(Deployment stated, uint64_t key)
+TrueSea::TrueSea(Deployment stated, uint64_t key, const Voyage& voyage)
     : m_stated(std::move(stated)),
       m_within(UncertaintyOf(m_stated)),
       m_key(key),
+      m_voyage(voyage),
       m_speed(SpeedOf(m_stated) +
               m_within.speed * WITHIN_BOUND * Draws(key, Draws::Of::SPEED).Signed())
 {
-    for (uint32_t sender = 0; m_within.motion == 0 && sender < m_stated.nodes.size(); ++sender)
+    const bool isStill = m_within.motion == 0 && !IsMission(m_stated);
+    for (uint32_t sender = 0; isStill && sender < m_stated.nodes.size(); ++sender)
     {
         for (uint32_t receiver = 0; receiver < m_stated.nodes.size(); ++receiver)
         {
@@ -49,7 +52,7 @@ TrueSea::ClockError(uint32_t node) const
 }
 
 Position
-TrueSea::Waypoint(uint32_t node, uint64_t number) const
+TrueSea::Waypoint(uint32_t node, const Position& centre, uint64_t number) const
 {
     Draws draws(m_key, Draws::Of::POSITION, {node, number});
     Position unit{1, 1, 1};
@@ -58,7 +61,6 @@ TrueSea::Waypoint(uint32_t node, uint64_t number) const
         unit = {draws.Signed(), draws.Signed(), draws.Signed()};
     }
     const double radius = RadiusOf(m_stated, node) * WITHIN_BOUND;
-    const Position& centre = m_stated.positions[node];
     return {centre.x + radius * unit.x, centre.y + radius * unit.y, centre.z + radius * unit.z};
 }
 
@@ -68,14 +70,15 @@ Position
 TrueSea::PositionOf(uint32_t node, double seconds) const
 {
     const double radius = RadiusOf(m_stated, node);
+    const Position centre = PositionAt(m_stated, node, m_voyage.TimeAt(seconds));
     if (radius == 0)
     {
-        return m_stated.positions[node];
+        return centre;
     }
     const double legs = std::min(seconds * m_within.motion / (2 * radius), 0x1p63);
     const double part = legs - std::floor(legs);
-    const Position from = Waypoint(node, static_cast<uint64_t>(legs));
-    const Position to = Waypoint(node, static_cast<uint64_t>(legs) + 1);
+    const Position from = Waypoint(node, centre, static_cast<uint64_t>(legs));
+    const Position to = Waypoint(node, centre, static_cast<uint64_t>(legs) + 1);
     return {from.x + part * (to.x - from.x),
             from.y + part * (to.y - from.y),
             from.z + part * (to.z - from.z)};

@@ -3,17 +3,18 @@
 #ifndef DELAY_SCHED_TRUE_SEA_H
 #define DELAY_SCHED_TRUE_SEA_H
 
-#include "ns3/delay-sched-deployment.h"
+#include "medium/on-tracks.h"
 
 namespace ns3::delaysched
 {
 
-/// One of the seas that a deployment's uncertainty and radii allow. Each error is uniform.
+/// One of the seas that a deployment's uncertainty and radii allow, around its positions or its
+/// tracks. Each error is uniform.
 class TrueSea
 {
   public:
     /// Equal keys give equal seas, and errors in proportion under another uncertainty.
-    TrueSea(Deployment stated, uint64_t key);
+    TrueSea(Deployment stated, uint64_t key, const Voyage& voyage = {});
 
     /// In m/s.
     double Speed() const
@@ -29,12 +30,13 @@ class TrueSea
     Path Between(uint32_t sender, uint32_t receiver, double seconds) const;
 
   private:
-    Position Waypoint(uint32_t node, uint64_t number) const;
+    Position Waypoint(uint32_t node, const Position& centre, uint64_t number) const;
     Path PathAt(uint32_t sender, uint32_t receiver, double seconds) const;
 
     Deployment m_stated;
     Uncertainty m_within;
     uint64_t m_key;
+    Voyage m_voyage;
     double m_speed;
     std::vector<Path> m_still; ///< all paths, if nothing moves
 };

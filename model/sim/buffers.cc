@@ -2,8 +2,6 @@
 
 #include "sim/buffers.h"
 
-#include "plan/forecast.h"
-
 #include "ns3/delay-sched-mac.h"
 #include "ns3/uinteger.h"
 
@@ -35,17 +33,15 @@ UsersDefault(const std::string& attribute)
     return DynamicCast<const UintegerValue>(information.initialValue)->Get();
 }
 
-} // namespace
-
 uint32_t
-BufferNeededFor(const Deployment& deployment, const std::vector<Route>& routes, uint32_t batch)
+BufferNeededIn(const Regime& regime, const Deployment& deployment, uint32_t batch)
 {
     std::vector<int64_t> packets(deployment.links.size());
-    for (const Route& route : routes)
+    for (size_t route = 0; route < regime.routes.size(); ++route)
     {
-        for (uint32_t link : route.links)
+        for (uint32_t link : regime.routes[route].links)
         {
-            packets[link] += route.packets;
+            packets[link] += std::llround(std::ceil(regime.traffic[route].launched));
         }
     }
     std::vector<int64_t> needs(deployment.nodes.size());
@@ -60,16 +56,17 @@ BufferNeededFor(const Deployment& deployment, const std::vector<Route>& routes, 
     return std::max(BUFFERED_PER_LINK, *std::max_element(needs.begin(), needs.end()));
 }
 
+} // namespace
+
 uint32_t
-BufferNeededFor(const Plan& plan, uint32_t batch)
+BufferNeededFor(const Deployment& deployment, const Timeline& timeline, uint32_t batch)
 {
-    std::vector<Route> routes = RoutesOf(plan);
-    const std::vector<RouteTraffic> traffic = TrafficOf(plan);
-    for (size_t index = 0; index < routes.size(); ++index)
+    uint32_t needed = 0;
+    for (const Regime& regime : timeline.regimes)
     {
-        routes[index].packets = std::llround(std::ceil(traffic[index].launched));
+        needed = std::max(needed, BufferNeededIn(regime, deployment, batch));
     }
-    return BufferNeededFor(plan.deployment, routes, batch);
+    return needed;
 }
 
 Buffers

@@ -3,7 +3,7 @@
 #ifndef DELAY_SCHED_BUFFERS_H
 #define DELAY_SCHED_BUFFERS_H
 
-#include "ns3/delay-sched-plan.h"
+#include "sim/timeline.h"
 
 namespace ns3::delaysched
 {
@@ -15,14 +15,8 @@ struct Buffers
     uint32_t perNeighbour = UINT32_MAX;
 };
 
-/// What the busiest node needs so that no burst or batch along these routes is cut off by its
-/// buffer.
-uint32_t BufferNeededFor(const Deployment& deployment,
-                         const std::vector<Route>& routes,
-                         uint32_t batch);
-
-/// The same for a plan, whose routes may give only proportions.
-uint32_t BufferNeededFor(const Plan& plan, uint32_t batch);
+/// What the busiest node needs, in any phase, so that its buffer cuts off no burst or batch.
+uint32_t BufferNeededFor(const Deployment& deployment, const Timeline& timeline, uint32_t batch);
 
 /**
  * The buffer that the user asked for, here or through SlotMac's defaults, or else the one needed.

@@ -6,6 +6,8 @@
 #include "deployment/propagation.h"
 #include "deployment/separation.h"
 #include "mac/ticks.h"
+#include "sim/contention-routes.h"
+#include "sim/mission-run.h"
 
 #include "ns3/delay-sched-mac.h"
 #include "ns3/uan-mac-aloha.h"
@@ -113,7 +115,7 @@ struct ContentionTrial
     void Run(RunTerms terms)
     {
         terms.traffic = tuned.traffic;
-        terms.span = {tuned.trial};
+        terms.span = WithinMission({tuned.trial}, tuned.contender.deployment);
         terms.run += TRIAL_RUN_OFFSET;
         result = RunContender(tuned.contender, terms, false);
     }

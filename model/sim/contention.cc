@@ -6,10 +6,11 @@
 #include "deployment/losses.h"
 #include "deployment/modem.h"
 #include "deployment/propagation.h"
+#include "deployment/tracks.h"
 #include "deployment/uncertainty.h"
+#include "mac/phase-follower.h"
 #include "mac/ticks.h"
-#include "mac/turn-policy.h"
-#include "plan/forecast.h"
+#include "sim/contention-routes.h"
 #include "sim/network.h"
 
 #include "ns3/log.h"
@@ -71,8 +72,7 @@ class Contention : public SimulatedNetwork
           m_deployment(contender.deployment),
           m_terms(terms),
           m_slot(contender.slot),
-          m_crossing(ToTime(LongestPacket(m_deployment) + LongestTravel(m_deployment) +
-                            m_deployment.turnaround + PHY_MARGIN)),
+          m_crossing(ToTime(CrossingOf(m_deployment))),
           m_step(Max(m_slot, ToTime(LongestPacket(m_deployment)))),
           m_answerWait(m_step * PACKETS_TO_ANSWER + contender.access +
                        ToTime(m_deployment.turnaround) * 2),
@@ -84,21 +84,14 @@ class Contention : public SimulatedNetwork
         const auto addresses =
             std::make_shared<AddressTable>(AddressTable{0, std::vector<uint8_t>(nodes.GetN())});
         std::iota(addresses->addresses.begin(), addresses->addresses.end(), 0);
+        const Duration halt =
+            IsMission(m_deployment) ? TICK * terms.span.duration.GetNanoSeconds() : Duration{};
+        const auto timeline = std::make_shared<Timeline>(ContentionTimeline(m_deployment, halt));
+        std::vector<NodeSchedule> schedules = ContentionSchedules(m_deployment, *timeline);
         for (uint32_t node = 0; node < nodes.GetN(); ++node)
         {
             Sender& sender = m_senders[node];
-            std::map<uint32_t, TurnPolicy::Queue> queues;
-            for (const auto& [link, receivers] : LinksFrom(node))
-            {
-                queues[link] = {receivers, UINT32_MAX};
-                sender.links.push_back(link);
-                for (const Station receiver : receivers)
-                {
-                    sender.echoes =
-                        std::max(sender.echoes, SpreadOn(m_deployment, {node, receiver}));
-                }
-            }
-            sender.policy.Replace(std::move(queues), sender.layer);
+            Follow(node, std::move(schedules[node]));
             sender.layer.settings = {addresses,
                                      m_deployment.reliable,
                                      m_deployment.retries.value_or(UINT32_MAX),
@@ -116,11 +109,13 @@ class Contention : public SimulatedNetwork
                 MakeBoundCallback(&OnTx, this, node));
             sender.device->TraceConnectWithoutContext("Rx", MakeBoundCallback(&OnRx, this, node));
         }
-        m_sources.SetRoutes(m_deployment,
-                            ContentionRoutes(m_deployment),
-                            ContentionLengths(m_deployment));
+        m_sources.Follow(m_deployment, timeline, Time());
+        for (size_t phase = 0; phase + 1 < timeline->phases.size(); ++phase)
+        {
+            Simulator::Schedule(timeline->phases[phase].End(), &Contention::WakeAll, this);
+        }
         m_backoff->SetStream(AssignStreams(0));
-        m_paths->DrawSea(terms.actual.value_or(UncertaintyOf(m_deployment)));
+        m_paths->DrawSea(terms.actual.value_or(UncertaintyOf(m_deployment)), halt);
         if (terms.actual || !IsExact(m_deployment))
         {
             m_crossing =
@@ -135,7 +130,7 @@ class Contention : public SimulatedNetwork
                             &Contention::StopIfDone,
                             this,
                             drain);
-        return measurement.Run({m_deployment, *this});
+        return measurement.Run({m_deployment, *this, Time(), WindowsOf(m_terms.span, Time())});
     }
 
   private:
@@ -149,21 +144,50 @@ class Contention : public SimulatedNetwork
     struct Sender
     {
         Ptr<UanNetDevice> device;
-        std::vector<uint32_t> links;
         Duration echoes{}; ///< the longest spread at any of its receivers
         TurnPolicy policy;
+        Router router;
+        PhaseFollower follower{policy, router};
         LinkLayer layer;
         std::optional<TurnPolicy::Waiting> refused;  ///< by the MAC; it still fills the buffer
         std::unordered_map<uint64_t, Handed> handed; ///< by the packet's uid
         bool busy = false;                           ///< a call of Feed is due
         uint64_t call = 0;                           ///< numbers it; earlier ones are void
+
+        std::optional<Time> NextTimeout() const
+        {
+            return layer.NextTimeout([&](Station neighbour) {
+                return policy.CarriesNow(neighbour, 0) || !policy.Carries(neighbour, 0);
+            });
+        }
     };
+
+    void Follow(uint32_t node, NodeSchedule schedule)
+    {
+        Sender& sender = m_senders[node];
+        for (const auto& [link, receivers] : schedule.links)
+        {
+            for (const Station receiver : receivers)
+            {
+                sender.echoes = std::max(sender.echoes, SpreadOn(m_deployment, {node, receiver}));
+            }
+        }
+        sender.follower.own = node;
+        sender.follower.endsOf = [this](const Packet& packet, uint16_t /*protocol*/) {
+            return m_sources.EndsOfFlow(packet);
+        };
+        sender.follower.onRerouted = [this, node](Station from, Station to) {
+            OnRerouted({node, from}, to);
+        };
+        sender.follower.Start(std::move(schedule), sender.layer);
+    }
 
     AnswerTimes Expect(const Link& pair, uint32_t timeouts) const
     {
+        const Path there = m_paths->Planned(pair.sender, pair.receiver);
+        const Path back = m_paths->Planned(pair.receiver, pair.sender);
         const Time earliest = Simulator::Now() + m_step +
-                              ToTime(TimeToDeliver(m_deployment, pair) +
-                                     TimeToDeliver(m_deployment, {pair.receiver, pair.sender}));
+                              ToTime(there.delay + there.spread + back.delay + back.spread);
         const double spread = std::min(std::ldexp(1, static_cast<int>(timeouts)),
                                        static_cast<double>(m_deployment.links.size()));
         const Time backoff(
@@ -182,34 +206,59 @@ class Contention : public SimulatedNetwork
     void Offer(uint32_t link, const Ptr<Packet>& packet) override
     {
         const uint32_t node = m_deployment.links[link].sender;
+        const std::vector<Station>& receivers = m_senders[node].policy.Of(link).receivers;
+        Queue(node, link, {packet, 0, receivers, IsMulticast(m_deployment, link)});
+    }
+
+    void OfferTowards(const Link& pair, const Ptr<Packet>& packet) override
+    {
+        Queue(pair.sender, std::nullopt, {packet, 0, {pair.receiver}});
+    }
+
+    void Queue(uint32_t node, std::optional<uint32_t> wanted, Outgoing outgoing)
+    {
         Sender& sender = m_senders[node];
-        Outgoing outgoing{packet,
-                          0,
-                          sender.policy.Of(link).receivers,
-                          IsMulticast(m_deployment, link)};
+        sender.follower.MoveTo(Simulator::Now());
+        const std::optional<uint32_t> link = sender.follower.Place(wanted, outgoing);
         sender.layer.Classify(outgoing);
-        const TurnPolicy::Admission admission =
-            sender.policy.MakeRoom(link, outgoing, RoomLeftBy(sender, link), sender.layer);
+        TurnPolicy::Admission admission{false};
+        const bool hasLink = link && sender.policy.Of(*link).maxPayload;
+        if (hasLink)
+        {
+            const TurnPolicy::Room room = RoomLeftBy(sender, *link);
+            admission = sender.policy.MakeRoom(*link, outgoing, room, sender.layer);
+        }
         for (const Station receiver : outgoing.receivers)
         {
             OnOffered({node, receiver});
             sender.layer.Revive(receiver);
             if (!admission.accepted)
             {
-                OnDropped({node, receiver}, DropReason::QUEUE_FULL);
+                OnDropped({node, receiver}, hasLink ? DropReason::QUEUE_FULL : DropReason::NO_LINK);
             }
         }
         if (admission.pushedOut)
         {
-            OnDropped({node, admission.pushedOut->receivers[0]}, DropReason::QUEUE_FULL);
+            for (const Station receiver : admission.pushedOut->receivers)
+            {
+                OnDropped({node, receiver}, DropReason::QUEUE_FULL);
+            }
             --m_unsent;
         }
         if (admission.accepted)
         {
-            sender.policy.Push(link, std::move(outgoing));
+            sender.policy.Push(*link, std::move(outgoing));
             ++m_unsent;
         }
         Wake(node);
+    }
+
+    void WakeAll()
+    {
+        for (uint32_t node = 0; node < m_senders.size(); ++node)
+        {
+            Wake(node);
+        }
     }
 
     void Wake(uint32_t node)
@@ -246,6 +295,7 @@ class Contention : public SimulatedNetwork
             return;
         }
         sender.busy = false;
+        sender.follower.MoveTo(Simulator::Now());
         if (!sender.refused && !sender.policy.HasWork(sender.layer))
         {
             return;
@@ -260,7 +310,7 @@ class Contention : public SimulatedNetwork
             sender.refused ? std::exchange(sender.refused, {}) : Take(node);
         if (!taken)
         {
-            if (const std::optional<Time> timeout = sender.layer.NextTimeout())
+            if (const std::optional<Time> timeout = sender.NextTimeout())
             {
                 FeedAfter(node, Max(*timeout - Simulator::Now(), ToTime(PHY_MARGIN)));
                 // Anything new comes before that.
@@ -291,12 +341,12 @@ class Contention : public SimulatedNetwork
         }
     }
 
-    /// Every moment is a turn that all the node's links share.
     std::optional<TurnPolicy::Waiting> Take(uint32_t node)
     {
         Sender& sender = m_senders[node];
         std::vector<Outgoing> expired;
-        auto next = sender.policy.Take(sender.links, MAX_PAYLOAD_BYTES, sender.layer, expired);
+        const std::vector<uint32_t>& links = sender.follower.Phase().turns.at(0).second;
+        auto next = sender.policy.Take(links, MAX_PAYLOAD_BYTES, sender.layer, expired);
         for (const Outgoing& each : expired)
         {
             OnGivenUp(node, each, DropReason::RETRY_LIMIT);
@@ -383,7 +433,7 @@ class Contention : public SimulatedNetwork
         {
             for (const Delivery& delivery : relay.layer.Deliver(incoming, payload, pair.receiver))
             {
-                m_sources.OnReceived(delivery.packet, Simulator::Now() - arrived);
+                m_sources.OnReceived(pair.receiver, delivery.packet, Simulator::Now() - arrived);
                 if (delivery.onwardTo)
                 {
                     relay.policy.HoldIfCrowded(
@@ -404,9 +454,14 @@ class Contention : public SimulatedNetwork
     void StopIfDone(bool drain)
     {
         const Time quiet = Simulator::Now() - m_lastProgress;
-        const bool done = m_unsent == 0 &&
+        size_t withoutLink = 0;
+        for (const Sender& sender : m_senders)
+        {
+            withoutLink += sender.policy.CountPaused();
+        }
+        const bool done = m_unsent == withoutLink &&
                           std::none_of(m_senders.begin(), m_senders.end(), [](const Sender& each) {
-                              return each.layer.NextTimeout();
+                              return each.NextTimeout();
                           });
         if (!drain || quiet > m_crossing * (done ? 2 : CROSSINGS_TO_GIVE_UP))
         {
@@ -454,67 +509,6 @@ class Contention : public SimulatedNetwork
 };
 
 } // namespace
-
-std::vector<Route>
-ContentionRoutes(const Deployment& deployment)
-{
-    std::vector<Route> routes;
-    for (uint32_t link = 0; deployment.flows.empty() && link < deployment.links.size(); ++link)
-    {
-        if (!OnlyAcks(deployment, link))
-        {
-            routes.push_back({link, {link}, 1});
-        }
-    }
-    for (auto& path : FewestTransmissions(deployment))
-    {
-        routes.push_back({static_cast<uint32_t>(routes.size()), std::move(path), 1});
-    }
-    std::set<std::pair<uint32_t, uint32_t>> waysBack;
-    for (uint32_t link = 0; deployment.reliable && link < deployment.links.size(); ++link)
-    {
-        for (const uint32_t receiver : ReceiversOf(deployment, link))
-        {
-            waysBack.emplace(receiver, deployment.links[link].sender);
-        }
-    }
-    for (const Route& route : routes)
-    {
-        for (const uint32_t link : route.links)
-        {
-            const auto [sender, receiver] = deployment.links[link];
-            if (IsAcknowledged(deployment, link) && waysBack.count({sender, receiver}) == 0)
-            {
-                throw InputError("reliable: " + NameOfLink(deployment, link) +
-                                 " has no way back for its acknowledgements");
-            }
-        }
-    }
-    return routes;
-}
-
-Timetable
-ContentionLengths(const Deployment& deployment)
-{
-    return {{}, LongestPacket(deployment), {}};
-}
-
-Duration
-LongestTravel(const Deployment& deployment)
-{
-    Duration longest{};
-    for (uint32_t sender = 0; sender < deployment.nodes.size(); ++sender)
-    {
-        for (uint32_t receiver = 0; receiver < deployment.nodes.size(); ++receiver)
-        {
-            if (const Path path = PathBetween(deployment, sender, receiver); path.exists)
-            {
-                longest = std::max(longest, path.delay + path.spread);
-            }
-        }
-    }
-    return longest;
-}
 
 RunResult
 RunContender(const Contender& contender, const RunTerms& terms, bool drain)

@@ -19,15 +19,6 @@ struct Contender
     Time access{}; ///< how long the MAC may hold a frame back; timeouts allow for it
 };
 
-/// For each flow, or link, a route with the fewest expected transmissions.
-std::vector<Route> ContentionRoutes(const Deployment& deployment);
-
-/// A timetable without a period, which only gives the length of each link's packets.
-Timetable ContentionLengths(const Deployment& deployment);
-
-/// The longest that any signal is under way.
-Duration LongestTravel(const Deployment& deployment);
-
 /**
  * Runs it under constant or Poisson traffic. The result has no label.
  * \param drain whether to wait for the queues to empty, which no rate depends on

@@ -5,7 +5,7 @@
 
 #include "mac/router.h"
 
-#include "ns3/delay-sched-plan.h"
+#include "ns3/delay-sched-deployment.h"
 #include "ns3/node-container.h"
 
 #include <map>
@@ -14,16 +14,13 @@
 namespace ns3::delaysched
 {
 
-/// Each node's part of the routes of the plan's flows.
-std::vector<NodeRoutes> RoutesOfNodes(const Plan& plan);
-
-/// Reads the node at the end of a packet's route from its header: ours, or that of IPv4 or IPv6.
+/// Reads the nodes at the ends of a packet's route from its header: ours, or that of IPv4 or IPv6.
 class DestinationReader
 {
   public:
     DestinationReader(NodeContainer nodes, std::shared_ptr<const AddressTable> addresses);
 
-    std::optional<Station> Read(const Packet& packet, uint16_t protocol);
+    std::optional<Link> Read(const Packet& packet, uint16_t protocol);
 
   private:
     template <typename Stack, typename IpAddress>

@@ -6,10 +6,13 @@
 #include "deployment/modem.h"
 #include "deployment/propagation.h"
 #include "deployment/separation.h"
+#include "deployment/tracks.h"
 #include "deployment/uncertainty.h"
 #include "mac/ticks.h"
 #include "mac/warning.h"
 #include "medium/device-services.h"
+#include "sim/mission-run.h"
+#include "sim/node-schedules.h"
 
 #include "ns3/log.h"
 #include "ns3/simulator.h"
@@ -44,40 +47,7 @@ Fitting(const Plan& plan, const NodeContainer& nodes)
         throw InputError("the plan is for " + std::to_string(plan.deployment.nodes.size()) +
                          " nodes, but there are " + std::to_string(nodes.GetN()));
     }
-    const Timetable& timetable = plan.timetable;
-    if (timetable.period.count() <= 0)
-    {
-        throw InputError("the plan has no timetable");
-    }
-    const auto isWrong = [&](const Timetable::Entry& entry) {
-        return entry.link >= plan.deployment.links.size() || entry.start.count() < 0 ||
-               ToTime(entry.start) >= ToTime(timetable.period);
-    };
-    if (std::any_of(timetable.entries.begin(), timetable.entries.end(), isWrong) ||
-        (!timetable.lengths.empty() && timetable.lengths.size() != timetable.entries.size()))
-    {
-        throw InputError("each entry of the plan's timetable needs one of its links, a start "
-                         "inside the period, and a length if any has one");
-    }
-    if (!timetable.sharedWith.empty() && timetable.sharedWith.size() != timetable.entries.size())
-    {
-        throw InputError(
-            "the timetable's sharedWith needs one list for each entry, or none at all");
-    }
-    const std::vector<Link>& links = plan.deployment.links;
-    for (size_t entry = 0; entry < timetable.sharedWith.size(); ++entry)
-    {
-        for (const uint32_t link : timetable.sharedWith[entry])
-        {
-            if (link >= links.size() ||
-                links[link].sender != links[timetable.entries[entry].link].sender)
-            {
-                throw InputError(
-                    "entry " + std::to_string(entry) +
-                    " of the plan's timetable is shared with a link that is not its sender's");
-            }
-        }
-    }
+    RequireWellFormed(plan);
     return plan.deployment;
 }
 
@@ -108,9 +78,11 @@ Installation::Make(const NodeContainer& nodes,
                    const Plan& plan,
                    const ObjectFactory& macFactory,
                    const Time& lead,
-                   const Parts& parts)
+                   const Parts& parts,
+                   AtTheEnd atTheEnd)
 {
-    auto installation = std::make_shared<Installation>(nodes, plan, macFactory, lead, parts);
+    auto installation =
+        std::make_shared<Installation>(nodes, plan, macFactory, lead, parts, atTheEnd);
     // The event's copy keeps it alive when a script's helper goes out of scope before the run.
     Simulator::ScheduleDestroy(&Release, installation);
     Simulator::ScheduleNow(&Installation::CheckAddresses, installation.get());
@@ -121,20 +93,22 @@ Installation::Installation(const NodeContainer& nodes,
                            const Plan& plan,
                            const ObjectFactory& macFactory,
                            const Time& lead,
-                           const Parts& parts)
+                           const Parts& parts,
+                           AtTheEnd atTheEnd)
     : SimulatedNetwork(nodes, Fitting(plan, nodes), plan.timing.packet),
       m_plan(plan),
-      m_waysBack(plan, m_modem),
+      m_atTheEnd(atTheEnd),
       m_addresses(std::make_shared<AddressTable>(
           AddressTable{m_paths->GetTransceivers().Network(), std::vector<uint8_t>(nodes.GetN())})),
       m_destinations(nodes, m_addresses),
       m_mtus(nodes.GetN(), m_modem.payloadBytes)
 {
+    Prepared prepared = Prepare(plan, Simulator::Now() + lead);
     for (uint32_t node = 0; node < nodes.GetN(); ++node)
     {
         SlotMac& mac = *m_macs.emplace_back(macFactory.Create<SlotMac>());
         mac.Join(m_addresses, node, nodes.Get(node)->GetId());
-        Configure(mac, node);
+        Configure(mac);
         mac.SetReceiveGate([this, node](const Packet& frame, std::function<void()> handUp) {
             Admit(node, frame, std::move(handUp));
         });
@@ -144,14 +118,13 @@ Installation::Installation(const NodeContainer& nodes,
     {
         AddFlowControl(m_devices.Get(node), m_macs[node]);
     }
-    Apply(Simulator::Now() + lead);
+    Apply(std::move(prepared));
 }
 
 void
-Installation::Configure(SlotMac& mac, uint32_t node)
+Installation::Configure(SlotMac& mac)
 {
-    LinkLayer& layer = mac.GetLinkLayer();
-    LinkLayer::Settings& settings = layer.settings;
+    LinkLayer::Settings& settings = mac.GetLinkLayer().settings;
     if (!m_plan.deployment.reliable && (settings.reliable || settings.retries != UINT32_MAX))
     {
         throw InputError(
@@ -159,13 +132,18 @@ Installation::Configure(SlotMac& mac, uint32_t node)
             "SetReliable, or set the deployment's reliable, before planning");
     }
     settings.reliable = m_plan.deployment.reliable;
-    settings.expect = [this, node, &layer](Station neighbour, uint32_t /*timeouts*/) {
-        return m_waysBack.Expect({node, neighbour}, m_start + layer.clockLag);
-    };
     settings.destinationOf = [this](const Packet& packet, uint16_t protocol) {
-        return protocol == TRAFFIC_PROTOCOL ? m_sources.DestinationOf(packet)
-                                            : m_destinations.Read(packet, protocol);
+        if (protocol == TRAFFIC_PROTOCOL)
+        {
+            return m_sources.DestinationOf(packet);
+        }
+        const std::optional<Link> ends = m_destinations.Read(packet, protocol);
+        return ends ? std::optional(ends->receiver) : std::nullopt;
     };
+    mac.SetEndsReader([this](const Packet& packet, uint16_t protocol) {
+        return protocol == TRAFFIC_PROTOCOL ? m_sources.EndsOfFlow(packet)
+                                            : m_destinations.Read(packet, protocol);
+    });
     mac.SetObserver(*this);
 }
 
@@ -189,6 +167,14 @@ Installation::Offer(uint32_t link, const Ptr<Packet>& packet)
 }
 
 void
+Installation::OfferTowards(const Link& pair, const Ptr<Packet>& packet)
+{
+    const bool before = std::exchange(m_ownDoing, true);
+    m_macs[pair.sender]->EnqueueTowards(pair.receiver, packet, TRAFFIC_PROTOCOL);
+    m_ownDoing = before;
+}
+
+void
 Installation::ReportLoss(const Link& pair, const Ptr<const Packet>& packet, DropReason reason)
 {
     m_macs[pair.sender]->NotifyDrop(packet, m_addresses->AddressOf(pair.receiver), reason);
@@ -204,6 +190,19 @@ Time
 Installation::ClockOf(Station sender) const
 {
     return Simulator::Now() - m_macs[sender]->GetLinkLayer().clockLag;
+}
+
+void
+Installation::OnOffered(const Link& pair)
+{
+    SimulatedNetwork::OnOffered(pair);
+    if (Simulator::Now() >= m_warnOfSilenceFrom)
+    {
+        Warn("the mission's plan ended at " + Figures(m_warnOfSilenceFrom.GetSeconds()) +
+             " s while nodes move on, so packets wait: plan for longer (SetMissionDuration), or "
+             "again (Reschedule)");
+        m_warnOfSilenceFrom = Time::Max();
+    }
 }
 
 void
@@ -266,56 +265,54 @@ Installation::OnAddressChange(std::function<void(uint32_t)> changed)
     m_addresses->onChange = std::move(changed);
 }
 
-void
-Installation::Apply(const Time& start)
+Installation::Prepared
+Installation::Prepare(Plan plan, const Time& start) const
 {
+    const auto timeline = std::make_shared<Timeline>(TimelineOf(plan));
+    const bool endsInSilence = m_atTheEnd == AtTheEnd::NODES_MOVE_ON &&
+                               !AllStandStillFrom(plan.deployment, EndOfPhases(*timeline));
+    if (endsInSilence)
+    {
+        EndInSilence(*timeline, plan.deployment);
+    }
+    std::vector<NodeSchedule> schedules = SchedulesOfNodes(plan, *timeline, m_modem, start);
+    return {std::move(plan), start, timeline, std::move(schedules), endsInSilence};
+}
+
+void
+Installation::Apply(Prepared prepared)
+{
+    m_plan = std::move(prepared.plan);
+    m_timeline = prepared.timeline;
+    m_start = prepared.start;
+    m_warnOfSilenceFrom =
+        prepared.endsInSilence ? m_start + ToTime(m_timeline->phases.back().start) : Time::Max();
     const Deployment& deployment = m_plan.deployment;
     const Timetable& timetable = m_plan.timetable;
     NS_LOG_INFO(timetable.entries.size() << " turns every " << FormatDuration(timetable.period)
-                                         << ", from " << start.As(Time::S));
-    m_start = start;
-    m_paths->Expect(deployment, m_plan.tolerance.value_or(Duration{}));
-    m_sources.SetPlan(m_plan);
-    std::vector<Round> rounds(m_nodes.GetN());
-    m_turnsOfLink.assign(deployment.links.size(), 0);
-    for (size_t entry = 0; entry < timetable.entries.size(); ++entry)
-    {
-        const auto [offset, link] = timetable.entries[entry];
-        const Duration length = LengthOf(timetable, entry);
-        const SlotMac::Turn turn{ToTime(offset),
-                                 link,
-                                 PayloadFor(deployment, m_modem, length),
-                                 length};
-        for (const uint32_t served : rounds[deployment.links[link].sender]
-                                         .emplace_back(turn, LinksOf(timetable, entry))
-                                         .second)
-        {
-            ++m_turnsOfLink[served];
-        }
-    }
+                                         << ", from " << m_start.As(Time::S));
+    m_paths->Expect(deployment, m_plan.tolerance.value_or(Duration{}), m_start);
+    m_sources.Follow(deployment, m_timeline, m_start);
+    CountTurns();
     SizeQueues();
     // The margin is there for errors of timing to use up.
     const Separation separation(deployment, PHY_MARGIN, timetable.packet);
-    const std::vector<NodeRoutes> routes = RoutesOfNodes(m_plan);
+    const Time patience =
+        Max(PatienceIn(deployment), ToTime(LongestPeriod(*m_timeline)) * PERIODS_OF_PATIENCE);
     const bool before = std::exchange(m_ownDoing, true);
     for (uint32_t node = 0; node < m_nodes.GetN(); ++node)
     {
-        SizeMtu(node, rounds[node]);
+        SizeMtu(node, prepared.schedules[node]);
         m_macs[node]->SetFrameTime([this, gap = separation.GapInBursts(node)](uint32_t bytes) {
             return ToTime(FrameAirTime(m_plan.deployment, m_modem, bytes) + gap + TICK);
         });
         LinkLayer::Settings& settings = m_macs[node]->GetLinkLayer().settings;
-        settings.patience =
-            Max(PatienceIn(deployment), ToTime(timetable.period) * PERIODS_OF_PATIENCE);
+        settings.patience = patience;
         if (settings.retries == m_retries)
         {
             settings.retries = deployment.retries.value_or(UINT32_MAX);
         }
-        m_macs[node]->SetRoutes(routes[node]);
-        m_macs[node]->SetSharedTurns(LinksFrom(node),
-                                     std::move(rounds[node]),
-                                     ToTime(timetable.period),
-                                     start);
+        m_macs[node]->SetSchedule(std::move(prepared.schedules[node]));
     }
     m_ownDoing = before;
     m_retries = deployment.retries.value_or(UINT32_MAX);
@@ -323,21 +320,41 @@ Installation::Apply(const Time& start)
 
 /// The node's longest turn sets its MTU, but short turns are no reason for IPv4 not to receive.
 void
-Installation::SizeMtu(uint32_t node, const Round& turns)
+Installation::SizeMtu(uint32_t node, const NodeSchedule& schedule)
 {
-    uint32_t mtu = turns.empty() ? m_modem.payloadBytes : 0;
-    for (const auto& [turn, links] : turns)
+    std::optional<uint32_t> longest;
+    for (const NodeSchedule::Phase& phase : schedule.phases)
     {
-        mtu = std::max(mtu, turn.maxPayload);
+        for (const auto& [turn, links] : phase.turns)
+        {
+            longest = std::max(longest.value_or(0), turn.maxPayload);
+        }
     }
-    mtu = std::max(
-        mtu,
+    const uint32_t mtu = std::max(
+        longest.value_or(m_modem.payloadBytes),
         std::min<uint32_t>(LEAST_IPV4_MTU,
                            PayloadFor(m_plan.deployment, m_modem, m_plan.timetable.packet)));
     if (m_devices.Get(node)->GetMtu() == m_mtus[node])
     {
         m_mtus[node] = mtu;
         m_devices.Get(node)->SetMtu(mtu);
+    }
+}
+
+void
+Installation::CountTurns()
+{
+    m_turnsOfLink.assign(m_plan.deployment.links.size(), 0);
+    for (const Regime& regime : m_timeline->regimes)
+    {
+        std::vector<uint32_t> turns(m_turnsOfLink.size());
+        for (size_t entry = 0; entry < regime.timetable.entries.size(); ++entry)
+        {
+            for (const uint32_t link : LinksOf(regime.timetable, entry))
+            {
+                m_turnsOfLink[link] = std::max(m_turnsOfLink[link], ++turns[link]);
+            }
+        }
     }
 }
 
@@ -401,10 +418,9 @@ Installation::Replace(const Plan& plan)
     owed.Close(m_plan, ToDuration(Max(Time(), Simulator::Now() - m_start)));
     Plan started = plan;
     started.timetable = owed.StartOf(plan);
-    m_waysBack = WaysBack(started, m_modem);
+    Prepared prepared = Prepare(std::move(started), Simulator::Now() + ToTime(silence));
     m_owed = std::move(owed);
-    m_plan = std::move(started);
-    Apply(Simulator::Now() + ToTime(silence));
+    Apply(std::move(prepared));
     return m_start;
 }
 
@@ -412,9 +428,11 @@ Installation::Replace(const Plan& plan)
 void
 Installation::Saturate(const SlotMac::Turn& turn)
 {
-    const SlotMac& mac = *m_macs[m_plan.deployment.links[turn.link].sender];
+    const uint32_t sender = m_plan.deployment.links[turn.link].sender;
+    const SlotMac& mac = *m_macs[sender];
     m_sources.OnOpportunity(m_plan.deployment.reliable ? LinksToFeed(mac) : mac.GetLinksOfTurn(),
-                            turn.length);
+                            turn.length,
+                            ClockOf(sender));
 }
 
 /// Resends take turns too, and a source that went on regardless would overflow its queue.

@@ -3,10 +3,10 @@
 #ifndef DELAY_SCHED_INSTALLATION_H
 #define DELAY_SCHED_INSTALLATION_H
 
+#include "mac/node-schedule.h"
 #include "sim/destinations.h"
 #include "sim/network.h"
 #include "sim/turns-owed.h"
-#include "sim/ways-back.h"
 
 #include "ns3/delay-sched-mac.h"
 #include "ns3/object-factory.h"
@@ -18,17 +18,26 @@ namespace ns3::delaysched
 class Installation : public SimulatedNetwork
 {
   public:
+    /// What follows a mission's last phase, if some tracks go on.
+    enum class AtTheEnd
+    {
+        NODES_MOVE_ON, ///< so the network falls silent
+        NODES_HALT     ///< so that phase repeats
+    };
+
     /// The plan starts after `lead`. The result lives until Simulator::Destroy at least.
     static std::shared_ptr<Installation> Make(const NodeContainer& nodes,
                                               const Plan& plan,
                                               const ObjectFactory& macFactory,
                                               const Time& lead = Time(),
-                                              const Parts& parts = {});
+                                              const Parts& parts = {},
+                                              AtTheEnd atTheEnd = AtTheEnd::NODES_MOVE_ON);
     Installation(const NodeContainer& nodes,
                  const Plan& plan,
                  const ObjectFactory& macFactory,
                  const Time& lead,
-                 const Parts& parts);
+                 const Parts& parts,
+                 AtTheEnd atTheEnd);
     ~Installation() override;
 
     /// Changes over to the plan. If that throws, the old one stays. \return when the new one starts
@@ -38,6 +47,7 @@ class Installation : public SimulatedNetwork
     /// `changed` learns of each node whose device gets another address.
     void OnAddressChange(std::function<void(uint32_t)> changed);
     void StartTraffic(const Traffic& traffic, const Time& duration);
+    void OnOffered(const Link& pair) override;
     void OnDropped(const Link& pair, DropReason reason) override;
 
     const std::vector<Ptr<SlotMac>>& Macs() const
@@ -50,31 +60,54 @@ class Installation : public SimulatedNetwork
         return m_plan;
     }
 
-  private:
-    /// A node's turns, each with the links that it serves.
-    using Round = std::vector<std::pair<SlotMac::Turn, std::vector<uint32_t>>>;
+    const Timeline& GetTimeline() const
+    {
+        return *m_timeline;
+    }
 
-    void Configure(SlotMac& mac, uint32_t node);
+    /// Of the timeline.
+    const Time& GetStart() const
+    {
+        return m_start;
+    }
+
+  private:
+    /// A plan that is known to run.
+    struct Prepared
+    {
+        Plan plan;
+        Time start;
+        std::shared_ptr<const Timeline> timeline;
+        std::vector<NodeSchedule> schedules;
+        bool endsInSilence;
+    };
+
+    Prepared Prepare(Plan plan, const Time& start) const;
+    void Apply(Prepared prepared);
+    void Configure(SlotMac& mac);
     void Offer(uint32_t link, const Ptr<Packet>& packet) override;
+    void OfferTowards(const Link& pair, const Ptr<Packet>& packet) override;
     void ReportLoss(const Link& pair, const Ptr<const Packet>& packet, DropReason reason) override;
     size_t QueueLength(const Link& pair) const override;
     Time ClockOf(Station sender) const override;
-    void Apply(const Time& start);
     void Saturate(const SlotMac::Turn& turn);
     std::vector<uint32_t> LinksToFeed(const SlotMac& mac) const;
+    void CountTurns();
     void SizeQueues();
-    void SizeMtu(uint32_t node, const Round& turns);
+    void SizeMtu(uint32_t node, const NodeSchedule& schedule);
     void Admit(uint32_t node, const Packet& frame, std::function<void()> handUp);
     void CheckAddresses() const;
 
     Plan m_plan;
-    WaysBack m_waysBack;
+    std::shared_ptr<const Timeline> m_timeline;
+    AtTheEnd m_atTheEnd;
     TurnsOwed m_owed;
     std::shared_ptr<AddressTable> m_addresses;
     DestinationReader m_destinations;
     std::vector<Ptr<SlotMac>> m_macs;
-    std::vector<uint32_t> m_turnsOfLink; ///< in one period
+    std::vector<uint32_t> m_turnsOfLink; ///< the most in one period
     Time m_start;
+    Time m_warnOfSilenceFrom = Time::Max();
     bool m_hasTraffic = false;
     // What we last set, to tell when the user has set something else.
     std::vector<uint16_t> m_mtus;

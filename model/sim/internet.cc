@@ -2,9 +2,7 @@
 
 #include "sim/internet.h"
 
-#include "deployment/links.h"
-#include "deployment/losses.h"
-#include "solver/shortest-paths.h"
+#include "sim/next-hops.h"
 
 #include "ns3/internet-stack-helper.h"
 #include "ns3/ipv4-address-generator.h"
@@ -18,7 +16,6 @@
 #include "ns3/simulator.h"
 #include "ns3/traffic-control-layer.h"
 
-#include <cmath>
 #include <sstream>
 
 namespace ns3::delaysched
@@ -31,70 +28,6 @@ namespace
 
 /// Marks our host routes. ns-3 takes the first host route that matches, whatever its metric.
 constexpr uint32_t OWN_ROUTE_METRIC = 65000;
-/// Prices are whole numbers, so this is how finely deliveries are told apart.
-constexpr double PRICE_OF_SENDING = 1e6;
-
-/// For each node, the next hop towards the destination, or the node itself if it has none.
-std::vector<uint32_t>
-NextHops(const Plan& plan, const std::vector<bool>& inUse, uint32_t destination)
-{
-    const Deployment& deployment = plan.deployment;
-    std::vector<bool> planned(deployment.links.size());
-    for (const Route& route : plan.solution.routes)
-    {
-        for (uint32_t link : route.links)
-        {
-            planned[link] =
-                planned[link] || deployment.links[route.links.back()].receiver == destination;
-        }
-    }
-    // One tree from the destination, over reversed links, prefers those planned for its packets,
-    // and then the fewest expected transmissions.
-    std::vector<Link> reversed;
-    std::vector<int64_t> prices;
-    for (uint32_t link = 0; link < inUse.size(); ++link)
-    {
-        for (const uint32_t receiver :
-             inUse[link] ? ReceiversOf(deployment, link) : std::vector<uint32_t>())
-        {
-            reversed.push_back({receiver, deployment.links[link].sender});
-            const bool asPlanned = planned[link] && receiver == deployment.links[link].receiver;
-            const double delivery =
-                DeliveryOf(deployment, {deployment.links[link].sender, receiver});
-            prices.push_back(asPlanned ? 0
-                                       : std::llround(PRICE_OF_SENDING /
-                                                      std::max(delivery, 1 / PRICE_OF_SENDING)));
-        }
-    }
-    std::vector<Flow> everyone;
-    for (uint32_t node = 0; node < deployment.nodes.size(); ++node)
-    {
-        everyone.push_back({destination, node});
-    }
-    std::vector<uint32_t> next;
-    for (const auto& path : ShortestPaths(reversed, prices, everyone))
-    {
-        next.push_back(path.empty() ? next.size() : reversed[path.back()].sender);
-    }
-    return next;
-}
-
-/// Whether each link has a turn that takes packets.
-std::vector<bool>
-LinksInUse(const Plan& plan)
-{
-    std::vector<bool> inUse(plan.deployment.links.size());
-    for (size_t entry = 0; entry < plan.timetable.entries.size(); ++entry)
-    {
-        for (const uint32_t link : LinksOf(plan.timetable, entry))
-        {
-            inUse[link] =
-                inUse[link] || !(OnlyAcks(plan.deployment, link) ||
-                                 IsAckTurn(plan.deployment, LengthOf(plan.timetable, entry)));
-        }
-    }
-    return inUse;
-}
 
 /// A routing protocol without routes, which learns when an interface comes up.
 class InterfaceListener : public Ipv4StaticRouting
@@ -237,26 +170,53 @@ Internet::RoutingOf(uint32_t node) const
 void
 Internet::FollowPlan()
 {
-    const Plan& plan = m_installation.GetPlan();
-    const std::vector<bool> inUse = LinksInUse(plan);
-    m_neighbours.clear();
-    for (uint32_t link = 0; link < inUse.size(); ++link)
+    const std::vector<Timeline::Phase>& phases = m_installation.GetTimeline().phases;
+    size_t phase = 0;
+    while (phase + 1 < phases.size() &&
+           m_installation.GetStart() + phases[phase].End() <= Simulator::Now())
     {
-        for (const uint32_t receiver :
-             inUse[link] ? ReceiversOf(plan.deployment, link) : std::vector<uint32_t>())
+        ++phase;
+    }
+    m_nextChange.Cancel();
+    FollowPhase(phase);
+}
+
+void
+Internet::FollowPhase(size_t phase)
+{
+    const Deployment& deployment = m_installation.GetPlan().deployment;
+    const auto& [phases, regimes] = m_installation.GetTimeline();
+    const Regime& regime = regimes[phases[phase].regime];
+    m_neighbours.clear();
+    for (const uint32_t link : regime.links)
+    {
+        for (const uint32_t receiver : ReceiversOf(deployment, link))
         {
-            m_neighbours.emplace(plan.deployment.links[link].sender, receiver);
+            m_neighbours.emplace(deployment.links[link].sender, receiver);
         }
     }
     m_nextHops.clear();
     for (uint32_t destination = 0; destination < m_interfaces.GetN(); ++destination)
     {
-        m_nextHops.push_back(NextHops(plan, inUse, destination));
+        m_nextHops.push_back(NextHopsTo(destination, deployment, regime));
     }
     FillArpCaches();
     for (uint32_t node = 0; node < m_interfaces.GetN(); ++node)
     {
         ReplaceRoutes(node);
+    }
+    size_t next = phase + 1;
+    while (next < phases.size() && HaveSameHops(regime, regimes[phases[next].regime]))
+    {
+        ++next;
+    }
+    if (next < phases.size())
+    {
+        const Time change = m_installation.GetStart() + phases[next - 1].End();
+        m_nextChange = Simulator::Schedule(Max(Time(), change - Simulator::Now()),
+                                           &Internet::FollowPhase,
+                                           this,
+                                           next);
     }
 }
 

@@ -34,10 +34,12 @@ class Internet : public std::enable_shared_from_this<Internet>
         return m_interfaces;
     }
 
-    /// Brings our host routes and ARP entries into line with the plan in force.
+    /// Brings our host routes and ARP entries into line with the plan in force, and keeps them so
+    /// from phase to phase.
     void FollowPlan();
 
   private:
+    void FollowPhase(size_t phase);
     Ptr<Ipv4StaticRouting> RoutingOf(uint32_t node) const;
     void RemoveOwnRoutes(uint32_t node, bool onlyWhereUserHasOne);
     void ReplaceRoutes(uint32_t node);
@@ -46,6 +48,7 @@ class Internet : public std::enable_shared_from_this<Internet>
     void FillArpCaches() const;
 
     const Installation& m_installation;
+    EventId m_nextChange;
     Ipv4InterfaceContainer m_interfaces;
     std::vector<Ipv4Address> m_addresses;
     std::vector<std::vector<uint32_t>> m_nextHops;        ///< [destination][node]

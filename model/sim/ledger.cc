@@ -44,6 +44,13 @@ Ledger::Dropped(const Link& pair, DropReason reason)
 }
 
 void
+Ledger::Rerouted(const Link& pair, uint32_t receiver)
+{
+    --AccountOf(pair).statistics.offered;
+    Offered({pair.sender, receiver});
+}
+
+void
 Ledger::Numbered(const Link& pair, const Ptr<const Packet>& packet, uint64_t number)
 {
     AccountOf(pair).kept[number] = {packet};
@@ -247,7 +254,10 @@ Ledger::Statistics(const std::function<size_t(const Link&)>& queueLength) const
     }
     for (const auto& [pair, account] : m_accounts)
     {
-        add({pair.first, pair.second});
+        if (account.statistics.offered > 0)
+        {
+            add({pair.first, pair.second});
+        }
     }
     return all;
 }

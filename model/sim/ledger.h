@@ -33,6 +33,8 @@ class Ledger
 
     void Offered(const Link& pair);
     void Dropped(const Link& pair, DropReason reason);
+    /// A queued packet now counts as offered to another receiver.
+    void Rerouted(const Link& pair, uint32_t receiver);
     /// The sender keeps the packet under this number, and may send it several times.
     void Numbered(const Link& pair, const Ptr<const Packet>& packet, uint64_t number);
     /// The packet is in the transmission that the sender has just begun.

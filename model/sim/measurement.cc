@@ -3,6 +3,7 @@
 #include "sim/measurement.h"
 
 #include "deployment/modem.h"
+#include "deployment/tracks.h"
 #include "mac/compat.h"
 
 #include "ns3/log.h"
@@ -27,6 +28,8 @@ namespace
 /// delivers 1% needs fewer, and one whose turns collide may need thousands for each packet.
 constexpr uint64_t FRAMES_TO_DRAIN = 200000;
 constexpr uint64_t FRAMES_PER_ARRIVAL = 500;
+/// Of the throughput over time. More show shorter gaps, and scatter more with long rounds.
+constexpr int STEPS_OF_A_MISSION = 40;
 
 /// Stops a run. It looks at each packet, since an event of its own would make the run last longer.
 class Watchdog
@@ -146,33 +149,21 @@ Percentile95(std::vector<float> delays)
     return *rank;
 }
 
-/// The whole periods after any warm-up. In a part of one, some links have had their turns and
-/// others not, which would count against long periods.
-Time
-WholePeriodsOf(const RunSpan& span, const Time& period)
-{
-    const Time window = span.duration - span.warmUp;
-    return period.IsZero() || period > window
-               ? window
-               : period * (window.GetTimeStep() / period.GetTimeStep());
-}
-
 /**
  * What the score counts. Links take shared turns in rotation, so some have had one more than others
  * at any time. A demand that is within one packet of its share therefore counts as having that.
  */
 std::vector<Sources::Arrived>
-ArrivalsToScore(const Measurand& mac, const Time& window)
+ArrivalsToScore(const Measurand& mac)
 {
     std::vector<Sources::Arrived> demands;
     for (const Sources::Tally& tally : mac.network.GetSources().Tallies())
     {
         demands.push_back(tally.scored);
     }
-    for (size_t demand = 0; demand < std::min(demands.size(), mac.sharesOfPeriod.size()); ++demand)
+    for (size_t demand = 0; demand < std::min(demands.size(), mac.shares.size()); ++demand)
     {
-        const double share =
-            mac.sharesOfPeriod[demand] * window.GetSeconds() / mac.period.GetSeconds();
+        const double share = mac.shares[demand];
         if (auto& [packets, bits, seconds] = demands[demand];
             packets > 0 && std::abs(packets - share) < 1)
         {
@@ -285,15 +276,19 @@ Measurement::Run(const Measurand& mac)
 {
     const RunSpan& span = m_terms.span;
     const Time end = mac.start + span.duration;
-    const Time scored = WholePeriodsOf(span, mac.period);
-    const Time window = span.warmUp.IsZero() ? span.duration : scored;
+    const auto& [rates, score] = mac.windows;
     SimulatedNetwork& network = mac.network;
     Sources& sources = network.GetSources();
     if (!span.warmUp.IsZero())
     {
-        sources.SkipWarmUp(mac.start + span.warmUp, end - window);
+        sources.TimeFrom(mac.start + span.warmUp);
     }
-    sources.ScoreFrom(end - scored);
+    sources.Count({{mac.start + rates.from, mac.start + rates.until},
+                   {mac.start + score.from, mac.start + score.until}});
+    if (IsMission(mac.deployment))
+    {
+        sources.CountInSteps({mac.start, end}, STEPS_OF_A_MISSION);
+    }
     sources.SetBatch(m_terms.batch);
     AddEnergyModels(network.Devices());
     network.OnActivity(Watchdog(end, m_terms.stop));
@@ -312,8 +307,12 @@ Measurement::Run(const Measurand& mac)
     }
     result.links = network.Statistics();
     result.total = Sum(result.links);
-    m_terms.scoring.Score(ArrivalsToScore(mac, scored), scored.GetSeconds(), result);
-    if (const double bits = AddTallies(mac.deployment, sources, window.GetSeconds(), result);
+    m_terms.scoring.Score(ArrivalsToScore(mac), score.Seconds(), result);
+    for (const double bits : sources.BitsInSteps())
+    {
+        result.throughputOverTime.push_back(bits * STEPS_OF_A_MISSION / result.seconds);
+    }
+    if (const double bits = AddTallies(mac.deployment, sources, rates.Seconds(), result);
         bits > 0 && !m_energy.empty())
     {
         result.joulesPerBit = JoulesSpent() / bits;

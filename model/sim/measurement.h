@@ -38,10 +38,11 @@ struct Measurand
 {
     const Deployment& deployment;
     SimulatedNetwork& network;
-    Time start{};  ///< of the sources
-    Time period{}; ///< of its schedule, if any
-    /// Where a period carries fractions of packets: those of each saturated demand.
-    std::vector<double> sharesOfPeriod{};
+    Time start;      ///< of the sources
+    Windows windows; ///< from then on
+    /// Where a period carries fractions of packets: those of each saturated demand that the score's
+    /// window should hold.
+    std::vector<double> shares{};
 };
 
 /// The harness of every MAC: one simulation, from fresh nodes to Simulator::Destroy.

@@ -56,7 +56,8 @@ SimulatedNetwork::SimulatedNetwork(const NodeContainer& nodes,
                return PayloadFor(m_paths->GetDeployment(), m_modem, length);
            },
            [this](uint32_t bytes) { return AirTime(m_paths->GetDeployment(), m_modem, bytes); }},
-          [this](uint32_t link, const Ptr<Packet>& created) { Offer(link, created); })
+          [this](uint32_t link, const Ptr<Packet>& created) { Offer(link, created); },
+          [this](const Link& pair, const Ptr<Packet>& created) { OfferTowards(pair, created); })
 {
     std::vector<uint32_t> contexts;
     for (uint32_t node = 0; node < nodes.GetN(); ++node)
@@ -80,22 +81,6 @@ SimulatedNetwork::InstallDevices(std::vector<Ptr<UanMac>> macs,
     m_devices = m_paths->GetDeployment().medium == Medium::RADIO
                     ? InstallRadio(m_nodes, slotMacs, m_paths, m_modem, parts)
                     : InstallAcoustic(m_nodes, m_uanMacs, m_paths, m_modem, makeTransducer, parts);
-}
-
-std::map<uint32_t, std::vector<Station>>
-SimulatedNetwork::LinksFrom(uint32_t node) const
-{
-    const Deployment& deployment = m_paths->GetDeployment();
-    std::map<uint32_t, std::vector<Station>> links;
-    for (uint32_t link = 0; link < deployment.links.size(); ++link)
-    {
-        if (deployment.links[link].sender == node)
-        {
-            std::vector<Station>& receivers = links[link] = ReceiversOf(deployment, link);
-            std::sort(receivers.begin(), receivers.end());
-        }
-    }
-    return links;
 }
 
 int64_t
@@ -143,6 +128,12 @@ void
 SimulatedNetwork::OnDropped(const Link& pair, DropReason reason)
 {
     m_ledger.Dropped(pair, reason);
+}
+
+void
+SimulatedNetwork::OnRerouted(const Link& pair, Station receiver)
+{
+    m_ledger.Rerouted(pair, receiver);
 }
 
 void
@@ -207,9 +198,9 @@ SimulatedNetwork::OnReceived(Station receiver,
 }
 
 void
-SimulatedNetwork::OnDelivered(const Ptr<const Packet>& packet)
+SimulatedNetwork::OnDelivered(Station receiver, const Ptr<const Packet>& packet)
 {
-    m_sources.OnReceived(packet);
+    m_sources.OnReceived(receiver, packet);
 }
 
 } // namespace ns3::delaysched

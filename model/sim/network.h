@@ -30,13 +30,14 @@ class SimulatedNetwork : public LinkObserver
 
     void OnOffered(const Link& pair) override;
     void OnDropped(const Link& pair, DropReason reason) override;
+    void OnRerouted(const Link& pair, Station receiver) override;
     void OnNumbered(Station sender, const Outgoing& outgoing) override;
     void OnSent(Station sender, const Outgoing& outgoing) override;
     void OnGivenUp(Station sender, const Outgoing& outgoing, DropReason reason) override;
     void OnReceived(Station receiver,
                     const Incoming& incoming,
                     const Ptr<const Packet>& packet) override;
-    void OnDelivered(const Ptr<const Packet>& packet) override;
+    void OnDelivered(Station receiver, const Ptr<const Packet>& packet) override;
 
     const NodeContainer& Nodes() const
     {
@@ -73,14 +74,14 @@ class SimulatedNetwork : public LinkObserver
     void InstallDevices(std::vector<Ptr<UanMac>> macs,
                         const Parts& parts,
                         const std::function<Ptr<ModemTransducer>()>& makeTransducer = {});
-    /// The receivers of each link from the node, in order, by the link's index.
-    std::map<uint32_t, std::vector<Station>> LinksFrom(uint32_t node) const;
 
     /// Books a frame's arrival. \return whether it is a packet that counts
     bool Book(Station receiver, const Incoming& incoming, const Packet& packet);
 
     /// Hands a packet of the sources to the link's sender.
     virtual void Offer(uint32_t link, const Ptr<Packet>& packet) = 0;
+    /// Hands one to the pair's sender, which is to find the next hop to the pair's receiver.
+    virtual void OfferTowards(const Link& pair, const Ptr<Packet>& packet) = 0;
     /// Tells the sender of a loss on the air. It must come back to OnDropped.
     virtual void ReportLoss(const Link& pair,
                             const Ptr<const Packet>& packet,

@@ -7,7 +7,7 @@
 #include "deployment/modem.h"
 #include "deployment/propagation.h"
 #include "mac/ticks.h"
-#include "plan/forecast.h"
+#include "sim/mission-run.h"
 
 #include <cmath>
 
@@ -17,9 +17,19 @@ namespace ns3::delaysched
 namespace
 {
 
+/// Of a mission's phases, so many stand for all. Under a load, each takes some milliseconds.
+constexpr int PHASES_SAMPLED_SATURATED = 200;
+constexpr int PHASES_SAMPLED_UNDER_LOAD = 16;
+
+struct DelaySum
+{
+    double seconds = 0;
+    double receptions = 0;
+};
+
 /// A saturated link's packet waits from the link's turn before its own.
-std::optional<double>
-SaturatedDelay(const Plan& plan, const Time& duration)
+DelaySum
+SaturatedDelays(const Plan& plan, const Time& duration)
 {
     const Deployment& deployment = plan.deployment;
     const Timetable& timetable = plan.timetable;
@@ -65,49 +75,121 @@ SaturatedDelay(const Plan& plan, const Time& duration)
                 ToSeconds(timetable.period) / packets + ToSeconds(PacketOf(deployment, link)));
         }
     }
-    return receptions > 0 ? std::optional(seconds / receptions) : std::nullopt;
+    return {seconds, receptions};
+}
+
+std::optional<double>
+SaturatedDelay(const Plan& plan, const Time& duration)
+{
+    DelaySum sum;
+    if (plan.phases.empty())
+    {
+        sum = SaturatedDelays(plan, duration);
+    }
+    else
+    {
+        for (const Plan& phase : SampleOfPhases(plan, duration, PHASES_SAMPLED_SATURATED))
+        {
+            const Duration period = phase.timetable.period;
+            const DelaySum round = SaturatedDelays(phase, ToTime(period));
+            sum.seconds += round.seconds / ToSeconds(period);
+            sum.receptions += round.receptions / ToSeconds(period);
+        }
+    }
+    return sum.receptions > 0 ? std::optional(sum.seconds / sum.receptions) : std::nullopt;
+}
+
+/// What saturated sources get through in a run of this length.
+double
+SaturatedBytes(const Plan& plan, const Modem& modem, const Time& duration)
+{
+    const Deployment& deployment = plan.deployment;
+    const Timeline timeline = TimelineOf(plan);
+    double bytes = 0;
+    for (size_t phase = 0; phase < timeline.phases.size(); ++phase)
+    {
+        const Regime& regime = timeline.regimes[timeline.phases[phase].regime];
+        const Timetable& timetable = TimetableOf(plan, phase);
+        if (deployment.flows.empty() && timetable.sharedWith.empty() && !deployment.reliable)
+        {
+            // Each turn is filled, whatever its length, and a route of one hop never closes.
+            const double rounds = OpenRoundsBefore(duration, timeline, phase, 0);
+            for (size_t entry = 0; entry < timetable.entries.size(); ++entry)
+            {
+                bytes += rounds * PayloadFor(deployment, modem, LengthOf(timetable, entry)) *
+                         OddsOf(deployment, timetable.entries[entry].link).delivery;
+            }
+            continue;
+        }
+        for (size_t route = 0; route < regime.routes.size(); ++route)
+        {
+            const RouteTraffic& carried = regime.traffic[route];
+            const Duration packet = regime.services[regime.routes[route].flow].packet;
+            bytes += OpenRoundsBefore(duration, timeline, phase, route) * carried.launched *
+                     carried.survival * PayloadFor(deployment, modem, packet);
+        }
+    }
+    return bytes;
 }
 
 double
-BytesPerPeriod(const Plan& plan, const Traffic& traffic, const Modem& modem)
+BytesPerPeriodUnderLoad(const Plan& plan, const Traffic& traffic, const Modem& modem)
 {
     const Deployment& deployment = plan.deployment;
     const Timetable& timetable = plan.timetable;
-    const bool saturated = traffic.kind == Traffic::Kind::SATURATED;
-    double bytes = 0;
-    if (saturated && deployment.flows.empty() && timetable.sharedWith.empty() &&
-        !deployment.reliable)
-    {
-        for (size_t entry = 0; entry < timetable.entries.size(); ++entry)
-        {
-            const Duration length = LengthOf(timetable, entry);
-            bytes += PayloadFor(deployment, modem, length) *
-                     OddsOf(deployment, timetable.entries[entry].link).delivery;
-        }
-        return bytes;
-    }
     const std::vector<Route> routes = RoutesOf(plan);
     const std::vector<Service> services = ServicesOf(deployment, routes, timetable);
-    std::vector<RouteTraffic> carried = TrafficOf(plan);
-    if (!saturated)
-    {
-        const std::vector<double> rates =
-            RatesAt(traffic.load, traffic.shares, services, timetable.period);
-        const std::vector<double> routed = RoutedPackets(routes, rates.size());
-        const TurnUsage usage(deployment, timetable, routes, rates);
-        for (size_t index = 0; index < routes.size(); ++index)
-        {
-            const auto& [flow, links, packets] = routes[index];
-            carried[index].launched = rates[flow] * static_cast<double>(packets) / routed[flow] /
-                                      std::max(1.0, usage.BottleneckOf(flow).Fullness());
-        }
-    }
+    const std::vector<RouteTraffic> carried = TrafficOf(plan);
+    const std::vector<double> rates =
+        RatesAt(traffic.load, traffic.shares, services, timetable.period);
+    const std::vector<double> routed = RoutedPackets(routes, rates.size());
+    const TurnUsage usage(deployment, timetable, routes, rates);
+    double bytes = 0;
     for (size_t index = 0; index < routes.size(); ++index)
     {
-        bytes += carried[index].launched * carried[index].survival *
-                 PayloadFor(deployment, modem, services[routes[index].flow].packet);
+        const auto& [flow, links, packets] = routes[index];
+        const double launched = rates[flow] * static_cast<double>(packets) / routed[flow] /
+                                std::max(1.0, usage.BottleneckOf(flow).Fullness());
+        bytes += launched * carried[index].survival *
+                 PayloadFor(deployment, modem, services[flow].packet);
     }
     return bytes;
+}
+
+/// The means over plans that each run for an equal part of the time. All have to be steady.
+void
+PredictUnderLoad(const std::vector<Plan>& phases,
+                 const Traffic& traffic,
+                 const RunTerms& terms,
+                 RunResult& result)
+{
+    const auto count = static_cast<double>(phases.size());
+    const auto addToMean = [&](std::optional<double>& mean, const std::optional<double>& value) {
+        mean = mean && value ? std::optional(*mean + *value / count) : std::nullopt;
+    };
+    result.predictedThroughputBps = 0;
+    result.capacity = 0;
+    result.steady = true;
+    if (traffic.kind == Traffic::Kind::POISSON)
+    {
+        result.predictedDelay = 0;
+    }
+    for (const Plan& phase : phases)
+    {
+        const double bytes = BytesPerPeriodUnderLoad(phase, traffic, result.modem);
+        addToMean(result.predictedThroughputBps, 8 * bytes / ToSeconds(phase.timetable.period));
+        const Outlook outlook = OutlookOf(phase, traffic, terms.batch);
+        addToMean(result.capacity, outlook.capacity);
+        result.steady = *result.steady && Settles(outlook, terms.span, traffic.load);
+        if (result.predictedDelay)
+        {
+            addToMean(result.predictedDelay,
+                      DelayToShow(phase.deployment,
+                                  phase.timetable,
+                                  RoutesOf(phase),
+                                  {traffic.load, traffic.shares, terms.batch}));
+        }
+    }
 }
 
 } // namespace
@@ -115,28 +197,26 @@ BytesPerPeriod(const Plan& plan, const Traffic& traffic, const Modem& modem)
 void
 AddPredictions(const Plan& plan, const RunTerms& terms, RunResult& result)
 {
-    const Traffic& traffic = terms.traffic;
-    result.predictedThroughputBps =
-        8 * BytesPerPeriod(plan, traffic, result.modem) / ToSeconds(plan.timetable.period);
-    if (traffic.kind == Traffic::Kind::SATURATED)
+    const Time& duration = terms.span.duration;
+    if (terms.traffic.kind == Traffic::Kind::SATURATED)
     {
-        result.predictedDelay = plan.deployment.flows.empty() && !plan.deployment.reliable
-                                    ? SaturatedDelay(plan, terms.span.duration)
-                                    : std::nullopt;
+        result.predictedThroughputBps =
+            8 * SaturatedBytes(plan, result.modem, duration) / duration.GetSeconds();
+        if (plan.deployment.flows.empty() && !plan.deployment.reliable)
+        {
+            result.predictedDelay = SaturatedDelay(plan, duration);
+        }
         return;
     }
-    const std::vector<Route> routes = RoutesOf(plan);
-    const Outlook outlook =
-        OutlookOf(plan.deployment, routes, plan.timetable, traffic, terms.batch);
-    result.capacity = outlook.capacity;
-    result.steady = Settles(outlook, terms.span, traffic.load);
-    if (traffic.kind == Traffic::Kind::POISSON)
+    const Timeline timeline = TimelineOf(plan);
+    const std::vector<Plan> phases = SampleOfPhases(plan, duration, PHASES_SAMPLED_UNDER_LOAD);
+    if (phases.empty() || !ServesEvenly(timeline))
     {
-        result.predictedDelay = DelayToShow(plan.deployment,
-                                            plan.timetable,
-                                            routes,
-                                            {traffic.load, traffic.shares, terms.batch});
+        // Packets that wait for a link to return defeat the model of queues, and never settle.
+        result.steady = false;
+        return;
     }
+    PredictUnderLoad(phases, WithShares(terms.traffic, timeline), terms, result);
 }
 
 } // namespace ns3::delaysched

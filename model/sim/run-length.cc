@@ -72,6 +72,20 @@ Repeated(Duration time, int64_t count)
 
 } // namespace
 
+/// In a part of a period, some links have had their turns and others not, which would count against
+/// long periods.
+Windows
+WindowsOf(const RunSpan& span, const Time& period)
+{
+    Time length = span.duration - span.warmUp;
+    if (!period.IsZero() && period <= length)
+    {
+        length = period * (length.GetTimeStep() / period.GetTimeStep());
+    }
+    const Window periods{span.duration - length, span.duration};
+    return {span.warmUp.IsZero() ? Window{Time(), span.duration} : periods, periods};
+}
+
 Outlook
 OutlookOf(const Deployment& deployment,
           const std::vector<Route>& routes,

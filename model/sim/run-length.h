@@ -18,6 +18,34 @@ struct RunSpan
     Time warmUp{}; ///< its first part, which is not measured
 };
 
+/// A part of a run, without its end.
+struct Window
+{
+    Time from;
+    Time until;
+
+    bool Holds(const Time& time) const
+    {
+        return from <= time && time < until;
+    }
+
+    double Seconds() const
+    {
+        return (until - from).GetSeconds();
+    }
+};
+
+/// When packets have to leave their source to count.
+struct Windows
+{
+    Window rates;
+    Window score; ///< within the former
+};
+
+/// The score counts the last whole periods after any warm-up, and so do the rates if there is one.
+/// `period` is zero without a schedule.
+Windows WindowsOf(const RunSpan& span, const Time& period);
+
 /// What can be told of a run under load before it is made.
 struct Outlook
 {

@@ -2,9 +2,11 @@
 
 #include "sim/scheduled.h"
 
+#include "deployment/tracks.h"
 #include "deployment/uncertainty.h"
 #include "mac/ticks.h"
 #include "sim/installation.h"
+#include "sim/mission-run.h"
 #include "sim/traces.h"
 
 #include "ns3/double.h"
@@ -73,6 +75,21 @@ SlotMacsWith(const Buffers& buffers)
     return factory;
 }
 
+std::vector<double>
+SharesWithin(const Window& window, const Plan& plan, const Timeline& timeline)
+{
+    if (IsMission(plan.deployment))
+    {
+        return SharesBefore(window.until, timeline);
+    }
+    std::vector<double> shares;
+    for (const double perPeriod : plan.arrivals)
+    {
+        shares.push_back(perPeriod * window.Seconds() / ToTime(plan.timetable.period).GetSeconds());
+    }
+    return shares;
+}
+
 } // namespace
 
 RunResult
@@ -81,10 +98,15 @@ RunScheduled(const Plan& plan, const RunTerms& terms, const ScheduledExtras& ext
     Measurement measurement(plan.deployment.nodes.size(), terms);
     const Uncertainty sea = terms.actual.value_or(UncertaintyOf(plan.deployment));
     const Time lead = LeadFor(extras) + ToTime(sea.clock);
-    const auto installation =
-        Installation::Make(measurement.Nodes(), plan, SlotMacsWith(terms.buffers), lead);
+    const auto installation = Installation::Make(measurement.Nodes(),
+                                                 plan,
+                                                 SlotMacsWith(terms.buffers),
+                                                 lead,
+                                                 {},
+                                                 Installation::AtTheEnd::NODES_HALT);
+    const Timeline& timeline = installation->GetTimeline();
     const int64_t streams = installation->AssignStreams(0);
-    installation->GetPaths().DrawSea(sea);
+    installation->GetPaths().DrawSea(sea, EndOfPhases(timeline));
     DisturbClocks(*installation, extras, streams);
     if (!extras.pcapPrefix.empty())
     {
@@ -95,12 +117,15 @@ RunScheduled(const Plan& plan, const RunTerms& terms, const ScheduledExtras& ext
         WriteAsciiTrace(*installation, extras.asciiFile);
     }
     installation->StartTraffic(terms.traffic, terms.span.duration);
-    const bool saturated = terms.traffic.kind == Traffic::Kind::SATURATED;
-    return measurement.Run({plan.deployment,
-                            *installation,
-                            lead,
-                            ToTime(plan.timetable.period),
-                            saturated ? plan.arrivals : std::vector<double>()});
+    const Windows windows = IsMission(plan.deployment)
+                                ? WindowsOfMission(timeline, terms.span, terms.traffic.kind)
+                                : WindowsOf(terms.span, ToTime(plan.timetable.period));
+    Measurand measurand{plan.deployment, *installation, lead, windows};
+    if (terms.traffic.kind == Traffic::Kind::SATURATED)
+    {
+        measurand.shares = SharesWithin(windows.score, plan, timeline);
+    }
+    return measurement.Run(measurand);
 }
 
 } // namespace ns3::delaysched

@@ -4,8 +4,6 @@
 
 #include "deployment/links.h"
 #include "deployment/losses.h"
-#include "mac/ticks.h"
-#include "plan/forecast.h"
 
 #include "ns3/log.h"
 #include "ns3/simulator.h"
@@ -23,8 +21,8 @@ NS_LOG_COMPONENT_DEFINE("DelaySchedSources");
 namespace
 {
 
-constexpr uint32_t NO_WAY = UINT32_MAX;
-constexpr uint32_t VANISHED_LINK = UINT32_MAX;
+/// In place of the hop of a packet that has left its way.
+constexpr uint32_t OFF_ITS_WAY = UINT32_MAX;
 
 /// What a real network would need a routing header for. It takes no time on air.
 class JourneyTag : public Tag
@@ -73,9 +71,6 @@ class JourneyTag : public Tag
     int64_t created = 0;
 };
 
-/// Its multiples spread evenly, so that paced sources do not all create their packets at once.
-constexpr double GOLDEN_RATIO = 1.618033988749895;
-
 /// Of the flows, or else of the links. One that only acknowledges is no demand, and has none.
 std::vector<std::string>
 NamesOfDemands(const Deployment& deployment)
@@ -106,134 +101,36 @@ RequireValidLoad(const Traffic& traffic)
     }
 }
 
-Sources::Sources(Framing framing, Send send)
+Sources::Sources(Framing framing, Send send, SendTowards sendTowards)
     : m_framing(std::move(framing)),
-      m_send(std::move(send))
+      m_send(std::move(send)),
+      m_sendTowards(std::move(sendTowards))
 {
-}
-
-/// For each of the present links.
-std::vector<uint32_t>
-Sources::NewIndicesOfLinks(const Deployment& deployment) const
-{
-    if (m_deployment.links.empty())
-    {
-        return {};
-    }
-    std::map<std::pair<uint32_t, std::vector<uint32_t>>, uint32_t> indices;
-    for (uint32_t link = 0; link < deployment.links.size(); ++link)
-    {
-        indices[{deployment.links[link].sender, ReceiversOf(deployment, link)}] = link;
-    }
-    std::vector<uint32_t> renumbered;
-    for (uint32_t link = 0; link < m_deployment.links.size(); ++link)
-    {
-        const auto same =
-            indices.find({m_deployment.links[link].sender, ReceiversOf(m_deployment, link)});
-        renumbered.push_back(same == indices.end() ? VANISHED_LINK : same->second);
-    }
-    return renumbered;
 }
 
 void
-Sources::SetRoutes(const Deployment& deployment,
-                   const std::vector<Route>& routes,
-                   const Timetable& timetable)
+Sources::Follow(const Deployment& deployment,
+                std::shared_ptr<const Timeline> timeline,
+                const Time& start)
 {
-    const std::vector<uint32_t> renumbered = NewIndicesOfLinks(deployment);
-    for (Way& way : m_ways)
-    {
-        for (uint32_t& link : way.links)
-        {
-            link = link == VANISHED_LINK ? link : renumbered[link];
-        }
-    }
-    // A link's ways go on taking turns where they left off.
-    const std::vector<Rota> rotas =
-        std::exchange(m_rotaOfLink, std::vector<Rota>(deployment.links.size()));
-    for (size_t link = 0; link < rotas.size(); ++link)
-    {
-        if (renumbered[link] != VANISHED_LINK)
-        {
-            m_rotaOfLink[renumbered[link]].next = rotas[link].next;
-        }
-    }
-    m_firstWay = m_ways.size();
+    const std::vector<std::string> formerDemands = NamesOfDemands(m_deployment);
+    RenumberLinks(deployment);
     m_deployment = deployment;
-    m_services = ServicesOf(deployment, routes, timetable);
+    m_timeline = std::move(timeline);
+    m_start = start;
+    m_phase = 0;
+    m_services = ServicesOver(*m_timeline);
     m_tallies.resize(std::max(m_tallies.size(), m_services.size()));
     while (m_random.size() < m_tallies.size())
     {
         m_random.push_back(CreateObject<UniformRandomVariable>());
     }
-    m_waysOfFlow.assign(m_tallies.size(), {});
-    for (const Route& route : routes)
-    {
-        if (route.packets > 0)
-        {
-            m_waysOfFlow.at(route.flow).push_back(m_ways.size());
-        }
-        m_ways.push_back({route.flow,
-                          route.links,
-                          static_cast<uint32_t>(ReceiversOf(deployment, route.links.back()).size()),
-                          deployment.links[route.links.back()].receiver,
-                          static_cast<double>(route.packets)});
-    }
-}
-
-void
-Sources::SetPlan(const Plan& plan)
-{
-    const size_t firstOldWay = m_firstWay;
-    const size_t firstWay = m_ways.size();
-    const std::vector<std::string> formerDemands = NamesOfDemands(m_deployment);
-    SetRoutes(plan.deployment, RoutesOf(plan), plan.timetable);
-    m_paced = CarriesFractions(plan);
-    m_shared = !plan.timetable.sharedWith.empty();
-    if (m_paced)
-    {
-        SetPaces(plan, firstWay);
-    }
-    else
-    {
-        DealTurns(plan.timetable, firstWay);
-    }
-    for (size_t way = firstWay; way < m_ways.size(); ++way)
-    {
-        m_ways[way].lastCreated = Simulator::Now() + m_ways[way].lastTurn;
-    }
-    InheritProgress(firstOldWay, firstWay);
+    AddStandbyWays();
+    EnterRegime(Simulator::Now(), false);
+    CloseWays();
     if (m_traffic.kind != Traffic::Kind::SATURATED && NamesOfDemands(m_deployment) != formerDemands)
     {
         ShareOutAmongNewDemands(formerDemands);
-    }
-}
-
-/// If each plan began anew, frequent changes would starve the ways that come last.
-void
-Sources::InheritProgress(size_t firstOldWay, size_t firstWay)
-{
-    std::map<std::vector<uint32_t>, const Way*> oldWays;
-    std::map<uint32_t, double> leastRounds; // of each source's ways
-    const auto sourceOf = [&](const Way& way) { return m_deployment.links[way.links[0]].sender; };
-    for (size_t index = firstOldWay; index < firstWay; ++index)
-    {
-        if (const Way& old = m_ways[index]; old.links[0] != VANISHED_LINK && old.share > 0)
-        {
-            oldWays[old.links] = &old;
-            double& least = leastRounds.try_emplace(sourceOf(old), INFINITY).first->second;
-            least = std::min(least, old.launched / old.share);
-        }
-    }
-    for (size_t index = firstWay; index < m_ways.size(); ++index)
-    {
-        Way& way = m_ways[index];
-        if (const auto found = oldWays.find(way.links); found != oldWays.end())
-        {
-            const Way& old = *found->second;
-            way.credit = old.credit;
-            way.launched = std::min(1.0, old.launched - leastRounds[sourceOf(old)] * old.share);
-        }
     }
 }
 
@@ -262,71 +159,7 @@ Sources::ShareOutAmongNewDemands(const std::vector<std::string>& former)
             shares.push_back(m_services[shares.size()].onlyAcks ? 0 : share);
         }
     }
-    ScheduleArrivals(FractionsOfLoad(shares, m_services), Max(m_pacedFrom, Simulator::Now()));
-}
-
-void
-Sources::DealTurns(const Timetable& timetable, size_t firstWay)
-{
-    for (size_t way = firstWay; way < m_ways.size(); ++way)
-    {
-        std::vector<uint32_t>& ways = m_rotaOfLink[m_ways[way].links[0]].ways;
-        ways.insert(ways.end(), std::llround(m_ways[way].share), way);
-    }
-    std::vector<size_t> turns(m_rotaOfLink.size());
-    for (const auto& [start, link] : timetable.entries)
-    {
-        // A link's other turns are left to the packets that it relays.
-        std::vector<uint32_t>& ways = m_rotaOfLink[link].ways;
-        ways.resize(std::max(ways.size(), turns[link] + 1), NO_WAY);
-        if (const uint32_t way = ways[turns[link]++]; way != NO_WAY)
-        {
-            m_ways[way].lastTurn = ToTime(start) - ToTime(timetable.period);
-        }
-    }
-}
-
-void
-Sources::SetPaces(const Plan& plan, size_t firstWay)
-{
-    const Timetable& timetable = plan.timetable;
-    std::vector<std::vector<Duration>> starts(m_rotaOfLink.size());
-    for (size_t entry = 0; entry < timetable.entries.size(); ++entry)
-    {
-        for (const uint32_t link : LinksOf(timetable, entry))
-        {
-            if (!IsAckTurn(m_deployment, LengthOf(timetable, entry)))
-            {
-                starts[link].push_back(timetable.entries[entry].start);
-            }
-        }
-    }
-    m_period = timetable.period;
-    m_pacedFrom = Max(m_pacedFrom, Simulator::Now());
-    const std::vector<RouteTraffic> traffic = TrafficOf(plan);
-    for (size_t index = 0; index < traffic.size(); ++index)
-    {
-        Way& way = m_ways[firstWay + index];
-        if (const std::vector<Duration>& own = starts[way.links[0]];
-            !own.empty() && traffic[index].launched > 0)
-        {
-            way.rate = traffic[index].launched;
-            way.pace = way.rate / static_cast<double>(own.size());
-            way.credit = std::fmod(0.5 + GOLDEN_RATIO * static_cast<double>(index), 1);
-            way.lastTurn = ToTime(own.back()) - ToTime(timetable.period);
-            m_rotaOfLink[way.links[0]].ways.push_back(firstWay + index);
-        }
-    }
-}
-
-/// Spreads each way's packets evenly, so that none is flooded.
-uint32_t
-Sources::MostOverdue(const std::vector<uint32_t>& ways) const
-{
-    return *std::min_element(ways.begin(), ways.end(), [&](uint32_t a, uint32_t b) {
-        return (m_ways[a].launched + 0.5) * m_ways[b].share <
-               (m_ways[b].launched + 0.5) * m_ways[a].share;
-    });
+    ScheduleArrivals(FractionsOfLoad(shares, m_services), Max(m_from, Simulator::Now()));
 }
 
 void
@@ -351,8 +184,11 @@ Sources::Start(const Traffic& traffic, const Time& from, const Time& until)
                                               : FractionsOfLoad(traffic.shares, m_services);
     NS_LOG_INFO("sources are on from " << from.As(Time::S) << " until " << until.As(Time::S));
     m_traffic = traffic;
+    m_from = from;
     m_until = until;
+    FollowPhasesTo(from);
     m_pacedFrom = from;
+    m_pacedRounds = 0;
     for (Way& way : m_ways)
     {
         way.lastCreated = from + way.lastTurn;
@@ -384,16 +220,22 @@ Sources::ScheduleArrivals(const std::vector<double>& fractions, const Time& from
 }
 
 void
-Sources::SkipWarmUp(const Time& delaysFrom, const Time& ratesFrom)
+Sources::TimeFrom(const Time& from)
 {
-    m_delaysFrom = delaysFrom;
-    m_ratesFrom = ratesFrom;
+    m_delaysFrom = from;
 }
 
 void
-Sources::ScoreFrom(const Time& from)
+Sources::Count(const Windows& windows)
 {
-    m_scoreFrom = from;
+    m_counted = windows;
+}
+
+void
+Sources::CountInSteps(const Window& window, size_t steps)
+{
+    m_stepped = window;
+    m_bitsInSteps.assign(steps, 0);
 }
 
 int64_t
@@ -436,7 +278,8 @@ Sources::Arrive(uint64_t split, uint32_t flow, double interval)
     {
         return;
     }
-    if (m_waysOfFlow[flow].empty())
+    FollowPhasesTo(Simulator::Now());
+    if (WayFor(flow) == NO_WAY)
     {
         NS_LOG_LOGIC("flow " << flow << " has no route");
         m_tallies[flow].created += m_batch;
@@ -449,19 +292,20 @@ Sources::Arrive(uint64_t split, uint32_t flow, double interval)
     {
         for (uint32_t packet = 0; packet < m_batch; ++packet)
         {
-            Launch(MostOverdue(m_waysOfFlow[flow]), m_services[flow].packet, Simulator::Now());
+            Launch(WayFor(flow), m_services[flow].packet, Simulator::Now());
         }
     }
     ScheduleArrival(split, flow, interval, false);
 }
 
 void
-Sources::OnOpportunity(const std::vector<uint32_t>& links, Duration length)
+Sources::OnOpportunity(const std::vector<uint32_t>& links, Duration length, const Time& at)
 {
+    FollowPhasesTo(at);
     if (!m_paced)
     {
         Rota& rota = m_rotaOfLink.at(links.at(0));
-        if (const uint32_t way = rota.Take(); way != NO_WAY)
+        if (const uint32_t way = rota.Take(); way != NO_WAY && at < m_ways[way].closes)
         {
             LaunchWaiting(way, length);
         }
@@ -481,14 +325,17 @@ Sources::OnOpportunity(const std::vector<uint32_t>& links, Duration length)
         // A flow keeps to the rate that its relays can pass on.
         for (const uint32_t way : ways)
         {
-            KeepPace(way, length);
+            if (at < m_ways[way].closes)
+            {
+                KeepPace(way, length);
+            }
         }
     }
     else if (!ways.empty())
     {
         const uint32_t way = MostOverdue(ways);
-        LaunchWaiting(way,
-                      m_shared ? std::min(length, m_services[m_ways[way].flow].packet) : length);
+        const Duration own = RegimeNow().services[m_ways[way].flow].packet;
+        LaunchWaiting(way, m_shared ? std::min(length, own) : length);
     }
 }
 
@@ -499,7 +346,8 @@ Sources::KeepPace(uint32_t index, Duration turn)
     Way& way = m_ways[index];
     // A fast clock's first turn comes before the start.
     const Time elapsed = Max(Simulator::Now() - m_pacedFrom, Time());
-    const double periods = elapsed.GetSeconds() / ToSeconds(m_period);
+    const double periods =
+        m_pacedRounds + elapsed.GetSeconds() / ToSeconds(m_timeline->phases[m_phase].period);
     const double behind = way.rate * (periods - 2) - way.launched;
     for (way.credit += behind > 1 ? 2 * way.pace : way.pace; way.credit >= 1; --way.credit)
     {
@@ -512,7 +360,7 @@ void
 Sources::LaunchWaiting(uint32_t way, Duration turn)
 {
     Launch(way,
-           m_deployment.flows.empty() ? turn : m_services[m_ways[way].flow].packet,
+           m_deployment.flows.empty() ? turn : RegimeNow().services[m_ways[way].flow].packet,
            std::exchange(m_ways[way].lastCreated, Simulator::Now()));
 }
 
@@ -529,6 +377,11 @@ Sources::Launch(uint32_t way, Duration length, const Time& created)
     ++tally.created;
     ++m_ways[way].launched;
     tally.due += m_ways[way].receivers;
+    if (m_ways[way].links.empty())
+    {
+        m_sendTowards(m_ways[way].ends, packet);
+        return;
+    }
     m_send(m_ways[way].links[0], packet);
 }
 
@@ -541,13 +394,13 @@ Sources::OnSent(const Packet& packet, const Time& at)
         return;
     }
     // A backlog that drains after the sources stop must not count as throughput.
-    if (at < Max(m_ratesFrom, m_scoreFrom) || at >= m_until)
+    if (!m_counted.score.Holds(at) || !m_bitsInSteps.empty())
     {
-        m_leftUnscored[packet.GetUid()] = at;
+        m_left[packet.GetUid()] = at;
     }
     else
     {
-        m_leftUnscored.erase(packet.GetUid());
+        m_left.erase(packet.GetUid());
     }
 }
 
@@ -559,39 +412,82 @@ Sources::DestinationOf(const Packet& packet) const
     {
         return std::nullopt;
     }
-    return m_ways[journey.way].destination;
+    return m_ways[journey.way].ends.receiver;
+}
+
+std::optional<Link>
+Sources::EndsOfFlow(const Packet& packet) const
+{
+    JourneyTag journey;
+    if (m_deployment.flows.empty() || !packet.PeekPacketTag(journey))
+    {
+        return std::nullopt;
+    }
+    return m_ways[journey.way].ends;
+}
+
+/// A packet keeps to its way while that is a route. \return whether it has further to go
+bool
+Sources::PassOn(uint32_t receiver, const Packet& packet)
+{
+    JourneyTag journey;
+    packet.PeekPacketTag(journey);
+    FollowPhasesTo(Simulator::Now());
+    const Way& way = m_ways[journey.way];
+    if (way.receivers > 1 || receiver == way.ends.receiver)
+    {
+        return false;
+    }
+    const auto leadsHere = [&](uint32_t link) {
+        return link == VANISHED_LINK || m_deployment.links[link].receiver == receiver;
+    };
+    const bool isOnItsWay = size_t{journey.hop} + 1 < way.links.size() &&
+                            leadsHere(way.links[journey.hop]) && IsOnAPresentRoute(way);
+    journey.hop = isOnItsWay ? journey.hop + 1 : OFF_ITS_WAY;
+    const Ptr<Packet> onward = packet.Copy();
+    onward->ReplacePacketTag(journey);
+    if (!isOnItsWay)
+    {
+        m_sendTowards({receiver, way.ends.receiver}, onward);
+    }
+    else if (way.links[journey.hop] != VANISHED_LINK)
+    {
+        m_send(way.links[journey.hop], onward);
+    }
+    return true;
 }
 
 void
-Sources::OnReceived(const Ptr<const Packet>& packet, const Time& ago)
+Sources::OnReceived(uint32_t receiver, const Ptr<const Packet>& packet, const Time& ago)
 {
     JourneyTag journey;
     if (!packet->PeekPacketTag(journey))
     {
         return;
     }
+    const bool goesOn = PassOn(receiver, *packet);
     const Way& way = m_ways[journey.way];
     Tally& tally = m_tallies[way.flow];
-    const auto left = m_leftUnscored.find(packet->GetUid());
-    const bool scored = left == m_leftUnscored.end();
-    const bool inRates = scored || (left->second >= m_ratesFrom && left->second < m_until);
+    const auto left = m_left.find(packet->GetUid());
+    const bool scored = left == m_left.end() || m_counted.score.Holds(left->second);
+    const bool inRates = scored || m_counted.rates.Holds(left->second);
     const double counted = inRates ? 1.0 / way.receivers : 0;
     const double seconds = ToSeconds(m_framing.airTime(packet->GetSize()));
     tally.countedSeconds += counted * seconds;
-    if (++journey.hop < way.links.size())
+    if (goesOn)
     {
-        if (way.links[journey.hop] != VANISHED_LINK)
-        {
-            const Ptr<Packet> onward = packet->Copy();
-            onward->ReplacePacketTag(journey);
-            m_send(way.links[journey.hop], onward);
-        }
         return;
     }
     const double bits = 8.0 * packet->GetSize();
     ++tally.received;
     tally.receivedBits += bits / way.receivers;
     tally.countedBits += counted * bits;
+    if (left != m_left.end() && m_stepped.Holds(left->second))
+    {
+        const double part = (left->second - m_stepped.from).GetSeconds() / m_stepped.Seconds();
+        const auto step = static_cast<size_t>(part * static_cast<double>(m_bitsInSteps.size()));
+        m_bitsInSteps[std::min(step, m_bitsInSteps.size() - 1)] += bits / way.receivers;
+    }
     if (scored)
     {
         tally.scored.packets += counted;

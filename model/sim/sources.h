@@ -3,13 +3,16 @@
 #ifndef DELAY_SCHED_SOURCES_H
 #define DELAY_SCHED_SOURCES_H
 
-#include "plan/forecast.h"
+#include "sim/run-length.h"
+#include "sim/timeline.h"
 
 #include "ns3/delay-sched-traffic.h"
 #include "ns3/nstime.h"
 #include "ns3/packet.h"
 #include "ns3/random-variable-stream.h"
 
+#include <memory>
+#include <set>
 #include <unordered_map>
 
 namespace ns3::delaysched
@@ -33,6 +36,8 @@ class Sources
   public:
     /// Hands a packet to the sender of the link with this index; once, also for a multicast.
     using Send = std::function<void(uint32_t link, const Ptr<Packet>&)>;
+    /// Hands one that has no route to the pair's sender, for the pair's receiver.
+    using SendTowards = std::function<void(const Link&, const Ptr<Packet>&)>;
 
     /// Packets at their destination, with their time on air on one hop.
     struct Arrived
@@ -57,34 +62,40 @@ class Sources
         double delay = 0;          ///< seconds, summed over the timed
     };
 
-    Sources(Framing framing, Send send);
+    Sources(Framing framing, Send send, SendTowards sendTowards);
 
-    /// Packets under way keep their old routes, as far as those links still exist.
-    void SetRoutes(const Deployment& deployment,
-                   const std::vector<Route>& routes,
-                   const Timetable& timetable);
-    /// The same for a scheduled MAC, whose turns saturated sources can fill.
-    void SetPlan(const Plan& plan);
+    /**
+     * From now on, packets take the timeline's routes. Those under way keep their old ones, as far
+     * as those links still exist.
+     */
+    void Follow(const Deployment& deployment,
+                std::shared_ptr<const Timeline> timeline,
+                const Time& start);
     /// The nodes' ids, in whose context their packets are created.
     void SetContexts(std::vector<uint32_t> nodeIds);
     /// Under a load, packets are created this many at a time. \throws Error
     void SetBatch(uint32_t batch);
     void Start(const Traffic& traffic, const Time& from, const Time& until);
-    /// Leaves out of the delays what is created, and of the rates what leaves, before these times.
-    void SkipWarmUp(const Time& delaysFrom, const Time& ratesFrom);
-    /// Leaves out of the score what leaves before this time.
-    void ScoreFrom(const Time& from);
+    /// Leaves out of the delays what is created before this time.
+    void TimeFrom(const Time& from);
+    /// Leaves out of the rates and the score what leaves its source outside their windows.
+    void Count(const Windows& windows);
+    /// Also counts the bits that arrive by the step of this window in which they left.
+    void CountInSteps(const Window& window, size_t steps);
     int64_t AssignStreams(int64_t stream);
 
-    /// For saturated sources: these links are about to have a turn of this length.
-    void OnOpportunity(const std::vector<uint32_t>& links, Duration length);
+    /// For saturated sources: these links are about to have a turn of this length, at this time by
+    /// their sender's clock.
+    void OnOpportunity(const std::vector<uint32_t>& links, Duration length, const Time& at);
     /// A packet that has not yet been received is sent, or sent again, at this time by its sender's
     /// clock.
     void OnSent(const Packet& packet, const Time& at);
     /// Where a packet of these sources ends its route.
     std::optional<uint32_t> DestinationOf(const Packet& packet) const;
+    /// The source and the destination of a flow's packet. That of a link takes no other way.
+    std::optional<Link> EndsOfFlow(const Packet& packet) const;
     /// For each of the link's receivers that got the packet, `ago` before now.
-    void OnReceived(const Ptr<const Packet>& packet, const Time& ago = Time());
+    void OnReceived(uint32_t receiver, const Ptr<const Packet>& packet, const Time& ago = Time());
 
     const std::vector<Tally>& Tallies() const
     {
@@ -97,20 +108,29 @@ class Sources
         return m_delays;
     }
 
+    const std::vector<double>& BitsInSteps() const
+    {
+        return m_bitsInSteps;
+    }
+
   private:
+    static constexpr uint32_t NO_WAY = UINT32_MAX;
+    static constexpr uint32_t VANISHED_LINK = UINT32_MAX;
+
     struct Way
     {
         uint32_t flow;
-        std::vector<uint32_t> links;
+        std::vector<uint32_t> links; ///< none if the nodes are to find the way
         uint32_t receivers;
-        uint32_t destination; ///< the first of those
-        double share;         ///< in proportion to the other ways'
-        double launched = 0;  ///< packets so far
-        double rate = 0;      ///< of a paced source, per period
-        double pace = 0;      ///< packets that a saturated source earns with each turn
-        double credit = 0;    ///< what it has earned and not yet launched
-        Time lastTurn{};      ///< at the source, in the period before the first
+        Link ends;           ///< the source, and the first of those receivers
+        double share;        ///< in proportion to the other ways'
+        double launched = 0; ///< packets so far
+        double rate = 0;     ///< of a paced source, per period
+        double pace = 0;     ///< packets that a saturated source earns with each turn
+        double credit = 0;   ///< what it has earned and not yet launched
+        Time lastTurn{};     ///< at the source, in the period before the first
         Time lastCreated{};
+        Time closes = Time::Max();
     };
 
     /// The ways that begin with a link: each once if paced, or else one for each of its turns.
@@ -121,18 +141,29 @@ class Sources
 
         uint32_t Take()
         {
-            return ways[next++ % ways.size()];
+            return ways.empty() ? NO_WAY : ways[next++ % ways.size()];
         }
     };
 
+    // In sources-ways.cc.
     std::vector<uint32_t> NewIndicesOfLinks(const Deployment& deployment) const;
-    void InheritProgress(size_t firstOldWay, size_t firstWay);
+    void RenumberLinks(const Deployment& deployment);
+    void AddStandbyWays();
+    void FollowPhasesTo(const Time& time);
+    const Regime& RegimeNow() const;
+    void EnterRegime(const Time& start, bool continues);
+    void CloseWays();
+    void InheritProgress(const std::vector<uint32_t>& oldWays, bool continues);
+    void DealTurns();
+    void SetPaces();
+    bool IsOnAPresentRoute(const Way& way) const;
+    uint32_t MostOverdue(const std::vector<uint32_t>& ways) const;
+    uint32_t WayFor(uint32_t flow) const;
+
     void ScheduleArrivals(const std::vector<double>& fractions, const Time& from);
     void ShareOutAmongNewDemands(const std::vector<std::string>& former);
-    void DealTurns(const Timetable& timetable, size_t firstWay);
-    void SetPaces(const Plan& plan, size_t firstWay);
-    uint32_t MostOverdue(const std::vector<uint32_t>& ways) const;
     void KeepPace(uint32_t index, Duration turn);
+    bool PassOn(uint32_t receiver, const Packet& packet);
     void LaunchWaiting(uint32_t way, Duration turn);
     void Launch(uint32_t way, Duration length, const Time& created);
     void ScheduleArrival(uint64_t split, uint32_t flow, double interval, bool first);
@@ -140,31 +171,40 @@ class Sources
 
     Framing m_framing;
     Send m_send;
+    SendTowards m_sendTowards;
     Traffic m_traffic;
     uint64_t m_split = 0; ///< counts how often the load was shared out; earlier arrivals are void
     uint32_t m_batch = 1;
+    Time m_from;
     Time m_until;
     Time m_delaysFrom = Time::Min();
-    Time m_ratesFrom;
-    Time m_scoreFrom;
+    Windows m_counted{{Time(), Time::Max()}, {Time(), Time::Max()}};
+    Window m_stepped;
 
     Deployment m_deployment;
     std::vector<uint32_t> m_contexts;
-    std::vector<Service> m_services;
-    std::vector<Way> m_ways;
-    size_t m_firstWay = 0; ///< of the present routes
+    std::shared_ptr<const Timeline> m_timeline;
+    Time m_start; ///< of the timeline
+    size_t m_phase = 0;
+    std::vector<Service> m_services;                 ///< over all phases
+    std::vector<Way> m_ways;                         ///< all that there have been
+    std::vector<uint32_t> m_wayOfRoute;              ///< for each of the present routes
+    std::set<std::vector<uint32_t>> m_presentRoutes; ///< their links, where there are phases
     std::vector<std::vector<uint32_t>> m_waysOfFlow;
+    /// For each flow: on which its packets wait while it has no open route.
+    std::vector<uint32_t> m_standbyWays;
     std::vector<Rota> m_rotaOfLink;
-    Duration m_period{};
-    Time m_pacedFrom;
-    bool m_shared = false; ///< a turn may be longer than the packets of some of its links
-    bool m_paced = false;  ///< a period carries fractions of packets, so no turn belongs to one way
+    Time m_pacedFrom;         ///< in the present phase
+    double m_pacedRounds = 0; ///< in the regime's earlier phases
+    bool m_shared = false;    ///< a turn may be longer than the packets of some of its links
+    bool m_paced = false; ///< a period carries fractions of packets, so no turn belongs to one way
     std::vector<Ptr<UniformRandomVariable>> m_random;
 
     std::vector<Tally> m_tallies;
     std::vector<float> m_delays;
-    /// When packets last left their source, for those that did so while no score was measured.
-    std::unordered_map<uint64_t, Time> m_leftUnscored;
+    std::vector<double> m_bitsInSteps;
+    /// When packets last left their source. Without steps, only if no score was measured then.
+    std::unordered_map<uint64_t, Time> m_left;
 };
 
 } // namespace ns3::delaysched

@@ -3,6 +3,8 @@
 #include "sim/stack-timers.h"
 
 #include "deployment/propagation.h"
+#include "deployment/tracks.h"
+#include "sim/contention-routes.h"
 #include "sim/internet.h"
 
 #include "ns3/icmpv6-l4-protocol.h"
@@ -87,6 +89,18 @@ NodesInReach(const Installation& installation)
     return nodes;
 }
 
+/// For a turn, while a link has turns.
+Duration
+LongestWaitIn(const Timeline& timeline)
+{
+    Duration longest{};
+    for (const Regime& regime : timeline.regimes)
+    {
+        longest = std::max(longest, LongestWait(regime.timetable));
+    }
+    return longest;
+}
+
 /// The longest datagram's fragments may each wait a turn behind one of every other node.
 void
 SuitReassembly(const Installation& installation, const Advise& advise)
@@ -95,7 +109,7 @@ SuitReassembly(const Installation& installation, const Advise& advise)
     const std::string name = "FragmentExpirationTimeout";
     const int perFragment =
         (std::max(LeastMtu(installation.Devices()), LEAST_IPV4_MTU) - IPV4_HEADER_BYTES) / 8 * 8;
-    const double wait = ToSeconds(LongestWait(installation.GetPlan().timetable));
+    const double wait = ToSeconds(LongestWaitIn(installation.GetTimeline()));
     const double longest =
         std::ceil(1.0 * UINT16_MAX / perFragment) * installation.Nodes().GetN() * wait;
     const double usual = std::floor(USUAL_DATAGRAM_BYTES / perFragment) * wait;
@@ -138,9 +152,9 @@ SuitRequests(Object& owner,
 }
 
 double
-RoundTripSeconds(const Plan& plan)
+RoundTripSeconds(const Plan& plan, const Timeline& timeline)
 {
-    Duration travel{};
+    Duration travel = IsMission(plan.deployment) ? LongestTravel(plan.deployment) : Duration{};
     for (uint32_t link = 0; link < plan.deployment.links.size(); ++link)
     {
         for (const uint32_t receiver : ReceiversOf(plan.deployment, link))
@@ -149,7 +163,7 @@ RoundTripSeconds(const Plan& plan)
             travel = std::max(travel, TimeToDeliver(plan.deployment, {sender, receiver}));
         }
     }
-    return 2 * ToSeconds(LongestWait(plan.timetable) + plan.timetable.packet + travel);
+    return 2 * ToSeconds(LongestWaitIn(timeline) + plan.timetable.packet + travel);
 }
 
 } // namespace
@@ -176,7 +190,7 @@ SuitTimersToPlan(const Installation& installation, const Advise& advise)
 {
     /// Of a neighbour solicitation, with its IPv6 header.
     constexpr double SOLICITATION_BYTES = 72;
-    const double roundTrip = RoundTripSeconds(installation.GetPlan());
+    const double roundTrip = RoundTripSeconds(installation.GetPlan(), installation.GetTimeline());
     bool anyStack = false;
     for (uint32_t node = 0; node < installation.Devices().GetN(); ++node)
     {

@@ -1,0 +1,110 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include "medium/on-tracks.h"
+
+#include "deployment/propagation.h"
+#include "deployment/tracks.h"
+#include "mac/ticks.h"
+
+#include "ns3/boolean.h"
+#include "ns3/object-factory.h"
+#include "ns3/simulator.h"
+#include "ns3/waypoint-mobility-model.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace ns3::delaysched
+{
+
+namespace
+{
+
+std::vector<TrackPoint>::const_iterator
+PointAfter(const std::vector<TrackPoint>& track, Duration time)
+{
+    return std::partition_point(track.begin(), track.end(), [&](const TrackPoint& point) {
+        return point.time <= time;
+    });
+}
+
+} // namespace
+
+Duration
+Voyage::TimeAt(double seconds) const
+{
+    // Every track has ended by then, and a run may last longer than a Duration can.
+    const double elapsed = std::min(seconds - start, static_cast<double>(MAX_MISSION_SECONDS));
+    return std::min(halt, Duration(std::llround(elapsed * std::pico::den)));
+}
+
+Path
+PathOnTracks(const Deployment& deployment, const Link& pair, Duration time)
+{
+    if (!IsMission(deployment) || pair.sender == pair.receiver)
+    {
+        return PathBetween(deployment, pair.sender, pair.receiver);
+    }
+    return PathOver(deployment,
+                    Distance(PositionAt(deployment, pair.sender, time),
+                             PositionAt(deployment, pair.receiver, time)));
+}
+
+Position
+VelocityAt(const Deployment& deployment, uint32_t node, Duration time)
+{
+    if (!IsMission(deployment))
+    {
+        return {};
+    }
+    const std::vector<TrackPoint>& track = deployment.tracks[node];
+    const auto to = PointAfter(track, time);
+    if (to == track.begin() || to == track.end())
+    {
+        return {};
+    }
+    const auto from = to - 1;
+    return Plus({}, 1 / ToSeconds(to->time - from->time), Plus(to->position, -1, from->position));
+}
+
+bool
+AllStandStillFrom(const Deployment& deployment, Duration time)
+{
+    for (uint32_t node = 0; node < deployment.tracks.size(); ++node)
+    {
+        const std::vector<TrackPoint>& track = deployment.tracks[node];
+        const Position then = PositionAt(deployment, node, time);
+        const auto isElsewhere = [&](const TrackPoint& point) {
+            return Distance(point.position, then) > 0;
+        };
+        if (std::any_of(PointAfter(track, time), track.end(), isElsewhere))
+        {
+            return false;
+        }
+    }
+    return true;
+}
+
+Ptr<MobilityModel>
+MobilityAlong(const Deployment& mission, uint32_t node, const Time& start)
+{
+    // An event for each waypoint would keep the run going until the track ends.
+    const auto model =
+        CreateObjectWithAttributes<WaypointMobilityModel>("LazyNotify", BooleanValue(true));
+    Time latest = Simulator::Now();
+    const auto goTo = [&](const Position& place) {
+        model->AddWaypoint({latest, {place.x, place.y, place.z}});
+    };
+    goTo(PositionAt(mission, node, Voyage{start.GetSeconds()}.TimeAt(latest.GetSeconds())));
+    for (const auto& [time, position] : mission.tracks[node])
+    {
+        if (start + ToTime(time) > latest)
+        {
+            latest = start + ToTime(time);
+            goTo(position);
+        }
+    }
+    return model;
+}
+
+} // namespace ns3::delaysched
