@@ -457,13 +457,12 @@ class Comparison
         return terms;
     }
 
-    RunResult RunOnce(const ComparedMac& row, const Traffic& traffic, const RunSpan& span) const
+    RunResult RunOnce(const ComparedMac& row, const RunTerms& terms) const
     {
         if (const auto& progress = m_solve.limits.progress)
         {
             progress(std::string("simulating ") + ToString(row.kind));
         }
-        const RunTerms terms = TermsFor(traffic, span);
         return row.plan ? RunPlan(*row.plan, terms, ClocksOf(m_options.simulation))
                         : RunContender(row.tuned.value().contender, terms);
     }
@@ -471,7 +470,9 @@ class Comparison
     RunResult RunAtLoad(const ComparedMac& row, const Traffic& traffic, Precision precision) const
     {
         const RunSpan span = SpanUnderLoad({OutlookFor(row, traffic)}, precision);
-        return RunOnce(row, traffic, WithinMission(span, m_deployment));
+        RunTerms terms = TermsFor(traffic, WithinMission(span, m_deployment));
+        terms.predictsDelay = false;
+        return RunOnce(row, terms);
     }
 
     /// Nobody would run node TDMA at a light load with the long bursts that suit a heavy one.
@@ -511,23 +512,28 @@ class Comparison
         return span;
     }
 
+    RunSpan SpanFor(const Plan& plan, const std::optional<RunSpan>& common) const
+    {
+        if (IsMission(plan.deployment))
+        {
+            return SpanOfMission(plan, m_options.simulation.traffic.kind, m_duration);
+        }
+        return common ? *common : SaturatedSpan(plan);
+    }
+
     RunResult RunAsAsked(ComparedMac& row, const std::optional<RunSpan>& span) const
     {
         RunResult result;
-        if (row.plan && IsMission(row.plan->deployment))
+        if (row.plan)
         {
-            const Traffic traffic = TrafficFor(row);
-            result = RunOnce(row, traffic, SpanOfMission(*row.plan, traffic.kind, m_duration));
-        }
-        else if (row.plan)
-        {
-            result = RunOnce(row, TrafficFor(row), span ? *span : SaturatedSpan(*row.plan));
+            result = RunOnce(row, TermsFor(TrafficFor(row), SpanFor(*row.plan, span)));
         }
         else
         {
             const TunedContender& tuned = row.tuned.emplace(
                 Tune(row.kind, row.custom, m_deployment, TermsFor(TrafficFor(row), {})));
-            result = RunOnce(row, tuned.traffic, span ? *span : SaturatedSpan(row, tuned));
+            result =
+                RunOnce(row, TermsFor(tuned.traffic, span ? *span : SaturatedSpan(row, tuned)));
             result.contentionSlot = tuned.slot;
         }
         if (m_options.simulation.traffic.kind == Traffic::Kind::SATURATED)

@@ -429,7 +429,7 @@ LinkLayer::GiveUp(const std::function<bool(Station, uint32_t)>& test)
 }
 
 bool
-LinkLayer::IsBusyWith(Station neighbour) const
+LinkLayer::IsBusyWith(Station neighbour, uint32_t maxPayload) const
 {
     const Peer* peer = Find(neighbour);
     if (peer == nullptr)
@@ -440,9 +440,14 @@ LinkLayer::IsBusyWith(Station neighbour) const
     {
         return true;
     }
+    const auto& unsettled = peer->out.Packets();
+    const bool mayResend = std::any_of(unsettled.begin(), unsettled.end(), [&](const auto& each) {
+        return each.second.packet->GetSize() <= maxPayload;
+    });
+    const bool mustReopen = peer->out.IsFull() && unsettled.empty();
     return !TakesForDead(*peer) &&
-           (peer->out.skipIsDue || peer->out.IsFull() || !peer->out.Packets().empty() ||
-            !peer->early.empty() || peer->notices.NextDue() || AwaitsRelease(*peer));
+           (peer->out.skipIsDue || mustReopen || mayResend || !peer->early.empty() ||
+            peer->notices.NextDue() || AwaitsRelease(*peer));
 }
 
 void

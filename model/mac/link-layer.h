@@ -139,8 +139,8 @@ class LinkLayer
     std::vector<Outgoing> GiveUp(const std::function<bool(Station, uint32_t)>& test);
 
     /// Whether the neighbour is owed a frame, now or after a timeout. One that is taken for dead is
-    /// owed only acknowledgements.
-    bool IsBusyWith(Station neighbour) const;
+    /// owed only acknowledgements. Resends count only if they fit the payload.
+    bool IsBusyWith(Station neighbour, uint32_t maxPayload = UINT32_MAX) const;
     /// A neighbour that acknowledged none of very many resends in a row. Its packets are kept.
     std::optional<Station> AnyTakenForDead() const;
 

@@ -14,11 +14,12 @@ namespace
 {
 
 bool
-OwesAFrame(const TurnPolicy::Queue& queue, const LinkLayer& layer)
+OwesAFrame(const TurnPolicy::Queue& queue, std::optional<uint32_t> payload, const LinkLayer& layer)
 {
-    return std::any_of(queue.receivers.begin(), queue.receivers.end(), [&](Station each) {
-        return layer.IsBusyWith(each);
-    });
+    return payload > 0U &&
+           std::any_of(queue.receivers.begin(), queue.receivers.end(), [&](Station each) {
+               return layer.IsBusyWith(each, *payload);
+           });
 }
 
 } // namespace
@@ -261,7 +262,7 @@ TurnPolicy::HasWork(const LinkLayer& layer) const
         const auto canGo = [&](const Waiting& each) {
             return queue.FitsNow(each.packet->GetSize()) && layer.Admits(each);
         };
-        return (queue.FitsNow(1) && OwesAFrame(queue, layer)) ||
+        return OwesAFrame(queue, queue.payloadNow, layer) ||
                (queue.payloadNow && std::any_of(queue.packets.begin(), queue.packets.end(), canGo));
     });
 }
@@ -270,7 +271,7 @@ bool
 TurnPolicy::HasBacklog(const LinkLayer& layer) const
 {
     return m_size > 0 || std::any_of(m_queues.begin(), m_queues.end(), [&](const auto& entry) {
-               return entry.second.Fits(1) && OwesAFrame(entry.second, layer);
+               return OwesAFrame(entry.second, entry.second.maxPayload, layer);
            });
 }
 

@@ -28,6 +28,7 @@ struct RunTerms
     std::optional<Uncertainty> actual{};
     uint32_t batch = 1; ///< under a load, packets are created this many at a time
     const std::atomic<bool>* stop = nullptr;
+    bool predictsDelay = true; ///< which takes time
 };
 
 /// \throws InterruptedError if the flag, which may be null, is true

@@ -170,7 +170,7 @@ PredictUnderLoad(const std::vector<Plan>& phases,
     result.predictedThroughputBps = 0;
     result.capacity = 0;
     result.steady = true;
-    if (traffic.kind == Traffic::Kind::POISSON)
+    if (traffic.kind == Traffic::Kind::POISSON && terms.predictsDelay)
     {
         result.predictedDelay = 0;
     }
