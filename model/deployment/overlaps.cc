@@ -287,6 +287,15 @@ class Hearing
             }
         }
         m_sea.emplace(m_deployment, node, m_paths);
+        if (IsMission(m_deployment))
+        {
+            m_sightings.resize(m_timetable.entries.size());
+            for (const HeardSignal& signal : m_signals)
+            {
+                m_sightings[signal.entry] =
+                    m_sea->SightingOf(signal.sender, m_timetable.entries[signal.entry].start);
+            }
+        }
         boost::sort::spreadsort::integer_sort(
             m_signals.begin(),
             m_signals.end(),
@@ -325,13 +334,20 @@ class Hearing
         return m_isWanted[signal.entry];
     }
 
+    WorstSea::Departure DepartureOf(const HeardSignal& signal) const
+    {
+        return {signal.sender,
+                signal.from - signal.delay,
+                m_sightings.empty() ? nullptr : &m_sightings[signal.entry]};
+    }
+
     /// All the time that the other signal may take up in some sea, as seen from the wanted one.
     HeardSignal Blurred(HeardSignal other, const HeardSignal& wanted, WorstSea::Effort effort)
     {
         if (m_sea->Widest().count() > 0)
         {
-            const WorstSea::Departure ofOther{other.sender, other.from - other.delay};
-            const WorstSea::Departure ofWanted{wanted.sender, wanted.from - wanted.delay};
+            const WorstSea::Departure ofOther = DepartureOf(other);
+            const WorstSea::Departure ofWanted = DepartureOf(wanted);
             other.from -= m_sea->Lateness(ofWanted, ofOther, effort);
             other.until += m_sea->Lateness(ofOther, ofWanted, effort);
         }
@@ -418,9 +434,10 @@ class Hearing
     uint32_t m_node = 0;
     std::vector<Path> m_paths;
     std::optional<WorstSea> m_sea;
-    std::vector<bool> m_isWanted;        ///< by entry
-    std::vector<HeardSignal> m_signals;  ///< in order of arrival within the period
-    std::vector<int64_t> m_ownPositions; ///< of the node's own among those
+    std::vector<WorstSea::Sighting> m_sightings; ///< by entry, on tracks
+    std::vector<bool> m_isWanted;                ///< by entry
+    std::vector<HeardSignal> m_signals;          ///< in order of arrival within the period
+    std::vector<int64_t> m_ownPositions;         ///< of the node's own among those
     Duration m_longest{};
     std::vector<WeakSignal> m_weak;
 };

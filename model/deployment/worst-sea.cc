@@ -74,20 +74,25 @@ GreatestDifference(const Position& a, const Position& b, const Position& centre,
     return -least;
 }
 
-/// No less than GreatestDifference around the origin: its slope there, and all that |a - x| can
-/// bend.
+/// No less than GreatestDifference around the origin.
 double
 DifferenceAtMost(const Position& a, const Position& b, double radius)
 {
     const double toA = Distance(a, {});
     const double toB = Distance(b, {});
+    const double apart = Distance(a, b);
     if (toA <= radius || toB == 0)
     {
-        return Distance(a, b);
+        return apart;
     }
-    const double slope = Distance(Plus({}, 1 / toA, a), Plus({}, 1 / toB, b));
-    return std::min(Distance(a, b),
-                    toA - toB + radius * slope + radius * radius / (2 * (toA - radius)));
+    const Position towardsA = Plus({}, 1 / toA, a);
+    const double mostTurn = radius / (toA - radius);
+    // The slope at the origin, and all that |a - x| can bend.
+    const double bySlope =
+        toA - toB + radius * (Distance(towardsA, Plus({}, 1 / toB, b)) + mostTurn / 2);
+    // How far a lies behind b, as seen from x. That is the closer bound where they are near.
+    const double bySight = InnerProduct(towardsA, Plus(a, -1, b)) + apart * mostTurn;
+    return std::min({apart, bySlope, bySight});
 }
 
 /// A shift as long as the longest period makes everything collide.
@@ -158,24 +163,30 @@ WorstSea::StillLateness(uint32_t late, uint32_t early) const
     return AtTheWorstSpeed(metres) - stated;
 }
 
-/// The same where each path is as long as the tracks make it at its own start.
+WorstSea::Sighting
+WorstSea::SightingOf(uint32_t sender, Duration time) const
+{
+    const auto seenAt = [&](Duration when) {
+        return Plus(PositionAt(m_deployment, sender, when),
+                    -1,
+                    PositionAt(m_deployment, m_listener, when));
+    };
+    return {seenAt(time - m_uncertainty.clock), seenAt(time), seenAt(time + m_uncertainty.clock)};
+}
+
+/// As StillLateness, where each path is as long as the tracks make it at its own start.
 double
 WorstSea::LatenessOnTracks(const Departure& late, const Departure& early, Effort effort) const
 {
-    const auto senderOf = [&](const Departure& signal, Duration clock) {
-        return Plus(PositionAt(m_deployment, signal.sender, signal.time + clock),
-                    -1,
-                    PositionAt(m_deployment, m_listener, signal.time + clock));
-    };
-    const double stated = Distance(senderOf(late, {}), {}) - Distance(senderOf(early, {}), {});
+    const Sighting& ofLate = *late.sighting;
+    const Sighting& ofEarly = *early.sighting;
+    const double stated = Distance(ofLate.stated, {}) - Distance(ofEarly.stated, {});
     const double senders =
         RadiusOf(m_deployment, late.sender) + RadiusOf(m_deployment, early.sender);
     // One sender's two signals share the errors of its clock and its place.
     const bool shared = late.sender == early.sender;
     const double radius = RadiusOf(m_deployment, m_listener) + (shared ? senders / 2 : 0);
-    const auto gain = [&](Duration lateClock, Duration earlyClock) {
-        const Position a = senderOf(late, lateClock);
-        const Position b = senderOf(early, earlyClock);
+    const auto gain = [&](const Position& a, const Position& b) {
         const bool own = late.sender == m_listener || early.sender == m_listener;
         if (own || radius == 0)
         {
@@ -184,9 +195,9 @@ WorstSea::LatenessOnTracks(const Departure& late, const Departure& early, Effort
         return effort == Effort::QUICK ? DifferenceAtMost(a, b, radius)
                                        : GreatestDifference(a, b, {}, radius);
     };
-    const Duration clock = m_uncertainty.clock;
     const double metres =
-        shared ? std::max(gain(clock, clock), gain(-clock, -clock)) : gain(clock, -clock) + senders;
+        shared ? std::max(gain(ofLate.late, ofEarly.late), gain(ofLate.early, ofEarly.early))
+               : gain(ofLate.late, ofEarly.early) + senders;
     return AtTheWorstSpeed(metres) - stated / SpeedOf(m_deployment);
 }
 

@@ -17,11 +17,22 @@ class WorstSea
     /// `paths` lead from each node to the listener. They and the deployment must outlive it.
     WorstSea(const Deployment& deployment, uint32_t listener, const std::vector<Path>& paths);
 
-    /// A signal as its sender starts it. On tracks, the time is that of the mission.
+    /// On tracks: where the listener sees a sender as that starts a signal.
+    struct Sighting
+    {
+        Position early; ///< if its clock is as early as it can be
+        Position stated;
+        Position late;
+    };
+
+    Sighting SightingOf(uint32_t sender, Duration time) const;
+
+    /// A signal as its sender starts it.
     struct Departure
     {
         uint32_t sender;
         Duration time;
+        const Sighting* sighting; ///< null without tracks
     };
 
     /// On tracks no two signals are alike, and searching for each one's worst sea is dear.

@@ -126,9 +126,17 @@ class Planner
     void TryBaselines()
     {
         // They keep to no slot.
-        if (!m_maySearch || m_deployment.slot || m_problem.options.maxPeriod ||
-            m_deployment.links.size() > tuning::MOST_LINKS_FOR_BASELINES)
+        if (!m_maySearch || m_deployment.slot || m_problem.options.maxPeriod)
         {
+            return;
+        }
+        if (m_deployment.links.size() > tuning::MOST_LINKS_FOR_BASELINES)
+        {
+            // In so long a round, moving nodes need guards that only its few bursts can bear.
+            if (m_moves)
+            {
+                TryBaseline({PlanKind::NODE_TDMA});
+            }
             return;
         }
         TryBaseline({PlanKind::GREEDY});

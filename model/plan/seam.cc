@@ -246,9 +246,19 @@ Seam::Seam(const Deployment& before,
     {
         seas.emplace_back(before, after, packet, terms.sparesWeakSignals);
     }
+    std::map<std::pair<std::vector<uint32_t>, Duration>, size_t> kinds;
     for (size_t entry = 0; entry < timetable.entries.size(); ++entry)
     {
         const auto [offset, link] = timetable.entries[entry];
+        const auto [kind, isNew] =
+            kinds.try_emplace({LinksOf(timetable, entry), LengthOf(timetable, entry)},
+                              kinds.size());
+        m_offsets.push_back(offset);
+        m_kinds.push_back(kind->second);
+        if (!isNew)
+        {
+            continue;
+        }
         const StartedTurn turn{after.links[link].sender,
                                ProtectedAt(after, timetable, entry),
                                offset,
@@ -258,7 +268,6 @@ Seam::Seam(const Deployment& before,
         {
             AddMeetings(turn, started, terms.padding, encounters, ranges);
         }
-        m_offsets.push_back(offset);
         const StartRanges& merged = m_forbidden.emplace_back(Merged(std::move(ranges)));
         m_clear = merged.empty() ? m_clear : std::max(m_clear, merged.back().second);
     }
@@ -283,7 +292,7 @@ Seam::StartWith(size_t entry, Duration earliest, Duration slot) const
         {
             return start;
         }
-        const std::vector<Range>& ranges = m_forbidden[each];
+        const std::vector<Range>& ranges = m_forbidden[m_kinds[each]];
         const auto range = std::partition_point(ranges.begin(), ranges.end(), [&](const Range& r) {
             return r.second <= time;
         });

@@ -61,8 +61,9 @@ class Seam
     using Range = std::pair<Duration, Duration>;
 
     Duration m_period;
-    std::vector<Duration> m_offsets;             ///< of the entries
-    std::vector<std::vector<Range>> m_forbidden; ///< for each entry; in order, and apart
+    std::vector<Duration> m_offsets; ///< of the entries
+    std::vector<size_t> m_kinds;     ///< likewise: entries with the same links and length share one
+    std::vector<std::vector<Range>> m_forbidden; ///< for each kind; in order, and apart
     Duration m_clear = Duration::min();          ///< from then on, no start collides
 };
 

@@ -60,7 +60,7 @@ delay_sched_unite(
 )
 delay_sched_unite(
   units timetable-loops 2
-  "/(overlap-costs|packer|cyclic-order|conflict-model|separation|overlaps|worst-sea|tracks|incremental-region)"
+  "/(overlap-costs|packer|cyclic-order|conflict-model|incremental-region)|/deployment/(separation|overlaps|worst-sea|tracks|propagation)"
 )
 delay_sched_unite(units solver 1 "^model/(core|network|graph|solver)/")
 delay_sched_unite(units placers 1 "^model/plan/place/")

@@ -2,10 +2,13 @@
 
 #include "plan/place/resume.h"
 
+#include "core/integers.h"
 #include "core/stated-limits.h"
 #include "plan/place/drafts.h"
 #include "plan/place/search/cyclic-order.h"
 #include "plan/place/search/race.h"
+
+#include <numeric>
 
 namespace ns3::delaysched
 {
@@ -19,6 +22,62 @@ AsPlainTurns(Draft draft)
 {
     draft.proportions = true;
     return draft;
+}
+
+/// A burst is a link's turns with no room for another between them. The round is in order of time.
+std::vector<std::vector<Transmission>>
+BurstsIn(const Round& round)
+{
+    std::map<uint32_t, std::vector<Transmission>> byLink;
+    for (const Transmission& each : round.transmissions)
+    {
+        byLink[each.link].push_back(each);
+    }
+    const auto follows = [&](const Transmission& next, const Transmission& last) {
+        return next.length == last.length &&
+               Modulo(next.start - last.start - 1, round.period) < 2 * last.length - 1;
+    };
+    std::vector<std::vector<Transmission>> bursts;
+    for (const auto& [link, turns] : byLink)
+    {
+        const size_t first = bursts.size();
+        for (const Transmission& each : turns)
+        {
+            if (bursts.size() == first || !follows(each, bursts.back().back()))
+            {
+                bursts.emplace_back();
+            }
+            bursts.back().push_back(each);
+        }
+        // The period's end may cut one in two.
+        if (bursts.size() > first + 1 && follows(turns.front(), turns.back()))
+        {
+            bursts[first].insert(bursts[first].begin(), bursts.back().begin(), bursts.back().end());
+            bursts.pop_back();
+        }
+    }
+    return bursts;
+}
+
+/// The length of which all the round's bursts are multiples, and the first turn of each such part.
+std::pair<int64_t, Round>
+FirstTurnsOfBursts(const Round& round)
+{
+    const std::vector<std::vector<Transmission>> bursts = BurstsIn(round);
+    size_t length = 0;
+    for (const std::vector<Transmission>& burst : bursts)
+    {
+        length = std::gcd(length, burst.size());
+    }
+    Round firsts{{}, round.period};
+    for (const std::vector<Transmission>& burst : bursts)
+    {
+        for (size_t turn = 0; turn < burst.size(); turn += length)
+        {
+            firsts.transmissions.push_back(burst[turn]);
+        }
+    }
+    return {length, std::move(firsts)};
 }
 
 } // namespace
@@ -48,11 +107,13 @@ InANewOrder(const Ranking& ranking, const Draft& draft, Duration padding, Budget
     Race race(ranking);
     Race::Entrant& entrant = race.Enter(workload);
     entrant.routes = RoutesOf(draft);
-    race.Resume(
-        entrant,
-        {draft.timetable.packet.count(), deployment.slot.value_or(TICK).count(), padding.count()},
-        Resumed(deployment, turns).round,
-        budget);
+    const Picos slot = deployment.slot.value_or(TICK).count();
+    const auto [burst, firsts] = FirstTurnsOfBursts(Resumed(deployment, turns).round);
+    race.Resume(entrant,
+                {draft.timetable.packet.count(), slot, padding.count()},
+                firsts,
+                burst,
+                budget);
     race.Run(budget);
     return ToTimetable(race.Results().at(0).round, workload.Groups());
 }

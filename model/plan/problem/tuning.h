@@ -344,7 +344,7 @@ constexpr double MOST_GROWTH = 1.5;
 /// A seam tries about so many of a round's turns as the first.
 constexpr size_t MOST_FIRST_TURNS = 100;
 /// Time kept back from a time limit, to check and write a mission, for each packet's time in it.
-constexpr std::chrono::microseconds RESERVE_PER_TRANSMISSION{20};
+constexpr std::chrono::microseconds RESERVE_PER_TRANSMISSION{8};
 
 } // namespace ns3::delaysched::tuning
 

@@ -29,6 +29,17 @@ namespace
 /// A delay spans at most this many such periods, so that its slots fit 32 bits.
 constexpr int64_t PERIODS_IN_REACH = 64;
 
+Picos
+LongestPauseInBursts(const Race::Entrant& entrant)
+{
+    Picos pause = 0;
+    for (const uint32_t link : entrant.workload.Links())
+    {
+        pause = std::max(pause, entrant.conflicts.PauseInBurst(link));
+    }
+    return pause;
+}
+
 } // namespace
 
 Picos
@@ -130,7 +141,12 @@ Race::Start(Entrant& entrant, const Format& format, const std::vector<Round>& gi
     }
     for (const Round& round : given)
     {
-        AddGivenTrack(lane, round, budget);
+        const Track& leader = Leader(&lane);
+        const double score = leader.ScoredRound(leader.preferred).score;
+        if (const auto tight = Tightened(lane, WithPadding(round, format.padding), score, budget))
+        {
+            Add(TrackFor(lane, *tight, tight->period), budget);
+        }
     }
     // Predictions are dear, so a round that carries the load grows only if it reaches the last
     // heat.
@@ -141,17 +157,29 @@ Race::Start(Entrant& entrant, const Format& format, const std::vector<Round>& gi
 }
 
 void
-Race::Resume(Entrant& entrant, const Format& format, const Round& given, Budget& budget)
+Race::Resume(Entrant& entrant,
+             const Format& format,
+             const Round& given,
+             int64_t burst,
+             Budget& budget)
 {
     Lane& lane = m_lanes.emplace_back(Lane{entrant, format, true});
-    Round anew = WithPadding(given, format.padding);
-    for (Transmission& each : anew.transmissions)
-    {
-        each.start = UNPLACED;
-    }
-    Add(TrackFor(lane, EarliestFirst(entrant.conflicts, std::move(anew), format.slot, budget)),
+    const Round single = WithPadding(given, format.padding);
+    Round round = InBursts(single, burst, LongestPauseInBursts(entrant), format.slot);
+    Add(TrackOfBursts(lane,
+                      EarliestFirst(entrant.conflicts, round, format.slot, budget),
+                      single,
+                      burst),
         budget);
-    AddGivenTrack(lane, given, budget);
+    for (size_t index = 0; index < round.transmissions.size(); ++index)
+    {
+        round.transmissions[index].start = given.transmissions[index].start;
+    }
+    if (std::optional<Round> tight =
+            Tightened(lane, std::move(round), Leader(&lane).best.score, budget))
+    {
+        Add(TrackOfBursts(lane, std::move(*tight), single, burst), budget);
+    }
 }
 
 void
@@ -175,32 +203,26 @@ Race::AddLargerRounds(Lane& lane, Budget& budget)
     AddBursts(leader, budget);
 }
 
-/// The given round's order, tightened on the lane's grid.
-void
-Race::AddGivenTrack(Lane& lane, Round given, Budget& budget)
+/// The given round's order on the lane's grid, if that beats the score.
+std::optional<Round>
+Race::Tightened(const Lane& lane, Round given, double score, Budget& budget)
 {
     const Workload& workload = lane.entrant.workload;
     const ConflictModel& conflicts = lane.entrant.conflicts;
-    given = WithPadding(std::move(given), lane.format.padding);
     for (const Transmission& each : given.transmissions)
     {
         if (conflicts.WantedOf(each.link).empty())
         {
-            return;
+            return std::nullopt;
         }
     }
-    const Track& leader = Leader(&lane);
-    const Picos toBeat =
-        RoundedPeriod(workload.Worth(given) / leader.ScoredRound(leader.preferred).score);
+    const Picos toBeat = RoundedPeriod(workload.Worth(given) / score);
     // To stop half way would lose the round.
     Budget share = budget.WithAtLeast(tuning::LEAST_STEPS_FOR_A_GIVEN_ROUND);
-    const std::optional<Round> tight = CyclicOrder(conflicts, std::move(given), share)
-                                           .Tightest(lane.format.slot, toBeat - 1, share);
+    std::optional<Round> tight = CyclicOrder(conflicts, std::move(given), share)
+                                     .Tightest(lane.format.slot, toBeat - 1, share);
     budget.Absorb(share);
-    if (tight)
-    {
-        Add(TrackFor(lane, *tight, tight->period), budget);
-    }
+    return tight;
 }
 
 void
@@ -260,11 +282,7 @@ Race::AddBursts(const Track& single, Budget& budget)
 {
     const ConflictModel& conflicts = single.lane.entrant.conflicts;
     const Picos slot = single.setting.slot;
-    Picos pause = 0;
-    for (const uint32_t link : single.lane.entrant.workload.Links())
-    {
-        pause = std::max(pause, conflicts.PauseInBurst(link));
-    }
+    const Picos pause = LongestPauseInBursts(single.lane.entrant);
     auto period = static_cast<double>(single.start.period);
     for (int64_t burst = 2; burst <= tuning::LONGEST_BURST && !budget.Exhausted() &&
                             single.start.transmissions.size() * burst <= tuning::MOST_IN_BURSTS &&
@@ -280,11 +298,7 @@ Race::AddBursts(const Track& single, Budget& budget)
             return;
         }
         period = static_cast<double>(start.period);
-        Track track = TrackFor(single.lane, std::move(start));
-        track.bursts = &single;
-        track.times = burst;
-        track.setting.variesLengths = false;
-        track.setting.addsPackets = false;
+        Track track = TrackOfBursts(single.lane, std::move(start), single.start, burst);
         if (Add(std::move(track), budget).quality.delay > single.quality.delay)
         {
             // The load needs no longer ones.
@@ -342,6 +356,17 @@ Race::TrackFor(Lane& lane, Round start, Picos aimedPeriod) const
     return {lane, setting, std::move(start)};
 }
 
+Race::Track
+Race::TrackOfBursts(Lane& lane, Round start, const Round& single, int64_t burst) const
+{
+    Track track = TrackFor(lane, std::move(start));
+    track.bursts = burst > 1 ? std::optional(single) : std::nullopt;
+    track.times = burst;
+    track.setting.variesLengths = false;
+    track.setting.addsPackets = false;
+    return track;
+}
+
 const Race::Track&
 Race::Add(Track track, Budget& budget)
 {
@@ -392,9 +417,8 @@ Race::Record(Track& track, const Scored& scored, Budget& budget)
         return;
     }
     track.best = scored;
-    Round round = track.bursts == nullptr
-                      ? scored.round
-                      : OutOfBursts(scored.round, track.times, track.bursts->start);
+    Round round =
+        track.bursts ? OutOfBursts(scored.round, track.times, *track.bursts) : scored.round;
     Entrant& entrant = track.lane.entrant;
     Draft draft = entrant.DraftWith(round, track.setting.slot);
     Candidate candidate;

@@ -58,8 +58,12 @@ class Race
                const Format& format,
                const std::vector<Round>& given,
                Budget& budget);
-    /// Likewise, with only the given round's own turns, and never a larger round.
-    void Resume(Entrant& entrant, const Format& format, const Round& given, Budget& budget);
+    /// Likewise, with only the given round's own turns, each as the first of a burst.
+    void Resume(Entrant& entrant,
+                const Format& format,
+                const Round& given,
+                int64_t burst,
+                Budget& budget);
     void Run(Budget& budget);
     /// The best round of each entrant in each of its formats, from best to worst.
     std::vector<Found> Results() const;
@@ -81,7 +85,7 @@ class Race
         Round start;
         const Track* repeats = nullptr; ///< starts as `times` copies of that track's best
         int64_t times = 1;
-        const Track* bursts = nullptr; ///< or holds that track's start, in bursts of `times`
+        std::optional<Round> bursts{}; ///< or holds this round, in bursts of `times`
         std::vector<PeriodSearch> searches{};
         std::vector<int64_t> spent{};
         Scored best{};     ///< by the score, from which its searches go on
@@ -94,11 +98,15 @@ class Race
 
     void AddFairTracks(Lane& lane, Budget& budget);
     void AddSumTracks(Lane& lane, Budget& budget);
-    void AddGivenTrack(Lane& lane, Round given, Budget& budget);
+    static std::optional<Round> Tightened(const Lane& lane,
+                                          Round given,
+                                          double score,
+                                          Budget& budget);
     void AddLargerRounds(Lane& lane, Budget& budget);
     void AddRepeats(const Track& single, Budget& budget);
     void AddBursts(const Track& single, Budget& budget);
     Track TrackFor(Lane& lane, Round start, Picos aimedPeriod = 0) const;
+    Track TrackOfBursts(Lane& lane, Round start, const Round& single, int64_t burst) const;
     const Track& Add(Track track, Budget& budget);
     void Record(Track& track, const Scored& scored, Budget& budget);
     PeriodSearch& SearchOf(Track& track, size_t worker, Budget& budget);
