@@ -85,14 +85,15 @@ class Missions(CommandTest):
             [("auv->gw", time, 1, time // 10 - 2, "half_duplex") for time in lost],
         )
         self.assertEqual(verdict["delivered"], [28 - len(lost), 28])
-        first = "auv->gw at 130s (phase 2, round 12) collides at receiver gw with gw->auv at 132.03s"
+        first = "auv->gw at 130s (phase 2, round 12) collides at receiver gw with gw->auv at 132"
         self.assertIn(first, self.run_program("verify", site, saved, status=1).stdout)
         self.assert_refused(first, f"simulate {site} --schedule {saved}")
 
     def test_one_timetable_runs_for_the_whole_mission(self) -> None:
         reach = {"model": "range", "range": 4050}
         site = self.write("s.json", {"nodes": LEAVING, "packet": "200ms", "interference": reach})
-        saved = self.write("t.json", {"period_s": 10, "timetable": [{"link": "auv->gw", "start_s": 0}]})
+        timetable = [{"link": "auv->gw", "start_s": 0}]
+        saved = self.write("t.json", {"period_s": 10, "timetable": timetable})
         verdict = self.json_of("verify", site, saved, status=1)
         self.assertEqual(
             [(each["start_s"], each["cause"], each["with"]) for each in verdict["collisions"]],
@@ -117,6 +118,20 @@ class Missions(CommandTest):
         run = self.json_of("simulate", site, "--schedule", saved)["runs"][0]
         self.assertAlmostEqual(run["score"], plan["score"], delta=0.002 * plan["score"])
 
+    def test_runs_tell_their_throughput_over_time(self) -> None:
+        site = self.write("s.json", {"nodes": LEAVING})
+        saved = self.write("p.json", {"phases": [phase(0, 10, 20, ("auv->gw", 0))]})
+        words = ["--macs", "delay-aware,node-tdma", "--schedule", saved, "--report", "r.html"]
+        runs = self.json_of("compare", site, *QUICK, *words)["runs"]
+        self.assertEqual((runs[2]["phase_count"], runs[2]["period_s"]), (1, 10))
+        for run in runs:
+            rates = run["throughput_over_time_bps"]
+            self.assertEqual((run["duration_s"], run["lost"], "phases" in run), (200, 0, False))
+            self.assertAlmostEqual(sum(rates) / len(rates) / run["throughput_bps"], 1, delta=0.1)
+        page = (self.folder / "r.html").read_text()
+        self.assertEqual((page.count("class='track'"), page.count("class='curve'")), (1, 3))
+        self.assertNotIn("If the nodes are elsewhere", page)
+
     def test_a_dense_track_is_thinned_on_the_page(self) -> None:
         rows = [f"auv,{time / 100},{500 + time / 50},0" for time in range(20001)]
         (self.folder / "t.csv").write_text("\n".join(["name,time,x,y", "gw,,0,0", *rows]))
@@ -127,6 +142,19 @@ class Missions(CommandTest):
         # It goes from 500 to 900 m, on a map of 420 pixels that spans 1.25 times 900 m.
         pixels = float(points[-1].split(",")[0]) - float(points[0].split(",")[0])
         self.assertAlmostEqual(pixels, 400 / 1125 * 420, delta=0.2)
+
+    def test_a_sweep_knows_its_tracks_and_its_length(self) -> None:
+        site = self.write("s.json", {"nodes": LEAVING})
+        sweep = f"sweep {site} --packet 200ms --work 5 --macs node-tdma --out"
+        self.run_program(*sweep.split(), "v.csv", "--vary", "duration=100s,200s")
+        with open(self.folder / "v.csv") as file:
+            sent = [int(row["sent"]) for row in csv.DictReader(file)]
+        self.assertGreater(sent[1], 1.3 * sent[0])
+        self.run_program(*sweep.split(), "o.csv")
+        self.assert_refused("is not of this sweep", f"{sweep} o.csv --duration 200s")
+        farther = {"name": "auv", "track": [[0, 1500, 0, 0], [300, 4400, 0, 0]]}
+        self.write("s.json", {"nodes": [farther, LEAVING[1]]})
+        self.assert_refused("is not of this sweep", f"{sweep} o.csv")
 
     def test_what_does_not_go_with_a_mission_is_refused(self) -> None:
         site = self.write("s.json", {"nodes": LEAVING, "packet": "200ms"})

@@ -45,7 +45,7 @@ enum class ShortClock
 
 /// Reads 2024-05-01T10:15:30.5+02:00, 1.5.2024 10:15, May 1, 2024 10:15 AM, 10:15:30 and their
 /// like. Nothing for any other text.
-std::optional<WrittenMoment> ParseMoment(const std::string& text,
+std::optional<WrittenMoment> ParseMoment(const std::string& written,
                                          ShortClock shortClock = ShortClock::HOURS_AND_MINUTES);
 
 /// Days from a fixed one. Nothing if the date cannot be read in this order.
