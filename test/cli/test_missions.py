@@ -121,16 +121,19 @@ class Missions(CommandTest):
     def test_runs_tell_their_throughput_over_time(self) -> None:
         site = self.write("s.json", {"nodes": LEAVING})
         saved = self.write("p.json", {"phases": [phase(0, 10, 20, ("auv->gw", 0))]})
-        words = ["--macs", "delay-aware,node-tdma", "--schedule", saved, "--report", "r.html"]
+        words = ["--macs", "delay-aware,tdma", "--schedule", saved, "--report", "r.html"]
         runs = self.json_of("compare", site, *QUICK, *words)["runs"]
         self.assertEqual((runs[2]["phase_count"], runs[2]["period_s"]), (1, 10))
         for run in runs:
             rates = run["throughput_over_time_bps"]
-            self.assertEqual((run["duration_s"], run["lost"], "phases" in run), (200, 0, False))
+            self.assertEqual((run["lost"], "phases" in run), (0, False))
+            # The last round is finished.
+            self.assertAlmostEqual(run["duration_s"], 200, delta=2 * run["period_s"])
             self.assertAlmostEqual(sum(rates) / len(rates) / run["throughput_bps"], 1, delta=0.1)
         page = (self.folder / "r.html").read_text()
         self.assertEqual((page.count("class='track'"), page.count("class='curve'")), (1, 3))
         self.assertNotIn("If the nodes are elsewhere", page)
+        self.assertNotIn("Throughput against waiting", page)
 
     def test_a_dense_track_is_thinned_on_the_page(self) -> None:
         rows = [f"auv,{time / 100},{500 + time / 50},0" for time in range(20001)]
@@ -145,7 +148,7 @@ class Missions(CommandTest):
 
     def test_a_sweep_knows_its_tracks_and_its_length(self) -> None:
         site = self.write("s.json", {"nodes": LEAVING})
-        sweep = f"sweep {site} --packet 200ms --work 5 --macs node-tdma --out"
+        sweep = f"sweep {site} --packet 200ms --work 5 --macs tdma --out"
         self.run_program(*sweep.split(), "v.csv", "--vary", "duration=100s,200s")
         with open(self.folder / "v.csv") as file:
             sent = [int(row["sent"]) for row in csv.DictReader(file)]

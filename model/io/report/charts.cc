@@ -3,7 +3,6 @@
 #include "io/report/charts.h"
 
 #include "deployment/uncertainty.h"
-#include "io/write/plan-measures.h"
 #include "io/write/table.h"
 
 #include <algorithm>
@@ -66,7 +65,7 @@ SeriesFigure(const char* title, const Axis& x, const Axis& y, const std::vector<
 Point
 WaitAndUtilisation(const Plan& plan)
 {
-    return {ToSeconds(LongestWaitOf(plan)), plan.utilisation};
+    return {ToSeconds(LongestWait(plan.timetable)), plan.utilisation};
 }
 
 /// By burst.
@@ -152,11 +151,12 @@ TradeOffFigure(const std::vector<NamedPlan>& plans)
     std::map<uint32_t, Point> bursts;
     for (const auto& [name, plan, style] : plans)
     {
-        if (plan->timetable.entries.empty())
+        // A mission's longest wait is mostly the time that a link spends out of use.
+        if (plan->timetable.entries.empty() || !plan->phases.empty())
         {
             continue;
         }
-        if (plan->kind != PlanKind::FRAMED || plan->burst == 1 || !plan->phases.empty())
+        if (plan->kind != PlanKind::FRAMED || plan->burst == 1)
         {
             all.push_back({name, style, {WaitAndUtilisation(*plan)}});
             continue;

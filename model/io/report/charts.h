@@ -21,6 +21,7 @@ Figure BarFigure(const std::vector<RunResult>& runs,
                  const FigureOfRun& predict);
 
 /// Utilisation against the longest wait: a point per plan, and for frames a curve over the bursts.
+/// Missions are left out.
 std::optional<Figure> TradeOffFigure(const std::vector<NamedPlan>& plans);
 
 /// The utilisation that each plan keeps, with a line at the error that all were planned for.

@@ -48,7 +48,7 @@ PhasesInWords(const Plan& mission)
         text += shortest == longest ? ", with a period of " + longest
                                     : ", with periods of " + shortest + " to " + longest;
     }
-    return silent > 0 ? text + "; " + CountOf(silent, "has", "have") + " no turns" : text;
+    return silent > 0 ? text + " (" + std::to_string(silent) + " without turns)" : text;
 }
 
 Table

@@ -45,6 +45,17 @@ LongestWaitWithin(const MissionPhase& phase, const std::vector<Duration>& starts
 
 } // namespace
 
+std::vector<const Timetable*>
+TimetablesOf(const Plan& plan)
+{
+    std::vector<const Timetable*> timetables;
+    for (const MissionPhase& phase : plan.phases)
+    {
+        timetables.push_back(&phase.timetable);
+    }
+    return timetables.empty() ? std::vector{&plan.timetable} : timetables;
+}
+
 Duration
 MeanPeriodOf(const Plan& plan)
 {

@@ -11,6 +11,9 @@ namespace ns3::delaysched
 // A plan's timetable is only one phase of a mission. These hold for the whole, with or without
 // phases.
 
+/// Its one timetable, or those of its phases. They refer to the plan.
+std::vector<const Timetable*> TimetablesOf(const Plan& plan);
+
 /// Over the rounds that have turns.
 Duration MeanPeriodOf(const Plan& plan);
 

@@ -131,16 +131,12 @@ std::string
 PacketLengths(const Plan& plan)
 {
     std::set<Duration> lengths;
-    const auto take = [&](const Timetable& timetable) {
-        for (size_t entry = 0; entry < timetable.entries.size(); ++entry)
-        {
-            lengths.insert(LengthOf(timetable, entry));
-        }
-    };
-    take(plan.timetable);
-    for (const MissionPhase& phase : plan.phases)
+    for (const Timetable* timetable : TimetablesOf(plan))
     {
-        take(phase.timetable);
+        for (size_t entry = 0; entry < timetable->entries.size(); ++entry)
+        {
+            lengths.insert(LengthOf(*timetable, entry));
+        }
     }
     if (lengths.size() > 1)
     {
@@ -321,12 +317,16 @@ BurstOf(const Plan& plan)
     {
         return plan.burst;
     }
-    std::vector<uint32_t> turns(plan.deployment.nodes.size());
-    for (const Timetable::Entry& entry : plan.timetable.entries)
+    uint32_t most = 0;
+    for (const Timetable* timetable : TimetablesOf(plan))
     {
-        ++turns[plan.deployment.links[entry.link].sender];
+        std::vector<uint32_t> turns(plan.deployment.nodes.size());
+        for (const Timetable::Entry& entry : timetable->entries)
+        {
+            most = std::max(most, ++turns[plan.deployment.links[entry.link].sender]);
+        }
     }
-    return *std::max_element(turns.begin(), turns.end());
+    return most;
 }
 
 void

@@ -495,6 +495,11 @@ WarningsAbout(const RunResult& run)
     {
         warnings.push_back(NameOf(run) + " is overloaded, so its delay has no steady state");
     }
+    else if (!run.steady.value_or(true) && !run.throughputOverTime.empty())
+    {
+        warnings.push_back(NameOf(run) + " has no steady state in this mission, so its mean delay "
+                                         "hides times of longer waits");
+    }
     else if (!run.steady.value_or(true))
     {
         warnings.push_back(NameOf(run) + " did not reach a steady state; raise --duration" +

@@ -5,6 +5,7 @@
 #include "io/read/schedule-forms.h"
 #include "io/read/sheet.h"
 #include "io/read/size-limits.h"
+#include "io/write/plan-measures.h"
 
 #include "ns3/delay-sched-io.h"
 
@@ -37,17 +38,6 @@ CellsOf(const Deployment& deployment, const Timetable& timetable, size_t entry)
     const char* escape = CommentMarkLength(Trimmed(sender)) > 0 ? "'" : "";
     return CsvText(escape + sender) + "," + DecimalSeconds(start) + "," + CsvText(destination) +
            "," + DecimalSeconds(timetable.period);
-}
-
-std::vector<const Timetable*>
-TimetablesOf(const Plan& plan)
-{
-    std::vector<const Timetable*> timetables;
-    for (const MissionPhase& phase : plan.phases)
-    {
-        timetables.push_back(&phase.timetable);
-    }
-    return timetables.empty() ? std::vector{&plan.timetable} : timetables;
 }
 
 /// One turn of each kind that the plan has.
