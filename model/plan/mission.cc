@@ -14,7 +14,6 @@
 #include "plan/phase-layout.h"
 #include "plan/place/resume.h"
 #include "plan/planner.h"
-#include "plan/problem/timetables.h"
 #include "plan/problem/tuning.h"
 #include "plan/route/cheapest.h"
 
@@ -26,12 +25,6 @@ namespace ns3::delaysched
 
 namespace
 {
-
-Duration
-Times(double factor, Duration time)
-{
-    return Duration(RoundedPeriod(factor * static_cast<double>(time.count())));
-}
 
 /// The links that take packets on from a relay.
 std::set<uint32_t>
@@ -88,7 +81,7 @@ class MissionPlanner
         }
         RequireAllServed();
         Deployment planned = m_mission;
-        planned.packet = m_snapshot.packet;
+        planned.packet = m_plannedPacket;
         return FinishMission(planned,
                              m_options,
                              m_layout.TakePhases(),
@@ -107,19 +100,25 @@ class MissionPlanner
         return m_baseline || m_snapshot.slot ? Duration{} : PaddingFor(m_packet);
     }
 
-    /// It has room for a seam and a round. The last one may reach beyond the mission.
-    TimeSpan NextSpan() const
+    /// The least time from the settled end in which a round like this one surely fits.
+    Duration RoomFor(Duration round) const
+    {
+        return m_layout.LongestSeam(m_packet) + Scaled(round, tuning::ROOM_FOR_A_ROUND);
+    }
+
+    /// The next leg, with room for such a round. The last one may reach beyond the mission.
+    TimeSpan NextSpan(Duration round) const
     {
         const Duration from = m_layout.End();
         const Duration seam = m_layout.LongestSeam(m_packet);
-        const Duration least = seam + Times(tuning::ROOM_FOR_A_ROUND, m_round);
+        const Duration least = RoomFor(round);
         const Duration latest =
             std::min(m_layout.NextChange(), m_length + least + tuning::ROOM_AFTER_A_MISSION);
         // What is not tightened has one phase in each leg.
         const double drift = MayTighten() ? tuning::DRIFT_IN_A_LEG : tuning::DRIFT_IN_A_PHASE;
         const Duration until = m_layout.UntilDrift(from,
-                                                   Times(drift, m_turn),
-                                                   Times(tuning::SEAMS_IN_A_LEG, seam),
+                                                   Scaled(m_turn, drift),
+                                                   Scaled(seam, tuning::SEAMS_IN_A_LEG),
                                                    latest);
         return {from, std::max(until, from + least)};
     }
@@ -134,24 +133,22 @@ class MissionPlanner
 
     /// However late it is, a leg gets a little work, or its order would decay for the rest of the
     /// mission. No limit cuts a baseline short, since that would flatter ours.
-    Budget BudgetFor(const Budget& due) const
+    Budget BudgetFor(const Budget& due, int64_t least) const
     {
         const Budget unhurried = Budget::TimeOnly(m_onlyStop);
         if (m_baseline)
         {
             return unhurried.Slice(std::max(due.Left(), tuning::LEAST_STEPS_FOR_BASELINES));
         }
-        const bool isLate = due.Interrupted() || due.Left() < tuning::LEAST_STEPS_FOR_A_LEG;
-        return isLate && m_course ? unhurried.Slice(tuning::LEAST_STEPS_FOR_A_LEG) : due;
+        const bool isLate = due.Interrupted() || due.Left() < least;
+        return isLate && m_course ? unhurried.Slice(least) : due;
     }
 
     void PlanLeg()
     {
-        const TimeSpan span = NextSpan();
-        // A link that goes at the span's very end is of use until then.
-        const Duration lasting =
-            m_layout.LongestSeam(m_packet) + Times(tuning::ROOM_FOR_A_ROUND, m_round);
-        const std::vector<uint32_t> links = m_layout.LinksDuring({span.from, span.from + lasting});
+        const TimeSpan span = NextSpan(m_round);
+        const std::vector<uint32_t> links =
+            m_layout.LinksDuring({span.from, span.from + RoomFor(m_round)});
         const auto part = m_course && m_course->part->Links() == links
                               ? m_course->part
                               : std::make_shared<const MissionPart>(m_whole, links);
@@ -161,27 +158,36 @@ class MissionPlanner
             m_round = m_packet;
             return;
         }
-        const Budget due = DueFor(span);
-        Budget budget = BudgetFor(due);
+        if (MustChooseThePacket(*part, span))
+        {
+            ChooseThePacket(*part, span);
+            return;
+        }
         std::vector<Leg> legs;
         const bool mayGoOn = m_course && MayTighten() && m_course->part->Served() == part->Served();
+        const bool wantsAPlan = !mayGoOn || WantsANewPlan(*part, DueFor(span));
         if (mayGoOn)
         {
             AddTightened(*m_course, span, legs);
         }
-        if (legs.empty() || WantsANewPlan(*part, due))
+        if (mayGoOn && MayReorder(span) && (!wantsAPlan || legs.empty()))
         {
-            AddNewPlan(part, span, budget, legs);
+            AddTightened(Reordered(*m_course, span), span, legs);
         }
-        else if (MaySearch(m_options))
+        if (wantsAPlan || legs.empty())
         {
-            AddTightened(Reordered(*m_course, span, budget), span, legs);
+            AddNewPlan(part, span, legs);
         }
-        m_budget.Absorb(budget);
         if (!legs.empty())
         {
             Settle(std::move(legs[Choose(legs)]));
         }
+    }
+
+    bool MayReorder(const TimeSpan& span) const
+    {
+        const Duration lasting = m_layout.EndOfLinksOf(*m_course) - span.from;
+        return !m_baseline && MaySearch(m_options) && !RunsNodeTdma() && lasting > m_round;
     }
 
     bool WantsANewPlan(const MissionPart& part, const Budget& due) const
@@ -190,9 +196,46 @@ class MissionPlanner
         {
             return true;
         }
-        // Only the whole planner finds routes over new links, or orders turns for their delay.
+        // Only the whole planner finds routes over new links, orders turns for their delay, or
+        // finds a way out of node TDMA.
         return (part.Links() != m_linksOfPlan && !due.Interrupted()) ||
-               (m_whole.delayDecides && !due.Exhausted());
+               ((m_whole.delayDecides || RunsNodeTdma()) && !due.Exhausted());
+    }
+
+    /// Whether that has won, in a plan of ours.
+    bool RunsNodeTdma() const
+    {
+        return !m_baseline && m_course && m_whole.objective != Objective::DELAY &&
+               !m_course->draft.timetable.sharedWith.empty();
+    }
+
+    Plan PlanFor(const MissionPart& part,
+                 const Deployment& site,
+                 const std::optional<Baseline>& baseline,
+                 Budget& budget) const
+    {
+        const bool resumes = m_course && m_course->part.get() == &part && !RunsNodeTdma();
+        const Circumstances known{resumes ? &m_course->draft : nullptr,
+                                  m_layout.LostRoundsPerSecond(part)};
+        Plan plan = baseline ? PlanBaseline(*baseline, site, part.Options(), budget, known)
+                             : PlanSite(site, part.Options(), budget, known);
+        if (plan.timetable.entries.empty())
+        {
+            throw InputError("no schedule was found in which anything is sent");
+        }
+        return plan;
+    }
+
+    /// The span, as far as the part's links hold.
+    TimeSpan WhileItHolds(const MissionPart& part, const TimeSpan& span) const
+    {
+        return {span.from, std::min(span.until, m_layout.EndOfLinks(part.Links()))};
+    }
+
+    /// Whether anything moves before the mission ends, so that one phase may not do.
+    bool Drifts(const MissionPart& part, const TimeSpan& span) const
+    {
+        return span.until < m_length || IsMission(m_layout.SiteDuring(part, span));
     }
 
     void AddTightened(Course course, const TimeSpan& span, std::vector<Leg>& legs)
@@ -211,93 +254,92 @@ class MissionPlanner
         }
     }
 
-    Course Reordered(Course course, const TimeSpan& span, Budget& budget) const
+    Course Reordered(Course course, TimeSpan span)
     {
+        Budget budget = BudgetFor(DueFor(span), tuning::LEAST_STEPS_FOR_A_LEG);
+        span.until = std::min(span.until, m_layout.EndOfLinksOf(course));
         const Deployment site = m_layout.SiteDuring(*course.part, span);
         const Problem problem(site, course.part->Options());
         course.draft.timetable = InANewOrder(Ranking(problem), course.draft, Padding(), budget);
+        m_budget.Absorb(budget);
         return course;
     }
 
-    /// If it adds no leg, it has learnt what to try next.
+    /// If that leaves no leg at all, the next try has room for a longer round.
     void AddNewPlan(const std::shared_ptr<const MissionPart>& part,
-                    TimeSpan span,
-                    Budget& budget,
+                    const TimeSpan& span,
                     std::vector<Leg>& legs)
     {
-        span.until = std::min(span.until, m_layout.EndOfLinks(part->Links()));
-        const Deployment site = m_layout.SiteDuring(*part, span);
-        const bool resumes = m_course && m_course->part == part;
-        const Circumstances known{resumes ? &m_course->draft : nullptr,
-                                  m_layout.LostRoundsPerSecond(*part)};
-        const Plan plan = m_baseline
-                              ? PlanBaseline(*m_baseline, site, part->Options(), budget, known)
-                              : PlanSite(site, part->Options(), budget, known);
+        // The guards for one of node TDMA's long rounds would only make it win again.
+        const bool seeksWayOut = RunsNodeTdma() && !legs.empty();
+        const TimeSpan guarded = WhileItHolds(*part, seeksWayOut ? NextSpan(m_packet) : span);
+        const Deployment site = m_layout.SiteDuring(*part, guarded);
+        Budget budget = BudgetFor(DueFor(span), tuning::LEAST_STEPS_FOR_A_PLAN);
+        const Plan plan = PlanFor(*part, site, m_baseline, budget);
+        m_budget.Absorb(budget);
         m_legsSincePlan = 0;
         m_linksOfPlan = part->Links();
-        if (!m_course && span.until < m_length && FixThePacket(plan))
-        {
-            return;
-        }
-        m_snapshot.packet = m_snapshot.packet.value_or(plan.timing.packet);
+        m_plannedPacket = plan.deployment.packet.value_or(plan.timing.packet);
         const Course course{part, {plan.timetable, RoutesOf(plan)}};
-        const size_t others = legs.size();
-        if (plan.timetable.entries.empty())
-        {
-            throw InputError("no schedule was found in which anything is sent");
-        }
-        if (Leg placed = m_layout.AsPlaced(course, span); !placed.phases.empty())
+        Leg placed = m_layout.AsPlaced(course, guarded);
+        const bool fits = !placed.phases.empty();
+        if (fits)
         {
             legs.push_back(std::move(placed));
         }
-        const bool drifts = span.until < m_length || IsMission(site);
-        if (MayTighten() && (drifts || legs.size() == others))
+        if (MayTighten() && (!fits || Drifts(*part, span)))
         {
             AddTightened(course, span, legs);
         }
-        if (!m_baseline && drifts && !plan.timetable.sharedWith.empty())
+        // The guards of a whole leg favour node TDMA, which gains least by tightening.
+        if (!m_baseline && !plan.timetable.sharedWith.empty() && Drifts(*part, span))
         {
-            AddGreedy(part, site, span, legs);
+            FirstFailure().Try([&] { AddGreedy(part, site, span, legs); });
         }
         if (legs.empty())
         {
-            m_round = std::max(plan.timetable.period, Times(tuning::ROOM_FOR_A_ROUND, m_round));
+            m_round = std::max(plan.timetable.period, Scaled(m_round, tuning::ROOM_FOR_A_ROUND));
             RequireAtMost(m_round / std::chrono::seconds(1),
                           MAX_MISSION_SECONDS,
                           "seconds in a round that stays safe while the nodes move");
         }
     }
 
-    /// The guards of a whole leg favour node TDMA, which tightening helps far less than the others.
     void AddGreedy(const std::shared_ptr<const MissionPart>& part,
                    const Deployment& site,
                    const TimeSpan& span,
                    std::vector<Leg>& legs)
     {
-        FirstFailure().Try([&] {
-            Budget budget = Budget::TimeOnly(m_onlyStop).Slice(tuning::LEAST_STEPS_FOR_BASELINES);
-            const Plan plan = PlanBaseline({PlanKind::GREEDY}, site, part->Options(), budget);
-            AddTightened({part, {plan.timetable, RoutesOf(plan)}}, span, legs);
-        });
+        Budget budget = Budget::TimeOnly(m_onlyStop).Slice(tuning::LEAST_STEPS_FOR_BASELINES);
+        const Plan plan = PlanFor(*part, site, Baseline{PlanKind::GREEDY}, budget);
+        AddTightened({part, {plan.timetable, RoutesOf(plan)}}, span, legs);
     }
 
-    /// A packet that waits has to fit the turns of later phases too, so the first plan's length
-    /// holds for all. \return whether that takes a choice from the planner
-    bool FixThePacket(const Plan& plan)
+    /// One modem serves the whole mission, and a packet that waits has to fit later turns too.
+    bool MustChooseThePacket(const MissionPart& part, const TimeSpan& span) const
     {
         const bool waits = !m_snapshot.flows.empty() || m_snapshot.reliable || m_options.load;
-        if (m_packetIsFixed || !m_snapshot.shortestPacket || !waits)
-        {
-            return false;
-        }
-        m_packetIsFixed = true;
+        const bool isFree = !m_snapshot.packet || (m_snapshot.shortestPacket && waits);
+        return isFree && !m_packetIsChosen && Drifts(part, span);
+    }
+
+    /// By a first plan, which is then made again.
+    void ChooseThePacket(const MissionPart& part, const TimeSpan& span)
+    {
+        Budget share = BudgetFor(DueFor(span), 0).Share(tuning::PILOT_SHARE);
+        const Deployment site = m_layout.SiteDuring(part, WhileItHolds(part, span));
+        const Plan plan = PlanFor(part, site, m_baseline, share);
+        m_budget.Absorb(share);
+        m_packetIsChosen = true;
         m_snapshot.packet = m_packet = FlowPacketOf(plan.deployment, plan.timetable);
-        m_snapshot.linkDetails.resize(m_snapshot.links.size());
-        for (LinkDetail& detail : m_snapshot.linkDetails)
+        if (m_snapshot.shortestPacket)
         {
-            detail.packet = detail.packet.value_or(m_packet);
+            m_snapshot.linkDetails.resize(m_snapshot.links.size());
+            for (LinkDetail& detail : m_snapshot.linkDetails)
+            {
+                detail.packet = detail.packet.value_or(m_packet);
+            }
         }
-        return true;
     }
 
     /// That of the leg's middle phase, at the pace at which the whole leg gets its rounds done.
@@ -399,7 +441,8 @@ class MissionPlanner
     Duration m_turn; ///< the period over the number of turns
     Duration m_round;
 
-    bool m_packetIsFixed = false;
+    bool m_packetIsChosen = false;
+    Duration m_plannedPacket{}; ///< as in the deployment of the latest plan
     size_t m_legsSincePlan = 0;
     std::vector<uint32_t> m_linksOfPlan;
     std::vector<bool> m_everServed; ///< by demand

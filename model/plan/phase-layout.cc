@@ -20,12 +20,6 @@ namespace ns3::delaysched
 namespace
 {
 
-Duration
-Scaled(Duration time, double factor)
-{
-    return Duration(RoundedPeriod(static_cast<double>(time.count()) * factor));
-}
-
 /// When the one has moved by these metres as seen from the other, or else the span's end.
 Duration
 TimeToMove(const Deployment& mission, const Link& pair, const TimeSpan& span, double metres)
@@ -99,6 +93,22 @@ PhaseLayout::EndOfLinks(const std::vector<uint32_t>& links) const
         end = std::min(end, contact ? contact->until - m_clock : End());
     }
     return end;
+}
+
+Duration
+PhaseLayout::EndOfLinksOf(const Course& course) const
+{
+    const std::vector<uint32_t>& links = course.part->Links();
+    const std::vector<int64_t> turns = TurnsPerLink(course.draft.timetable, links.size());
+    std::vector<uint32_t> used;
+    for (size_t link = 0; link < links.size(); ++link)
+    {
+        if (turns[link] > 0)
+        {
+            used.push_back(links[link]);
+        }
+    }
+    return EndOfLinks(used);
 }
 
 /// A contact is noticed half a round late and left half a round early, on average, and a route has
@@ -304,19 +314,10 @@ Leg
 PhaseLayout::InTheSameOrder(Course course, Duration until, Duration padding, Budget& budget) const
 {
     Leg leg{std::move(course)};
-    const auto& [part, draft] = leg.course;
-    std::vector<uint32_t> used;
-    const std::vector<int64_t> turns = TurnsPerLink(draft.timetable, part->Links().size());
-    for (size_t link = 0; link < turns.size(); ++link)
-    {
-        if (turns[link] > 0)
-        {
-            used.push_back(part->Links()[link]);
-        }
-    }
+    const auto& part = leg.course.part;
     const Picos slot = m_mission.slot.value_or(Duration{}).count();
     const Duration longest(Problem(part->Site(), part->Options()).LongestPeriod(slot));
-    const Goal goal{until, EndOfLinks(used), longest, padding};
+    const Goal goal{until, EndOfLinksOf(leg.course), longest, padding};
     bool goesOn = true;
     while (goesOn && EndOf(leg) < until)
     {

@@ -43,6 +43,8 @@ class PhaseLayout
     std::vector<uint32_t> LinksDuring(const TimeSpan& span) const;
     /// Until when all of these go on holding, after the settled phases.
     Duration EndOfLinks(const std::vector<uint32_t>& links) const;
+    /// The same for those that have turns.
+    Duration EndOfLinksOf(const Course& course) const;
     /// As in Problem, for the part's links at the settled end.
     double LostRoundsPerSecond(const MissionPart& part) const;
     /// The part's site, for rounds within the span.

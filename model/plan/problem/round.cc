@@ -20,6 +20,12 @@ RoundedPeriod(double picos)
     return std::llround(std::min(picos, static_cast<double>(2 * MAX_PERIOD_PICOS)));
 }
 
+Duration
+Scaled(Duration time, double factor)
+{
+    return Duration(RoundedPeriod(static_cast<double>(time.count()) * factor));
+}
+
 Picos
 PartOf(Picos span, int64_t parts)
 {

@@ -46,6 +46,9 @@ struct Round
 /// Rounds a period that may be absurdly long. Those become one that is still past every limit.
 Picos RoundedPeriod(double picos);
 
+/// The time times a factor, rounded likewise.
+Duration Scaled(Duration time, double factor);
+
 /// The shortest slot of whole ticks, of which `parts` cover the span.
 Picos PartOf(Picos span, int64_t parts);
 

@@ -327,8 +327,13 @@ constexpr double SEAMS_IN_A_PHASE = 1;
 constexpr size_t LEGS_OF_A_PLAN = 12;
 /// The part of the budget that the first leg has beyond its own.
 constexpr double FIRST_LEG_SHARE = 0.03;
-/// A leg gets this much work, some 2 ms, even if the budget is behind.
+/// Even if the budget is behind, a new order gets this much work, some 2 ms, and a new plan this.
 constexpr int64_t LEAST_STEPS_FOR_A_LEG = 1000000;
+constexpr int64_t LEAST_STEPS_FOR_A_PLAN = 10000000;
+/// An order that has become impossible is mended in a period this many times as long, with so many
+/// moves for each turn. The search then takes back what it can.
+constexpr std::array<double, 2> STRETCHES_TO_MEND{1.03, 1.12};
+constexpr int64_t MOVES_TO_MEND = 10;
 /// A relay is given up only for this gain, since its route has to run empty first.
 constexpr double GAIN_TO_LEAVE_A_RELAY = 0.03;
 /// A leg has room for a round this many times as long as the last.

@@ -175,11 +175,40 @@ Race::Resume(Entrant& entrant,
     {
         round.transmissions[index].start = given.transmissions[index].start;
     }
-    if (std::optional<Round> tight =
-            Tightened(lane, std::move(round), Leader(&lane).best.score, budget))
+    const Track& anew = Leader(&lane);
+    std::optional<Round> start = Tightened(lane, round, anew.best.score, budget);
+    if (!start)
     {
-        Add(TrackOfBursts(lane, std::move(*tight), single, burst), budget);
+        start = Mended(anew, round, budget);
     }
+    if (start)
+    {
+        Add(TrackOfBursts(lane, std::move(*start), single, burst), budget);
+    }
+}
+
+/// A round of the track's turns that collides, with as few of them moved as will end that.
+std::optional<Round>
+Race::Mended(const Track& track, const Round& given, Budget& budget)
+{
+    const Picos slot = track.SearchSlot(0);
+    Packer packer(track.lane.entrant.conflicts, slot, ShortestLength(given), m_random.Next());
+    for (const double stretch : tuning::STRETCHES_TO_MEND)
+    {
+        const Picos period = std::max(Scaled(Duration(given.period), stretch).count(),
+                                      track.lane.entrant.conflicts.BusiestNode(given));
+        if (period >= track.start.period)
+        {
+            break;
+        }
+        packer.Load(given, static_cast<int32_t>(CeilDivide(period, slot)));
+        auto moves = tuning::MOVES_TO_MEND * static_cast<int64_t>(given.transmissions.size());
+        if (packer.Repair(moves, budget))
+        {
+            return packer.Current();
+        }
+    }
+    return std::nullopt;
 }
 
 void

@@ -102,6 +102,7 @@ class Race
                                           Round given,
                                           double score,
                                           Budget& budget);
+    std::optional<Round> Mended(const Track& track, const Round& given, Budget& budget);
     void AddLargerRounds(Lane& lane, Budget& budget);
     void AddRepeats(const Track& single, Budget& budget);
     void AddBursts(const Track& single, Budget& budget);
