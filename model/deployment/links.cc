@@ -96,6 +96,18 @@ MostPromising(const Deployment& deployment, const Admits& admits)
     return best;
 }
 
+/// For a message: why even the most promising pair is no link.
+std::string
+WhyNoLink(const Deployment& deployment, const Link& best)
+{
+    if (IsMission(deployment) && !deployment.broadcast)
+    {
+        return "no pair that would do stays within reach for " + FormatDuration(LEAST_CONTACT) +
+               " of the mission; list a link to use a shorter contact";
+    }
+    return "at best, " + WhyUnheard(deployment, best);
+}
+
 void
 ListImpliedLinks(Deployment& deployment)
 {
@@ -132,8 +144,7 @@ ListImpliedLinks(Deployment& deployment)
     if (deployment.links.empty())
     {
         const Link best = MostPromising(deployment, [](Link /*pair*/) { return true; });
-        throw InputError("links: no two nodes can hear each other: at best, " +
-                         WhyUnheard(deployment, best));
+        throw InputError("links: no two nodes can hear each other: " + WhyNoLink(deployment, best));
     }
 }
 
@@ -397,7 +408,7 @@ WhyCutOff(const Deployment& deployment, uint32_t source)
                                                  : "");
     return AlwaysHears(deployment, best.sender, best.receiver)
                ? cause + "; add one to the links, such as " + LinkName(deployment, best)
-               : cause + "; at best, " + WhyUnheard(deployment, best);
+               : cause + "; " + WhyNoLink(deployment, best);
 }
 
 Duration

@@ -64,7 +64,7 @@ class MissionPlanner
 
     Plan Run()
     {
-        RequireRoutes(m_snapshot);
+        RequireRoutes(m_mission);
         const double transmissions = ToSeconds(m_length) / ToSeconds(std::max(m_packet, TICK));
         if (m_packet.count() > 0 && transmissions > MAX_MISSION_TRANSMISSIONS)
         {

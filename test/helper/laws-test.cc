@@ -5,7 +5,7 @@
 
 #include "deployment/links.h"
 #include "deployment/losses.h"
-#include "model/deployment/random-site.h"
+#include "model/deployment/random-mission.h"
 #include "model/plan/lossy/lossy-site.h"
 #include "plan/forecast.h"
 
@@ -20,6 +20,8 @@ namespace
 constexpr int64_t LITTLE_WORK = 4;
 /// With less, two searches of one site differ by chance more than a law allows.
 constexpr int64_t ENOUGH_WORK = 30;
+/// No node of a mission goes farther.
+constexpr double METRES_OF_A_MISSION = 400;
 
 /// A site, and what is asked of it.
 struct AnyStudy
@@ -67,6 +69,14 @@ struct AnyStudy
         options.solve.limits.threads = 1;
         options.simulation.run = Between(random, 1, 1000);
         options.lightLoad = false;
+        if (oneIn(3))
+        {
+            // Long enough for losses by chance to even out.
+            const double seconds =
+                (site.deliveries.empty() ? 1000 : 12000) * ToSeconds(*site.packet);
+            PutOnTracks(site, random, static_cast<int>(seconds), METRES_OF_A_MISSION / seconds);
+            site = Completed(site);
+        }
     }
 
     Plan Planned() const
@@ -155,7 +165,8 @@ TEST(Laws, ASlightLossChangesTheScoreAndTheBoundNextToNothing)
         const Plan clean = study.Planned();
         study.site.delivery = 0.999;
         const Plan lossy = study.Planned();
-        EXPECT_LE(lossy.scoreBound.value(), 1.02 * clean.scoreBound.value());
+        EXPECT_EQ(lossy.scoreBound.has_value(), lossy.phases.empty());
+        EXPECT_LE(lossy.scoreBound.value_or(0), 1.02 * clean.scoreBound.value_or(0));
         // A shorter period may cost some score.
         if (4 * lossy.timetable.period >= 3 * clean.timetable.period)
         {
@@ -180,7 +191,9 @@ TEST(Laws, AskingForTheLeastDelayGivesNoMoreOfIt)
         const double delay = study.Planned().predictedDelay.value();
         for (const Plan& rival : rivals)
         {
-            EXPECT_LE(delay, 1.05 * PredictedDelay(rival, options));
+            EXPECT_LE(delay,
+                      1.05 * (rival.phases.empty() ? PredictedDelay(rival, options)
+                                                   : rival.predictedDelay.value_or(HUGE_VAL)));
         }
     });
 }
@@ -199,8 +212,11 @@ TEST(Laws, ASavedPlanCarriesWhatItDid)
             ReadingOptions reading;
             reading.note = [&](const std::string& line) { notes += line; };
             const Plan again = LoadPlan(scratch.Write(name, text), study.site, reading);
-            EXPECT_TRUE(
-                FindOverlaps(again.deployment, again.timetable, again.timing.margin).empty());
+            const Duration margin = again.timing.margin;
+            EXPECT_EQ(again.phases.size(), plan.phases.size());
+            EXPECT_TRUE(again.phases.empty()
+                            ? FindOverlaps(again.deployment, again.timetable, margin).empty()
+                            : FindMissionLosses(again.deployment, again.phases, margin).empty());
             const bool lacksRoutes = text[0] != '{' && !study.site.flows.empty();
             EXPECT_EQ(notes.find("chosen anew") != std::string::npos, lacksRoutes);
             if (!lacksRoutes)
@@ -215,6 +231,25 @@ TEST(Laws, ASavedPlanCarriesWhatItDid)
                 EXPECT_NEAR(Simulate(again, options).simulatedScore, score, 0.01 * score);
             }
         }
+    });
+}
+
+TEST(Laws, ATrackThatStandsStillIsAFixedNode)
+{
+    ForSeeds(16, [](std::mt19937& random) {
+        AnyStudy study(random);
+        study.site.tracks.clear();
+        const Plan fixed = study.Planned();
+        for (const Position& position : study.site.positions)
+        {
+            study.site.tracks.push_back({{{}, position}, {std::chrono::seconds(300), position}});
+        }
+        const Plan still = study.Planned();
+        ASSERT_EQ(still.phases.size(), 1U);
+        EXPECT_EQ(still.phases[0].timetable.period, fixed.timetable.period);
+        EXPECT_EQ(still.phases[0].timetable.entries.size(), fixed.timetable.entries.size());
+        EXPECT_NEAR(still.score / fixed.score, 1, 1e-9);
+        EXPECT_NEAR(still.utilisation / fixed.utilisation, 1, 1e-9);
     });
 }
 
@@ -263,7 +298,7 @@ TEST(Laws, AnOverloadIsRefusedAtItsSourcesAndAllElseArrives)
 TEST(Laws, ARunEndsWhateverMakesItsTurnsCollide)
 {
     uint64_t stranded = 0;
-    ForSeeds(8, [&](std::mt19937& random) {
+    ForSeeds(16, [&](std::mt19937& random) {
         AnyStudy study(random);
         Deployment site = OnCleanLinks(study.site);
         site.reliable = true;

@@ -13,7 +13,7 @@ namespace ns3::delaysched
 
 /// Sends most nodes of a site with positions on courses of up to `speed` m/s, with some pauses.
 inline void
-PutOnTracks(Deployment& site, std::mt19937& random, int seconds, int speed)
+PutOnTracks(Deployment& site, std::mt19937& random, int seconds, double speed)
 {
     site.tracks.assign(site.nodes.size(), {});
     site.duration = std::chrono::seconds(seconds);
@@ -28,8 +28,7 @@ PutOnTracks(Deployment& site, std::mt19937& random, int seconds, int speed)
         while (point.time < site.duration)
         {
             const int lasts = Between(random, 1 + seconds / 10, 1 + seconds / 2);
-            const double metres =
-                Between(random, 0, 5) == 0 ? 0 : Between(random, 1, speed) * lasts;
+            const double metres = Between(random, 0, 5) / 5.0 * speed * lasts;
             const double heading = Between(random, 0, 359) * M_PI / 180;
             point.time += std::chrono::seconds(lasts);
             point.position.x += metres * std::cos(heading);

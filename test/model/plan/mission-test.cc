@@ -102,6 +102,15 @@ TEST(Missions, LoseNextToNoTimeInTheirSeams)
     EXPECT_GT(ToSeconds(inRounds), 0.99 * ToSeconds(EndOf(plan.phases.back())));
 }
 
+TEST(Missions, KeepTheirBurstsAndTheirGainOnShortPackets)
+{
+    Deployment mission = MissionNamed("survey", 300);
+    mission.packet = WholeMilliseconds(20);
+    const Plan plan = PlanDelayAware(mission, Maximising(Objective::MAX_MIN, {}, 30));
+    // Node TDMA has 0.96.
+    EXPECT_GT(FairUtilisationOf(plan), 1.2);
+}
+
 TEST(Missions, GiveTheBaselinesWhatTheyGetStandingStill)
 {
     const Deployment mission = MissionNamed("survey", 600);
@@ -138,26 +147,6 @@ TEST(Missions, OfEveryKindAreSafeInEverySea)
             // A node may drift out of reach at once.
             EXPECT_NE(site.interference.model, Interference::Model::ALL) << error.what();
         }
-    });
-}
-
-TEST(Missions, InWhichAllStandStillHaveThePlanOfFixedNodes)
-{
-    ForSeeds(12, [](std::mt19937& random) {
-        const Deployment fixed = MixedSite(random, Between(random, 0, 1) == 0);
-        Deployment still = fixed;
-        for (const Position& position : fixed.positions)
-        {
-            still.tracks.push_back({{{}, position}, {std::chrono::seconds(300), position}});
-        }
-        const SolveOptions options = Maximising(Objective::MAX_MIN, {}, 10);
-        const Plan wanted = PlanDelayAware(fixed, options);
-        const Plan plan = PlanDelayAware(still, options);
-        ASSERT_EQ(plan.phases.size(), 1U);
-        EXPECT_EQ(plan.phases[0].timetable.period, wanted.timetable.period);
-        EXPECT_EQ(plan.phases[0].timetable.entries.size(), wanted.timetable.entries.size());
-        EXPECT_NEAR(plan.score / wanted.score, 1, 1e-9);
-        EXPECT_NEAR(plan.utilisation / wanted.utilisation, 1, 1e-9);
     });
 }
 
