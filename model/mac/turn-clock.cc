@@ -50,7 +50,11 @@ TurnClock::Start()
     m_phase = 0;
     m_passed = 0;
     LeaveSpentPhases();
-    SkipWhile([&](const Time& planned) { return planned < m_schedule.notBefore; });
+    // A schedule that goes on may still have the turn which jitter, or this instant, has used.
+    const bool hasSent = !m_lastFrame.needed.IsZero();
+    SkipWhile([&](const Time& planned) {
+        return planned < m_schedule.notBefore || (hasSent && planned <= m_lastFrame.planned);
+    });
 }
 
 void

@@ -7,7 +7,6 @@
 #include "deployment/propagation.h"
 #include "deployment/separation.h"
 #include "deployment/tracks.h"
-#include "deployment/uncertainty.h"
 #include "mac/ticks.h"
 #include "mac/warning.h"
 #include "medium/device-services.h"
@@ -18,7 +17,6 @@
 #include "ns3/simulator.h"
 #include "ns3/uinteger.h"
 
-#include <cmath>
 #include <utility>
 
 namespace ns3::delaysched
@@ -49,21 +47,6 @@ Fitting(const Plan& plan, const NodeContainer& nodes)
     }
     RequireWellFormed(plan);
     return plan.deployment;
-}
-
-/// By how much, at most, the uncertainty moves an arrival from where the timetable expects it.
-Duration
-MostShift(const Deployment& deployment, Duration longestPath)
-{
-    const Uncertainty sea = UncertaintyOf(deployment);
-    double radius = 0;
-    for (uint32_t node = 0; node < deployment.nodes.size(); ++node)
-    {
-        radius = std::max(radius, RadiusOf(deployment, node));
-    }
-    const double seconds =
-        (2 * radius + ToSeconds(longestPath) * sea.speed) / (SpeedOf(deployment) - sea.speed);
-    return sea.clock + sea.delay + TICK * static_cast<int64_t>(std::ceil(seconds * std::nano::den));
 }
 
 void
@@ -103,7 +86,8 @@ Installation::Installation(const NodeContainer& nodes,
       m_destinations(nodes, m_addresses),
       m_mtus(nodes.GetN(), m_modem.payloadBytes)
 {
-    Prepared prepared = Prepare(plan, Simulator::Now() + lead);
+    const Time start = Simulator::Now() + lead;
+    Prepared prepared = Prepare(plan, {start, start});
     for (uint32_t node = 0; node < nodes.GetN(); ++node)
     {
         SlotMac& mac = *m_macs.emplace_back(macFactory.Create<SlotMac>());
@@ -266,7 +250,7 @@ Installation::OnAddressChange(std::function<void(uint32_t)> changed)
 }
 
 Installation::Prepared
-Installation::Prepare(Plan plan, const Time& start) const
+Installation::Prepare(Plan plan, const Changeover::Beginning& beginning) const
 {
     const auto timeline = std::make_shared<Timeline>(TimelineOf(plan));
     const bool endsInSilence = m_atTheEnd == AtTheEnd::NODES_MOVE_ON &&
@@ -275,8 +259,13 @@ Installation::Prepare(Plan plan, const Time& start) const
     {
         EndInSilence(*timeline, plan.deployment);
     }
-    std::vector<NodeSchedule> schedules = SchedulesOfNodes(plan, *timeline, m_modem, start);
-    return {std::move(plan), start, timeline, std::move(schedules), endsInSilence};
+    std::vector<NodeSchedule> schedules =
+        SchedulesOfNodes(plan, *timeline, m_modem, beginning.start);
+    for (NodeSchedule& schedule : schedules)
+    {
+        schedule.notBefore = beginning.firstTurn;
+    }
+    return {std::move(plan), beginning, timeline, std::move(schedules), endsInSilence};
 }
 
 void
@@ -284,15 +273,15 @@ Installation::Apply(Prepared prepared)
 {
     m_plan = std::move(prepared.plan);
     m_timeline = prepared.timeline;
-    m_start = prepared.start;
+    m_beginning = prepared.beginning;
     m_warnOfSilenceFrom =
-        prepared.endsInSilence ? m_start + ToTime(m_timeline->phases.back().start) : Time::Max();
+        prepared.endsInSilence ? GetStart() + ToTime(m_timeline->phases.back().start) : Time::Max();
     const Deployment& deployment = m_plan.deployment;
     const Timetable& timetable = m_plan.timetable;
     NS_LOG_INFO(timetable.entries.size() << " turns every " << FormatDuration(timetable.period)
-                                         << ", from " << m_start.As(Time::S));
-    m_paths->Expect(deployment, m_plan.tolerance.value_or(Duration{}), m_start);
-    m_sources.Follow(deployment, m_timeline, m_start);
+                                         << ", from " << GetStart().As(Time::S));
+    m_paths->Expect(deployment, m_plan.tolerance.value_or(Duration{}), GetStart());
+    m_sources.Follow(deployment, m_timeline, GetStart());
     CountTurns();
     SizeQueues();
     // The margin is there for errors of timing to use up.
@@ -407,21 +396,14 @@ Installation::Replace(const Plan& plan)
                          "packet of at least " +
                          FormatDuration(AirTime(old, m_modem)));
     }
-    // A packet may have started just now, and a clock may start the new plan early.
-    const Duration travel = m_paths->LongestPath();
-    const Duration silence =
-        travel + m_plan.timing.packet +
-        std::max(m_plan.timing.margin, std::max(old.turnaround, next.turnaround) + PHY_MARGIN) +
-        plan.tolerance.value_or(Duration{}) + m_plan.tolerance.value_or(Duration{}) +
-        MostShift(old, travel) + MostShift(next, travel);
-    TurnsOwed owed = m_owed;
-    owed.Close(m_plan, ToDuration(Max(Time(), Simulator::Now() - m_start)));
+    Changeover changeover = m_changeover;
+    changeover.End(m_plan, m_beginning);
     Plan started = plan;
-    started.timetable = owed.StartOf(plan);
-    Prepared prepared = Prepare(std::move(started), Simulator::Now() + ToTime(silence));
-    m_owed = std::move(owed);
+    const Changeover::Beginning beginning = changeover.Begin(started);
+    Prepared prepared = Prepare(std::move(started), beginning);
+    m_changeover = std::move(changeover);
     Apply(std::move(prepared));
-    return m_start;
+    return beginning.firstTurn;
 }
 
 /// Saturated sources get a shared turn for the link that is furthest behind its planned share.
@@ -479,7 +461,7 @@ Installation::StartTraffic(const Traffic& traffic, const Time& duration)
     {
         throw InputError("the traffic has already been started");
     }
-    const Time from = Max(m_start, Simulator::Now());
+    const Time from = Max(GetStart(), Simulator::Now());
     m_sources.Start(traffic, from, from + duration);
     m_hasTraffic = true;
     for (uint32_t node = 0; traffic.kind == Traffic::Kind::SATURATED && node < m_nodes.GetN();

@@ -4,9 +4,9 @@
 #define DELAY_SCHED_INSTALLATION_H
 
 #include "mac/node-schedule.h"
+#include "sim/changeover.h"
 #include "sim/destinations.h"
 #include "sim/network.h"
-#include "sim/turns-owed.h"
 
 #include "ns3/delay-sched-mac.h"
 #include "ns3/object-factory.h"
@@ -68,7 +68,7 @@ class Installation : public SimulatedNetwork
     /// Of the timeline.
     const Time& GetStart() const
     {
-        return m_start;
+        return m_beginning.start;
     }
 
   private:
@@ -76,13 +76,13 @@ class Installation : public SimulatedNetwork
     struct Prepared
     {
         Plan plan;
-        Time start;
+        Changeover::Beginning beginning;
         std::shared_ptr<const Timeline> timeline;
         std::vector<NodeSchedule> schedules;
         bool endsInSilence;
     };
 
-    Prepared Prepare(Plan plan, const Time& start) const;
+    Prepared Prepare(Plan plan, const Changeover::Beginning& beginning) const;
     void Apply(Prepared prepared);
     void Configure(SlotMac& mac);
     void Offer(uint32_t link, const Ptr<Packet>& packet) override;
@@ -101,12 +101,12 @@ class Installation : public SimulatedNetwork
     Plan m_plan;
     std::shared_ptr<const Timeline> m_timeline;
     AtTheEnd m_atTheEnd;
-    TurnsOwed m_owed;
+    Changeover m_changeover;
     std::shared_ptr<AddressTable> m_addresses;
     DestinationReader m_destinations;
     std::vector<Ptr<SlotMac>> m_macs;
     std::vector<uint32_t> m_turnsOfLink; ///< the most in one period
-    Time m_start;
+    Changeover::Beginning m_beginning;
     Time m_warnOfSilenceFrom = Time::Max();
     bool m_hasTraffic = false;
     // What we last set, to tell when the user has set something else.

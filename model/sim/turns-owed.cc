@@ -2,6 +2,8 @@
 
 #include "sim/turns-owed.h"
 
+#include "mac/ticks.h"
+
 #include <algorithm>
 #include <numeric>
 
@@ -11,50 +13,30 @@ namespace ns3::delaysched
 namespace
 {
 
-/// A link that lacks less than this part of its turns, or less than one, changes no plan's start.
+/// A link that lacks less than this part of its turns, or less than one, is not behind.
 constexpr double NEGLIGIBLE_DEBT = 0.01;
+/// Of the way from the fairest start to the least fair, this part is fair enough. More leaves a
+/// shorter silence to choose, and repays debts more slowly.
+constexpr double FAIR_ENOUGH = 0.25;
 
-/// The place in a cycle from which no run of these numbers has less than their mean.
-size_t
-BestStartAmong(const std::vector<double>& numbers)
+/// For each place in a cycle, the most by which a run of the numbers from there falls short of
+/// their mean.
+std::vector<double>
+ShortfallsFrom(const std::vector<double>& numbers)
 {
     const double mean =
         std::accumulate(numbers.begin(), numbers.end(), 0.0) / static_cast<double>(numbers.size());
-    size_t best = 0;
-    double sumFromBest = 0;
+    std::vector<double> sums{0};
     for (size_t place = 0; place + 1 < numbers.size(); ++place)
     {
-        sumFromBest += numbers[place] - mean;
-        if (sumFromBest < 0)
-        {
-            best = place + 1;
-            sumFromBest = 0;
-        }
+        sums.push_back(sums.back() + numbers[place] - mean);
     }
-    return best;
-}
-
-/// The same turns, in a period that begins at `origin`.
-Timetable
-TurnedTo(Timetable timetable, Duration origin)
-{
-    const auto earlier = std::count_if(timetable.entries.begin(),
-                                       timetable.entries.end(),
-                                       [&](const auto& entry) { return entry.start < origin; });
-    for (Timetable::Entry& entry : timetable.entries)
+    const double least = *std::min_element(sums.begin(), sums.end());
+    for (double& sum : sums)
     {
-        entry.start += (entry.start < origin ? timetable.period : Duration{}) - origin;
+        sum -= least;
     }
-    const auto turn = [&](auto& list) {
-        if (!list.empty())
-        {
-            std::rotate(list.begin(), list.begin() + earlier, list.end());
-        }
-    };
-    turn(timetable.entries);
-    turn(timetable.lengths);
-    turn(timetable.sharedWith);
-    return timetable;
+    return sums;
 }
 
 } // namespace
@@ -66,14 +48,16 @@ TurnsOwed::KeyOf(const Deployment& deployment, uint32_t link)
 }
 
 void
-TurnsOwed::Close(const Plan& plan, Duration elapsed)
+TurnsOwed::Close(const Plan& plan, const Time& elapsed)
 {
     const Timetable& timetable = plan.timetable;
-    const auto wholeRounds = static_cast<double>(elapsed / timetable.period);
+    const Time period = ToTime(timetable.period);
+    const int64_t wholeRounds = elapsed.GetTimeStep() / period.GetTimeStep();
+    const Time rest = elapsed - period * wholeRounds;
     double total = 0;
     for (const auto& [start, link] : timetable.entries)
     {
-        const double had = wholeRounds + (start < elapsed % timetable.period ? 1 : 0);
+        const auto had = static_cast<double>(wholeRounds + (ToTime(start) < rest ? 1 : 0));
         m_accounts[KeyOf(plan.deployment, link)].had += had;
         total += had;
     }
@@ -85,8 +69,8 @@ TurnsOwed::Close(const Plan& plan, Duration elapsed)
 }
 
 /// Wherever the round is then cut, its turns have gone to links that were owed more than the rest.
-Timetable
-TurnsOwed::StartOf(const Plan& plan) const
+std::vector<size_t>
+TurnsOwed::FairFirstTurns(const Plan& plan) const
 {
     const Timetable& timetable = plan.timetable;
     std::vector<double> turnsOfLink(plan.deployment.links.size());
@@ -104,8 +88,20 @@ TurnsOwed::StartOf(const Plan& plan) const
         roundsOwed.push_back(owed / turnsOfLink[link]);
         anyIsBehind = anyIsBehind || owed >= std::max(1.0, NEGLIGIBLE_DEBT * account.due);
     }
-    return anyIsBehind ? TurnedTo(timetable, timetable.entries[BestStartAmong(roundsOwed)].start)
-                       : timetable;
+    const std::vector<double> shortfalls = ShortfallsFrom(roundsOwed);
+    const double worst = *std::max_element(shortfalls.begin(), shortfalls.end());
+    std::vector<size_t> entries;
+    for (size_t entry = 0; entry < shortfalls.size(); ++entry)
+    {
+        if (!anyIsBehind || shortfalls[entry] <= FAIR_ENOUGH * worst)
+        {
+            entries.push_back(entry);
+        }
+    }
+    std::stable_sort(entries.begin(), entries.end(), [&](size_t a, size_t b) {
+        return shortfalls[a] < shortfalls[b];
+    });
+    return entries;
 }
 
 } // namespace ns3::delaysched

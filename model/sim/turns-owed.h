@@ -4,6 +4,7 @@
 #define DELAY_SCHED_TURNS_OWED_H
 
 #include "ns3/delay-sched-plan.h"
+#include "ns3/nstime.h"
 
 #include <map>
 #include <vector>
@@ -13,15 +14,16 @@ namespace ns3::delaysched
 
 /**
  * A change of plan cuts a round short. If each plan began with its first turn, the same links would
- * pay for that every time. This keeps their accounts, and begins with those that are owed most.
+ * pay for that every time. This keeps their accounts, so that the next plan can begin with
+ * those that are owed most.
  */
 class TurnsOwed
 {
   public:
     /// The plan ends, this long after its start.
-    void Close(const Plan& plan, Duration elapsed);
-    /// The plan's timetable, turned if some link has fallen behind.
-    Timetable StartOf(const Plan& plan) const;
+    void Close(const Plan& plan, const Time& elapsed);
+    /// The entries with which the plan may begin, the fairest first; all if no link is behind.
+    std::vector<size_t> FairFirstTurns(const Plan& plan) const;
 
   private:
     /// The sender and the receivers, which outlast a link's index.
