@@ -2,7 +2,7 @@
 
 if(COMMAND build_lib_example)
   foreach(name delay-sched-buoy delay-sched-image delay-sched-line delay-sched-media delay-sched-moving
-               delay-sched-shared delay-sched-swarm
+               delay-sched-shared delay-sched-swarm delay-sched-tracks
   )
     build_lib_example(NAME ${name} SOURCE_FILES ${name}.cc LIBRARIES_TO_LINK ${libdelay-sched})
   endforeach()
@@ -44,6 +44,7 @@ add_example(delay-sched-moving "new schedule from.*lost in all: 0")
 add_example(delay-sched-shared "noise: [1-9][0-9]*, to the other network: [1-9][0-9]*, to our own schedule: 0")
 add_example(delay-sched-swarm "delay-aware: a round takes [1-3]\\.[0-9]+ s, lost 0.*TDMA: a round takes [4-9]\\.[0-9]+ s, lost 0")
 add_example(delay-sched-tcp "reliable links, ([2-9]|[1-9][0-9]+)[0-9.]* times" ns3::libapplications)
+add_example(delay-sched-tracks "delay-aware: [1-9][0-9]+ phases, received [1-9][0-9]+, lost 0.node TDMA: [1-9][0-9]* phases, received [1-9][0-9]+, lost 0")
 add_example(delay-sched-udp "server received 500 .*FlowMonitor: 500 of 500" ns3::libapplications
             ns3::libflow-monitor
 )

@@ -25,14 +25,16 @@ struct SimulationOptions
     /// this is no whole number of its periods. Without it or `seconds`, a run is long enough to
     /// measure whole periods in the steady state.
     std::optional<int64_t> slots;
-    Traffic traffic;                 ///< what the sources send
-    Duration clockOffset{};          ///< each node's clock is off by up to this, drawn once
-    double clockDriftPpm = 0;        ///< and drifts by up to this, drawn once
-    Duration clockJitter{};          ///< each transmission is off by up to this
-    uint64_t run = 1;                ///< ns-3's run number; 1 leaves it to --RngRun
-    std::string pcapPrefix;          ///< if not empty, Simulate writes pcap files
-    std::string asciiFile;           ///< if not empty, Simulate writes an ASCII trace
-    std::optional<double> seconds{}; ///< how long the sources send, in place of `slots`
+    Traffic traffic;          ///< what the sources send
+    Duration clockOffset{};   ///< each node's clock is off by up to this, drawn once
+    double clockDriftPpm = 0; ///< and drifts by up to this, drawn once
+    Duration clockJitter{};   ///< each transmission is off by up to this
+    uint64_t run = 1;         ///< ns-3's run number; 1 leaves it to --RngRun
+    std::string pcapPrefix;   ///< if not empty, Simulate writes pcap files
+    std::string asciiFile;    ///< if not empty, Simulate writes an ASCII trace
+    /// How long the sources send, in place of `slots`. On tracks, Compare plans a mission of this
+    /// length, and Simulate runs the whole mission without it.
+    std::optional<double> seconds{};
     /// Packets that may wait in a node, under every MAC. The default is SlotMac's, if the script
     /// set one, or else 100 for each link of the busiest node and more for long bursts.
     std::optional<uint32_t> buffer{};

@@ -3,6 +3,7 @@
 #include "ns3/delay-sched-helper.h"
 
 #include "core/stated-limits.h"
+#include "deployment/tracks.h"
 #include "io/write/result-tables.h"
 #include "mac/warning.h"
 #include "medium/survey.h"
@@ -13,6 +14,7 @@
 
 #include "ns3/log.h"
 #include "ns3/names.h"
+#include "ns3/simulator.h"
 #include "ns3/spectrum-channel.h"
 
 namespace ns3::delaysched
@@ -96,11 +98,19 @@ DelaySchedHelper::Install(const NodeContainer& nodes, Ptr<Channel> channel)
     {
         WarnOfWhatChannelOverrides(deployment);
     }
+    if (deployment.duration && !IsMission(deployment))
+    {
+        throw InputError("SetMissionDuration: no node has a track; call SetTrack too");
+    }
     m_asked = deployment;
-    return InstallWith(
-        nodes,
-        PlanSite(nodes, deployment, parts, {m_kind, m_burst, Options(), !m_hasInterference}),
-        parts);
+    const Plan plan =
+        PlanSite(nodes, deployment, parts, {m_kind, m_burst, Options(), !m_hasInterference});
+    NetDeviceContainer devices = InstallWith(nodes, plan, parts);
+    if (IsMission(deployment))
+    {
+        PlaceNodes();
+    }
+    return devices;
 }
 
 NetDeviceContainer
@@ -212,7 +222,8 @@ DelaySchedHelper::Reschedule()
 {
     PlaceNodes();
     const NodeContainer& nodes = Installed().Nodes();
-    Deployment deployment = GetPlan().deployment;
+    const Time elapsed = Simulator::Now() - Installed().GetStart();
+    Deployment deployment = RestOfMission(GetPlan().deployment, elapsed);
     // The modem stays, but links that were only implied are found anew.
     deployment.packet = deployment.packet.value_or(GetPlan().timing.packet);
     deployment.links = m_asked.links;

@@ -10,6 +10,7 @@
 #include "ns3/net-device-container.h"
 #include "ns3/node-container.h"
 #include "ns3/object-factory.h"
+#include "ns3/waypoint.h"
 
 #include <map>
 #include <memory>
@@ -116,6 +117,17 @@ class DelaySchedHelper
      * \param metres how far each may be off, in place of Uncertainty::position
      */
     void SetRadius(const NodeContainer& nodes, double metres);
+    /**
+     * Makes the plan a mission, which follows the node in phases from Install on. The node goes
+     * straight from point to point, and stands still before its first and after its last. If it has
+     * no mobility model, it gets a WaypointMobilityModel that does so.
+     * \param node which
+     * \param waypoints at least one, in order, with times of the simulation
+     */
+    void SetTrack(Ptr<Node> node, const std::vector<Waypoint>& waypoints);
+    /// \param duration of the mission, from the next Install or Reschedule; by default, it ends
+    /// with the last track
+    void SetMissionDuration(Time duration);
     /// \param delivery the fraction of packets that arrive when nothing collides
     void SetDelivery(double delivery);
     /**
@@ -208,14 +220,15 @@ class DelaySchedHelper
     void SetMacAttribute(const std::string& name, const AttributeValue& value);
 
     /**
-     * Plans for the nodes' present positions.
-     * \param nodes with mobility models
+     * Plans for the nodes' present positions, and their tracks.
+     * \param nodes with mobility models or tracks
      * \return one device per node, in order
      */
     NetDeviceContainer Install(const NodeContainer& nodes);
     /**
      * Runs a given plan. A node without a mobility model gets a fixed one at its planned position,
-     * but only once that is needed, so that a MobilityHelper may still follow; see PlaceNodes.
+     * or one that follows its track from now on. That waits until it is needed, so that a
+     * MobilityHelper may still follow; see PlaceNodes.
      * \param nodes in the order of the plan's
      * \param plan which takes the place of the helper's settings
      * \return one device per node, in order
@@ -260,14 +273,16 @@ class DelaySchedHelper
     void StartTraffic(Time duration, const Traffic& traffic = {});
 
     /**
-     * Changes over to a new plan of the same kind, for the present positions and settings.
+     * Changes over to a new plan of the same kind, for the present positions and settings. On
+     * tracks, that is a plan for the rest of the mission.
      * \return when the new plan starts
      */
     Time Reschedule();
     /**
      * Stops the old plan now.
-     * \param plan starts once all signals have faded. If changes have left links short of turns,
-     * it starts with theirs, and GetPlan has the timetable turned to match.
+     * \param plan starts as soon as its signals meet none of the old ones, with a turn that keeps
+     * the links' shares fair. GetPlan has the timetable turned to match. A mission's tracks start
+     * now, and it leaves out the turns that come too soon.
      * \return when it starts
      */
     Time Reschedule(const Plan& plan);
@@ -333,6 +348,7 @@ class DelaySchedHelper
     std::vector<Edit> m_pairDeliveries; ///< all so far, since a new common delivery must spare them
     Deployment m_asked; ///< its links are those that the plan in force was asked for
     bool m_hasInterference = false;
+    bool m_hasMissionDuration = false;
     SolveOptions m_options;
     bool m_hasOptions = false;
     std::optional<Objective> m_objective;

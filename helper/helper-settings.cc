@@ -8,6 +8,7 @@
 #include "sim/script-watch.h"
 
 #include "ns3/delay-sched-helper.h"
+#include "ns3/simulator.h"
 
 #include <algorithm>
 #include <cmath>
@@ -70,6 +71,15 @@ SettingTime(const std::string& call, Member Deployment::*member, const Time& tim
     return [member, value = TimeFor(call, time)](Deployment& deployment, const auto&...) {
         deployment.*member = value;
     };
+}
+
+Duration
+TimeInMission(const Time& time)
+{
+    RequireAtMost(std::llround(std::abs(time.GetSeconds())),
+                  MAX_MISSION_SECONDS,
+                  "seconds in a mission");
+    return TICK * time.GetNanoSeconds();
 }
 
 LinkDetail
@@ -284,6 +294,48 @@ DelaySchedHelper::SetRadius(const NodeContainer& nodes, double metres)
             deployment.radii[IndexIn(all, nodes.Get(node))] = metres;
         }
     });
+}
+
+void
+DelaySchedHelper::SetTrack(Ptr<Node> node, const std::vector<Waypoint>& waypoints)
+{
+    const auto isOutOfOrder = [](const Waypoint& a, const Waypoint& b) { return b.time <= a.time; };
+    if (waypoints.empty() ||
+        std::adjacent_find(waypoints.begin(), waypoints.end(), isOutOfOrder) != waypoints.end())
+    {
+        throw InputError(
+            "SetTrack: needs at least one waypoint, and each later than the one before");
+    }
+    ForPlan("SetTrack",
+            [=, keepsDuration = m_hasMissionDuration](Deployment& deployment,
+                                                      const NodeContainer& nodes) {
+                deployment.tracks.resize(nodes.GetN());
+                std::vector<TrackPoint>& track = deployment.tracks[IndexIn(nodes, node)];
+                track.clear();
+                for (const Waypoint& waypoint : waypoints)
+                {
+                    const Vector& place = waypoint.position;
+                    track.push_back({TimeInMission(waypoint.time - Simulator::Now()),
+                                     {place.x, place.y, place.z}});
+                }
+                if (!keepsDuration)
+                {
+                    deployment.duration.reset();
+                }
+            });
+}
+
+void
+DelaySchedHelper::SetMissionDuration(Time duration)
+{
+    if (!duration.IsStrictlyPositive())
+    {
+        throw InputError("SetMissionDuration: must be longer than zero");
+    }
+    const Duration length = At("SetMissionDuration", [&] { return TimeInMission(duration); });
+    ForPlan("SetMissionDuration",
+            [length](Deployment& deployment, const auto&) { deployment.duration = length; });
+    m_hasMissionDuration = true;
 }
 
 void

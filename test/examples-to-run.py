@@ -12,5 +12,6 @@ cpp_examples = [
     ("delay-sched-shared", "True", "False"),
     ("delay-sched-swarm", "True", "False"),
     ("delay-sched-tcp", "True", "False"),
+    ("delay-sched-tracks", "True", "False"),
     ("delay-sched-udp", "True", "True"),
 ]

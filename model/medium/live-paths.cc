@@ -9,6 +9,7 @@
 #include "mac/warning.h"
 #include "medium/parts.h"
 
+#include "ns3/boolean.h"
 #include "ns3/constant-position-mobility-model.h"
 #include "ns3/log.h"
 #include "ns3/node.h"
@@ -70,12 +71,23 @@ LivePaths::~LivePaths()
     m_placing.PeekEventImpl()->Cancel();
 }
 
-Ptr<MobilityModel>
-LivePaths::PlannedMobility(uint32_t node) const
+bool
+LivePaths::HasTrack(uint32_t node) const
 {
-    if (IsMission(m_deployment) && !m_deployment.tracks[node].empty())
+    return IsMission(m_deployment) && !m_deployment.tracks[node].empty();
+}
+
+Ptr<MobilityModel>
+LivePaths::MakeMobility(uint32_t node)
+{
+    if (HasTrack(node))
     {
-        return MobilityAlong(m_deployment, node, m_start);
+        // An event for each waypoint would keep the run going until the track ends.
+        const auto model =
+            CreateObjectWithAttributes<WaypointMobilityModel>("LazyNotify", BooleanValue(true));
+        SendAlong(*model, m_deployment, node, m_start);
+        m_steered[node] = model;
+        return model;
     }
     const Position position =
         m_deployment.positions.empty() ? Position{} : m_deployment.positions[node];
@@ -94,7 +106,7 @@ LivePaths::PlaceNodes()
         Ptr<MobilityModel> mobility = m_nodes.Get(index)->GetObject<MobilityModel>();
         if (!mobility)
         {
-            mobility = PlannedMobility(index);
+            mobility = MakeMobility(index);
             m_nodes.Get(index)->AggregateObject(mobility);
         }
         m_indices.emplace(PeekPointer(mobility), index);
@@ -115,6 +127,13 @@ LivePaths::Expect(const Deployment& deployment, Duration tolerance, const Time& 
     m_deployment = deployment;
     m_start = start;
     m_voyage = {start.GetSeconds()};
+    for (const auto& [node, model] : m_steered)
+    {
+        if (HasTrack(node))
+        {
+            SendAlong(*model, deployment, node, start);
+        }
+    }
     m_tolerance = tolerance;
     m_warned = false;
     m_transceivers.SetTurnaround(ToTime(deployment.turnaround));

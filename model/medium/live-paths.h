@@ -11,6 +11,7 @@
 #include "ns3/mobility-model.h"
 #include "ns3/node-container.h"
 
+#include <map>
 #include <unordered_map>
 
 namespace ns3::delaysched
@@ -100,7 +101,8 @@ class LivePaths
   private:
     Duration TimeOfTracks() const;
     Position PlannedPosition(uint32_t node) const;
-    Ptr<MobilityModel> PlannedMobility(uint32_t node) const;
+    Ptr<MobilityModel> MakeMobility(uint32_t node);
+    bool HasTrack(uint32_t node) const;
     Position PositionOf(uint32_t node) const;
     Path Current(uint32_t sender, uint32_t receiver);
     void CheckNode(uint32_t node);
@@ -112,6 +114,7 @@ class LivePaths
     EventId m_placing;
     std::vector<Ptr<MobilityModel>> m_mobility; ///< empty until the nodes are placed
     std::unordered_map<const MobilityModel*, uint32_t> m_indices;
+    std::map<uint32_t, Ptr<WaypointMobilityModel>> m_steered; ///< the models that we have made
     Deployment m_deployment;
     Time m_start;
     Voyage m_voyage;

@@ -6,10 +6,7 @@
 #include "deployment/tracks.h"
 #include "mac/ticks.h"
 
-#include "ns3/boolean.h"
-#include "ns3/object-factory.h"
 #include "ns3/simulator.h"
-#include "ns3/waypoint-mobility-model.h"
 
 #include <algorithm>
 #include <cmath>
@@ -85,15 +82,13 @@ AllStandStillFrom(const Deployment& deployment, Duration time)
     return true;
 }
 
-Ptr<MobilityModel>
-MobilityAlong(const Deployment& mission, uint32_t node, const Time& start)
+void
+SendAlong(WaypointMobilityModel& model, const Deployment& mission, uint32_t node, const Time& start)
 {
-    // An event for each waypoint would keep the run going until the track ends.
-    const auto model =
-        CreateObjectWithAttributes<WaypointMobilityModel>("LazyNotify", BooleanValue(true));
+    model.EndMobility();
     Time latest = Simulator::Now();
     const auto goTo = [&](const Position& place) {
-        model->AddWaypoint({latest, {place.x, place.y, place.z}});
+        model.AddWaypoint({latest, {place.x, place.y, place.z}});
     };
     goTo(PositionAt(mission, node, Voyage{start.GetSeconds()}.TimeAt(latest.GetSeconds())));
     for (const auto& [time, position] : mission.tracks[node])
@@ -104,7 +99,34 @@ MobilityAlong(const Deployment& mission, uint32_t node, const Time& start)
             goTo(position);
         }
     }
-    return model;
+}
+
+Deployment
+RestOfMission(Deployment mission, const Time& elapsed)
+{
+    const Duration now = TICK * Min(elapsed, Seconds(MAX_MISSION_SECONDS)).GetNanoSeconds();
+    for (uint32_t node = 0; node < mission.tracks.size(); ++node)
+    {
+        std::vector<TrackPoint>& track = mission.tracks[node];
+        std::vector<TrackPoint> rest;
+        for (auto point = PointAfter(track, now); point != track.end(); ++point)
+        {
+            rest.push_back({point->time - now, point->position});
+        }
+        if (!rest.empty())
+        {
+            rest.insert(rest.begin(), {Duration{}, PositionAt(mission, node, now)});
+        }
+        track = std::move(rest);
+    }
+    const auto hasEnded = [](const std::vector<TrackPoint>& track) { return track.empty(); };
+    if (std::all_of(mission.tracks.begin(), mission.tracks.end(), hasEnded))
+    {
+        mission.tracks.clear();
+    }
+    mission.duration =
+        mission.duration > now ? std::optional(*mission.duration - now) : std::nullopt;
+    return mission;
 }
 
 } // namespace ns3::delaysched

@@ -4,7 +4,7 @@
 #define DELAY_SCHED_ON_TRACKS_H
 
 #include "ns3/delay-sched-deployment.h"
-#include "ns3/mobility-model.h"
+#include "ns3/waypoint-mobility-model.h"
 
 namespace ns3::delaysched
 {
@@ -28,8 +28,17 @@ Position VelocityAt(const Deployment& deployment, uint32_t node, Duration time);
 /// Whether no node moves from then on.
 bool AllStandStillFrom(const Deployment& deployment, Duration time);
 
-/// A model that takes the node along the rest of its track, from now on.
-Ptr<MobilityModel> MobilityAlong(const Deployment& mission, uint32_t node, const Time& start);
+/// From now on, the model takes the node along the rest of its track, which began at `start`.
+void SendAlong(WaypointMobilityModel& model,
+               const Deployment& mission,
+               uint32_t node,
+               const Time& start);
+
+/**
+ * What is left of a mission after so long, with that time as its start. Tracks that have ended are
+ * left out, and so is a duration that has passed.
+ */
+Deployment RestOfMission(Deployment mission, const Time& elapsed);
 
 } // namespace ns3::delaysched
 

@@ -6,6 +6,7 @@
 #include "deployment/losses.h"
 #include "deployment/modem.h"
 #include "deployment/propagation.h"
+#include "deployment/tracks.h"
 #include "mac/compat.h"
 #include "mac/ticks.h"
 #include "medium/acoustic-phy.h"
@@ -21,6 +22,8 @@
 #include "ns3/spectrum-propagation-loss-model.h"
 #include "ns3/uan-phy-dual.h"
 #include "ns3/uan-phy-gen.h"
+#include "ns3/uan-prop-model-ideal.h"
+#include "ns3/uan-prop-model-thorp.h"
 
 #include <cmath>
 #include <map>
@@ -169,6 +172,66 @@ ForbidAudibleOverlaps(Deployment& deployment)
     }
 }
 
+[[noreturn]] void
+RefuseTracksOnChannel()
+{
+    throw InputError("tracks: the planner can ask a channel only about the places where the nodes "
+                     "are now. It knows UanPropModelIdeal everywhere, and UanPropModelThorp under "
+                     "the rule sinr; for others, leave the channel to the helper, or give Install "
+                     "a plan of your own");
+}
+
+/// A table holds for one moment, so tracks need a model whose formulas are ours too.
+void
+AdoptFormulas(Deployment& mission, const Ptr<UanPropModel>& model)
+{
+    constexpr double STOCK_SPEED = 1500;
+    Interference& rule = mission.interference;
+    mission.speed = STOCK_SPEED;
+    mission.spread = {};
+    rule.txPowerDb = TxPowerDb(mission) + RxGainDb();
+    if (IsExactly<UanPropModelIdeal>(model))
+    {
+        // It has no loss, so each signal is as strong as any other.
+        rule.model = Interference::Model::ALL;
+        return;
+    }
+    if (!IsExactly<UanPropModelThorp>(model) || rule.model != Interference::Model::SINR)
+    {
+        RefuseTracksOnChannel();
+    }
+    DoubleValue spreading;
+    model->GetAttribute("SpreadCoef", spreading);
+    rule.spreading = spreading.Get();
+}
+
+/// The rule that is safe for this PHY.
+void
+ChooseRule(Deployment& deployment,
+           const Ptr<UanPhy>& phy,
+           const UanTxMode& mode,
+           const Modem& modem)
+{
+    Interference& rule = deployment.interference;
+    const double reliableDb =
+        LeastSinrDb(phy, mode, modem.payloadBytes + HeaderBytes(deployment), LINK_ERROR_RATE);
+    const bool byThreshold = IsExactly<UanPhyPerGenDefault>(ModelOf(phy, "PerModel")) &&
+                             IsExactly<UanPhyCalcSinrDefault>(ModelOf(phy, "SinrModel")) &&
+                             reliableDb == rule.thresholdDb;
+    rule.model = Interference::Model::SINR;
+    if (byThreshold || rule.thresholdDb <= 0)
+    {
+        return;
+    }
+    ForbidAudibleOverlaps(deployment);
+    // A link that the user has listed may be as lossy as they like.
+    if (deployment.links.empty())
+    {
+        const double lockDb = std::exchange(rule.thresholdDb, reliableDb);
+        rule.thresholdDb = AnyPairHears(deployment) ? reliableDb : lockDb;
+    }
+}
+
 void
 SurveyWater(Deployment& deployment,
             const NodeContainer& nodes,
@@ -198,33 +261,29 @@ SurveyWater(Deployment& deployment,
     }
     rule.noiseDb = NoiseInBandDb(*channel, mode);
     const Ptr<UanPropModel> model = PropagationOf(*channel);
-    const double rxGainDb = RxGainDb();
-    MeasurePaths(deployment, nodes, [&](const auto& from, const auto& to) {
-        return Path{true,
-                    ToDuration(model->GetDelay(from, to, mode)),
-                    SpreadOf(model->GetPdp(from, to, mode)),
-                    rxGainDb - model->GetPathLossDb(from, to, mode)};
-    });
-    if (!chooseModel)
+    if (IsMission(deployment))
     {
-        return;
+        // An earlier plan, without tracks, may have left its table.
+        deployment.paths.clear();
+        deployment.pathsHaveGains = false;
     }
-    const double reliableDb =
-        LeastSinrDb(phy, mode, modem.payloadBytes + HeaderBytes(deployment), LINK_ERROR_RATE);
-    const bool byThreshold = IsExactly<UanPhyPerGenDefault>(ModelOf(phy, "PerModel")) &&
-                             IsExactly<UanPhyCalcSinrDefault>(ModelOf(phy, "SinrModel")) &&
-                             reliableDb == rule.thresholdDb;
-    rule.model = Interference::Model::SINR;
-    if (byThreshold || rule.thresholdDb <= 0)
+    else
     {
-        return;
+        const double rxGainDb = RxGainDb();
+        MeasurePaths(deployment, nodes, [&](const auto& from, const auto& to) {
+            return Path{true,
+                        ToDuration(model->GetDelay(from, to, mode)),
+                        SpreadOf(model->GetPdp(from, to, mode)),
+                        rxGainDb - model->GetPathLossDb(from, to, mode)};
+        });
     }
-    ForbidAudibleOverlaps(deployment);
-    // A link that the user has listed may be as lossy as they like.
-    if (deployment.links.empty())
+    if (chooseModel)
     {
-        const double lockDb = std::exchange(rule.thresholdDb, reliableDb);
-        rule.thresholdDb = AnyPairHears(deployment) ? reliableDb : lockDb;
+        ChooseRule(deployment, phy, mode, modem);
+    }
+    if (IsMission(deployment))
+    {
+        AdoptFormulas(deployment, model);
     }
 }
 
@@ -238,6 +297,10 @@ SurveyRadio(Deployment& deployment,
     if (!channel)
     {
         return;
+    }
+    if (IsMission(deployment))
+    {
+        RefuseTracksOnChannel();
     }
     DoubleValue mostLoss;
     channel->GetAttribute("MaxLossDb", mostLoss);

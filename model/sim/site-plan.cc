@@ -4,6 +4,7 @@
 
 #include "core/stated-limits.h"
 #include "deployment/links.h"
+#include "deployment/tracks.h"
 #include "medium/device-services.h"
 #include "medium/survey.h"
 
@@ -45,6 +46,11 @@ ReadPositions(Deployment& deployment, const NodeContainer& nodes)
     deployment.positions.clear();
     for (uint32_t node = 0; node < nodes.GetN(); ++node)
     {
+        if (IsMission(deployment) && !deployment.tracks[node].empty())
+        {
+            deployment.positions.push_back(PositionAt(deployment, node, {}));
+            continue;
+        }
         const Ptr<MobilityModel> mobility = MobilityOf(nodes.Get(node));
         if (!mobility)
         {
@@ -132,34 +138,23 @@ std::string
 WithCallsNamed(const std::string& message)
 {
     // By a word of the message, which is a scenario's key or an option of the command.
-    static const std::map<std::string, std::string> calls{{"slot", "SetSlot"},
-                                                          {"packet", "SetPacket"},
-                                                          {"lengths", "SetPacket"},
-                                                          {"modem", "SetModem"},
-                                                          {"overhead", "SetOverhead"},
-                                                          {"turnaround", "SetTurnaround"},
-                                                          {"spread", "SetSpread"},
-                                                          {"margin", "SetMargin"},
-                                                          {"speed", "SetMedium"},
-                                                          {"interference", "SetInterference"},
-                                                          {"PHY", "SetPhy"},
-                                                          {"uncertainty", "SetUncertainty"},
-                                                          {"radius", "SetRadius"},
-                                                          {"delivery", "SetDelivery"},
-                                                          {"loss_spell", "SetLossSpell"},
-                                                          {"reliable", "SetReliable"},
-                                                          {"retries", "SetRetries"},
-                                                          {"links", "AddLink"},
-                                                          {"flow", "AddFlow"},
-                                                          {"flows", "AddFlow"},
-                                                          {"objective", "SetObjective"},
-                                                          {"load", "SetLoad"},
-                                                          {"batch", "SetLoad"},
-                                                          {"burst", "SetFramed"},
-                                                          {"weights", "SetSolveOptions"},
-                                                          {"cap", "SetSolveOptions"},
-                                                          {"method", "SetSolveOptions"},
-                                                          {"work", "SetSolveOptions"}};
+    static const std::map<std::string, std::string> calls{
+        {"slot", "SetSlot"},         {"packet", "SetPacket"},
+        {"lengths", "SetPacket"},    {"modem", "SetModem"},
+        {"overhead", "SetOverhead"}, {"turnaround", "SetTurnaround"},
+        {"spread", "SetSpread"},     {"margin", "SetMargin"},
+        {"speed", "SetMedium"},      {"interference", "SetInterference"},
+        {"PHY", "SetPhy"},           {"uncertainty", "SetUncertainty"},
+        {"radius", "SetRadius"},     {"track", "SetTrack"},
+        {"tracks", "SetTrack"},      {"duration", "SetMissionDuration"},
+        {"delivery", "SetDelivery"}, {"loss_spell", "SetLossSpell"},
+        {"reliable", "SetReliable"}, {"retries", "SetRetries"},
+        {"links", "AddLink"},        {"flow", "AddFlow"},
+        {"flows", "AddFlow"},        {"objective", "SetObjective"},
+        {"load", "SetLoad"},         {"batch", "SetLoad"},
+        {"burst", "SetFramed"},      {"weights", "SetSolveOptions"},
+        {"cap", "SetSolveOptions"},  {"method", "SetSolveOptions"},
+        {"work", "SetSolveOptions"}};
     std::string named;
     std::string word;
     for (const char letter : message + ' ')

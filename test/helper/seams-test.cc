@@ -6,6 +6,8 @@
 
 #include "ns3/constant-velocity-mobility-model.h"
 
+#include <numeric>
+
 namespace ns3::delaysched
 {
 
@@ -17,8 +19,8 @@ class Replanning : public ThreeInALine
   protected:
     struct Cost
     {
-        double timeLost; ///< the part of what the plans in force would have carried
-        double jainIndex;
+        double timeLost;  ///< the part of what the plans in force would have carried
+        double jainIndex; ///< over the parts of their planned turns that the links got
     };
 
     /// Five nodes within a square kilometre, each on its own course.
@@ -44,12 +46,16 @@ class Replanning : public ThreeInALine
     {
         helper.Install(nodes);
         helper.StartTraffic(Seconds(seconds * times));
-        double planned = 0;
+        std::vector<double> planned(helper.GetPlan().deployment.links.size());
         for (int time = 0; time < times; ++time)
         {
-            const Timetable& timetable = helper.GetPlan().timetable;
-            planned += seconds * static_cast<double>(timetable.entries.size()) /
-                       ToSeconds(timetable.period);
+            const Plan& plan = helper.GetPlan();
+            for (const Route& route : RoutesOf(plan))
+            {
+                const double packets = plan.arrivals.empty() ? static_cast<double>(route.packets)
+                                                             : plan.arrivals[route.flow];
+                planned.at(route.flow) += packets * seconds / ToSeconds(plan.timetable.period);
+            }
             RunFor(seconds);
             helper.Reschedule();
         }
@@ -57,12 +63,15 @@ class Replanning : public ThreeInALine
         double sum = 0;
         double squares = 0;
         const std::vector<LinkStatistics> links = helper.GetStatistics();
-        for (const LinkStatistics& link : links)
+        for (size_t link = 0; link < links.size(); ++link)
         {
-            sum += static_cast<double>(link.received);
-            squares += static_cast<double>(link.received * link.received);
+            const double part = static_cast<double>(links[link].received) / planned.at(link);
+            sum += part;
+            squares += part * part;
         }
-        return {1 - sum / planned, sum * sum / (squares * static_cast<double>(links.size()))};
+        const auto received = static_cast<double>(Total(helper).received);
+        return {1 - received / std::accumulate(planned.begin(), planned.end(), 0.0),
+                sum * sum / (squares * static_cast<double>(links.size()))};
     }
 };
 
@@ -76,10 +85,9 @@ TEST_F(Replanning, DriftingNodesLoseLittleTimeAndNoPacket)
             SetAdrift(random, 0.5);
             helper.SetUncertainty({0.75 * seconds, 0, {}, {}, 0.75});
             const Cost cost = ReplanEvery(seconds, static_cast<int>(600 / seconds));
-            std::cout << "MEASURE " << seconds << " " << cost.timeLost << " " << cost.jainIndex << "\n";
             EXPECT_EQ(Total(helper).Lost(), 0U);
-            EXPECT_LT(cost.timeLost, 0.3 / seconds);
-            EXPECT_GT(cost.jainIndex, 0.99);
+            EXPECT_LT(cost.timeLost * seconds, 0.4) << "half of what all signals take to fade";
+            EXPECT_GT(cost.jainIndex, 0.995);
             EXPECT_EQ(Warnings(), "");
             Simulator::Destroy();
         });
