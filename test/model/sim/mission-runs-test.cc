@@ -165,10 +165,15 @@ TEST(MissionRuns, ALinkThatGoesAndComesBackLosesNothing)
     {
         Deployment mission = OutAndBack();
         mission.reliable = reliable;
-        ComparisonOptions options = SaturatedRows(ROWS_WITH_PHASES, 2);
-        options.simulation.traffic = {Traffic::Kind::POISSON, 0.1};
-        for (const RunResult& run : Compare(mission, options))
+        SimulationOptions options;
+        options.traffic = {Traffic::Kind::POISSON, 0.1, {1, 1}};
+        const SolveOptions quickly = Maximising(Objective::MAX_MIN, {}, 2);
+        for (const Plan& plan : {PlanDelayAware(mission, quickly),
+                                 PlanFramed(mission, quickly),
+                                 PlanGreedy(mission),
+                                 PlanNodeTdma(mission)})
         {
+            const RunResult run = Simulate(plan, options);
             ExpectAllToArrive(run);
             EXPECT_GT(run.delay95, 100) << "packets have waited";
             EXPECT_FALSE(run.predictedDelay || run.capacity || run.steady.value());
