@@ -72,7 +72,8 @@ PlanAndCompare(benchmark::State& state, Deployment mission, minutes duration, Du
         state.counters["fair_utilisation"] = FairUtilisation(plan);
         state.counters["phases"] = static_cast<double>(plan.phases.size());
     }
-    options.limits = {std::nullopt, WORK_TO_STAND_STILL};
+    options.limits.seconds.reset();
+    options.limits.work = WORK_TO_STAND_STILL;
     for (int moment = 0; moment < MOMENTS_TO_STAND_STILL; ++moment)
     {
         const Duration time = Duration(duration) / (2 * MOMENTS_TO_STAND_STILL) * (2 * moment + 1);
