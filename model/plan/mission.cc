@@ -131,14 +131,19 @@ class MissionPlanner
         return m_budget.UpTo(progress >= 1 ? 1 : first + (1 - first) * progress);
     }
 
-    /// However late it is, a leg gets a little work, or its order would decay for the rest of the
-    /// mission. No limit cuts a baseline short, since that would flatter ours.
-    Budget BudgetFor(const Budget& due, int64_t least) const
+    /// However late it is, a leg gets the least work, or its order would decay for the rest of the
+    /// mission. No clock cuts a baseline short, since that would flatter ours.
+    Budget BudgetFor(const TimeSpan& span, int64_t least) const
     {
+        const Budget due = DueFor(span);
         const Budget unhurried = Budget::TimeOnly(m_onlyStop);
         if (m_baseline)
         {
-            return unhurried.Slice(std::max(due.Left(), tuning::LEAST_STEPS_FOR_BASELINES));
+            const double part =
+                ToSeconds(std::min(span.until, m_length) - span.from) / ToSeconds(m_length);
+            const int64_t most =
+                m_course ? std::llround(part * tuning::STEPS_FOR_A_BASELINES_LEGS) : due.Left();
+            return unhurried.Slice(std::max(least, std::min(most, due.Left())));
         }
         const bool isLate = due.Interrupted() || due.Left() < least;
         return isLate && m_course ? unhurried.Slice(least) : due;
@@ -198,8 +203,8 @@ class MissionPlanner
         }
         // Only the whole planner finds routes over new links, orders turns for their delay, or
         // finds a way out of node TDMA.
-        return (part.Links() != m_linksOfPlan && !due.Interrupted()) ||
-               ((m_whole.delayDecides || RunsNodeTdma()) && !due.Exhausted());
+        const bool isNeeded = part.Links() != m_linksOfPlan || m_whole.delayDecides;
+        return (isNeeded && !due.Interrupted()) || (RunsNodeTdma() && !due.Exhausted());
     }
 
     /// Whether that has won, in a plan of ours.
@@ -256,7 +261,7 @@ class MissionPlanner
 
     Course Reordered(Course course, TimeSpan span)
     {
-        Budget budget = BudgetFor(DueFor(span), tuning::LEAST_STEPS_FOR_A_LEG);
+        Budget budget = BudgetFor(span, tuning::LEAST_STEPS_FOR_A_LEG);
         span.until = std::min(span.until, m_layout.EndOfLinksOf(course));
         const Deployment site = m_layout.SiteDuring(*course.part, span);
         const Problem problem(site, course.part->Options());
@@ -274,7 +279,7 @@ class MissionPlanner
         const bool seeksWayOut = RunsNodeTdma() && !legs.empty();
         const TimeSpan guarded = WhileItHolds(*part, seeksWayOut ? NextSpan(m_packet) : span);
         const Deployment site = m_layout.SiteDuring(*part, guarded);
-        Budget budget = BudgetFor(DueFor(span), tuning::LEAST_STEPS_FOR_A_PLAN);
+        Budget budget = BudgetFor(span, tuning::LEAST_STEPS_FOR_A_PLAN);
         const Plan plan = PlanFor(*part, site, m_baseline, budget);
         m_budget.Absorb(budget);
         m_legsSincePlan = 0;
@@ -326,7 +331,7 @@ class MissionPlanner
     /// By a first plan, which is then made again.
     void ChooseThePacket(const MissionPart& part, const TimeSpan& span)
     {
-        Budget share = BudgetFor(DueFor(span), 0).Share(tuning::PILOT_SHARE);
+        Budget share = BudgetFor(span, tuning::LEAST_STEPS_FOR_A_PLAN).Share(tuning::PILOT_SHARE);
         const Deployment site = m_layout.SiteDuring(part, WhileItHolds(part, span));
         const Plan plan = PlanFor(part, site, m_baseline, share);
         m_budget.Absorb(share);

@@ -330,6 +330,8 @@ constexpr double FIRST_LEG_SHARE = 0.03;
 /// Even if the budget is behind, a new order gets this much work, some 2 ms, and a new plan this.
 constexpr int64_t LEAST_STEPS_FOR_A_LEG = 1000000;
 constexpr int64_t LEAST_STEPS_FOR_A_PLAN = 10000000;
+/// A baseline without a limit is planned for each leg, and gets this much for them all, some 2 s.
+constexpr double STEPS_FOR_A_BASELINES_LEGS = 1e9;
 /// An order that has become impossible is mended in a period this many times as long, with so many
 /// moves for each turn. The search then takes back what it can.
 constexpr std::array<double, 2> STRETCHES_TO_MEND{1.03, 1.12};
