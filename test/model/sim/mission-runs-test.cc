@@ -2,6 +2,7 @@
 
 // Simulate and Compare on tracks.
 
+#include "deployment/links.h"
 #include "deployment/tracks.h"
 #include "helper/comparison-support.h"
 #include "model/deployment/random-site.h"
@@ -84,6 +85,11 @@ WanderingSite(std::mt19937& random, int seconds)
         site.shortestPacket = *site.packet / 2;
     }
     site.reliable = Between(random, 0, 3) == 0;
+    if (IsMulticast(site, 0))
+    {
+        // Somebody has to hear a broadcast throughout.
+        site.interference.model = Interference::Model::ALL;
+    }
     for (Position place : site.positions)
     {
         std::vector<TrackPoint>& track = site.tracks.emplace_back();
