@@ -8,6 +8,10 @@
 namespace ns3::delaysched
 {
 
+/// On tracks, a pair that nobody asked for by name is a link if it stays in reach this long. A
+/// shorter contact may pass between two rounds, and would then starve a max-min plan.
+constexpr Duration LEAST_CONTACT = std::chrono::seconds(60);
+
 /**
  * When, in a mission, the receiver hears the sender in every sea; in order. The last round may run
  * past the mission's end, so a contact that has begun by then is followed beyond it.

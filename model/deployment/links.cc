@@ -22,10 +22,6 @@ namespace
 /// Listed in doc/limits.md.
 constexpr size_t MAX_RECEPTIONS = 100000;
 
-/// On tracks, a pair that nobody asked for by name is a link if it stays in reach this long. A
-/// shorter contact may pass between two rounds, and would then starve a max-min plan.
-constexpr Duration LEAST_CONTACT = std::chrono::seconds(60);
-
 bool
 Hears(const Deployment& deployment, uint32_t sender, uint32_t receiver)
 {

@@ -12,6 +12,7 @@
 #include "deployment/uncertainty.h"
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 #include <tuple>
 

@@ -4,6 +4,7 @@
 
 #include "deployment/losses.h"
 #include "plan/finish.h"
+#include "plan/mission-part.h"
 #include "plan/route/cheapest.h"
 
 namespace ns3::delaysched
@@ -19,6 +20,14 @@ std::vector<RouteTraffic>
 TrafficOf(const Plan& plan)
 {
     return TrafficOf(plan.deployment, DraftOf(plan));
+}
+
+bool
+EverHasARoute(const Deployment& mission, uint32_t flow)
+{
+    std::vector<Rational> weights(mission.flows.size());
+    weights.at(flow) = 1;
+    return DemandsEverServed(mission, weights)[flow];
 }
 
 double

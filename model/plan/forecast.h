@@ -48,6 +48,10 @@ class PhasePlans
  */
 std::vector<std::vector<Duration>> ClosingTimes(const Plan& mission);
 
+/// Whether a flow of a completed mission ever has a chain of links that all hold at once. One that
+/// has none is refused, unless its weight is zero.
+bool EverHasARoute(const Deployment& mission, uint32_t flow);
+
 /// At the options' load and batch. Without a load, no packet ever waits for an earlier batch.
 double PredictedDelay(const Plan& plan, const SolveOptions& options);
 

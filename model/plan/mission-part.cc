@@ -2,6 +2,8 @@
 
 #include "plan/mission-part.h"
 
+#include "core/stated-limits.h"
+#include "deployment/contacts.h"
 #include "plan/route/cheapest.h"
 
 #include <algorithm>
@@ -107,6 +109,31 @@ MissionPart::InWhole(std::vector<Route> routes) const
         }
     }
     return routes;
+}
+
+std::vector<bool>
+DemandsEverServed(const Deployment& mission, const std::vector<Rational>& weights)
+{
+    const Deployment site = Snapshot(mission, {});
+    SolveOptions options;
+    options.weights = weights;
+    const Problem whole(site, options);
+    const Contacts contacts(mission);
+    std::vector<bool> served(weights.size());
+    auto missing = std::count_if(weights.begin(), weights.end(), [](const Rational& weight) {
+        return weight > 0;
+    });
+    for (Duration time{}; missing > 0 && time < MissionLength(mission);
+         time = contacts.NextChangeAfter(time))
+    {
+        const MissionPart part(whole, contacts.LinksDuring({time, time + TICK}));
+        for (const uint32_t demand : part.Served())
+        {
+            missing -= served[demand] ? 0 : 1;
+            served[demand] = true;
+        }
+    }
+    return served;
 }
 
 } // namespace ns3::delaysched

@@ -61,6 +61,11 @@ class MissionPart
     SolveOptions m_options;
 };
 
+/// For each demand of a completed mission, whether it has a positive weight, and at some time a
+/// chain of links that all hold.
+std::vector<bool> DemandsEverServed(const Deployment& mission,
+                                    const std::vector<Rational>& weights);
+
 } // namespace ns3::delaysched
 
 #endif // DELAY_SCHED_MISSION_PART_H

@@ -19,6 +19,7 @@
 
 #include <algorithm>
 #include <set>
+#include <utility>
 
 namespace ns3::delaysched
 {
@@ -55,8 +56,7 @@ class MissionPlanner
           m_layout(mission, m_snapshot),
           m_packet(std::max(LongestPacket(mission), mission.slot.value_or(Duration{}))),
           m_turn(m_packet),
-          m_round(m_packet),
-          m_everServed(m_whole.weights.size())
+          m_round(m_packet)
     {
         m_onlyStop.stop = options.limits.stop;
         m_onlyStop.threads = options.limits.threads;
@@ -64,7 +64,7 @@ class MissionPlanner
 
     Plan Run()
     {
-        RequireRoutes(m_mission);
+        RequireARouteAtSomeTime();
         const double transmissions = ToSeconds(m_length) / ToSeconds(std::max(m_packet, TICK));
         if (m_packet.count() > 0 && transmissions > MAX_MISSION_TRANSMISSIONS)
         {
@@ -79,9 +79,8 @@ class MissionPlanner
             m_budget.Report([&] { return "planning the mission, " + now; });
             m_course ? At(now + " of the mission", [&] { PlanLeg(); }) : PlanLeg();
         }
-        RequireAllServed();
         Deployment planned = m_mission;
-        planned.packet = m_plannedPacket;
+        planned.packet = m_course ? m_plannedPacket : m_snapshot.packet.value_or(m_packet);
         return FinishMission(planned,
                              m_options,
                              m_layout.TakePhases(),
@@ -151,6 +150,10 @@ class MissionPlanner
 
     void PlanLeg()
     {
+        if (std::exchange(m_triedAt, m_layout.End()) != m_layout.End() && MissesAContact())
+        {
+            m_round = m_packet;
+        }
         const TimeSpan span = NextSpan(m_round);
         const std::vector<uint32_t> links =
             m_layout.LinksDuring({span.from, span.from + RoomFor(m_round)});
@@ -187,6 +190,26 @@ class MissionPlanner
         {
             Settle(std::move(legs[Choose(legs)]));
         }
+    }
+
+    /// Whether a demand that is not served has a route now, which a round as long as the last one
+    /// would outlast.
+    bool MissesAContact() const
+    {
+        const auto linksFor = [&](Duration round) {
+            return m_layout.LinksDuring({m_layout.End(), m_layout.End() + RoomFor(round)});
+        };
+        const std::vector<uint32_t> links = linksFor(m_packet);
+        if (!m_course || links == linksFor(m_round))
+        {
+            return false;
+        }
+        const std::vector<uint32_t>& served = m_course->part->Served();
+        const MissionPart part(m_whole, links);
+        return !std::includes(served.begin(),
+                              served.end(),
+                              part.Served().begin(),
+                              part.Served().end());
     }
 
     bool MayReorder(const TimeSpan& span) const
@@ -398,35 +421,26 @@ class MissionPlanner
         m_round = timetable.period;
         m_turn = m_round / static_cast<int64_t>(timetable.entries.size());
         m_packet = timetable.packet;
-        for (const uint32_t demand : leg.course.part->Served())
-        {
-            m_everServed[demand] = true;
-        }
         ++m_legsSincePlan;
         m_course = std::move(leg.course);
         m_layout.Settle(std::move(leg.phases));
     }
 
-    void RequireAllServed() const
+    void RequireARouteAtSomeTime() const
     {
-        for (uint32_t demand = 0; demand < m_everServed.size(); ++demand)
+        const std::vector<bool> served = DemandsEverServed(m_mission, m_whole.weights);
+        for (uint32_t flow = 0; flow < m_mission.flows.size(); ++flow)
         {
-            if (m_everServed[demand] || m_whole.weights[demand] <= 0)
+            if (served[flow] || m_whole.weights[flow] <= 0)
             {
                 continue;
             }
-            if (!m_mission.flows.empty())
-            {
-                const Flow& flow = m_mission.flows[demand];
-                throw InputError("flows: " + LinkName(m_mission, {flow.from, flow.to}) +
-                                 " never has a chain of links that all hold at once, for a whole "
-                                 "round; a node that carries packets from one to the other needs "
-                                 "a flow or a link for each");
-            }
-        }
-        if (!m_course)
-        {
-            throw InputError("links: none of positive weight holds for as long as a round");
+            Deployment alone = m_mission;
+            alone.flows = {m_mission.flows[flow]};
+            RequireRoutes(alone);
+            throw InputError("flows: " + LinkName(alone, {alone.flows[0].from, alone.flows[0].to}) +
+                             " never has a chain of links that all hold at once; for a vehicle "
+                             "that carries its packets, give a flow to it and a flow from it");
         }
     }
 
@@ -446,11 +460,11 @@ class MissionPlanner
     Duration m_turn; ///< the period over the number of turns
     Duration m_round;
 
+    std::optional<Duration> m_triedAt; ///< the start of the latest leg that was tried
     bool m_packetIsChosen = false;
     Duration m_plannedPacket{}; ///< as in the deployment of the latest plan
     size_t m_legsSincePlan = 0;
     std::vector<uint32_t> m_linksOfPlan;
-    std::vector<bool> m_everServed; ///< by demand
 };
 
 } // namespace

@@ -112,12 +112,14 @@ PhaseLayout::EndOfLinksOf(const Course& course) const
 }
 
 /// A contact is noticed half a round late and left half a round early, on average, and a route has
-/// to run empty before it ends. The demand that loses most decides.
+/// to run empty before it ends. The demand that loses most decides, and that may be one whose link
+/// is yet to come.
 double
 PhaseLayout::LostRoundsPerSecond(const MissionPart& part) const
 {
     const Duration length = MissionLength(m_mission);
-    double most = 0;
+    double most =
+        NextChange() < length ? 0.5 / ToSeconds(std::max(LEAST_CONTACT, NextChange() - End())) : 0;
     for (const std::vector<uint32_t>& route : part.ShortestRoutes())
     {
         TimeSpan common{{}, length};

@@ -112,13 +112,20 @@ LinkServicesOf(const Plan& mission)
         for (const auto& [link, starts] : StartsByLink(phase.timetable))
         {
             LinkService& service = services[link];
-            const Duration sinceLastPhase =
-                service.turns > 0 ? phase.start + starts.front() - lastStarts[link] : Duration{};
+            const Duration sinceLastPhase = phase.start + starts.front() - lastStarts[link];
             service.longestWait =
                 std::max({service.longestWait, sinceLastPhase, LongestWaitWithin(phase, starts)});
             service.turns += phase.rounds * static_cast<int64_t>(starts.size());
             service.served += TimeWithin(mission, phase);
             lastStarts[link] = EndOf(phase) - phase.timetable.period + starts.back();
+        }
+    }
+    for (size_t link = 0; link < services.size(); ++link)
+    {
+        if (LinkService& service = services[link]; service.turns > 0)
+        {
+            service.longestWait =
+                std::max(service.longestWait, MissionLengthOf(mission) - lastStarts[link]);
         }
     }
     return services;

@@ -226,7 +226,7 @@ Evaluate(const Problem& problem, const Draft& draft, Budget& budget)
     }
     Quality quality{carried.score, timetable.period};
     const Duration period = timetable.period * RepeatsForWholePackets(deployment, draft);
-    quality.score /= 1 + problem.lostRoundsPerSecond * ToSeconds(period);
+    quality.score *= problem.UsefulPart(period);
     quality.allowed = period.count() <= problem.LongestPeriod(draft.grid.slot.count());
     if (!quality.allowed)
     {

@@ -44,7 +44,8 @@ class NodeTdma
 {
   public:
     NodeTdma(const Workload& workload, Budget& budget)
-        : m_deployment(workload.GetDeployment()),
+        : m_problem(workload.GetProblem()),
+          m_deployment(workload.GetDeployment()),
           m_hops(workload.GetProblem().hops),
           m_routes(workload.Routes()),
           m_offered(workload.GetProblem().offered.value_or(OfferedLoad())),
@@ -288,6 +289,12 @@ class NodeTdma
 
     int64_t ChooseBurst()
     {
+        // A lone sender's packets wait alike with any burst, so only chance would choose one.
+        if (m_groups.size() == 1 && m_offered.load > 0)
+        {
+            SetBurst(1);
+            return 1;
+        }
         std::pair best{HUGE_VAL, 0.0};
         int64_t chosen = 1;
         bool spent = false;
@@ -302,7 +309,8 @@ class NodeTdma
                                                       m_budget)
                                      : HUGE_VAL;
             spent = std::isfinite(delay) && m_budget.Exhausted();
-            if (const std::pair cost{delay, -SaturatedMerit()}; cost < best)
+            const double part = m_problem.UsefulPart(LayOut(m_order).period);
+            if (const std::pair cost{delay / part, -SaturatedMerit() * part}; cost < best)
             {
                 best = cost;
                 chosen = burst;
@@ -344,6 +352,7 @@ class NodeTdma
         return TimetableOf(std::move(turns), layout.period);
     }
 
+    const Problem& m_problem;
     const Deployment& m_deployment;
     const std::vector<HopYield>& m_hops;
     const std::vector<RatedRoute>& m_routes;

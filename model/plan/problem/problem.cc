@@ -47,6 +47,12 @@ Problem::LongestPeriod(Picos slot) const
     return slot == 0 ? cap : std::min(cap / slot, options.maxPeriod.value_or(INT64_MAX)) * slot;
 }
 
+double
+Problem::UsefulPart(Duration period) const
+{
+    return 1 / (1 + lostRoundsPerSecond * ToSeconds(period));
+}
+
 std::vector<std::optional<Duration>>
 Problem::CommonLengths() const
 {

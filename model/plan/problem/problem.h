@@ -20,6 +20,8 @@ struct Problem
 
     /// The cap on the period of a timetable on this grid, or with a slot of zero on none.
     Picos LongestPeriod(Picos slot) const;
+    /// What is left of a timetable's throughput after the rounds that contacts lose.
+    double UsefulPart(Duration period) const;
     /// The lengths to try where one must suit all packets; only nothing if they are not free.
     std::vector<std::optional<Duration>> CommonLengths() const;
 

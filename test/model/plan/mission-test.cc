@@ -189,6 +189,40 @@ TEST(Missions, RefuseAFlowThatNeverHasARoute)
                          "A->B never has a chain of links that all hold at once"));
 }
 
+TEST(Missions, LeaveOutAFlowWithoutARouteIfItHasNoWeight)
+{
+    Deployment mission = TwoRelaysInTurn();
+    mission.duration = std::chrono::seconds(100);
+    mission.flows.push_back({0, 3, 0});
+    EXPECT_TRUE(EverHasARoute(Completed(mission), 0));
+    EXPECT_FALSE(EverHasARoute(Completed(mission), 1));
+    EXPECT_NEAR(PlanDelayAware(mission, Maximising(Objective::MAX_MIN, {}, 5)).score, 0.5, 0.01);
+}
+
+TEST(Missions, CatchAShortContactInEveryRow)
+{
+    using std::chrono::seconds;
+    // The ferry joins the two for 86 s on each crossing, and the buoy sends all the time.
+    Deployment mission;
+    mission.nodes = {"sensor", "gateway", "buoy", "ferry"};
+    mission.positions = {{0, 0, 0}, {1600, 0, 0}, {1600, 500, 0}, {}};
+    mission.tracks = {
+        {},
+        {},
+        {},
+        {{seconds(0), {100, 0, 0}}, {seconds(300), {1500, 0, 0}}, {seconds(600), {100, 0, 0}}}};
+    mission.interference = {Interference::Model::RANGE, 1000};
+    mission.packet = WholeMilliseconds(200);
+    mission.flows = {{0, 1}, {2, 1}, {3, 1}};
+    const SolveOptions options = Maximising(Objective::MAX_MIN, {}, 20);
+    // While it lasts, four hops share the water.
+    const double fair = 0.25 * 2 * 86 / 600;
+    EXPECT_GT(PlanDelayAware(mission, options).score, 0.8 * fair);
+    EXPECT_GT(PlanGreedy(mission, options).score, 0.5 * fair);
+    EXPECT_GT(PlanNodeTdma(mission, options).score, 0.5 * fair);
+    EXPECT_GT(PlanFramed(mission, options).score, 0.3 * fair);
+}
+
 TEST(Missions, ThatAreGivenCarryWhatTheyDidWhenPlanned)
 {
     const Plan plan = PlanDelayAware(TwoRelaysInTurn(), Maximising(Objective::MAX_MIN, {}, 20));
