@@ -377,7 +377,7 @@ struct MissionLoss
 {
     MissionTurn turn;  ///< which
     uint32_t receiver; ///< index of the node
-    /// Why; nothing if the receiver is then out of its sender's reach.
+    /// Why; nothing if the receiver is then out of its sender's reach in some sea.
     std::optional<Overlap::Cause> cause;
     std::vector<MissionTurn> with; ///< the transmissions that cause it
 };

@@ -98,10 +98,13 @@ WhyNoLink(const Deployment& deployment, const Link& best)
 {
     if (IsMission(deployment) && !deployment.broadcast)
     {
-        return "no pair that would do stays within reach for " + FormatDuration(LEAST_CONTACT) +
+        return "no pair that would do stays within reach for " +
+               FormatDuration(std::min(LEAST_CONTACT, MissionLength(deployment))) +
                " of the mission; list a link to use a shorter contact";
     }
-    return "at best, " + WhyUnheard(deployment, best);
+    const std::string when =
+        IsMission(deployment) ? "a broadcast has to be heard throughout; " : "";
+    return when + "at best, " + WhyUnheard(deployment, best);
 }
 
 void
@@ -154,8 +157,9 @@ CompleteReceivers(const Deployment& deployment, Link& link, LinkDetail& detail)
         {
             const Link best =
                 MostPromising(deployment, [&](Link pair) { return pair.sender == link.sender; });
-            throw InputError("links: no node can hear " + deployment.nodes[link.sender] +
-                             "->*: at best, " + WhyUnheard(deployment, best));
+            throw InputError("links: no node can hear " + deployment.nodes[link.sender] + "->*" +
+                             (IsMission(deployment) ? " throughout the mission" : "") +
+                             ": at best, " + WhyUnheard(deployment, best));
         }
     }
     if (!detail.receivers.empty())
@@ -166,6 +170,21 @@ CompleteReceivers(const Deployment& deployment, Link& link, LinkDetail& detail)
     {
         detail.receivers.clear();
     }
+}
+
+/// The end of a message. On tracks, it gives the figures of the nearest approach.
+std::string
+WhyNeverHeard(const Deployment& deployment, const Link& pair)
+{
+    if (!IsMission(deployment))
+    {
+        return ": " + WhyUnheard(deployment, pair);
+    }
+    Deployment nearest = Snapshot(deployment, {});
+    nearest.positions[pair.sender] = {};
+    nearest.positions[pair.receiver] = {
+        RelativeMotionOf(deployment, pair.sender, pair.receiver).nearest};
+    return " at any time of the mission: at their nearest, " + WhyUnheard(nearest, pair);
 }
 
 /// \return the link's receivers, sorted
@@ -192,8 +211,7 @@ CheckedReceivers(const Deployment& deployment, uint32_t link)
             throw InputError("links: " + std::string(receivers.size() > 1 ? "a" : "the") +
                              " receiver of " + NameOfLink(deployment, link) +
                              " cannot hear its sender" +
-                             (IsMission(deployment) ? " at any time of the mission" : "") + ": " +
-                             WhyUnheard(deployment, {sender, receiver}));
+                             WhyNeverHeard(deployment, {sender, receiver}));
         }
     }
     return receivers;

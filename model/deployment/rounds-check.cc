@@ -31,6 +31,7 @@ struct Stretch
     Deployment site;  ///< its mission begins at `origin`
     Duration origin;  ///< in the whole mission
     TimeSpan checked; ///< the others are there only to disturb those that start in this
+    const std::vector<bool>& moves; ///< for each node, whether it ever does in the whole mission
     Timetable timetable{};
     std::vector<MissionTurn> turns{}; ///< one per entry
 
@@ -144,13 +145,18 @@ ForEachStretch(const Deployment& mission,
     const Duration reach = FarthestMeeting(mission, phases, span, margin);
     const Duration length = std::max(reach, LengthOfStretches(phases, span.until - span.from));
     const Deployment site = Snapshot(mission, {});
+    std::vector<bool> moves;
+    for (uint32_t node = 0; node < mission.nodes.size(); ++node)
+    {
+        moves.push_back(Moves(mission, node));
+    }
     for (Duration from = span.from; from < span.until; from += length)
     {
         const TimeSpan checked{from, std::min(from + length, span.until)};
         const TimeSpan heard{checked.from - reach, checked.until + reach};
         // A clock may send from before the first turn's place, or after the last's.
         const TimeSpan travelled{heard.from - reach, heard.until + reach};
-        Stretch stretch{During(site, mission, travelled), travelled.from, checked};
+        Stretch stretch{During(site, mission, travelled), travelled.from, checked, moves};
         stretch.timetable.period = travelled.until - travelled.from + reach;
         AddTurns(phases, heard, stretch);
         if (!stretch.turns.empty() && !visit(stretch))
@@ -176,8 +182,11 @@ AddUnreached(const Stretch& stretch, size_t most, LossesByTurn& losses)
         for (const uint32_t receiver : ProtectedAt(site, stretch.timetable, entry))
         {
             moment.positions[receiver] = PositionAt(site, receiver, start);
-            if (stretch.IsChecked(entry) &&
-                !Decodable(moment, PathBetween(moment, sender, receiver)))
+            // Between fixed nodes, a link that only some seas break is the user's choice.
+            const Path path = stretch.moves[sender] || stretch.moves[receiver]
+                                  ? FaintestPath(moment, sender, receiver)
+                                  : PathBetween(moment, sender, receiver);
+            if (stretch.IsChecked(entry) && !Decodable(moment, path))
             {
                 losses[{entry, receiver}] = {stretch.turns[entry], receiver, std::nullopt, {}};
             }

@@ -33,14 +33,6 @@ FirstPointAfter(const TrackPoints& track, Duration time)
         [](Duration sought, const TrackPoint& point) { return sought < point.time; });
 }
 
-/// When the node may next change its course.
-Duration
-NextTurnAfter(const TrackPoints& track, Duration time)
-{
-    const auto next = FirstPointAfter(track, time);
-    return next == track.end() ? Duration::max() : next->time;
-}
-
 Position
 PartOfTheWay(const Position& from, const Position& to, double part)
 {
@@ -53,6 +45,49 @@ PartOfSpan(const TimeSpan& span, Duration time)
     return span.until > span.from ? ToSeconds(time - span.from) / ToSeconds(span.until - span.from)
                                   : 0;
 }
+
+/// Follows one node forward in time.
+class TrackCursor
+{
+  public:
+    TrackCursor(const Deployment& deployment, uint32_t node, Duration time)
+        : m_fixed(TrackOf(deployment, node).empty() ? &deployment.positions.at(node) : nullptr),
+          m_track(TrackOf(deployment, node)),
+          m_next(FirstPointAfter(m_track, time))
+    {
+    }
+
+    /// When the node may next change its course.
+    Duration NextTurn() const
+    {
+        return m_next == m_track.end() ? Duration::max() : m_next->time;
+    }
+
+    /// \return where it is then
+    Position MoveTo(Duration time)
+    {
+        if (m_fixed != nullptr)
+        {
+            return *m_fixed;
+        }
+        while (NextTurn() <= time)
+        {
+            ++m_next;
+        }
+        if (m_next == m_track.begin() || m_next == m_track.end())
+        {
+            return m_next == m_track.begin() ? m_next->position : m_track.back().position;
+        }
+        const TrackPoint& last = *(m_next - 1);
+        const double part = PartOfSpan({last.time, m_next->time}, time);
+        return PartOfTheWay(last.position, m_next->position, part);
+    }
+
+  private:
+    const Position* m_fixed;
+    const TrackPoints& m_track;
+    TrackPoints::const_iterator m_next;
+};
 
 double
 NearestOn(const RelativeLeg& leg)
@@ -171,18 +206,7 @@ MissionLength(const Deployment& deployment)
 Position
 PositionAt(const Deployment& deployment, uint32_t node, Duration time)
 {
-    const TrackPoints& track = TrackOf(deployment, node);
-    if (track.empty())
-    {
-        return deployment.positions.at(node);
-    }
-    const auto next = FirstPointAfter(track, time);
-    if (next == track.begin() || next == track.end())
-    {
-        return next == track.begin() ? next->position : track.back().position;
-    }
-    const TrackPoint& last = *(next - 1);
-    return PartOfTheWay(last.position, next->position, PartOfSpan({last.time, next->time}, time));
+    return TrackCursor(deployment, node, time).MoveTo(time);
 }
 
 void
@@ -257,19 +281,16 @@ ForEachRelativeLeg(const Deployment& deployment,
                    const TimeSpan& span,
                    const std::function<bool(const RelativeLeg&)>& visit)
 {
+    TrackCursor sender(deployment, pair.sender, span.from);
+    TrackCursor receiver(deployment, pair.receiver, span.from);
     const auto seenAt = [&](Duration time) {
-        return Plus(PositionAt(deployment, pair.sender, time),
-                    -1,
-                    PositionAt(deployment, pair.receiver, time));
+        return Plus(sender.MoveTo(time), -1, receiver.MoveTo(time));
     };
     RelativeLeg leg{{span.from, span.from}, {}, seenAt(span.from)};
     do
     {
-        const Duration from = leg.span.until;
-        const Duration until = std::min({span.until,
-                                         NextTurnAfter(TrackOf(deployment, pair.sender), from),
-                                         NextTurnAfter(TrackOf(deployment, pair.receiver), from)});
-        leg = {{from, until}, leg.to, seenAt(until)};
+        const Duration until = std::min({span.until, sender.NextTurn(), receiver.NextTurn()});
+        leg = {{leg.span.until, until}, leg.to, seenAt(until)};
     } while (visit(leg) && leg.span.until < span.until);
 }
 

@@ -224,10 +224,13 @@ class MissionPlanner
         {
             return true;
         }
-        // Only the whole planner finds routes over new links, orders turns for their delay, or
-        // finds a way out of node TDMA.
-        const bool isNeeded = part.Links() != m_linksOfPlan || m_whole.delayDecides;
-        return (isNeeded && !due.Interrupted()) || (RunsNodeTdma() && !due.Exhausted());
+        // Only the whole planner finds routes over new links, orders turns for their delay, chooses
+        // whom a sum serves, or finds a way out of node TDMA.
+        const bool isNeeded = part.Links() != m_linksOfPlan || m_whole.delayDecides ||
+                              m_whole.objective == Objective::SUM;
+        const bool hasDecayed = m_round > Scaled(m_roundOfPlan, tuning::GROWTH_FOR_A_NEW_PLAN);
+        return (isNeeded && !due.Interrupted()) ||
+               ((hasDecayed || RunsNodeTdma()) && !due.Exhausted());
     }
 
     /// Whether that has won, in a plan of ours.
@@ -268,7 +271,7 @@ class MissionPlanner
 
     void AddTightened(Course course, const TimeSpan& span, std::vector<Leg>& legs)
     {
-        // The mission needs these phases however late it is.
+        // The mission needs these phases however late it is, also after Ctrl-C.
         const Limits none{};
         Budget unhurried = Budget::TimeOnly(none);
         Leg leg = m_layout.InTheSameOrder(std::move(course),
@@ -421,6 +424,10 @@ class MissionPlanner
         m_round = timetable.period;
         m_turn = m_round / static_cast<int64_t>(timetable.entries.size());
         m_packet = timetable.packet;
+        if (m_legsSincePlan == 0)
+        {
+            m_roundOfPlan = m_round;
+        }
         ++m_legsSincePlan;
         m_course = std::move(leg.course);
         m_layout.Settle(std::move(leg.phases));
@@ -464,6 +471,7 @@ class MissionPlanner
     bool m_packetIsChosen = false;
     Duration m_plannedPacket{}; ///< as in the deployment of the latest plan
     size_t m_legsSincePlan = 0;
+    Duration m_roundOfPlan{}; ///< at the end of the leg that had the latest new plan
     std::vector<uint32_t> m_linksOfPlan;
 };
 

@@ -275,7 +275,8 @@ PhaseLayout::AppendTightened(Leg& leg, const Goal& goal, Budget& budget) const
     const MissionPart& part = *leg.course.part;
     const Timetable last = leg.course.draft.timetable;
     Duration from = EndOf(leg);
-    const Duration turn = last.period / static_cast<int64_t>(last.entries.size());
+    const auto turns = static_cast<int64_t>(last.entries.size());
+    const Duration turn = last.period / turns;
     const Duration wanted = UntilDrift(from,
                                        Scaled(turn, tuning::DRIFT_IN_A_PHASE),
                                        Scaled(LongestSeam(last.packet), tuning::SEAMS_IN_A_PHASE),
@@ -291,12 +292,12 @@ PhaseLayout::AppendTightened(Leg& leg, const Goal& goal, Budget& budget) const
         {
             return false;
         }
-        const std::optional<Timetable> tight = delaysched::InTheSameOrder(
-            SiteDuring(part, span),
-            last,
-            goal.padding,
-            std::min(goal.longestPeriod, Scaled(last.period, tuning::MOST_GROWTH)),
-            budget);
+        const Duration longest =
+            std::min(goal.longestPeriod, Scaled(last.period, tuning::MOST_GROWTH));
+        Budget share = budget.Slice(tuning::MOST_STEPS_TO_TIGHTEN_A_TURN * turns);
+        const std::optional<Timetable> tight =
+            delaysched::InTheSameOrder(SiteDuring(part, span), last, goal.padding, longest, share);
+        budget.Absorb(share);
         if (!tight)
         {
             return false;

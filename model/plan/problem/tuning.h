@@ -325,6 +325,8 @@ constexpr double SEAMS_IN_A_LEG = 6;
 constexpr double SEAMS_IN_A_PHASE = 1;
 /// After so many legs the whole planner runs again, since other routes or sizes may be better.
 constexpr size_t LEGS_OF_A_PLAN = 12;
+/// Or sooner, once the period is this many times what it was after the last.
+constexpr double GROWTH_FOR_A_NEW_PLAN = 1.1;
 /// The part of the budget that the first leg has beyond its own.
 constexpr double FIRST_LEG_SHARE = 0.03;
 /// Even if the budget is behind, a new order gets this much work, some 2 ms, and a new plan this.
@@ -348,6 +350,8 @@ constexpr double ROOM_IN_A_PHASE = 0.1;
 constexpr int TRIES_TO_FIT_A_PHASE = 4;
 /// An order is given up if its period grows this many times from one phase to the next.
 constexpr double MOST_GROWTH = 1.5;
+/// Or if tightening takes more steps than this for each turn. It usually takes under a thousand.
+constexpr int64_t MOST_STEPS_TO_TIGHTEN_A_TURN = 20000;
 /// A seam tries about so many of a round's turns as the first.
 constexpr size_t MOST_FIRST_TURNS = 100;
 /// Time kept back from a time limit, to check and write a mission, for each packet's time in it.

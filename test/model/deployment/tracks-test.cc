@@ -168,6 +168,20 @@ TEST(MissionChecker, CountsEachLossOnceInAMissionOfManyStretches)
     EXPECT_EQ(FindMissionLosses(mission, phases, {}, 7).size(), 7U);
 }
 
+TEST(MissionChecker, FindsAReceiverThatSomeSeaTakesOutOfReach)
+{
+    Deployment mission = FlyBy();
+    mission.interference = {Interference::Model::RANGE, 1020};
+    mission.uncertainty = Uncertainty{10};
+    // The contact ends at 1400 s in the farthest sea, and at 1412 s in the stated one.
+    const Timetable timetable{seconds(10), *mission.packet, {{{}, 0}}};
+    const std::vector<MissionLoss> losses =
+        FindMissionLosses(mission, {{seconds(1385), 3, timetable}}, {});
+    ASSERT_EQ(losses.size(), 1U);
+    EXPECT_EQ(losses[0].turn.round, 2);
+    EXPECT_FALSE(losses[0].cause);
+}
+
 TEST(GuardsOnTracks, CoverEveryMomentAndLittleMore)
 {
     ForSeeds(30, [](std::mt19937& random) {

@@ -137,17 +137,30 @@ TEST(Missions, OfEveryKindAreSafeInEverySea)
         Deployment site = Between(random, 0, 1) == 0 ? MixedSite(random, Between(random, 0, 1) == 0)
                                                      : RandomLossySite(random);
         PutOnTracks(site, random, 150, 4);
+        // A node that may leave the others cannot be sure of a receiver for the whole mission.
+        for (LinkDetail& detail : site.linkDetails)
+        {
+            detail.toAll = detail.toAll && site.interference.model == Interference::Model::ALL;
+        }
         SolveOptions options;
-        try
-        {
-            ExpectSafeInEverySea(PlanAnyhow(random, site, options), random);
-        }
-        catch (const InputError& error)
-        {
-            // A node may drift out of reach at once.
-            EXPECT_NE(site.interference.model, Interference::Model::ALL) << error.what();
-        }
+        ExpectSafeInEverySea(PlanAnyhow(random, site, options), random);
     });
+}
+
+TEST(Missions, ForASumNeverFallBehindOneBusyLink)
+{
+    using std::chrono::seconds;
+    // Rounds far shorter than the delays fit for a few seconds only.
+    Deployment mission;
+    mission.nodes = {"A", "B", "C", "D"};
+    mission.positions = {{}, {}, {2918, 1675, -49}, {299, 2145, -42}};
+    mission.tracks = {{{seconds(0), {47, 2063, -20}}, {seconds(150), {126, 1826, -20}}},
+                      {{seconds(0), {2709, 1843, -35}}, {seconds(150), {2950, 1930, -35}}},
+                      {},
+                      {}};
+    mission.packet = WholeMilliseconds(50);
+    mission.uncertainty = Uncertainty{2};
+    EXPECT_GT(PlanDelayAware(mission, Maximising(Objective::SUM, {}, 60)).score, 0.97);
 }
 
 TEST(Missions, RouteOverWhicheverRelayIsInReachAndAreSilentWhileNoneIs)
