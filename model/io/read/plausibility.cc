@@ -44,6 +44,8 @@ constexpr double SMALLEST_SITE_IN_METRES = 30;
 constexpr double SLOWEST_IN_WATER = 1000;
 /// Of a delay. Noise and drift move a reading by less, so one that lies farther off may be false.
 constexpr double WIDEST_TRUE_SCATTER = 0.1;
+/// A fleet may well wait for less than this, and to plan that wait costs little.
+constexpr Duration SHORTEST_ODD_PAUSE = std::chrono::minutes(10);
 constexpr size_t MOST_NODES_NAMED = 6;
 
 struct PlausibilityCheck
@@ -116,6 +118,48 @@ struct PlausibilityCheck
             }
         }
         WarnOfFirst(listed ? reading.nodeFile : source, coinciding, reading);
+    }
+
+    /// Times that count from something else than the mission's start leave it empty.
+    void CheckTimesOfTracks() const
+    {
+        std::vector<TimeSpan> legs;
+        std::vector<bool> endsEarly(count);
+        for (uint32_t node = 0; node < site.tracks.size(); ++node)
+        {
+            const std::vector<TrackPoint>& track = site.tracks[node];
+            for (size_t point = 1; point < track.size(); ++point)
+            {
+                if (Distance(track[point - 1].position, track[point].position) != 0)
+                {
+                    legs.push_back({track[point - 1].time, track[point].time});
+                    endsEarly[node] = track[point].time <= Duration::zero();
+                }
+            }
+        }
+        WarnOf([&](uint32_t node) { return endsEarly[node]; },
+               "moving only before 0 s, and so fixed at the track's end",
+               "a mission starts at 0 s, so count the times from there");
+        std::sort(legs.begin(), legs.end(), [](auto& a, auto& b) { return a.from < b.from; });
+        Duration end{};
+        TimeSpan pause{};
+        for (const TimeSpan& leg : legs)
+        {
+            if (leg.from - end > pause.until - pause.from)
+            {
+                pause = {end, leg.from};
+            }
+            end = std::max(end, leg.until);
+        }
+        if (pause.until - pause.from >= std::max(SHORTEST_ODD_PAUSE, end / 2))
+        {
+            Warn("nothing moves from " + FormatDuration(pause.from) + " to " +
+                 FormatDuration(pause.until) + ", which is most of the tracks' time; " +
+                 (pause.from == Duration::zero()
+                      ? "plain numbers count from 0, so subtract the start from them, or write "
+                        "times of day as 10:15:30"
+                      : "check the times, and give dates if they pass midnight"));
+        }
     }
 
     void CheckPlacesInWater() const
@@ -407,6 +451,7 @@ CheckPlausibility(const std::string& source, const Deployment& deployment, Readi
         return;
     }
     CheckTrackSpeeds(source, deployment, reading);
+    check.CheckTimesOfTracks();
     if (check.placed)
     {
         check.CheckCoincidence();

@@ -328,8 +328,9 @@ ReadPositions(const InputFile& file, Deployment& deployment)
     const std::optional<SheetColumn> best = BestNameColumn(sheet);
     const PlacedRows placed(sheet);
     std::string read;
-    if (const auto names = best ? NamesOfTracks(sheet, *best, placed.places) : std::nullopt)
+    if (const auto names = NamesOfTracks(sheet, best, placed.places))
     {
+        ForgetTimesOfFixedNodes(sheet, *names, placed.places);
         read = ReadNodesOnTracks(placed, *names, TimesIn(sheet), deployment);
     }
     else

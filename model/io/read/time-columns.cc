@@ -22,6 +22,8 @@ constexpr double LATEST_UNIX_SECONDS = 5e9;
 /// A double holds Unix time to a part of a microsecond; the digits beyond that are noise.
 constexpr double STEPS_IN_DATED_SECOND = 1e6;
 constexpr double SECONDS_IN_DAY = 86400;
+/// NMEA's clock, without colons.
+const std::string PACKED_CLOCK = "hhmmss";
 
 using RowSeconds = std::vector<std::optional<double>>;
 
@@ -105,6 +107,40 @@ WithUnitOfTime(const Sheet& sheet, SheetColumn column)
     return column;
 }
 
+bool
+StatesPackedClock(const Sheet& sheet, const SheetColumn& column)
+{
+    return HasPart(Lowered(StatedHeading(sheet, column)), {PACKED_CLOCK});
+}
+
+/// "09:59:30.5" for "95930.5", whose zero a spreadsheet has dropped. Other text stays as it is.
+std::string
+WithColons(std::string clock)
+{
+    const size_t digits = std::min(clock.size(), clock.find_first_of(".,"));
+    if (digits > PACKED_CLOCK.size() || !MadeOf(clock.substr(0, digits), DIGITS))
+    {
+        return clock;
+    }
+    clock.insert(0, PACKED_CLOCK.size() - digits, '0');
+    return clock.insert(PACKED_CLOCK.find('s'), ":").insert(PACKED_CLOCK.find('m'), ":");
+}
+
+/// Under "utc", 105930 is likelier a time of day than a count of seconds.
+void
+RefusePossibleClock(const Sheet& sheet, const SheetColumn& numbers)
+{
+    const auto fits = [&](const CsvRow& row) {
+        return IsMissing(numbers.In(row)) || ParseMoment(WithColons(numbers.In(row))).has_value();
+    };
+    REFUSE_IF(!numbers.hasUnit && HasWord(PhraseOf(numbers.heading), "utc|gmt") &&
+                  all_of(sheet.rows, fits),
+              sheet.atHeader + "'" + FirstValueIn(sheet, numbers) + "' under '" + numbers.heading +
+                  "' may be a time of day, or seconds; say which with " +
+                  ColumnsOption("time", numbers.Stating(PACKED_CLOCK)) + " or " +
+                  ColumnsOption("time", numbers.Stating("s")));
+}
+
 /// The index of the row with the least value, if any has one.
 size_t
 EarliestOf(const RowSeconds& seconds)
@@ -138,7 +174,8 @@ class TimeCells
     TimeCells(const Sheet& sheet, RowTimes& times)
         : m_sheet(sheet),
           m_times(times),
-          m_time(times.columns[0])
+          m_time(times.columns[0]),
+          m_packed(StatesPackedClock(sheet, m_time))
     {
     }
 
@@ -160,7 +197,9 @@ class TimeCells
             const double earliest = seconds[first].value_or(0) * unit;
             if (earliest >= EARLIEST_UNIX_SECONDS && earliest <= LATEST_UNIX_SECONDS)
             {
-                m_times.origin = "Unix time " + TextOf(m_sheet.rows[first]);
+                // A spreadsheet's count of days falls into the same range.
+                m_times.origin = (m_time.factor == SECONDS_IN_DAY ? "day " : "Unix time ") +
+                                 TextOf(m_sheet.rows[first]);
                 return FromTheEarliest(std::move(seconds), unit);
             }
         }
@@ -190,6 +229,7 @@ class TimeCells
                       "is no day of the calendar, or has its day and month in another order than "
                       "the rows above");
         m_times.origin = TextOf(m_sheet.rows[EarliestOf(*agreed)]);
+        WarnOfStopwatch();
         return *agreed;
     }
 
@@ -202,7 +242,40 @@ class TimeCells
     std::string TextOf(const CsvRow& row) const
     {
         const bool apart = m_times.columns.size() > 1;
-        return apart ? Trimmed(m_times.columns[1].In(row) + " " + m_time.In(row)) : m_time.In(row);
+        const std::string time = m_packed ? WithColons(m_time.In(row)) : m_time.In(row);
+        return apart ? Trimmed(m_times.columns[1].In(row) + " " + time) : time;
+    }
+
+    /// What the heading says that 0:30 is, by a form or by a unit.
+    std::optional<ShortClock> StatedShortClock() const
+    {
+        const std::string heading = Lowered(StatedHeading(m_sheet, m_time));
+        if (HasPart(heading, {"h:m", "hours:m"}))
+        {
+            return ShortClock::HOURS_AND_MINUTES;
+        }
+        if (HasPart(heading, {"m:s", "min:s"}))
+        {
+            return ShortClock::MINUTES_AND_SECONDS;
+        }
+        const SheetColumn unit = WithUnitOfTime(m_sheet, m_time);
+        if (!unit.hasUnit)
+        {
+            return std::nullopt;
+        }
+        return unit.factor < ToSeconds(std::chrono::hours(1)) ? ShortClock::MINUTES_AND_SECONDS
+                                                              : ShortClock::HOURS_AND_MINUTES;
+    }
+
+    /// Few missions begin at midnight, but every stopwatch begins at 0:00.
+    void WarnOfStopwatch() const
+    {
+        if (IsOneOf(m_times.origin, "0:00|00:00") && !StatedShortClock())
+        {
+            m_sheet.file.Warn(m_sheet.atHeader + "the times under '" + m_time.heading +
+                              "' are read as hours and minutes; for minutes and seconds, give " +
+                              ColumnsOption("time", m_time.Stating("mm:ss")));
+        }
     }
 
     /// All three, unless a heading such as "date (dd/mm/yyyy)" says which.
@@ -224,10 +297,7 @@ class TimeCells
 
     std::vector<std::optional<WrittenMoment>> Moments() const
     {
-        const std::string heading = Lowered(StatedHeading(m_sheet, m_time));
-        const bool inMinutes = HasPart(heading, {"m:s", "min:s"}) && !HasPart(heading, {"h:m"});
-        const ShortClock shortClock =
-            inMinutes ? ShortClock::MINUTES_AND_SECONDS : ShortClock::HOURS_AND_MINUTES;
+        const ShortClock shortClock = StatedShortClock().value_or(ShortClock::HOURS_AND_MINUTES);
         std::vector<std::optional<WrittenMoment>> moments;
         std::optional<WrittenMoment> first;
         for (const CsvRow& row : m_sheet.rows)
@@ -291,6 +361,7 @@ class TimeCells
     const Sheet& m_sheet;
     RowTimes& m_times;
     const SheetColumn& m_time;
+    bool m_packed;
 };
 
 /// The time, and the date if that stands apart from a time of day. Numbers get their unit.
@@ -313,7 +384,8 @@ ChosenTimeColumns(const Sheet& sheet)
     {
         return {PossibleTimeColumns(sheet).at(0)};
     }
-    const std::string& first = FirstValueIn(sheet, *time);
+    const std::string& written = FirstValueIn(sheet, *time);
+    const std::string first = StatesPackedClock(sheet, *time) ? WithColons(written) : written;
     const std::optional<WrittenMoment> moment = ParseMoment(first);
     if (!HasAnyOf(first, ":") && (!moment || MadeOf(first, DIGITS)))
     {
@@ -321,6 +393,7 @@ ChosenTimeColumns(const Sheet& sheet)
         // Beside a date, 101530 may well be a time of day.
         numbers.unknownUnit |= !others.empty() && !dates.empty() && !numbers.hasUnit &&
                                MadeOf(first, "0123456789.") && ReadNumber(first) != 0.0;
+        RefusePossibleClock(sheet, numbers);
         return {numbers};
     }
     const std::optional<SheetColumn> date =

@@ -70,6 +70,52 @@ RecurrenceIn(const Sheet& sheet,
     return found;
 }
 
+/// Unlike a measured value. Numbers name things where they come first, or are a ship's.
+bool
+MayHoldNames(const Sheet& sheet, const SheetColumn& column)
+{
+    const bool mayBeNumbered = column.index == 0 || HasPart(Lowered(column.heading), {"mmsi"});
+    return all_of(sheet.rows, [&](const CsvRow& row) {
+        const std::string& cell = column.In(row);
+        return !IsMissing(cell) && (!ReadNumber(cell) || (mayBeNumbered && MadeOf(cell, DIGITS)));
+    });
+}
+
+void
+WarnOfPossibleTracks(const Sheet& sheet,
+                     const SheetColumn& names,
+                     size_t row,
+                     const std::string& option)
+{
+    sheet.file.Warn(sheet.About(sheet.rows[row], names) +
+                    "stands at several times, but the nodes are taken as fixed; for tracks, give " +
+                    option);
+}
+
+/// No list of headings knows every word for a vehicle.
+void
+WarnOfUnknownNames(const Sheet& sheet,
+                   const SheetColumns& times,
+                   const std::vector<Position>& places)
+{
+    for (const SheetColumn& column : sheet.columns)
+    {
+        const bool isTime = any_of(times, [&](auto& time) { return time.index == column.index; });
+        if (!column.role.empty() || column.heading.empty() || isTime ||
+            !MayHoldNames(sheet, column))
+        {
+            continue;
+        }
+        const Recurrence found = RecurrenceIn(sheet, column, times, places);
+        if (found.moves && found.laterRow)
+        {
+            const std::string option = ColumnsOption("name", column.heading);
+            WarnOfPossibleTracks(sheet, column, *found.laterRow, option);
+            return;
+        }
+    }
+}
+
 } // namespace
 
 bool
@@ -80,12 +126,17 @@ TellsRowsApart(const Sheet& sheet, const SheetColumn& column)
 }
 
 std::optional<SheetColumn>
-NamesOfTracks(const Sheet& sheet, const SheetColumn& best, const std::vector<Position>& places)
+NamesOfTracks(const Sheet& sheet,
+              const std::optional<SheetColumn>& best,
+              const std::vector<Position>& places)
 {
     const SheetColumns times = PossibleTimeColumns(sheet);
+    if (times.empty())
+    {
+        return std::nullopt;
+    }
     SheetColumns candidates = sheet.columns;
-    boost::remove_erase_if(candidates,
-                           [&](auto& column) { return column.role != "name" || times.empty(); });
+    boost::remove_erase_if(candidates, [&](auto& column) { return column.role != "name"; });
     std::stable_sort(candidates.begin(), candidates.end(), [](auto& a, auto& b) {
         return std::tie(a.claim, a.order) < std::tie(b.claim, b.order);
     });
@@ -95,8 +146,8 @@ NamesOfTracks(const Sheet& sheet, const SheetColumn& best, const std::vector<Pos
         const Recurrence found = RecurrenceIn(sheet, column, times, places);
         // As fixed nodes these would be refused; as tracks, the message says more.
         const bool clashes =
-            found.jumps && column.index == best.index && column.claim != Claim::DOUBTFUL;
-        if (clashes || (found.moves && SurelyNamesTracks(sheet, column, best)))
+            found.jumps && column.index == best.value().index && column.claim != Claim::DOUBTFUL;
+        if (clashes || (found.moves && SurelyNamesTracks(sheet, column, best.value())))
         {
             return column;
         }
@@ -107,6 +158,10 @@ NamesOfTracks(const Sheet& sheet, const SheetColumn& best, const std::vector<Pos
     }
     if (!possible)
     {
+        if (!sheet.IsGiven("name"))
+        {
+            WarnOfUnknownNames(sheet, times, places);
+        }
         return std::nullopt;
     }
     const auto& [names, row] = *possible;
@@ -114,14 +169,38 @@ NamesOfTracks(const Sheet& sheet, const SheetColumn& best, const std::vector<Pos
     {
         return names;
     }
-    if (names.claim != Claim::DOUBTFUL || names.index == best.index)
-    {
-        sheet.file.Warn(sheet.About(sheet.rows[row], names) +
-                        "stands at several times, but the nodes are taken as fixed; for tracks, "
-                        "give " +
-                        ColumnsOption("time", times.back().heading));
-    }
+    WarnOfPossibleTracks(sheet, names, row, ColumnsOption("time", times.back().heading));
     return std::nullopt;
+}
+
+void
+ForgetTimesOfFixedNodes(Sheet& sheet, const SheetColumn& names, const std::vector<Position>& places)
+{
+    std::map<std::string, size_t> rowOfName;
+    std::vector<size_t> firstRows;
+    std::set<size_t> moving;
+    std::set<size_t> repeated;
+    for (size_t row = 0; row < places.size(); ++row)
+    {
+        const std::string name = Composed(names.In(sheet.rows[row]));
+        const size_t first = firstRows.emplace_back(rowOfName.emplace(name, row).first->second);
+        if (first < row)
+        {
+            (Distance(places[row], places[first]) != 0 ? moving : repeated).insert(first);
+        }
+    }
+    const std::set<size_t>& timed = moving.empty() ? repeated : moving;
+    for (const SheetColumn& time : PossibleTimeColumns(sheet))
+    {
+        for (size_t row = 0; row < places.size(); ++row)
+        {
+            Strings& cells = sheet.rows[row].fields;
+            if (timed.count(firstRows[row]) == 0 && time.index < cells.size())
+            {
+                cells[time.index].clear();
+            }
+        }
+    }
 }
 
 void

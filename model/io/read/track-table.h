@@ -14,8 +14,16 @@ namespace ns3::delaysched
  * were asked for.
  */
 std::optional<SheetColumn> NamesOfTracks(const Sheet& sheet,
-                                         const SheetColumn& best,
+                                         const std::optional<SheetColumn>& best,
                                          const std::vector<Position>& places);
+
+/**
+ * Empties the times of the nodes that stay in one place, or if all do, of those with one row. Such
+ * a time is often the day on which the node was laid, which must not start the mission.
+ */
+void ForgetTimesOfFixedNodes(Sheet& sheet,
+                             const SheetColumn& names,
+                             const std::vector<Position>& places);
 
 /// Sets the tracks of the nodes, which the site has already. A node with one point gets none.
 void AddTracks(const Sheet& sheet,

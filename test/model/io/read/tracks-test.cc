@@ -117,6 +117,12 @@ TEST(TrackTables, TakeTimesInUnitsAndAsDates)
              {"date;time (s)", "2024-05-01;100", "2024-05-01;200", "100s@500 200s"},
              {"time", "10:15:00", "10:16:30,5", "0s@500 90.5s"},
              {"time", "11:59 AM", "12:01 PM", "0s@500 120s"},
+             {"time (min)", "0:00", "1:30", "0s@500 90s"},
+             {"time (h)", "0:00", "1:30", "0s@500 5400s"},
+             {"time (h:min)", "0:00", "1:30", "0s@500 5400s"},
+             {"time (hhmmss)", "95930", "100000.5", "0s@500 30.5s"},
+             {"date;utc (hhmmss)", "2024-05-01;235930", "2024-05-02;30", "0s@500 60s"},
+             {"utc", "1714557600", "1714557690", "0s@500 90s"},
              {"time (mm:ss)", "00:00", "01:30", "0s@500 90s"},
              {"time", "1.2.2024 23:00", "2.2.2024 0:00", "0s@500 3600s"},
              {"time", "31/01/2024 23:00", "01/02/2024 00:00", "0s@500 3600s"},
@@ -129,6 +135,58 @@ TEST(TrackTables, TakeTimesInUnitsAndAsDates)
         EXPECT_EQ(TracksIn(TripUnder(heading, from, until)), "a " + std::string(expected) + "@510")
             << heading << ": " << from;
     }
+}
+
+TEST(TrackTables, StartWithTheFirstNodeThatMoves)
+{
+    const std::string dated = "|a,2024-05-01T10:00:00Z,100,0|a,2024-05-01T10:05:00Z,550,0";
+    for (const std::string& rows : Strings{"g,2024-04-28T09:00:00Z,0,0" + dated,
+                                           "g,2024-01-28,0,0|g,2024-09-28,0,0" + dated,
+                                           "g,0,0,0" + dated,
+                                           "g,0,0,0|a,1714558530,100,0|a,1714558830,550,0"})
+    {
+        const FieldFile file("name,time,x,y|" + rows);
+        EXPECT_EQ(TracksIn(file), "g, a 0s@100 300s@550") << rows;
+        EXPECT_EQ(file.warnings, "");
+    }
+    EXPECT_TRUE(Mentions(FieldFile("name,time (d),x,y|g,,0,0|a,45413.4,9,0|a,45413.5,900,0").notes,
+                         "0 s is day 45413.4"));
+}
+
+TEST(TrackTables, WarnOfTimesThatMayMeanSomethingElse)
+{
+    for (const auto& [rows, warning] :
+         TextPairs{{"a,302400,100,0|a,302700,550,0", "nothing moves from 0s to 302400s"},
+                   {"a,23:50:00,100,0|a,23:55:00,550,0|b,00:01:00,0,100|b,00:05:00,0,300",
+                    "give dates if they pass midnight"},
+                   {"a,-300,100,0|a,0,550,0", "fixed at the track's end: 'a'"},
+                   {"a,0:00,100,0|a,5:00,550,0", "give --columns 'time=time (mm:ss)'"}})
+    {
+        EXPECT_TRUE(Mentions(FieldFile("name,time,x,y|g,,0,0|" + rows).warnings, warning));
+    }
+    const auto read = [](const RoleHeadings& columns) {
+        return TracksIn(TripUnder("utc", "105930", "110000", columns));
+    };
+    EXPECT_TRUE(Mentions(read({}), "say which with --columns 'time=utc (hhmmss)' or"));
+    EXPECT_EQ(read({{"time", "utc (hhmmss)"}}), "a 0s@500 30s@510");
+    EXPECT_EQ(read({{"time", "utc (s)"}}), "a 105930s@500 110000s@510");
+}
+
+TEST(TrackTables, AreHintedAtByAnyNameThatRepeats)
+{
+    for (const auto& [text, role, heading] : std::vector<std::array<std::string, 3>>{
+             {"vehicle,waypoint,time,x,y|7,v,0,0,0|7,w,60,90,0", "time", "time"},
+             {"vehicle,name,time,x,y|7,v,0,0,0|7,w,60,90,0", "time", "time"},
+             {"robot,time,x,y|7,0,0,0|7,60,90,0", "name", "robot"},
+             {"BaseDateTime,MMSI,x,y|10:00:00,7,0,0|10:01:00,7,90,0", "name", "MMSI"}})
+    {
+        const FieldFile file(text);
+        EXPECT_EQ(file.site.nodes.size(), 2) << text;
+        EXPECT_TRUE(Mentions(file.warnings, "for tracks, give --columns " + role + "=" + heading));
+        EXPECT_EQ(TracksIn(FieldFile(text, "", {{role, heading}})), "7 0s@0 60s@90");
+    }
+    EXPECT_TRUE(Mentions(FieldFile("time,kind,x,y|0,ab,0,0|60,ab,90,0").warnings, "name=kind"));
+    EXPECT_FALSE(Mentions(FieldFile("time,volts,x,y|0,12,0,0|60,12,90,0").warnings, "tracks"));
 }
 
 TEST(TrackTables, CountDatesAsTheCLibraryDoes)
