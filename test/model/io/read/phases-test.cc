@@ -119,15 +119,16 @@ TEST(PhaseFiles, StateTheLongestWaitOfTheWholeMission)
         {
             for (const uint32_t link : links)
             {
-                longest = std::max(longest, start - last.emplace(link, start).first->second);
+                longest = std::max(longest, start - last[link]);
                 last[link] = start;
             }
         }
-        const auto document = nlohmann::json::parse(ToJson(plan));
-        if (longest.count() > 0)
+        for (const auto& [link, start] : last)
         {
-            EXPECT_NEAR(document["longest_wait_s"], ToSeconds(longest), 1e-10);
+            longest = std::max(longest, plan.deployment.duration.value() - start);
         }
+        const auto document = nlohmann::json::parse(ToJson(plan));
+        EXPECT_NEAR(document["longest_wait_s"], ToSeconds(longest), 1e-10);
         for (const char* key : {"period_s", "timetable", "schedule", "slot_s", "routes"})
         {
             EXPECT_FALSE(document.contains(key)) << key;
