@@ -6,7 +6,7 @@
 #include "deployment/losses.h"
 #include "deployment/propagation.h"
 #include "deployment/tracks.h"
-#include "io/write/table.h"
+#include "io/write/mission-tables.h"
 
 #include <algorithm>
 
@@ -76,6 +76,10 @@ WarnAbout(const Plan& plan, const Arguments& arguments)
         return;
     }
     WarnAbout(plan.solution, arguments);
+    if (const std::string why = StarvationInWords(plan); !why.empty())
+    {
+        Warn("the score is 0: " + why + "; a weight of 0 leaves a link or a flow out");
+    }
     if (arguments.Has("--gap") &&
         plan.timetable.entries.size() > std::max<size_t>(1000, 20 * plan.deployment.links.size()) &&
         plan.burst == 1 && plan.solution.upperBound > 0)

@@ -161,7 +161,8 @@ AddDrawnPlan(Page& page, const NamedPlan& leader, const NamedPlan* beside)
     AddOnePhase(page, leader, beside);
     page.Section("The whole " + leader.name + " schedule",
                  "A link or a flow is served in the part of the mission in which it has turns or a "
-                 "route. The longest wait is the longest time between two starts of one link.");
+                 "route. A link's longest wait includes the time before its first turn and after "
+                 "its last.");
     for (const Table& table :
          {SummaryTable(plan), TurnTable(plan, MOST_LINKS_ON_A_PAGE), RouteTable(plan)})
     {

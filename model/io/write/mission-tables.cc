@@ -2,9 +2,11 @@
 
 #include "io/write/mission-tables.h"
 
+#include "deployment/tracks.h"
 #include "io/read/words.h"
 #include "io/write/plan-measures.h"
 #include "io/write/turn-names.h"
+#include "plan/forecast.h"
 
 #include <map>
 #include <set>
@@ -22,7 +24,76 @@ PartOfMission(const Plan& mission, Duration time)
     return Fixed(100 * ToSeconds(time) / ToSeconds(MissionLengthOf(mission)), 0) + "%";
 }
 
+std::vector<bool>
+LinksWithTurns(const Plan& mission)
+{
+    std::vector<bool> served;
+    for (const LinkService& link : LinkServicesOf(mission))
+    {
+        served.push_back(link.turns > 0);
+    }
+    return served;
+}
+
+/// A route that closes before its phase begins takes no packet.
+std::vector<bool>
+FlowsWithTurns(const Plan& mission)
+{
+    std::vector<bool> served(mission.deployment.flows.size());
+    const std::vector<std::vector<Duration>> closing = ClosingTimes(mission);
+    for (size_t index = 0; index < closing.size(); ++index)
+    {
+        const MissionPhase& phase = mission.phases[index];
+        for (size_t route = 0; route < phase.routes.size(); ++route)
+        {
+            if (closing[index][route] > phase.start)
+            {
+                served[phase.routes[route].flow] = true;
+            }
+        }
+    }
+    return served;
+}
+
 } // namespace
+
+std::string
+StarvationInWords(const Plan& plan)
+{
+    if (plan.phases.empty() || plan.score > 0)
+    {
+        return "";
+    }
+    const Deployment& deployment = plan.deployment;
+    SolveOptions options;
+    options.weights = plan.weights;
+    const std::vector<double> weights =
+        WeightsThatCount(Snapshot(deployment, {}), DemandWeights(deployment, options));
+    const std::vector<Flow>& flows = deployment.flows;
+    const std::vector<bool> served = flows.empty() ? LinksWithTurns(plan) : FlowsWithTurns(plan);
+    Strings starved;
+    for (uint32_t demand = 0; demand < served.size(); ++demand)
+    {
+        if (weights[demand] > 0 && !served[demand])
+        {
+            starved.push_back(
+                flows.empty()
+                    ? "the link " + NameOfLink(deployment, demand)
+                    : "the flow " + LinkName(deployment, {flows[demand].from, flows[demand].to}));
+        }
+    }
+    if (starved.empty())
+    {
+        return "";
+    }
+    const bool alone = starved.size() == 1;
+    const std::string who =
+        starved[0] + (alone ? " gets" : " and " + std::to_string(starved.size() - 1) + " more get");
+    const std::string why = std::string(", since ") + (alone ? "its" : "their") +
+                            " contacts are shorter than a round" +
+                            (flows.empty() ? "" : " for each hop");
+    return who + " no turn in the mission" + (plan.kind == PlanKind::GIVEN ? "" : why);
+}
 
 std::string
 PhasesInWords(const Plan& mission)

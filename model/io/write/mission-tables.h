@@ -15,6 +15,9 @@ namespace ns3::delaysched
 /// "60 phases, with periods of 2.8 s to 3.1 s"
 std::string PhasesInWords(const Plan& mission);
 
+/// Why a mission scores 0, if a demand with a weight gets no turn at all; else empty.
+std::string StarvationInWords(const Plan& plan);
+
 /// Each link's turns, the part of the mission in which it has any, and its longest wait.
 Table MissionLinkTable(const Plan& mission);
 

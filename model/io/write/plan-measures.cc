@@ -80,8 +80,12 @@ LongestWaitOf(const Plan& plan)
     {
         longest = std::max(longest, link.longestWait);
     }
-    // Where no link starts twice, the timetable tells what the wait would be.
-    return longest.count() > 0 ? longest : LongestWait(plan.timetable);
+    if (plan.phases.empty())
+    {
+        return LongestWait(plan.timetable);
+    }
+    // Without any turn, all wait to the end.
+    return longest.count() > 0 ? longest : MissionLengthOf(plan);
 }
 
 std::optional<double>

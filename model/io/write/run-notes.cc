@@ -4,6 +4,7 @@
 
 #include "deployment/links.h"
 #include "deployment/losses.h"
+#include "io/write/mission-tables.h"
 #include "io/write/plan-measures.h"
 #include "io/write/result-tables.h"
 #include "plan/forecast.h"
@@ -367,6 +368,10 @@ RemarksOn(const RunResult& run, const std::vector<RunResult>& runs)
     if (!run.steady && runs.size() > 1)
     {
         remarks = DoubtsAboutGain(run);
+    }
+    if (const std::string why = run.plan ? StarvationInWords(*run.plan) : ""; !why.empty())
+    {
+        remarks.push_back(NameOf(run) + " scores 0: " + why + ".");
     }
     if (run.light && run.light->meanDelay == 0)
     {
