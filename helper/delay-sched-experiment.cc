@@ -189,13 +189,17 @@ RunPlan(const Plan& plan, const RunTerms& terms, const ScheduledExtras& extras)
     return result;
 }
 
-/// A run's length is that of the mission, if it is one.
+/// A run's length is that of the mission, if it is one. Beside a given plan for a longer mission,
+/// all rows are planned for that, and run its first part.
 Deployment
-CompletedForRun(Deployment deployment, const SimulationOptions& options)
+CompletedForRun(Deployment deployment, const ComparisonOptions& options)
 {
-    if (IsMission(deployment) && options.seconds)
+    if (IsMission(deployment) && options.simulation.seconds)
     {
-        deployment.duration = CheckedMissionLength(*options.seconds);
+        const Duration given = options.givenPlans.empty()
+                                   ? Duration{}
+                                   : MissionLength(options.givenPlans[0].deployment);
+        deployment.duration = std::max(given, CheckedMissionLength(*options.simulation.seconds));
     }
     return Completed(std::move(deployment));
 }
@@ -252,7 +256,7 @@ class Comparison
 {
   public:
     Comparison(const Deployment& deployment, const ComparisonOptions& options)
-        : m_deployment(CompletedForRun(deployment, options.simulation)),
+        : m_deployment(CompletedForRun(deployment, options)),
           m_options(options),
           m_solve(ForTheTraffic(options)),
           m_rows(ListMacs(options))
@@ -375,7 +379,7 @@ class Comparison
                                    leader != nullptr ? leader->deployment : m_deployment,
                                    timing,
                                    leader != nullptr ? leader->timetable.period : Duration{});
-        if (IsMission(m_deployment))
+        if (IsMission(m_deployment) && !m_options.simulation.seconds)
         {
             m_duration = ToTime(MissionLength(m_deployment));
         }

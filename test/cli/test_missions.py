@@ -100,9 +100,62 @@ class Missions(CommandTest):
             [(time, "out_of_reach", []) for time in (260, 270, 280, 290)],
         )
         text = self.run_program("verify", site, saved, status=1)
-        self.assertIn("(phase 1, round 27) is out of the reach of receiver gw", text.stdout)
+        self.assertIn("(phase 1, round 27) is not sure to reach receiver gw", text.stdout)
         self.assertNotIn("may break", text.stderr)
         self.run_program("verify", site, saved, "--duration", "250s")
+
+    def test_verify_tells_where_the_lengths_differ(self) -> None:
+        site = self.write("s.json", {"nodes": LEAVING, "packet": "200ms"})
+        saved = self.write("p.json", {"phases": [phase(0, 10, 20, ("auv->gw", 0))]})
+        self.assertNotIn("warning", self.run_program("verify", site, saved).stderr)
+        longer = self.run_program("verify", site, saved, "--duration", "1h")
+        self.assertIn("end at 200 s, so nothing is sent or checked in the last 3400", longer.stderr)
+        self.write("s.json", {"nodes": LEAVING, "packet": "200ms", "duration": "1h"})
+        replaced = self.run_program("verify", site, saved)
+        self.assertIn("using the schedule's 200s, not the scenario's 3600s", replaced.stderr)
+
+    def test_a_shorter_run_takes_the_first_part_of_a_saved_mission(self) -> None:
+        # The vehicle comes within reach of the gateway after 150 s.
+        nodes = [
+            {"name": "auv", "track": [[0, 2500, 0, 0], [240, 100, 0, 0]]},
+            {"name": "gw", "position": [0, 0, 0]},
+            {"name": "buoy", "position": [-600, 0, 0]},
+        ]
+        reach = {"model": "range", "range": 1000}
+        listed = [{"from": "buoy", "to": "gw"}, {"from": "auv", "to": "gw"}]
+        variants: "list[dict[str, Any]]" = [{}, {"links": listed}, {"flows": listed}]
+        for more in variants:
+            scenario = {"nodes": nodes, "interference": reach, "packet": "200ms", **more}
+            site = self.write("s.json", scenario)
+            plan = self.json_of("solve", site, "--work", 5, "--csv", "p.csv")
+            for saved, seconds in ((self.write("p.json", plan), 100), ("p.csv", 1)):
+                verdict = self.json_of("verify", site, saved, "--duration", seconds)
+                self.assertEqual(verdict["duration_s"], seconds)
+                self.assertEqual(verdict["delivered"][verdict["links"].index("auv->gw")], 0)
+                words = [site, "--schedule", saved, "--duration", seconds]
+                runs = self.json_of("simulate", *words)["runs"]
+                runs += self.json_of("compare", *words, "--work", 5, "--macs", "tdma")["runs"]
+                for run in runs:
+                    self.assertEqual((run["duration_s"], run["lost"]), (seconds, 0))
+                    self.assertGreater(run["sent"], 0)
+        self.assertIn("simulated for its first 1 s", self.run_program("simulate", *words).stdout)
+
+    def test_a_score_of_zero_names_who_gets_no_turn(self) -> None:
+        def site_with_contact(seconds: float) -> Any:
+            auv = {"name": "auv", "track": [[0, 1000 - 10 * seconds, 0, 0], [60, 1500, 0, 0]]}
+            reach = {"model": "range", "range": 1000}
+            links = [{"from": "auv", "to": "gw"}]
+            scenario = {"nodes": [auv, LEAVING[1]], "interference": reach, "links": links}
+            return self.write("s.json", scenario)
+
+        why = "the link auv->gw gets no turn in the mission, since its contacts are shorter than"
+        self.assertIn(why, self.run_program("solve", site_with_contact(0.05), *QUICK).stderr)
+        words = ["compare", site_with_contact(1.2), *QUICK, "--macs", "delay-aware,framed"]
+        text = self.run_program(*words, "--report", "r.html").stdout
+        self.assertIn("framed scores 0: " + why, text)
+        self.assertNotIn("delay-aware scores 0", text)
+        self.assertNotRegex(text + (self.folder / "r.html").read_text(), r"\b(nan|inf)\b")
+        self.assertEqual(self.json_of(*words)["runs"][1]["longest_wait_s"], 60)
 
     def test_flows_keep_the_routes_of_each_phase(self) -> None:
         reach = {"model": "range", "range": 800}

@@ -45,7 +45,8 @@ RequireCollisionFree(const Plan& plan, const std::string& path, const Arguments&
     {
         return;
     }
-    if (const auto first = CollisionsOf(plan, 1); !first.empty())
+    const Plan run = RoundsBefore(ChosenLengthOf(plan.deployment, arguments), plan);
+    if (const auto first = CollisionsOf(run, 1); !first.empty())
     {
         throw InputError(path + ": " + InWords(first[0]) + "; --force runs it all the same");
     }

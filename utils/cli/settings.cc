@@ -10,7 +10,9 @@
 #include "deployment/tracks.h"
 #include "deployment/uncertainty.h"
 #include "io/csv.h"
+#include "io/read/given-mission.h"
 #include "io/read/scenario-keys.h"
+#include "io/read/times.h"
 #include "plan-warnings.h"
 #include "sim/sources.h"
 
@@ -263,6 +265,12 @@ ScenarioOf(const Arguments& arguments, const std::string& source, uint64_t seed,
         {
             SetLengthOfRun(*deployment, arguments);
         }
+        // A given schedule may use links that a shorter mission lacks. Its reader shortens it.
+        const bool isGiven = arguments.Has("--schedule") || arguments.Command() == "verify";
+        if (IsMission(*deployment) && isGiven && arguments.Has("--duration"))
+        {
+            deployment->duration = std::max(MissionLength(*deployment), EndOfTracks(*deployment));
+        }
         // The line's slot is only its default, and free lengths have no grid.
         if (deployment->shortestPacket && source.rfind("line:", 0) == 0 && !arguments.Has("--slot"))
         {
@@ -310,6 +318,13 @@ DeploymentOf(const Scenario& scenario, const Arguments& arguments)
     return *scenario.deployment;
 }
 
+std::optional<Duration>
+ChosenLengthOf(const Deployment& deployment, const Arguments& arguments)
+{
+    const std::optional<double> seconds = arguments.Seconds("--duration");
+    return IsMission(deployment) && seconds ? std::optional(TimeInMission(*seconds)) : std::nullopt;
+}
+
 GivenSchedule
 GivenScheduleOf(const std::string& path, const Deployment& deployment, const Arguments& arguments)
 {
@@ -322,7 +337,7 @@ GivenScheduleOf(const std::string& path, const Deployment& deployment, const Arg
                              SolveOptionsOf(arguments, deployment),
                              // All rows of a comparison have one objective.
                              arguments.Has("--objective") || arguments.Command() == "compare",
-                             arguments.Has("--duration")};
+                             ChosenLengthOf(deployment, arguments)};
     Reading reading{arguments.Text("--encoding"), {}};
     GivenSchedule given = ReadGivenSchedule(path, deployment, chosen, reading);
     if (!given.plan.phases.empty())
@@ -334,6 +349,10 @@ GivenScheduleOf(const std::string& path, const Deployment& deployment, const Arg
         Warn(warning);
     }
     std::for_each(reading.notes.begin(), reading.notes.end(), Note);
+    if (chosen.duration && *chosen.duration < MissionLength(given.plan.deployment))
+    {
+        Note(path + ": only the first " + FormatDuration(*chosen.duration) + " of it are taken");
+    }
     return given;
 }
 

@@ -13,6 +13,9 @@ namespace ns3::delaysched
 
 using Keys = decltype(ReadingOptions::keys);
 
+/// What --duration says, if the deployment is a mission.
+std::optional<Duration> ChosenLengthOf(const Deployment& deployment, const Arguments& arguments);
+
 /// The scenario, with the options that override it, and then the varied keys. Prints its warnings.
 Scenario ScenarioOf(const Arguments& arguments,
                     const std::string& source,

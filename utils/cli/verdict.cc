@@ -277,6 +277,32 @@ CollisionsOf(const Plan& plan, size_t most)
     }
 }
 
+Plan
+RoundsBefore(const std::optional<Duration>& end, Plan plan)
+{
+    if (!end || plan.phases.empty() || *end >= MissionLengthOf(plan))
+    {
+        return plan;
+    }
+    std::vector<MissionPhase> phases;
+    for (MissionPhase& phase : plan.phases)
+    {
+        if (phase.start < *end)
+        {
+            const int64_t begun =
+                CeilDivide((*end - phase.start).count(), phase.timetable.period.count());
+            phase.rounds = std::min(phase.rounds, begun);
+            phases.push_back(std::move(phase));
+        }
+    }
+    if (phases.empty())
+    {
+        phases.push_back({{}, 1, {plan.timetable.period, plan.timetable.packet, {}}});
+    }
+    plan.phases = std::move(phases);
+    return plan;
+}
+
 std::vector<int64_t>
 DeliveredBy(const Plan& plan)
 {
@@ -325,7 +351,7 @@ InWords(const NamedCollision& collision)
 {
     if (collision.receiver && !collision.cause)
     {
-        return InWords(collision.lost) + " is out of the reach of receiver " + *collision.receiver;
+        return InWords(collision.lost) + " is not sure to reach receiver " + *collision.receiver;
     }
     std::string text =
         InWords(collision.lost) +

@@ -40,6 +40,10 @@ std::vector<int64_t> DeliveredIn(const Plan& mission, const std::vector<NamedCol
 
 std::string InWords(const NamedCollision& collision);
 
+/// With only the rounds that start before this time, if one is given. Its deployment stays that of
+/// the whole mission, whose links a shorter one may lack.
+Plan RoundsBefore(const std::optional<Duration>& end, Plan plan);
+
 } // namespace ns3::delaysched
 
 #endif // DELAY_SCHED_VERDICT_H

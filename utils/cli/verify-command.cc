@@ -20,6 +20,8 @@ namespace
 {
 
 constexpr size_t MOST_COLLISIONS = 100000;
+/// Of a mission. A planner leaves less at its end, where no further phase fits.
+constexpr double PART_LEFT_OVER = 0.01;
 
 Document
 DocumentOf(const Sending& sending)
@@ -135,10 +137,36 @@ DeliveriesOf(const Plan& plan, const std::vector<NamedCollision>& collisions)
                                                : Document();
 }
 
-int
-VerifyPlan(const Plan& plan, const Arguments& arguments)
+/// Time without a phase has no collisions, which must not pass for a sound schedule.
+void
+WarnOfTimeWithoutPhase(const Plan& mission)
 {
+    const MissionPhase& last = mission.phases.back();
+    const Duration length = MissionLengthOf(mission);
+    const Duration left = length - EndOf(last);
+    if (left > last.timetable.period && ToSeconds(left) > PART_LEFT_OVER * ToSeconds(length))
+    {
+        Warn("the phases end at " + ReadableTime(EndOf(last)) +
+             ", so nothing is sent or checked in the last " + ReadableTime(left) +
+             " of the mission; plan it with --duration " + FormatDuration(length));
+    }
+}
+
+int
+VerifyPlan(Plan whole, const Arguments& arguments)
+{
+    const std::optional<Duration> length = ChosenLengthOf(whole.deployment, arguments);
+    Plan plan = RoundsBefore(length, std::move(whole));
     const std::vector<NamedCollision> collisions = CollisionsOf(plan, MOST_COLLISIONS);
+    if (!collisions.empty())
+    {
+        ExplainCollisions(plan);
+    }
+    // The checker needed the whole mission; the figures are those of its checked part.
+    if (length)
+    {
+        plan.deployment.duration = length;
+    }
     const Document delivered = DeliveriesOf(plan, collisions);
     Document facts{{"links", LinkNames(plan.deployment)}, {"delivered", delivered}};
     Table table{"", {}, "ll", {}};
@@ -165,6 +193,7 @@ VerifyPlan(const Plan& plan, const Arguments& arguments)
     }
     else
     {
+        WarnOfTimeWithoutPhase(plan);
         addTime("duration_s", "mission", MissionLengthOf(plan));
         facts["phase_count"] = plan.phases.size();
         table.rows.push_back({"schedule", PhasesInWords(plan)});
@@ -185,10 +214,6 @@ VerifyPlan(const Plan& plan, const Arguments& arguments)
     if (plan.tolerance)
     {
         addTime("tolerance_s", "timing tolerance", *plan.tolerance);
-    }
-    if (!collisions.empty())
-    {
-        ExplainCollisions(plan);
     }
     return PrintVerdict(collisions, facts, table, arguments);
 }

@@ -78,6 +78,13 @@ CompletedAnew(const Deployment& site, Deployment changed)
 }
 
 Duration
+EndOfTracks(Deployment mission)
+{
+    mission.duration.reset();
+    return MissionLength(mission);
+}
+
+Duration
 EndOfPhases(const std::vector<WrittenPhase>& phases)
 {
     Duration end{};

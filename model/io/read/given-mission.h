@@ -14,6 +14,9 @@ namespace ns3::delaysched
 /// Completes `changed`. On tracks, links that nobody listed in `site` are found anew.
 Deployment CompletedAnew(const Deployment& site, Deployment changed);
 
+/// The mission's length if it states none.
+Duration EndOfTracks(Deployment mission);
+
 /// When the last phase ends. \throws Error that names the place, unless they follow each other
 Duration EndOfPhases(const std::vector<WrittenPhase>& phases);
 

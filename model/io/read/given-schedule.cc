@@ -3,6 +3,7 @@
 #include "deployment/links.h"
 #include "deployment/losses.h"
 #include "deployment/separation.h"
+#include "deployment/tracks.h"
 #include "io/read/given-mission.h"
 #include "io/read/json-reader.h"
 #include "io/write/mission-tables.h"
@@ -172,10 +173,9 @@ struct Fitting
     {
         const Duration end = std::min<Duration>(EndOfPhases(written.phases),
                                                 std::chrono::seconds(MAX_MISSION_SECONDS));
-        if (!chosen.duration)
-        {
-            SetMissionLength(written.duration.value_or(end), site, written.phases);
-        }
+        const Duration length =
+            std::max(written.duration.value_or(end), chosen.duration.value_or(Duration{}));
+        SetMissionLength(length, site, written.phases);
         std::vector<MissionPhase> phases;
         for (const WrittenPhase& phase : written.phases)
         {
@@ -196,6 +196,22 @@ struct Fitting
             file.Warn("has its own starting times, which --slot does not change");
         }
         return written.period ? OfTurns() : OfPhases();
+    }
+
+    /// If the file's length has replaced one that the scenario states.
+    void WarnOfOtherLength(const Deployment& scenario, const Plan& plan) const
+    {
+        const Duration own = MissionLength(scenario);
+        if (written.phases.empty() || chosen.duration || own == EndOfTracks(scenario))
+        {
+            return;
+        }
+        // A file that states no length ends with a whole round.
+        const Duration slack = written.duration ? Duration{} : written.phases.back().period;
+        if (std::chrono::abs(MissionLengthOf(plan) - own) > slack)
+        {
+            WarnOfTime("duration: ", MissionLengthOf(plan), own, "--duration");
+        }
     }
 
     /// For the note on what was read.
@@ -220,6 +236,26 @@ struct Fitting
     }
 };
 
+/// The links that a mission implies depend on its length, and the file may be for either.
+Fitting
+FittingOf(const InputFile& file, const ChosenTimes& chosen, const Deployment& deployment)
+{
+    if (!chosen.duration || chosen.duration == deployment.duration)
+    {
+        return {file, chosen, deployment};
+    }
+    try
+    {
+        Deployment ofTheRun = deployment;
+        ofTheRun.duration = chosen.duration;
+        return {file, chosen, CompletedAnew(deployment, std::move(ofTheRun))};
+    }
+    catch (const InputError&)
+    {
+        return {file, chosen, deployment};
+    }
+}
+
 } // namespace
 
 void
@@ -243,13 +279,14 @@ ReadGivenSchedule(const std::string& path,
                   Reading& reading)
 {
     return WithFile(path, reading, [&](const InputFile& file) {
-        Fitting fitting{file, chosen, deployment};
+        Fitting fitting = FittingOf(file, chosen, deployment);
         const WrittenSchedule& written = fitting.written;
         if (!chosen.margin && deployment.margin == PHY_MARGIN && written.file.margin)
         {
             fitting.site.margin = written.file.margin;
         }
         Plan plan = fitting.Fitted();
+        fitting.WarnOfOtherLength(deployment, plan);
         file.Note(written.form + "; " + fitting.ExtentOf(plan));
         GivenSchedule given{std::move(plan), written.delayAware};
         if (!deployment.flows.empty() && !fitting.HasRoutes())

@@ -18,7 +18,8 @@ struct ChosenTimes
     bool margin = false;
     SolveOptions options{};
     bool objective = false; ///< that of the options comes before the file's
-    bool duration = false;  ///< of a mission
+    /// Of the run on a mission. A file's phases keep their own mission if that is longer.
+    std::optional<Duration> duration{};
 };
 
 struct GivenSchedule

@@ -210,10 +210,17 @@ TurnsIn(const JsonValue& root, const Deployment& deployment)
 }
 
 WrittenSchedule
-PhasesIn(const JsonValue& root, const Deployment& deployment)
+PhasesIn(const JsonValue& root, Deployment& deployment)
 {
-    const LinkDirectory directory(deployment);
     WrittenSchedule written{CommonTimesIn(root), {}};
+    if (root.States("duration_s"))
+    {
+        written.duration = root["duration_s"].MissionTime();
+        REFUSE_IF(written.duration <= Duration::zero(), "duration_s: must be longer than zero");
+        // The phases name the links of their own mission.
+        SetMissionLength(written.duration.value(), deployment, written.phases);
+    }
+    const LinkDirectory directory(deployment);
     for (const JsonValue& object : root["phases"].Items())
     {
         object.AllowKeys({"start_s", "period_s", "rounds", "timetable", "routes"});
@@ -223,17 +230,12 @@ PhasesIn(const JsonValue& root, const Deployment& deployment)
     }
     REFUSE_IF(written.phases.empty(), "phases: needs at least one phase");
     REFUSE_IF(root.Has("routes"), "routes: in a mission, each phase has its own");
-    if (root.States("duration_s"))
-    {
-        written.duration = root["duration_s"].MissionTime();
-        REFUSE_IF(written.duration <= Duration::zero(), "duration_s: must be longer than zero");
-    }
     written.form = "phases with times in s";
     return written;
 }
 
 WrittenSchedule
-ScheduleIn(const JsonValue& root, Counting counting, const Deployment& deployment)
+ScheduleIn(const JsonValue& root, Counting counting, Deployment& deployment)
 {
     if (counting == Counting::PHASES)
     {

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include "deployment/tracks.h"
+#include "io/read/times.h"
 #include "io/write/mission-tables.h"
 #include "io/write/plan-measures.h"
 #include "io/write/result-tables.h"
@@ -13,6 +14,9 @@ namespace ns3::delaysched
 
 namespace
 {
+
+/// Of its length. Phases may end a little early, where no further round fits.
+constexpr double WHOLE_MISSION_FROM = 0.99;
 
 /// With more flows, a row gives only their least, median and greatest figures.
 constexpr size_t MOST_FLOWS_LISTED = 6;
@@ -188,7 +192,14 @@ SetupTable(const std::vector<RunResult>& runs, const RunConditions& conditions)
     }
     if (conditions.deployment != nullptr && IsMission(*conditions.deployment))
     {
-        table.rows.push_back({"mission", ReadableTime(MissionLength(*conditions.deployment))});
+        const Duration length = MissionLength(*conditions.deployment);
+        const Duration run = InNanoseconds(first.seconds);
+        const bool isPart = first.seconds < WHOLE_MISSION_FROM * ToSeconds(length);
+        table.rows.push_back(
+            {"mission",
+             ReadableTime(length) + (isPart ? "; simulated for its first " + ReadableTime(run) +
+                                                  ", but predicted for the whole"
+                                            : "")});
     }
     if (conditions.solve.batch > 1)
     {
