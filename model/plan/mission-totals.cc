@@ -13,6 +13,7 @@
 #include "plan/problem/timetables.h"
 
 #include <algorithm>
+#include <map>
 #include <set>
 
 namespace ns3::delaysched
@@ -101,6 +102,60 @@ ExtendTurns(const MissionPhase& phase,
             lastsUntil[link] = isLast ? Duration::max() : EndOf(phase);
         }
     }
+}
+
+/// For each link with a route, about how many packets it takes in a round. The routes may give only
+/// proportions, and links may share their sender's turns.
+std::map<uint32_t, double>
+PacketsInARound(const Deployment& site, const MissionPhase& phase)
+{
+    std::map<uint32_t, double> packets;
+    std::vector<double> routed(site.nodes.size());
+    for (const Route& route : phase.routes)
+    {
+        for (size_t hop = 0; route.packets > 0 && hop < route.links.size(); ++hop)
+        {
+            packets[route.links[hop]] += static_cast<double>(route.packets);
+            routed[site.links[route.links[hop]].sender] += static_cast<double>(route.packets);
+        }
+    }
+    std::vector<double> turns(site.nodes.size());
+    for (const auto& [start, link] : phase.timetable.entries)
+    {
+        ++turns[site.links[link].sender];
+    }
+    for (auto& [link, part] : packets)
+    {
+        part *= turns[site.links[link].sender] / routed[site.links[link].sender];
+    }
+    return packets;
+}
+
+/**
+ * For each phase and link, the rounds by which its packets may wait longer than one. A relay holds
+ * up to a round's packets. If rounds then get smaller, it keeps that backlog while its turns are
+ * full.
+ */
+std::vector<std::map<uint32_t, double>>
+RoundsOfBacklog(const Deployment& site, const std::vector<MissionPhase>& phases)
+{
+    std::vector<std::map<uint32_t, double>> backlogs;
+    std::map<uint32_t, double> held;
+    for (const MissionPhase& phase : phases)
+    {
+        std::map<uint32_t, double>& rounds = backlogs.emplace_back();
+        std::map<uint32_t, double> packets = PacketsInARound(site, phase);
+        for (auto& [link, most] : packets)
+        {
+            if (most > 0 && held[link] > most)
+            {
+                rounds[link] = held[link] / most - 1;
+                most = held[link];
+            }
+        }
+        held = std::move(packets);
+    }
+    return backlogs;
 }
 
 /// Sets the plan's score and utilisation, over the time until its last round ends.
@@ -208,6 +263,7 @@ ClosingTimes(const Plan& mission)
     Deployment site = Snapshot(mission.deployment, {});
     std::vector<std::vector<Duration>> closing(phases.size());
     std::vector<std::optional<Duration>> lastsUntil(site.links.size());
+    std::vector<std::map<uint32_t, double>> backlogs = RoundsOfBacklog(site, phases);
     for (size_t index = phases.size(); index-- > 0;)
     {
         const MissionPhase& phase = phases[index];
@@ -219,7 +275,9 @@ ClosingTimes(const Plan& mission)
             Duration underWay{};
             for (size_t hop = 1; hop < route.links.size(); ++hop)
             {
-                underWay += TimeForAHop(site, phase, route.links[hop - 1]);
+                underWay += TimeForAHop(site, phase, route.links[hop - 1]) +
+                            std::chrono::duration_cast<Duration>(phase.timetable.period *
+                                                                 backlogs[index][route.links[hop]]);
                 if (const Duration until = lastsUntil[route.links[hop]].value();
                     until != Duration::max())
                 {

@@ -218,8 +218,12 @@ TEST(MissionRuns, ARelayThatIsReplacedStrandsNothing)
                              std::to_string(static_cast<int>(kind)));
                 Deployment mission = ReliefOfARelay(arrival);
                 mission.reliable = reliable;
-                ComparisonOptions options =
-                    SaturatedRows({MacKind::DELAY_AWARE, MacKind::FRAMED, MacKind::GREEDY}, 1);
+                ComparisonOptions options = SaturatedRows({MacKind::DELAY_AWARE,
+                                                           MacKind::FRAMED,
+                                                           MacKind::GREEDY,
+                                                           MacKind::NODE_TDMA,
+                                                           MacKind::TDMA},
+                                                          1);
                 options.simulation.traffic = {kind, 0.05};
                 for (const RunResult& run : Compare(mission, options))
                 {
