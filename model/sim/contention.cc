@@ -11,6 +11,7 @@
 #include "mac/phase-follower.h"
 #include "mac/ticks.h"
 #include "sim/contention-routes.h"
+#include "sim/mission-run.h"
 #include "sim/network.h"
 
 #include "ns3/log.h"
@@ -508,6 +509,14 @@ class Contention : public SimulatedNetwork
     std::set<std::pair<uint64_t, uint32_t>> m_arrived; ///< packets, and where
 };
 
+/// Packets that wait for a link to return never settle.
+bool
+RoutesThroughout(const Deployment& deployment, const Time& end)
+{
+    return !IsMission(deployment) ||
+           ServesEvenly(ContentionTimeline(deployment, TICK * end.GetNanoSeconds()));
+}
+
 } // namespace
 
 RunResult
@@ -516,7 +525,8 @@ RunContender(const Contender& contender, const RunTerms& terms, bool drain)
     Measurement measurement(contender.deployment.nodes.size(), terms);
     RunResult result = Contention(contender, terms, measurement.Nodes()).Run(measurement, drain);
     result.steady = result.total.Lost(DropReason::QUEUE_FULL) == 0 &&
-                    result.delay95 < STEADY_DELAY_FRACTION * result.seconds;
+                    result.delay95 < STEADY_DELAY_FRACTION * result.seconds &&
+                    RoutesThroughout(contender.deployment, terms.span.duration);
     return result;
 }
 

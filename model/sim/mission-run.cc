@@ -31,9 +31,9 @@ PhaseBegunBy(const Time& time, const Timeline& timeline)
     return next - timeline.phases.begin() - 1;
 }
 
-/// The latest times at or before, and after, this one that lie in no round with turns.
-std::pair<Time, Time>
-RoundAround(const Time& time, const Timeline& timeline)
+/// The start of the round with turns that this time lies in, or else the time itself.
+Time
+EndOfWholeRounds(const Time& time, const Timeline& timeline)
 {
     const size_t index = PhaseBegunBy(time, timeline);
     const Timeline::Phase& phase = timeline.phases[index];
@@ -41,11 +41,10 @@ RoundAround(const Time& time, const Timeline& timeline)
     const Time start = ToTime(phase.start);
     if (timeline.regimes[phase.regime].timetable.entries.empty() || isInASeam || time < start)
     {
-        return {time, time};
+        return time;
     }
     const Time period = ToTime(phase.period);
-    const Time begin = start + period * ((time - start).GetTimeStep() / period.GetTimeStep());
-    return {begin, begin + period};
+    return start + period * ((time - start).GetTimeStep() / period.GetTimeStep());
 }
 
 /// By how much the seams lengthen the phases.
@@ -81,6 +80,36 @@ FillOfTurns(const Plan& phase, const std::vector<Service>& overall)
         }
     }
     return fill;
+}
+
+/// The load at which some demand is offered all that it gets over the whole mission.
+std::optional<double>
+CapacityOverAll(const Timeline& timeline, const std::vector<double>& shares)
+{
+    const std::vector<Service> services = ServicesOver(timeline);
+    const std::vector<double> fractions = FractionsOfLoad(shares, services);
+    const Time end = timeline.phases.back().End();
+    std::vector<double> packets(services.size());
+    for (size_t phase = 0; phase < timeline.phases.size(); ++phase)
+    {
+        const Regime& regime = timeline.regimes[timeline.phases[phase].regime];
+        for (size_t route = 0; route < regime.routes.size(); ++route)
+        {
+            packets[regime.routes[route].flow] +=
+                regime.traffic[route].launched * OpenRoundsBefore(end, timeline, phase, route);
+        }
+    }
+    std::optional<double> capacity;
+    for (size_t demand = 0; demand < services.size(); ++demand)
+    {
+        if (fractions[demand] > 0 && packets[demand] > 0)
+        {
+            const double onAir = packets[demand] * ToSeconds(services[demand].packet);
+            const double load = onAir / end.GetSeconds() / fractions[demand];
+            capacity = std::min(load, capacity.value_or(load));
+        }
+    }
+    return capacity;
 }
 
 } // namespace
@@ -133,19 +162,10 @@ WithinMission(const RunSpan& span, const Deployment& deployment)
 Windows
 WindowsOfMission(const Timeline& timeline, const RunSpan& span, Traffic::Kind traffic)
 {
-    const bool saturated = traffic == Traffic::Kind::SATURATED;
     const Window all{span.warmUp, span.duration};
-    Window rounds{{}, RoundAround(span.duration, timeline).first};
-    if (!saturated)
-    {
-        // The first round finds the queues empty, and as many packets still wait after the last.
-        rounds.from = RoundAround(span.warmUp, timeline).second;
-    }
-    if (rounds.until <= rounds.from)
-    {
-        rounds = all;
-    }
-    return {saturated ? all : rounds, rounds};
+    const Window rounds{{}, EndOfWholeRounds(span.duration, timeline)};
+    const bool scoresRounds = traffic == Traffic::Kind::SATURATED && rounds.from < rounds.until;
+    return {all, scoresRounds ? rounds : all};
 }
 
 double
@@ -253,7 +273,12 @@ OutlookOf(const Plan& plan, const Traffic& traffic, uint32_t batch)
         }
         outlook.settling = std::max(outlook.settling, own.settling);
     }
-    if (counted > 0)
+    if (!ServesEvenly(timeline))
+    {
+        // A phase's own capacity leaves out the demands that wait in it.
+        outlook.capacity = CapacityOverAll(timeline, split.shares);
+    }
+    else if (counted > 0)
     {
         outlook.capacity = capacities / counted;
     }

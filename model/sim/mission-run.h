@@ -27,7 +27,8 @@ RunSpan SpanOfMission(const Plan& mission, Traffic::Kind traffic, const std::opt
 /// The span, cut down to the length of the mission if the deployment is one.
 RunSpan WithinMission(const RunSpan& span, const Deployment& deployment);
 
-/// The score counts whole rounds. Under a load so do the rates, and neither counts the first.
+/// A saturated score counts whole rounds. All else counts the same time in every row, since rounds
+/// differ from row to row, and demands come and go.
 Windows WindowsOfMission(const Timeline& timeline, const RunSpan& span, Traffic::Kind traffic);
 
 /// The rounds of a phase before then, in which packets may set out on one of its routes.
@@ -49,7 +50,7 @@ bool ServesEvenly(const Timeline& timeline);
 /// The traffic, with the shares that the whole timeline gives it if it has none.
 Traffic WithShares(Traffic traffic, const Timeline& timeline);
 
-/// OutlookOf any plan. On tracks it has the mean capacity, and the slowest settling, of a sample.
+/// OutlookOf any plan. On tracks it has the whole mission's capacity, and the slowest settling.
 Outlook OutlookOf(const Plan& plan, const Traffic& traffic, uint32_t batch);
 
 /// The same under contention.

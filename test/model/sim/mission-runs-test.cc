@@ -239,6 +239,43 @@ TEST(MissionRuns, ARelayThatIsReplacedStrandsNothing)
     }
 }
 
+TEST(MissionRuns, ARelayPassesOnTheBacklogOfLongerRounds)
+{
+    // Node TDMA has long bursts while there is one relay, and short ones while there are two.
+    const auto across = [](double from, double to) {
+        return std::vector<TrackPoint>{{{}, {800, from, 0}},
+                                       {std::chrono::seconds(600), {800, to, 0}}};
+    };
+    Deployment mission = MissionWithinRange(
+        {AlongTheAxis({{0, 0}}), AlongTheAxis({{0, 1600}}), across(0, 1200), across(-1200, 0)});
+    mission.interference.range = 1050;
+    mission.flows = {{0, 1}, {1, 0}};
+    ExpectAllToArrive(Simulate(PlanNodeTdma(mission, Maximising(Objective::MAX_MIN, {}, 20))));
+}
+
+TEST(MissionRuns, UnderALoadAllRowsCountTheWholeMission)
+{
+    ComparisonOptions options = SaturatedRows(ROWS_WITH_PHASES, 2);
+    options.simulation.traffic = {Traffic::Kind::POISSON, 0.1};
+    for (const RunResult& run : Compare(OutAndBack(), options))
+    {
+        const std::vector<double>& steps = run.throughputOverTime;
+        const double sum = std::accumulate(steps.begin(), steps.end(), 0.0);
+        EXPECT_NEAR(sum / static_cast<double>(steps.size()) / run.throughputBps, 1, 1e-6)
+            << NameOf(run);
+    }
+}
+
+TEST(MissionRuns, TheLightLoadIsHalfOfWhatTheWholeMissionCarries)
+{
+    ComparisonOptions options = SaturatedRows({MacKind::DELAY_AWARE, MacKind::TDMA}, 2);
+    options.lightLoad = true;
+    const RunResult tdma = Compare(OutAndBack(), options).at(1);
+    // Both links get the same load, and the one that goes for a while carries less.
+    const double carried = 2 * static_cast<double>(tdma.links[0].received) * 0.2 / tdma.seconds;
+    EXPECT_NEAR(tdma.light.value().load / carried, 0.5, 0.01);
+}
+
 TEST(MissionRuns, ContendingNodesFollowTheLinksToo)
 {
     Deployment mission = ReliefOfARelay(400);
@@ -251,6 +288,10 @@ TEST(MissionRuns, ContendingNodesFollowTheLinksToo)
         EXPECT_EQ(run.seconds, 800);
         EXPECT_EQ(run.throughputOverTime.at(17), 0) << "in the gap";
     }
+    // Too few packets wait for this gap to show in the delays.
+    mission = ReliefOfARelay(310);
+    mission.duration = std::chrono::seconds(4000);
+    EXPECT_FALSE(Compare(mission, options).at(0).steady.value());
 }
 
 TEST(MissionRuns, ATrackThatStandsStillRunsAsAFixedNode)
