@@ -53,6 +53,8 @@ struct NodeSchedule
         /// Phases with the same routes share them. Without any, the routes stay as they are.
         std::shared_ptr<const NodeRoutes> routes{};
         std::vector<Opening> openings{};
+        /// Its turns that would start before this are left out.
+        Time notBefore = Time::Min();
 
         Time End() const;
     };

@@ -48,13 +48,11 @@ void
 TurnClock::Start()
 {
     m_phase = 0;
-    m_passed = 0;
+    m_passed = TurnsLeftOut();
     LeaveSpentPhases();
     // A schedule that goes on may still have the turn which jitter, or this instant, has used.
     const bool hasSent = !m_lastFrame.needed.IsZero();
-    SkipWhile([&](const Time& planned) {
-        return planned < m_schedule.notBefore || (hasSent && planned <= m_lastFrame.planned);
-    });
+    SkipWhile([&](const Time& planned) { return hasSent && planned <= m_lastFrame.planned; });
 }
 
 void
@@ -80,13 +78,26 @@ TurnClock::TurnsInPhase() const
     return round > 0 && phase.rounds == NodeSchedule::ENDLESS ? INT64_MAX : round * phase.rounds;
 }
 
+/// At the start of the phase.
+int64_t
+TurnClock::TurnsLeftOut() const
+{
+    int64_t turns = 0;
+    while (HasNext() && turns < TurnsInPhase() &&
+           PlannedAfter(turns) < m_schedule.phases[m_phase].notBefore)
+    {
+        ++turns;
+    }
+    return turns;
+}
+
 void
 TurnClock::LeaveSpentPhases()
 {
     while (HasNext() && m_passed == TurnsInPhase())
     {
         ++m_phase;
-        m_passed = 0;
+        m_passed = TurnsLeftOut();
     }
 }
 

@@ -61,6 +61,7 @@ class TurnClock
     };
 
     int64_t TurnsInPhase() const;
+    int64_t TurnsLeftOut() const;
     void LeaveSpentPhases();
     template <typename Test>
     void SkipWhile(const Test& hasPassed);

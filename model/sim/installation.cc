@@ -252,7 +252,8 @@ Installation::OnAddressChange(std::function<void(uint32_t)> changed)
 Installation::Prepared
 Installation::Prepare(Plan plan, const Changeover::Beginning& beginning) const
 {
-    const auto timeline = std::make_shared<Timeline>(TimelineOf(plan));
+    const Plan turned = beginning.Turned(plan);
+    const auto timeline = std::make_shared<Timeline>(TimelineOf(turned));
     const bool endsInSilence = m_atTheEnd == AtTheEnd::NODES_MOVE_ON &&
                                !AllStandStillFrom(plan.deployment, EndOfPhases(*timeline));
     if (endsInSilence)
@@ -260,10 +261,13 @@ Installation::Prepare(Plan plan, const Changeover::Beginning& beginning) const
         EndInSilence(*timeline, plan.deployment);
     }
     std::vector<NodeSchedule> schedules =
-        SchedulesOfNodes(plan, *timeline, m_modem, beginning.start);
+        SchedulesOfNodes(turned, *timeline, m_modem, beginning.start);
     for (NodeSchedule& schedule : schedules)
     {
-        schedule.notBefore = beginning.firstTurn;
+        for (const auto& [phase, entrance] : beginning.entrances)
+        {
+            schedule.phases[phase].notBefore = entrance.firstTurn;
+        }
     }
     return {std::move(plan), beginning, timeline, std::move(schedules), endsInSilence};
 }

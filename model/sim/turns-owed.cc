@@ -47,47 +47,63 @@ TurnsOwed::KeyOf(const Deployment& deployment, uint32_t link)
     return {deployment.links[link].sender, ReceiversOf(deployment, link)};
 }
 
-void
-TurnsOwed::Close(const Plan& plan, const Time& elapsed)
+TurnsOwed::Account
+TurnsOwed::AccountOf(const Deployment& deployment, uint32_t link) const
 {
-    const Timetable& timetable = plan.timetable;
+    const auto found = m_accounts.find(KeyOf(deployment, link));
+    return found == m_accounts.end() ? Account() : found->second;
+}
+
+void
+TurnsOwed::Book(const Deployment& deployment,
+                const Timetable& timetable,
+                const Time& from,
+                const Time& until)
+{
     const Time period = ToTime(timetable.period);
-    const int64_t wholeRounds = elapsed.GetTimeStep() / period.GetTimeStep();
-    const Time rest = elapsed - period * wholeRounds;
+    const auto turnsBefore = [&](const Time& time, Duration offset) {
+        const int64_t wholeRounds = time.GetTimeStep() / period.GetTimeStep();
+        return wholeRounds + (ToTime(offset) < time - period * wholeRounds ? 1 : 0);
+    };
     double total = 0;
     for (const auto& [start, link] : timetable.entries)
     {
-        const auto had = static_cast<double>(wholeRounds + (ToTime(start) < rest ? 1 : 0));
-        m_accounts[KeyOf(plan.deployment, link)].had += had;
+        const auto had = static_cast<double>(turnsBefore(until, start) - turnsBefore(from, start));
+        m_accounts[KeyOf(deployment, link)].had += had;
         total += had;
     }
     for (const auto& [start, link] : timetable.entries)
     {
-        m_accounts[KeyOf(plan.deployment, link)].due +=
+        m_accounts[KeyOf(deployment, link)].due +=
             total / static_cast<double>(timetable.entries.size());
     }
 }
 
+bool
+TurnsOwed::IsAnyBehind(const Deployment& deployment, const Timetable& timetable) const
+{
+    return std::any_of(timetable.entries.begin(), timetable.entries.end(), [&](const auto& entry) {
+        const auto [due, had] = AccountOf(deployment, entry.link);
+        return due - had >= std::max(1.0, NEGLIGIBLE_DEBT * due);
+    });
+}
+
 /// Wherever the round is then cut, its turns have gone to links that were owed more than the rest.
 std::vector<size_t>
-TurnsOwed::FairFirstTurns(const Plan& plan) const
+TurnsOwed::FairFirstTurns(const Deployment& deployment, const Timetable& timetable) const
 {
-    const Timetable& timetable = plan.timetable;
-    std::vector<double> turnsOfLink(plan.deployment.links.size());
+    std::vector<double> turnsOfLink(deployment.links.size());
     for (const auto& [start, link] : timetable.entries)
     {
         ++turnsOfLink[link];
     }
     std::vector<double> roundsOwed;
-    bool anyIsBehind = false;
     for (const auto& [start, link] : timetable.entries)
     {
-        const auto found = m_accounts.find(KeyOf(plan.deployment, link));
-        const Account account = found == m_accounts.end() ? Account() : found->second;
-        const double owed = account.due - account.had;
-        roundsOwed.push_back(owed / turnsOfLink[link]);
-        anyIsBehind = anyIsBehind || owed >= std::max(1.0, NEGLIGIBLE_DEBT * account.due);
+        const auto [due, had] = AccountOf(deployment, link);
+        roundsOwed.push_back((due - had) / turnsOfLink[link]);
     }
+    const bool anyIsBehind = IsAnyBehind(deployment, timetable);
     const std::vector<double> shortfalls = ShortfallsFrom(roundsOwed);
     const double worst = *std::max_element(shortfalls.begin(), shortfalls.end());
     std::vector<size_t> entries;

@@ -20,10 +20,16 @@ namespace ns3::delaysched
 class TurnsOwed
 {
   public:
-    /// The plan ends, this long after its start.
-    void Close(const Plan& plan, const Time& elapsed);
-    /// The entries with which the plan may begin, the fairest first; all if no link is behind.
-    std::vector<size_t> FairFirstTurns(const Plan& plan) const;
+    /// The timetable has run between these times, from the start of its first round.
+    void Book(const Deployment& deployment,
+              const Timetable& timetable,
+              const Time& from,
+              const Time& until);
+    /// Of the links that have turns in the timetable.
+    bool IsAnyBehind(const Deployment& deployment, const Timetable& timetable) const;
+    /// The entries with which it may begin, the fairest first; all if no link is behind.
+    std::vector<size_t> FairFirstTurns(const Deployment& deployment,
+                                       const Timetable& timetable) const;
 
   private:
     /// The sender and the receivers, which outlast a link's index.
@@ -36,6 +42,7 @@ class TurnsOwed
     };
 
     static LinkKey KeyOf(const Deployment& deployment, uint32_t link);
+    Account AccountOf(const Deployment& deployment, uint32_t link) const;
 
     std::map<LinkKey, Account> m_accounts;
 };

@@ -124,6 +124,24 @@ TEST_F(Replanning, AnUnchangedTimetableGoesOnAsIfNothingHadHappened)
     });
 }
 
+TEST_F(Replanning, TheSameTimetableOverOtherDelaysTakesASeam)
+{
+    for (const double metres : {900, 1500})
+    {
+        nodes = NodesAt({0, metres});
+        helper = {};
+        helper.SetSlot(MilliSeconds(200));
+        helper.Install(nodes);
+        helper.StartTraffic(Seconds(20));
+        RunFor(10.1);
+        nodes.Get(1)->GetObject<MobilityModel>()->SetPosition({300, 0, 0});
+        helper.Reschedule();
+        Simulator::Run();
+        EXPECT_EQ(Total(helper).Lost(), 0U);
+        Simulator::Destroy();
+    }
+}
+
 TEST_F(Replanning, NoSeamCollidesHoweverSoonTheNextFollows)
 {
     ForSeeds(8, [&](std::mt19937& random) {
