@@ -228,10 +228,13 @@ DelaySchedHelper::Reschedule()
     deployment.packet = deployment.packet.value_or(GetPlan().timing.packet);
     deployment.links = m_asked.links;
     deployment.linkDetails = m_asked.linkDetails;
+    deployment.flows = m_asked.flows;
     deployment = Edited(std::move(deployment), nodes);
     const bool chooseModel = !m_parts->givenPlan && !m_hasInterference;
-    Time start = ChangeOver(
-        PlanSite(nodes, deployment, *m_parts, {m_kind, m_burst, Options(), chooseModel}));
+    Time start = ChangeOver(PlanSite(nodes,
+                                     deployment,
+                                     *m_parts,
+                                     {m_kind, m_burst, Options(), chooseModel, &GetPlan()}));
     m_asked = std::move(deployment);
     m_edits.clear();
     return start;
@@ -246,6 +249,7 @@ DelaySchedHelper::Reschedule(const Plan& plan)
     {
         m_asked = AsAsked(plan.deployment);
     }
+    m_asked.flows = plan.deployment.flows;
     return start;
 }
 

@@ -274,7 +274,7 @@ class DelaySchedHelper
 
     /**
      * Changes over to a new plan of the same kind, for the present positions and settings. On
-     * tracks, that is a plan for the rest of the mission.
+     * tracks, that is a plan for the rest of the mission, without the demands that it cannot serve.
      * \return when the new plan starts
      */
     Time Reschedule();
@@ -346,7 +346,7 @@ class DelaySchedHelper
 
     std::vector<std::pair<std::string, Edit>> m_edits; ///< since the last plan, with their calls
     std::vector<Edit> m_pairDeliveries; ///< all so far, since a new common delivery must spare them
-    Deployment m_asked; ///< its links are those that the plan in force was asked for
+    Deployment m_asked; ///< has the links and flows that the plan in force was asked for
     bool m_hasInterference = false;
     bool m_hasMissionDuration = false;
     SolveOptions m_options;

@@ -62,8 +62,8 @@ struct NodeSchedule
     /// The receivers of each of its links, by the link's number, which holds in all phases.
     std::map<uint32_t, std::vector<Station>> links{};
     std::vector<Phase> phases{}; ///< in order; at least one
-    /// Turns that would start before this are left out.
-    Time notBefore = Time::Min();
+    /// Packets for these take whichever next hop there is, and wait while there is none.
+    std::set<Station> destinations{};
     /// After so many of a neighbour's shared turns, its answer is overdue. Nothing if the phases do
     /// not tell the neighbours' turns.
     std::optional<int> sharedTurnsToAnswer{};

@@ -31,26 +31,6 @@ QueuesFor(const NodeSchedule& schedule)
     return queues;
 }
 
-std::set<Station>
-DestinationsIn(const NodeSchedule& schedule)
-{
-    std::set<Station> destinations;
-    const NodeRoutes* seen = nullptr;
-    for (const NodeSchedule::Phase& phase : schedule.phases)
-    {
-        if (!phase.routes || phase.routes.get() == seen)
-        {
-            continue;
-        }
-        seen = phase.routes.get();
-        for (const auto& [destination, hops] : seen->nextHops)
-        {
-            destinations.insert(destination);
-        }
-    }
-    return destinations;
-}
-
 } // namespace
 
 PhaseFollower::PhaseFollower(TurnPolicy& policy, Router& router)
@@ -65,12 +45,14 @@ PhaseFollower::Start(NodeSchedule schedule, LinkLayer& layer)
     m_schedule = std::move(schedule);
     m_phase = 0;
     m_time = Time::Min();
-    m_reachable = DestinationsIn(m_schedule);
     m_openHops = OpenHops();
     std::map<uint32_t, TurnPolicy::Queue> queues = QueuesFor(m_schedule);
     if (HasSeveralPhases())
     {
         m_router.Forget();
+    }
+    if (HasSeveralPhases() || !m_schedule.destinations.empty())
+    {
         TurnPolicy::AddUnrouted(queues);
     }
     if (Phase().routes)
@@ -148,14 +130,15 @@ PhaseFollower::MaySetOut(const Link& ends, Station neighbour) const
 std::optional<uint32_t>
 PhaseFollower::Place(std::optional<uint32_t> link, Outgoing& outgoing)
 {
-    if (!HasSeveralPhases() || !endsOf || outgoing.multicast || outgoing.receivers.size() != 1)
+    if (m_schedule.destinations.empty() || !endsOf || outgoing.multicast ||
+        outgoing.receivers.size() != 1)
     {
         return link;
     }
     const uint32_t bytes = outgoing.packet->GetSize();
     const std::optional<Link> ends = endsOf(*outgoing.packet, outgoing.protocol);
     const bool isTooLong = link && m_policy.Of(*link).maxPayload && !m_policy.Of(*link).Fits(bytes);
-    if (!ends || m_reachable.count(ends->receiver) == 0 || isTooLong)
+    if (!ends || m_schedule.destinations.count(ends->receiver) == 0 || isTooLong)
     {
         return link;
     }

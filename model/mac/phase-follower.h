@@ -70,7 +70,6 @@ class PhaseFollower
     NodeSchedule m_schedule{{}, {{}}};
     size_t m_phase = 0;
     Time m_time;
-    std::set<Station> m_reachable; ///< destinations that have a next hop in some phase
     std::vector<Hop> m_openHops;
 };
 

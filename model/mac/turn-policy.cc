@@ -32,7 +32,7 @@ TurnPolicy::AddUnrouted(std::map<uint32_t, Queue>& queues)
     {
         longest = std::max(longest, queue.maxPayload);
     }
-    queues[UNROUTED].maxPayload = longest;
+    queues[UNROUTED].maxPayload = longest.value_or(UINT32_MAX);
 }
 
 std::vector<TurnPolicy::Waiting>

@@ -64,7 +64,7 @@ class TurnPolicy
         std::optional<Waiting> pushedOut{}; ///< it has left its queue to make room
     };
 
-    /// Adds UNROUTED, for packets that fit any of the others.
+    /// Adds UNROUTED, for packets that fit any of the others; for all if none has a turn.
     static void AddUnrouted(std::map<uint32_t, Queue>& queues);
     /// Starts anew with these links, and holds nobody back. \return the packets that were waiting
     std::vector<Waiting> Replace(std::map<uint32_t, Queue> queues, LinkLayer& layer);

@@ -119,13 +119,13 @@ RestOfMission(Deployment mission, const Time& elapsed)
         }
         track = std::move(rest);
     }
+    mission.duration =
+        mission.duration > now ? std::optional(*mission.duration - now) : std::nullopt;
     const auto hasEnded = [](const std::vector<TrackPoint>& track) { return track.empty(); };
-    if (std::all_of(mission.tracks.begin(), mission.tracks.end(), hasEnded))
+    if (!mission.duration && std::all_of(mission.tracks.begin(), mission.tracks.end(), hasEnded))
     {
         mission.tracks.clear();
     }
-    mission.duration =
-        mission.duration > now ? std::optional(*mission.duration - now) : std::nullopt;
     return mission;
 }
 

@@ -36,7 +36,7 @@ void SendAlong(WaypointMobilityModel& model,
 
 /**
  * What is left of a mission after so long, with that time as its start. Tracks that have ended are
- * left out, and so is a duration that has passed.
+ * left out, and so is a duration that has passed. Without either, it is no mission.
  */
 Deployment RestOfMission(Deployment mission, const Time& elapsed);
 

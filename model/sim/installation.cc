@@ -2,6 +2,7 @@
 
 #include "sim/installation.h"
 
+#include "deployment/contacts.h"
 #include "deployment/links.h"
 #include "deployment/modem.h"
 #include "deployment/propagation.h"
@@ -180,6 +181,24 @@ void
 Installation::OnOffered(const Link& pair)
 {
     SimulatedNetwork::OnOffered(pair);
+    WarnOfSilence();
+}
+
+/// Saturated sources offer nothing without turns, so no packet would bring the warning.
+void
+Installation::WatchForSilence()
+{
+    if (m_warnOfSilenceFrom < m_saturatedUntil)
+    {
+        Simulator::Schedule(Max(Time(), m_warnOfSilenceFrom - Simulator::Now()),
+                            &Installation::WarnOfSilence,
+                            this);
+    }
+}
+
+void
+Installation::WarnOfSilence()
+{
     if (Simulator::Now() >= m_warnOfSilenceFrom)
     {
         Warn("the mission's plan ended at " + Figures(m_warnOfSilenceFrom.GetSeconds()) +
@@ -200,7 +219,13 @@ Installation::OnDropped(const Link& pair, DropReason reason)
     }
     const Deployment& deployment = m_plan.deployment;
     const std::string& sender = deployment.nodes[pair.sender];
-    if (pair.receiver < FIRST_STRANGER)
+    if (pair.receiver < FIRST_STRANGER && IsMission(deployment) &&
+        ContactsOf(deployment, pair).empty())
+    {
+        Warn("no_link: for the rest of the mission, " + LinkName(deployment, pair) +
+             " has neither a contact nor a flow with a route, so its packets are dropped");
+    }
+    else if (pair.receiver < FIRST_STRANGER)
     {
         Warn("no_link: the schedule has no turn for " + LinkName(deployment, pair) +
              ", so its packets are dropped. TCP, ping and ARP need a way back: add a link or a "
@@ -309,6 +334,7 @@ Installation::Apply(Prepared prepared)
     }
     m_ownDoing = before;
     m_retries = deployment.retries.value_or(UINT32_MAX);
+    WatchForSilence();
 }
 
 /// The node's longest turn sets its MTU, but short turns are no reason for IPv4 not to receive.
@@ -468,12 +494,16 @@ Installation::StartTraffic(const Traffic& traffic, const Time& duration)
     const Time from = Max(GetStart(), Simulator::Now());
     m_sources.Start(traffic, from, from + duration);
     m_hasTraffic = true;
-    for (uint32_t node = 0; traffic.kind == Traffic::Kind::SATURATED && node < m_nodes.GetN();
-         ++node)
+    if (traffic.kind != Traffic::Kind::SATURATED)
     {
-        m_macs[node]->SetTurnSource([this](const SlotMac::Turn& turn) { Saturate(turn); },
-                                    from + duration);
+        return;
     }
+    m_saturatedUntil = from + duration;
+    for (const Ptr<SlotMac>& mac : m_macs)
+    {
+        mac->SetTurnSource([this](const SlotMac::Turn& turn) { Saturate(turn); }, m_saturatedUntil);
+    }
+    WatchForSilence();
 }
 
 } // namespace ns3::delaysched

@@ -96,6 +96,8 @@ class Installation : public SimulatedNetwork
     void SizeQueues();
     void SizeMtu(uint32_t node, const NodeSchedule& schedule);
     void Admit(uint32_t node, const Packet& frame, std::function<void()> handUp);
+    void WatchForSilence();
+    void WarnOfSilence();
     void CheckAddresses() const;
 
     Plan m_plan;
@@ -108,6 +110,7 @@ class Installation : public SimulatedNetwork
     std::vector<uint32_t> m_turnsOfLink; ///< the most in one period
     Changeover::Beginning m_beginning;
     Time m_warnOfSilenceFrom = Time::Max();
+    Time m_saturatedUntil;
     bool m_hasTraffic = false;
     // What we last set, to tell when the user has set something else.
     std::vector<uint16_t> m_mtus;

@@ -3,11 +3,13 @@
 #include "sim/next-hops.h"
 
 #include "deployment/losses.h"
+#include "deployment/tracks.h"
 #include "mac/ticks.h"
 #include "solver/shortest-paths.h"
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace ns3::delaysched
 {
@@ -69,6 +71,33 @@ DestinationsOf(Detours detours, const Deployment& deployment)
     return destinations;
 }
 
+/// Also a mission of one phase may take over packets that are off its routes.
+bool
+Reroutes(const Deployment& deployment, const Timeline& timeline)
+{
+    return timeline.phases.size() > 1 || (IsMission(deployment) && !deployment.flows.empty());
+}
+
+/// Those that the node has a next hop for in some phase. A flow's packet waits even without one,
+/// since the next plan may bring it.
+std::set<Station>
+DestinationsIn(const NodeSchedule& schedule, const Deployment& deployment)
+{
+    std::set<Station> destinations = DestinationsOf(Detours::TO_ENDS_OF_FLOWS, deployment);
+    const NodeRoutes* seen = nullptr;
+    for (const NodeSchedule::Phase& phase : schedule.phases)
+    {
+        if (std::exchange(seen, phase.routes.get()) != phase.routes.get())
+        {
+            for (const auto& [destination, hops] : phase.routes->nextHops)
+            {
+                destinations.insert(destination);
+            }
+        }
+    }
+    return destinations;
+}
+
 /// Each node's routes in one regime after another.
 class RoutesOfNodes
 {
@@ -87,7 +116,7 @@ class RoutesOfNodes
                     deployment.flows[flow].to);
             }
         }
-        if (timeline.phases.size() > 1)
+        if (Reroutes(deployment, timeline))
         {
             m_detoursTo = DestinationsOf(detours, deployment);
         }
@@ -220,6 +249,13 @@ RoutedSchedules(const Deployment& deployment,
                 schedules[source].phases.back().openings.push_back(
                     {deployment.flows[route.flow].to, neighbour, phase.ClosingOf(index, start)});
             }
+        }
+    }
+    if (Reroutes(deployment, timeline))
+    {
+        for (NodeSchedule& schedule : schedules)
+        {
+            schedule.destinations = DestinationsIn(schedule, deployment);
         }
     }
     return schedules;

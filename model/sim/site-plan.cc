@@ -3,10 +3,12 @@
 #include "sim/site-plan.h"
 
 #include "core/stated-limits.h"
+#include "deployment/contacts.h"
 #include "deployment/links.h"
 #include "deployment/tracks.h"
 #include "medium/device-services.h"
 #include "medium/survey.h"
+#include "plan/forecast.h"
 
 #include "ns3/log.h"
 #include "ns3/mobility-model.h"
@@ -15,6 +17,7 @@
 #include <algorithm>
 #include <cctype>
 #include <map>
+#include <set>
 #include <utility>
 
 namespace ns3::delaysched
@@ -84,11 +87,107 @@ PacketForParts(const NodeContainer& nodes,
     return ChooseTiming(rough, request.options).packet;
 }
 
+/// Lists the implied links, and those in force, whose contact may by now be too short for that.
+void
+ListWithLinksInForce(Deployment& rest, const Deployment& inForce)
+{
+    std::set<std::pair<uint32_t, uint32_t>> pairs;
+    const auto addLinksOf = [&](const Deployment& complete) {
+        for (uint32_t link = 0; link < complete.links.size(); ++link)
+        {
+            if (!OnlyAcks(complete, link))
+            {
+                pairs.emplace(complete.links[link].sender, complete.links[link].receiver);
+            }
+        }
+    };
+    addLinksOf(inForce);
+    try
+    {
+        addLinksOf(Completed(rest));
+    }
+    catch (const InputError&)
+    {
+        NS_LOG_INFO("the rest of the mission implies no link");
+    }
+    for (const auto& [sender, receiver] : pairs)
+    {
+        rest.links.push_back({sender, receiver});
+    }
+}
+
+void
+DropLinksWithoutContact(Deployment& rest, std::vector<Rational>& weights)
+{
+    const bool weighsLinks = rest.flows.empty() && weights.size() == rest.links.size();
+    std::vector<uint32_t> links;
+    std::vector<Rational> kept;
+    for (uint32_t link = 0; link < rest.links.size(); ++link)
+    {
+        const std::vector<uint32_t> receivers = ReceiversOf(rest, link);
+        const bool toAll = !rest.linkDetails.empty() && rest.linkDetails[link].toAll;
+        if (toAll || std::none_of(receivers.begin(), receivers.end(), [&](uint32_t receiver) {
+                return ContactsOf(rest, {rest.links[link].sender, receiver}).empty();
+            }))
+        {
+            links.push_back(link);
+            kept.push_back(weighsLinks ? weights[link] : 1);
+        }
+    }
+    rest = WithLinks(std::move(rest), links);
+    weights = weighsLinks ? kept : weights;
+}
+
+/// Leaves out the demands that the rest of a mission cannot serve. \return whether any is left
+bool
+KeepWhatCanBeServed(Deployment& rest, const Deployment& inForce, std::vector<Rational>& weights)
+{
+    if (rest.links.empty() && (rest.broadcast || inForce.linksWereChosen))
+    {
+        return true;
+    }
+    if (rest.links.empty())
+    {
+        ListWithLinksInForce(rest, inForce);
+    }
+    DropLinksWithoutContact(rest, weights);
+    if (rest.links.empty() || rest.flows.empty())
+    {
+        return !rest.links.empty();
+    }
+    const Deployment complete = Completed(rest);
+    bool anyIsLeft = false;
+    for (uint32_t flow = 0; flow < rest.flows.size(); ++flow)
+    {
+        Rational& weight = flow < weights.size() ? weights[flow] : rest.flows[flow].weight;
+        weight = EverHasARoute(complete, flow) ? weight : 0;
+        anyIsLeft = anyIsLeft || weight > 0;
+    }
+    return anyIsLeft;
+}
+
+/// It keeps the links in force, for the next plan to start from.
+Plan
+SilenceFor(Deployment rest, const Plan& inForce)
+{
+    rest.links = inForce.deployment.links;
+    rest.linkDetails = inForce.deployment.linkDetails;
+    Plan plan;
+    plan.timing = inForce.timing;
+    plan.timetable = {inForce.timing.packet, inForce.timing.packet, {}};
+    plan.phases = {{{}, 1 + MissionLength(rest) / plan.timetable.period, plan.timetable}};
+    plan.deployment = std::move(rest);
+    plan.kind = PlanKind::GIVEN;
+    plan.onGrid = false;
+    plan.tolerance = inForce.tolerance;
+    return plan;
+}
+
 Plan
 PlanAsRequested(const NodeContainer& nodes,
                 Deployment& deployment,
                 const Parts& parts,
-                const PlanRequest& request)
+                PlanRequest request)
 {
     if (nodes.GetN() < 2)
     {
@@ -114,6 +213,15 @@ PlanAsRequested(const NodeContainer& nodes,
             deployment.packet = PacketForParts(nodes, deployment, parts, request);
         }
         SurveyParts(deployment, nodes, parts, request.chooseModel);
+    }
+    if (request.inForce != nullptr && IsMission(request.inForce->deployment))
+    {
+        CompleteTracks(deployment);
+        if (IsMission(deployment) &&
+            !KeepWhatCanBeServed(deployment, request.inForce->deployment, request.options.weights))
+        {
+            return SilenceFor(deployment, *request.inForce);
+        }
     }
     if (request.kind == PlanKind::DELAY_AWARE)
     {

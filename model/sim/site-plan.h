@@ -18,6 +18,8 @@ struct PlanRequest
     uint32_t burst = 1;
     SolveOptions options{};
     bool chooseModel = false; ///< the collision rule is to follow from the user's parts
+    /// The plan to be replaced. A mission goes on without the demands that it can no longer serve.
+    const Plan* inForce = nullptr;
 };
 
 /// Plans for the nodes where they are now, and for what the user's parts do there.

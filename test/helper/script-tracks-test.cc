@@ -162,6 +162,123 @@ TEST_F(ScriptedTracks, RescheduleTakesTheRestOfTheMissionAndANewCourse)
     });
 }
 
+TEST_F(ScriptedTracks, SaturatedSourcesLearnThatTheMissionHasEnded)
+{
+    AddVehicle({{0, {0, 300, 0}}, {400, {800, 300, 0}}});
+    helper.SetMissionDuration(Seconds(50));
+    helper.Install(nodes);
+    Saturate(100);
+    EXPECT_EQ(Occurrences(Warnings(), "the mission's plan ended"), 1U);
+}
+
+TEST_F(ScriptedTracks, SharesStayFairHoweverOftenAMissionIsPlannedAgain)
+{
+    for (const auto& [baseline, seconds] :
+         {std::pair{false, 1}, {false, 10}, {true, 5}, {true, 20}})
+    {
+        SCOPED_TRACE(seconds);
+        nodes = NodesAt({0, 750, 1300});
+        helper = {};
+        helper.SetSolveOptions(Maximising(Objective::MAX_MIN, {}, 1));
+        helper.SetPacket(MilliSeconds(200));
+        if (baseline)
+        {
+            helper.SetGreedy();
+        }
+        AddVehicle({{0, {0, 300, 0}}, {150, {300, 300, 0}}});
+        AddVehicle({{0, {900, -500, 0}}, {150, {900, -200, 0}}});
+        helper.Install(nodes);
+        helper.StartTraffic(Seconds(140));
+        for (int time = 0; time < 140; time += seconds)
+        {
+            RunFor(seconds);
+            helper.Reschedule();
+        }
+        Simulator::Run();
+        const std::vector<LinkStatistics> links = helper.GetStatistics();
+        const auto [least, most] =
+            std::minmax_element(links.begin(), links.end(), [](auto& a, auto& b) {
+                return a.received < b.received;
+            });
+        EXPECT_GT(least->received, 0.8 * most->received);
+        EXPECT_EQ(Total(helper).Lost(), 0U);
+        EXPECT_EQ(Warnings(), "");
+        Simulator::Destroy();
+    }
+}
+
+TEST_F(ScriptedTracks, AMissionGoesOnWithoutTheDemandsThatItCanNoLongerServe)
+{
+    for (const std::string demands : {"flows", "listed links", "implied links"})
+    {
+        SCOPED_TRACE(demands);
+        nodes = NodesAt({0});
+        helper = Configured();
+        // They leave the range after 70 s and 100 s.
+        const Ptr<Node> first = AddVehicle({{0, {720, 0, 0}}, {200, {1520, 0, 0}}});
+        const Ptr<Node> second = AddVehicle({{0, {-600, 0, 0}}, {200, {-1400, 0, 0}}});
+        for (const Ptr<Node>& vehicle : {first, second})
+        {
+            if (demands == "flows")
+            {
+                helper.AddFlow(vehicle, nodes.Get(0));
+            }
+            else if (demands == "listed links")
+            {
+                helper.AddLink(vehicle, nodes.Get(0));
+            }
+        }
+        helper.SetMissionDuration(Seconds(400));
+        helper.Install(nodes);
+        helper.StartTraffic(Seconds(400));
+        const auto receivedIn = [&](double seconds) {
+            const uint64_t before = Total(helper).received;
+            helper.Reschedule();
+            RunFor(seconds);
+            return Total(helper).received - before;
+        };
+        RunFor(80);
+        EXPECT_GT(receivedIn(40), 10U);
+        EXPECT_EQ(receivedIn(100), 0U);
+        EXPECT_EQ(receivedIn(10), 0U) << "although all stand still";
+        helper.SetTrack(first, {{Seconds(230), {1520, 0, 0}}, {Seconds(330), {720, 0, 0}}});
+        EXPECT_GT(receivedIn(170), 50U);
+        EXPECT_EQ(Total(helper).Lost(), 0U);
+        EXPECT_EQ(Warnings(), "");
+        Simulator::Destroy();
+    }
+}
+
+TEST_F(ScriptedTracks, ANewPlanDropsNothingAtARelayThatIsBeingReplaced)
+{
+    for (const int seconds : {7, 25})
+    {
+        helper = Configured();
+        helper.SetSolveOptions(Maximising(Objective::MAX_MIN, {}, 1));
+        RelieveARelay();
+        const NetDeviceContainer devices = helper.Install(nodes);
+        uint32_t arrived = 0;
+        devices.Get(1)->SetReceiveCallback(MakeBoundCallback(&CountArrival, &arrived));
+        for (int packet = 0; packet < 300; ++packet)
+        {
+            Later(Seconds(2 * packet), [&] {
+                devices.Get(0)->Send(Create<Packet>(90), devices.Get(1)->GetAddress(), 1);
+            });
+        }
+        for (int time = 0; time < 600; time += seconds)
+        {
+            RunFor(seconds);
+            helper.Reschedule();
+        }
+        Simulator::Run();
+        EXPECT_EQ(Total(helper).Lost(), 0U);
+        EXPECT_EQ(arrived + Total(helper).queued, 300U);
+        EXPECT_GE(arrived, 298U);
+        EXPECT_EQ(Warnings(), "");
+        Simulator::Destroy();
+    }
+}
+
 TEST_F(ScriptedTracks, RoutedPacketsWaitForTheNextRelay)
 {
     RelieveARelay();
