@@ -65,7 +65,7 @@ PlanAndCompare(benchmark::State& state, Deployment mission, minutes duration, Du
     mission = Completed(mission);
     SolveOptions options;
     options.limits.work.reset();
-    options.limits.seconds = 5 * std::max(1.0, ToSeconds(duration) / 3600);
+    options.limits.seconds = 5 + 4 * std::max(0.0, ToSeconds(duration) / 3600 - 1);
     for ([[maybe_unused]] auto iteration : state)
     {
         const Plan plan = PlanDelayAware(mission, options);

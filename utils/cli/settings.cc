@@ -26,8 +26,10 @@ namespace
 {
 
 constexpr int64_t MOST_THREADS = 1024;
-/// For each solver, and on tracks for each hour of the mission.
+/// For each solver, and on tracks for a mission's first hour.
 constexpr double DEFAULT_SOLVING_SECONDS = 5;
+/// A further hour needs less, since it starts from a good plan.
+constexpr double SOLVING_SECONDS_PER_FURTHER_HOUR = 4;
 
 /// Whether the command simulates, so that --duration says something without tracks too.
 bool
@@ -425,7 +427,8 @@ SolveOptionsOf(const Arguments& arguments, const Deployment& deployment, bool in
         throw InputError("--max-cycle needs --method optimal-rate");
     }
     const double hours = ToSeconds(MissionLength(deployment)) / ToSeconds(std::chrono::hours(1));
-    const double seconds = DEFAULT_SOLVING_SECONDS * std::max(1.0, hours);
+    const double seconds =
+        DEFAULT_SOLVING_SECONDS + SOLVING_SECONDS_PER_FURTHER_HOUR * std::max(0.0, hours - 1);
     options.limits = LimitsOf(arguments, interruptible ? std::optional(seconds) : std::nullopt);
     options.limits.stop = interruptible ? InterruptFlag() : nullptr;
     return options;

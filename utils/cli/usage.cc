@@ -75,7 +75,7 @@ const Options OBJECTIVE{
 const Options SOLVING{
     {"--time-limit",
      "TIME",
-     "return the best schedule so far (5s for each solver, and each hour of a mission)"},
+     "return the best schedule so far (5s for each solver; more for a long mission)"},
     {"--seed", "N", "of the search, the simulation and a drawn site (1)"}};
 const Options THREADS{{"--threads", "N", "for the solver (2); never changes a result"},
                       {"--jobs", "N", "the same as --threads"}};
