@@ -76,7 +76,7 @@ SettingTime(const std::string& call, Member Deployment::*member, const Time& tim
 Duration
 TimeInMission(const Time& time)
 {
-    RequireAtMost(std::llround(std::abs(time.GetSeconds())),
+    RequireAtMost(std::llround(Abs(time).GetSeconds()),
                   MAX_MISSION_SECONDS,
                   "seconds in a mission");
     return TICK * time.GetNanoSeconds();
