@@ -23,16 +23,6 @@ TrackOf(const Deployment& deployment, uint32_t node)
     return deployment.tracks.empty() ? none : deployment.tracks.at(node);
 }
 
-TrackPoints::const_iterator
-FirstPointAfter(const TrackPoints& track, Duration time)
-{
-    return std::upper_bound(
-        track.begin(),
-        track.end(),
-        time,
-        [](Duration sought, const TrackPoint& point) { return sought < point.time; });
-}
-
 Position
 PartOfTheWay(const Position& from, const Position& to, double part)
 {
@@ -175,6 +165,20 @@ double
 InnerProduct(const Position& p, const Position& q)
 {
     return p.x * q.x + p.y * q.y + p.z * q.z;
+}
+
+std::vector<TrackPoint>::const_iterator
+FirstPointAfter(const std::vector<TrackPoint>& track, Duration time)
+{
+    return std::partition_point(track.begin(), track.end(), [&](const TrackPoint& point) {
+        return point.time <= time;
+    });
+}
+
+Duration
+MiddleOf(const MissionPhase& phase)
+{
+    return phase.start + (EndOf(phase) - phase.start) / 2;
 }
 
 bool

@@ -17,6 +17,13 @@ struct TimeSpan
     Duration until;
 };
 
+/// The track's end if there is none.
+std::vector<TrackPoint>::const_iterator FirstPointAfter(const std::vector<TrackPoint>& track,
+                                                        Duration time);
+
+/// Halfway between its start and the end of its last round.
+Duration MiddleOf(const MissionPhase& phase);
+
 /// Whether it has tracks. Its plans then have phases, even if all nodes stand still.
 bool IsMission(const Deployment& deployment);
 

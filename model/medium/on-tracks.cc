@@ -14,19 +14,6 @@
 namespace ns3::delaysched
 {
 
-namespace
-{
-
-std::vector<TrackPoint>::const_iterator
-PointAfter(const std::vector<TrackPoint>& track, Duration time)
-{
-    return std::partition_point(track.begin(), track.end(), [&](const TrackPoint& point) {
-        return point.time <= time;
-    });
-}
-
-} // namespace
-
 Duration
 Voyage::TimeAt(double seconds) const
 {
@@ -55,7 +42,7 @@ VelocityAt(const Deployment& deployment, uint32_t node, Duration time)
         return {};
     }
     const std::vector<TrackPoint>& track = deployment.tracks[node];
-    const auto to = PointAfter(track, time);
+    const auto to = FirstPointAfter(track, time);
     if (to == track.begin() || to == track.end())
     {
         return {};
@@ -74,7 +61,7 @@ AllStandStillFrom(const Deployment& deployment, Duration time)
         const auto isElsewhere = [&](const TrackPoint& point) {
             return Distance(point.position, then) > 0;
         };
-        if (std::any_of(PointAfter(track, time), track.end(), isElsewhere))
+        if (std::any_of(FirstPointAfter(track, time), track.end(), isElsewhere))
         {
             return false;
         }
@@ -109,7 +96,7 @@ RestOfMission(Deployment mission, const Time& elapsed)
     {
         std::vector<TrackPoint>& track = mission.tracks[node];
         std::vector<TrackPoint> rest;
-        for (auto point = PointAfter(track, now); point != track.end(); ++point)
+        for (auto point = FirstPointAfter(track, now); point != track.end(); ++point)
         {
             rest.push_back({point->time - now, point->position});
         }

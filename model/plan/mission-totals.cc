@@ -31,12 +31,6 @@ HasTurns(const MissionPhase& phase)
     return !phase.timetable.entries.empty();
 }
 
-Duration
-MiddleOf(const MissionPhase& phase)
-{
-    return phase.start + (EndOf(phase) - phase.start) / 2;
-}
-
 void
 PlaceAt(Deployment& site, const Deployment& mission, Duration time)
 {

@@ -376,10 +376,9 @@ class MissionPlanner
     /// That of the leg's middle phase, at the pace at which the whole leg gets its rounds done.
     Quality QualityOf(const Leg& leg) const
     {
-        const MissionPhase& middle = leg.phases[leg.phases.size() / 2];
-        const Duration time = middle.start + (EndOf(middle) - middle.start) / 2;
-        const Deployment site = m_layout.SiteDuring(*leg.course.part, {time, time});
         const MissionPart& part = *leg.course.part;
+        const Duration time = MiddleOf(leg.phases[leg.phases.size() / 2]);
+        const Deployment site = m_layout.SiteDuring(part, {time, time});
         const Problem problem(site, part.Options(), m_layout.LostRoundsPerSecond(part));
         Quality quality = Evaluate(problem, leg.course.draft, m_budget);
         int64_t rounds = 0;

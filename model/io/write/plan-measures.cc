@@ -75,14 +75,14 @@ MeanPeriodOf(const Plan& plan)
 Duration
 LongestWaitOf(const Plan& plan)
 {
+    if (plan.phases.empty())
+    {
+        return LongestWait(plan.timetable);
+    }
     Duration longest{};
     for (const LinkService& link : LinkServicesOf(plan))
     {
         longest = std::max(longest, link.longestWait);
-    }
-    if (plan.phases.empty())
-    {
-        return LongestWait(plan.timetable);
     }
     // Without any turn, all wait to the end.
     return longest.count() > 0 ? longest : MissionLengthOf(plan);
